@@ -1,0 +1,74 @@
+"""Exact degree-3 cubature rules for integrals that are symmetric in their variables.
+
+>>> import symcub as sc
+>>> rule = sc.cubature(sc.Simplex(3))
+>>> len(rule), sc.verify(rule).degree
+(6, 3)
+
+The names in `__all__` are the whole public interface. Each is imported when it is first used,
+so that the command line starts without sympy.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+__version__ = "1.0.0"
+
+_HOMES = {
+    "errors": "SymcubError InputError MomentError NoInsideRuleError SplitError",
+    "functionals.regions": "Ball BallSector Cube Simplex",
+    "functionals.measures": "Dirichlet Gaussian Iid Moments",
+    "rules.rule": "Rule",
+    "rules.verify": "verify",
+    "gauss.rule": "gauss_rule",
+    "decomposition.derivation": "derive",
+    "decomposition.proof": "prove",
+    "inside.least": "least_split",
+    "inside.cubature": "cubature",
+    "output.integrate": "integrate",
+    "output.latex": "latex",
+    "output.plot": "plot",
+    "output.export": "export",
+    "output.files": "load save",
+    "output.audit": "verify_table",
+}
+_MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
+__all__ = sorted(_MODULES)
+
+if _TYPE_CHECKING:
+    from symcub.decomposition.derivation import derive as derive
+    from symcub.decomposition.proof import prove as prove
+    from symcub.errors import InputError as InputError
+    from symcub.errors import MomentError as MomentError
+    from symcub.errors import NoInsideRuleError as NoInsideRuleError
+    from symcub.errors import SplitError as SplitError
+    from symcub.errors import SymcubError as SymcubError
+    from symcub.functionals.measures import Dirichlet as Dirichlet
+    from symcub.functionals.measures import Gaussian as Gaussian
+    from symcub.functionals.measures import Iid as Iid
+    from symcub.functionals.measures import Moments as Moments
+    from symcub.functionals.regions import Ball as Ball
+    from symcub.functionals.regions import BallSector as BallSector
+    from symcub.functionals.regions import Cube as Cube
+    from symcub.functionals.regions import Simplex as Simplex
+    from symcub.gauss.rule import gauss_rule as gauss_rule
+    from symcub.inside.cubature import cubature as cubature
+    from symcub.inside.least import least_split as least_split
+    from symcub.output.audit import verify_table as verify_table
+    from symcub.output.export import export as export
+    from symcub.output.files import load as load
+    from symcub.output.files import save as save
+    from symcub.output.integrate import integrate as integrate
+    from symcub.output.latex import latex as latex
+    from symcub.output.plot import plot as plot
+    from symcub.rules.rule import Rule as Rule
+    from symcub.rules.verify import verify as verify
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'symcub' has no attribute {name!r}")
+        return getattr(_import_module(f"symcub.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

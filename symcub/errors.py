@@ -1,0 +1,30 @@
+"""The errors that symcub raises. Each message names the value at fault and the cure."""
+
+
+class SymcubError(Exception):
+    """The base of every symcub error."""
+
+
+class InputError(SymcubError, ValueError):
+    """An argument or a file cannot be used, or is past a limit."""
+
+
+class MomentError(SymcubError, ValueError):
+    """A moment is missing or infinite, or no measure has these moments."""
+
+
+class SplitError(SymcubError, ValueError):
+    """A split is malformed or gives no real rule."""
+
+
+class NoInsideRuleError(SymcubError):
+    """No rule was found with positive weights and every node strictly inside."""
+
+
+def brief(value: object) -> str:
+    """A user's value as a message quotes it: on one line, and cut short if it is long."""
+    try:
+        text = " ".join(repr(value).splitlines())
+    except ValueError:  # Python refuses to print an integer of more than 4,300 digits.
+        return "(a number of thousands of digits)"
+    return text if len(text) <= 60 else f"{text[:40]}...{text[-15:]}"

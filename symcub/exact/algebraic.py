@@ -1,0 +1,94 @@
+"""Numbers p(θ)/q(θ), for a real root θ of a polynomial: the nodes and weights of Gauss rules."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from symcub.exact.dense import UNIT, Dense, X, product_modulo
+from symcub.exact.number import ZERO, Exact, Number, is_symbolic, is_zero, near
+from symcub.exact.roots import RealRoots
+
+
+@dataclass(frozen=True)
+class Algebraic(Number):
+    """top(θ)/bottom(θ), where θ is root number `index` of `roots`, counted from 0."""
+
+    roots: RealRoots
+    index: int
+    top: Dense = X
+    bottom: Dense = UNIT
+
+    def __str__(self) -> str:
+        return f"({self.top})/({self.bottom})@{self.rank}"
+
+    @property
+    def rank(self) -> tuple[Any, ...]:
+        return *self.roots.rank, self.index
+
+    @property
+    def symbolic(self) -> bool:
+        return any(map(is_symbolic, self.top.coefficients + self.bottom.coefficients))
+
+    def _akin(self, other: object) -> bool:
+        return (
+            isinstance(other, Algebraic) and other.index == self.index and other.roots == self.roots
+        )
+
+    def _with(self, top: Dense, bottom: Dense) -> Exact:
+        if top.degree <= 0 and (not top or bottom.degree == 0):
+            return top(ZERO) / bottom(ZERO) if top else ZERO
+        return Algebraic(self.roots, self.index, top, bottom)
+
+    def _parts(self, other: Exact) -> tuple[Dense, Dense]:
+        return (other.top, other.bottom) if self._akin(other) else (Dense([other + ZERO]), UNIT)
+
+    def _product(self, first: Dense, second: Dense) -> Dense:
+        return first if second is UNIT else product_modulo(first, second, self.roots.polynomial)
+
+    def plus(self, other: Exact) -> Exact:
+        top, bottom = self._parts(other)
+        if bottom == self.bottom:
+            return self._with(self.top + top, bottom)
+        top = self._product(self.top, bottom) + self._product(top, self.bottom)
+        return self._with(top, self._product(self.bottom, bottom))
+
+    def times(self, other: Exact) -> Exact:
+        top, bottom = self._parts(other)
+        return self._with(self._product(self.top, top), self._product(self.bottom, bottom))
+
+    def inverse(self) -> Exact:
+        if is_zero(self):
+            raise ZeroDivisionError
+        return self._with(self.bottom, self.top)
+
+    def ball(self, bits: int) -> Any:
+        # Nodes and weights ask for the same precision, so that a root is refined once.
+        places = bits + self.roots.guard + self.roots.polynomial.degree
+        root = self.roots.ball(self.index, places)
+        if self.top is X and self.bottom is UNIT:
+            return root
+        if self.bottom.degree == 0:
+            return self.top.ball(root, places) * near(1 / self.bottom(ZERO), bits)
+        return self.top.ball(root, places) * self.bottom.ball(root, places).inverse()
+
+    def vanishes(self) -> bool:
+        common, _ = self.top.euclid(self.roots.polynomial)
+        return common.degree > 0 and self.roots.is_root_of(self.index, common)
+
+    def trace(self) -> Exact | None:
+        """The sum of top/bottom over all roots, or None if bottom is zero at one of them.
+
+        By Lagrange's formula, Σ g(θ)/P'(θ) is the coefficient of x^(m-1) in g modulo P.
+        """
+        modulus = self.roots.polynomial
+        slope = modulus.derivative
+        factor = slope.coefficients[-1] / self.bottom.coefficients[-1]
+        if self.bottom == slope or self.bottom.scaled(factor) == slope:
+            g = self.top.scaled(factor)
+        else:
+            common, inverse = self.bottom.euclid(modulus)
+            if common.degree > 0:
+                return None
+            g = self._product(self.top, self._product(slope, inverse))
+        return g.coefficients[-1] if g.degree == slope.degree else ZERO

@@ -1,0 +1,142 @@
+"""Sympy expressions as exact numbers."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+from typing import Any
+
+import sympy
+from gmpy2 import mpq
+
+from symcub import limits
+from symcub.errors import InputError, brief
+from symcub.exact.algebraic import Algebraic
+from symcub.exact.atom import Atom, constant_ball
+from symcub.exact.dense import Dense
+from symcub.exact.number import ONE, Exact, Expr, is_negative, is_zero
+from symcub.exact.ratio import Ratio, ratio
+from symcub.exact.roots import RealRoots
+from symcub.exact.sums import total
+from symcub.exact.surd import sqrt
+from symcub.exact.to_sympy import RealRoot
+
+_REWRITTEN = {
+    sympy.tan: sympy.cos,
+    sympy.sinh: sympy.exp,
+    sympy.cosh: sympy.exp,
+    sympy.tanh: sympy.exp,
+    sympy.erfc: sympy.erf,
+    sympy.beta: sympy.gamma,
+    type(sympy.GoldenRatio): sympy.sqrt,
+}
+
+
+@lru_cache(maxsize=1024)
+def from_sympy(expr: Expr) -> Exact:
+    """The exact value of an expression that holds no float."""
+    if expr.is_Rational:
+        return mpq(expr.p, expr.q)
+    if expr.is_Add:
+        return total(map(from_sympy, expr.args))
+    if expr.is_Mul:
+        return math.prod(map(from_sympy, expr.args), start=ONE)
+    if expr.is_Pow or isinstance(expr, sympy.exp):
+        return _power(*expr.as_base_exp()) if expr.is_Pow else _power(sympy.E, expr.args[0])
+    if isinstance(expr, sympy.gamma | sympy.factorial):
+        return _gamma(expr)
+    if isinstance(expr, RealRoot):
+        return root_of(Dense(map(from_sympy, expr.args[1:])), int(expr.args[0]))
+    if isinstance(expr, sympy.CRootOf) and expr.is_real:
+        return root_of(_dense(expr.poly), expr.index)
+    if isinstance(expr, sympy.Abs) and not expr.free_symbols:
+        inner = from_sympy(expr.args[0])
+        return -inner if is_negative(inner) else inner
+    if type(expr) in _REWRITTEN and (other := expr.rewrite(_REWRITTEN[type(expr)])) != expr:
+        return from_sympy(other)
+    return _indivisible(expr)
+
+
+def root_of(polynomial: Dense, index: int) -> Exact:
+    """Real root number `index`, from 0, of a polynomial with no repeated root."""
+    roots = _real_roots(polynomial)
+    if not 0 <= index < len(roots.brackets):
+        raise InputError(f"a polynomial with {len(roots.brackets)} real roots has no root {index}")
+    return Algebraic(roots, index)
+
+
+@lru_cache(maxsize=16)
+def _real_roots(polynomial: Dense) -> RealRoots:
+    return RealRoots(polynomial.monic())
+
+
+def _dense(poly: Any) -> Dense:
+    return Dense(map(from_sympy, reversed(poly.all_coeffs())))
+
+
+def _indivisible(expr: Expr) -> Exact:
+    """An atom, or the right root of the minimal polynomial if the number is algebraic."""
+    atom = Atom(expr)
+    if atom.symbolic or not expr.is_algebraic:
+        return Ratio(ONE, {atom: 1})
+    polynomial = _dense(sympy.minimal_polynomial(expr, polys=True))
+    if polynomial.degree == 1:
+        return -polynomial.monic().coefficients[0]
+    roots, bits = _real_roots(polynomial), 96
+    while True:
+        value = constant_ball(expr, bits)
+        close = [i for i in range(len(roots.brackets)) if not (roots.ball(i, bits) - value).sign()]
+        if len(close) == 1:
+            return Algebraic(roots, close[0])
+        bits *= 2
+
+
+def _power(base: Expr, exponent: Expr) -> Exact:
+    constant, rest = exponent.expand().as_coeff_Add()
+    value = from_sympy(base)
+    power = mpq(constant.p, constant.q)
+    if power.denominator <= 2 and not isinstance(value, Ratio):
+        limits.NUMBER_DIGITS.check(abs(power) // 1)
+    if _is_positive_atom(value):
+        result = ratio(ONE, {atom: p * power for atom, p in value.powers.items()})
+    elif power.denominator.bit_count() == 1:
+        for _ in range(power.denominator.bit_length() - 1):
+            value = sqrt(value)
+        if power < 0 and is_zero(value):
+            raise InputError(f"{brief(base)} is zero, and cannot divide")
+        result = value ** int(power.numerator)
+    else:
+        result = _indivisible(base ** sympy.Rational(1, constant.q)) ** constant.p
+    for term in sympy.Add.make_args(rest) if rest != 0 else ():
+        factor, core = term.as_coeff_Mul(rational=True)
+        atom = Atom(base**core)
+        if not (atom.positive or base.is_positive or factor.is_Integer):
+            atom, factor = Atom(base**term), sympy.S.One
+        result *= Ratio(ONE, {atom: mpq(factor.p, factor.q)})
+    return result
+
+
+def _is_positive_atom(value: Exact) -> bool:
+    return (
+        isinstance(value, Ratio)
+        and value.scale == 1
+        and all(isinstance(factor, Atom) and factor.positive for factor in value.powers)
+    )
+
+
+def _gamma(expr: Expr) -> Exact:
+    """Γ(x + m) as Γ(x) times m factors, so that functions a whole step apart share one atom."""
+    offset = int(isinstance(expr, sympy.factorial))
+    argument = expr.args[0].expand() + offset
+    steps = int(sympy.ceiling(argument.as_coeff_Add()[0])) - 1
+    limits.DEGREE.check(abs(steps))
+    if argument.is_Integer:
+        return from_sympy(expr.doit())
+    lowest = from_sympy(argument - steps)
+    rising = math.prod((lowest + i for i in range(steps)), start=ONE)
+    falling = math.prod((lowest + i for i in range(steps, 0)), start=ONE)
+    core = (
+        expr.func(argument - steps - offset) if expr.free_symbols else sympy.gamma(argument - steps)
+    )
+    known = not isinstance(core, sympy.gamma | sympy.factorial)
+    return (from_sympy(core) if known else Ratio(ONE, {Atom(core): 1})) * rising / falling

@@ -1,0 +1,103 @@
+"""Sparse polynomials in atoms, with integer coefficients."""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+from typing import Any
+
+from symcub.exact.atom import Atom, power_ball
+from symcub.exact.number import remembered
+
+# (atom, power) pairs in descending order, so that tuples compare lexicographically.
+# A positive atom may have a fractional power, as π has in the moments of the half-normal.
+Monomial = tuple[tuple[Atom, Any], ...]
+Terms = dict[Monomial, Any]
+
+
+@lru_cache(maxsize=1 << 14)
+def combine(first: Monomial, second: Monomial, sign: int = 1) -> Monomial:
+    """first·second, or first/second if `sign` is -1."""
+    powers = dict(first)
+    for atom, power in second:
+        powers[atom] = powers.get(atom, 0) + sign * power
+    return tuple(sorted((item for item in powers.items() if item[1]), reverse=True))
+
+
+def multiply(first: Terms, second: Terms) -> Terms:
+    """The product. A coefficient that cancels stays, as a zero."""
+    product: Terms = {}
+    for left, a in first.items():
+        for right, b in second.items():
+            monomial = combine(left, right)
+            product[monomial] = product.get(monomial, 0) + a * b
+    return product
+
+
+def divide(terms: Terms, divisor: Polynomial) -> Terms | None:
+    """The quotient, or None if the division leaves a remainder."""
+    lead, last = max(divisor.terms), min(divisor.terms)
+    if terms[min(terms)] % divisor.terms[last]:
+        return None
+    rest, quotient = dict(terms), {}
+    while rest:
+        top = max(rest)
+        monomial = combine(top, lead, -1)
+        factor, remainder = divmod(rest[top], divisor.terms[lead])
+        if remainder or any(power < 0 for _, power in monomial):
+            return None
+        quotient[monomial] = factor
+        for part, coefficient in divisor.terms.items():
+            key = combine(part, monomial)
+            rest[key] = rest.get(key, 0) - factor * coefficient
+            if not rest[key]:
+                del rest[key]
+    return quotient
+
+
+class Polynomial:
+    """Two or more terms with no common factor, of which the leading one is positive."""
+
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+        self._hash = hash(frozenset(terms.items()))
+        self._powers = {1: terms}
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Polynomial) and self.terms == other.terms
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Polynomial, (self.terms,)
+
+    def __str__(self) -> str:
+        return str(sorted((str(monomial), str(c)) for monomial, c in self.terms.items()))
+
+    @cached_property
+    def atoms(self) -> frozenset[Atom]:
+        return frozenset(atom for monomial in self.terms for atom, _ in monomial)
+
+    @cached_property
+    def symbolic(self) -> bool:
+        return any(atom.symbolic for atom in self.atoms)
+
+    @property
+    def positive(self) -> bool:
+        """Whether every term is evidently positive."""
+        return min(self.terms.values()) > 0 and all(atom.positive for atom in self.atoms)
+
+    def expanded(self, power: int) -> Terms:
+        if power not in self._powers:
+            half = power // 2
+            self._powers[power] = multiply(self.expanded(half), self.expanded(power - half))
+        return self._powers[power]
+
+    @remembered
+    def ball(self, bits: int) -> Any:
+        total = 0
+        for monomial, term in self.terms.items():
+            for atom, power in monomial:
+                term = power_ball(atom, power, bits) * term
+            total = term + total
+        return total

@@ -1,0 +1,170 @@
+"""Numbers a + b√ρ. The parts a, b and ρ may hold other roots, lower in the tower."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from typing import Any
+
+import gmpy2
+from gmpy2 import gcd, mpq
+
+from symcub.errors import InputError
+from symcub.exact.atom import Atom
+from symcub.exact.ball import Ball
+from symcub.exact.number import (
+    HALF,
+    ONE,
+    ZERO,
+    Exact,
+    Number,
+    depth,
+    is_symbolic,
+    is_zero,
+    near,
+    remembered,
+    sign,
+)
+from symcub.exact.ratio import Powers, Ratio, factor_sign, ratio
+
+
+class SquareRoot:
+    """The positive root of `radicand`, which the numbers of one field share."""
+
+    def __init__(self, radicand: Exact) -> None:
+        self.radicand = radicand
+        self.symbolic = is_symbolic(radicand)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, SquareRoot) and self.radicand == other.radicand)
+
+    def __hash__(self) -> int:
+        return hash(self.radicand)
+
+    @cached_property
+    def rank(self) -> tuple[Any, ...]:
+        return depth(self.radicand) + 1, isinstance(self.radicand, Number), str(self.radicand)
+
+    @remembered
+    def ball(self, bits: int) -> Ball:
+        return Ball.of(near(self.radicand, bits), bits).sqrt()
+
+
+class Surd(Number):
+    """a + b·root, with b not zero."""
+
+    __slots__ = ("a", "b", "root")
+
+    def __init__(self, a: Exact, b: Exact, root: SquareRoot) -> None:
+        self.a, self.b, self.root = a, b, root
+
+    def __eq__(self, other: object) -> bool:
+        return self._akin(other) and (self.a, self.b) == (other.a, other.b)  # type: ignore[attr-defined]
+
+    def __hash__(self) -> int:
+        return hash((self.a, self.b, self.root.radicand))
+
+    def __str__(self) -> str:
+        return f"({self.a}+{self.b}*sqrt({self.root.radicand}))"
+
+    @property
+    def rank(self) -> tuple[Any, ...]:
+        return self.root.rank
+
+    @property
+    def symbolic(self) -> bool:
+        return self.root.symbolic or is_symbolic(self.a) or is_symbolic(self.b)
+
+    def _akin(self, other: object) -> bool:
+        return isinstance(other, Surd) and other.root == self.root
+
+    def _with(self, a: Exact, b: Exact) -> Exact:
+        return Surd(a, b, self.root) if b else a
+
+    def outranks(self, other: Number) -> bool:
+        return isinstance(other, Ratio) or (not self._akin(other) and self.rank > other.rank)
+
+    def plus(self, other: Exact) -> Exact:
+        if self._akin(other):
+            return self._with(self.a + other.a, self.b + other.b)
+        return Surd(self.a + other, self.b, self.root)
+
+    def times(self, other: Exact) -> Exact:
+        if self._akin(other):
+            a = self.a * other.a + self.b * other.b * self.root.radicand
+            return self._with(a, self.a * other.b + self.b * other.a)
+        return self._with(self.a * other, self.b * other)
+
+    def norm(self) -> Exact:
+        """The product with the conjugate a - b·root."""
+        return self.a * self.a - self.b * self.b * self.root.radicand
+
+    def inverse(self) -> Exact:
+        if not self.a:
+            return Surd(ZERO, 1 / (self.b * self.root.radicand), self.root)
+        norm = self.norm()
+        if not is_zero(norm):
+            return Surd(self.a / norm, -self.b / norm, self.root)
+        if self.vanishes():
+            raise ZeroDivisionError
+        return 1 / (2 * self.a)  # The root lies in a lower field after all, and b·root = a.
+
+    def ball(self, bits: int) -> Any:
+        return self.root.ball(bits) * near(self.b, bits) + near(self.a, bits)
+
+    def vanishes(self) -> bool:
+        a, b = sign(self.a), sign(self.b)
+        return a is not None and b == -a and (a == 0 or is_zero(self.norm()))
+
+    def evident_sign(self) -> int | None:
+        b = sign(self.b)
+        if sign(self.root.radicand) == 1 and sign(self.a) in (0, b):
+            return b
+        return 0 if not self.root.symbolic and self.vanishes() else None
+
+
+def sqrt(x: Exact) -> Exact:
+    """The square root of x ≥ 0, with square factors taken out of the radicand."""
+    known = sign(x)
+    if known == 0:
+        return ZERO
+    if known == -1:
+        raise InputError("the square root of a negative number is not real; give a real number")
+    if isinstance(x, Number) and not isinstance(x, Ratio):
+        return Surd(ZERO, ONE, SquareRoot(x))
+    scale, powers = (x.scale, x.powers) if isinstance(x, Ratio) else (mpq(x), {})
+    outer: Powers = {}
+    inner: Powers = {}
+    turn = 1
+    for factor, power in powers.items():
+        known = factor_sign(factor)
+        if known is None:
+            inner[factor] = power
+        elif isinstance(factor, Atom) and known == 1:
+            outer[factor] = power * HALF if power % 2 else power // 2
+        else:
+            outer[factor], inner[factor] = divmod(power, 2)
+            turn *= known ** (outer[factor] % 2)
+    square, free = _split_square(abs(scale.numerator) * scale.denominator)
+    outside = ratio(mpq(turn * square, scale.denominator), outer)
+    radicand = ratio(mpq(free if scale > 0 else -free), inner)
+    return outside if radicand == 1 else Surd(ZERO, outside, SquareRoot(radicand))
+
+
+@cache
+def _small_primes() -> Any:
+    return gmpy2.primorial(2**15)  # The primes that sympy tries, so that both write a root alike.
+
+
+def _split_square(number: Any) -> tuple[Any, Any]:
+    """(s, f) with number = s²·f. A few gcds do the work of thousands of trial divisions."""
+    square, free = 1, 1
+    primes = gcd(number, _small_primes())
+    while primes > 1:
+        number //= primes
+        twice = gcd(number, primes)
+        number //= twice
+        square, free = square * twice, free * (primes // twice)
+        primes = gcd(number, twice)
+    if gmpy2.is_square(number):
+        return square * gmpy2.isqrt(number), free
+    return square, free * number

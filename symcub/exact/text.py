@@ -1,0 +1,50 @@
+"""Exact numbers as plain text, which `parse` reads back."""
+
+from typing import Any
+
+import sympy
+from gmpy2 import mpq
+from sympy.printing.str import StrPrinter
+
+from symcub.exact.number import Exact, Expr, Number, is_symbolic
+from symcub.exact.rounding import to_decimal
+from symcub.exact.to_sympy import to_sympy
+
+
+def ordered_terms(expr: Expr) -> list[Expr]:
+    """The terms of a sum as people write them: falling powers, and square roots last."""
+
+    def place(term: Expr) -> tuple[bool, Any]:
+        powers = [f.as_base_exp() for f in sympy.Mul.make_args(term) if not f.is_Rational]
+        radical = any(p == sympy.S.Half and not base.is_NumberSymbol for base, p in powers)
+        return radical, -sum(p for _, p in powers if p.is_Rational)
+
+    if not expr.free_symbols:
+        return sorted(expr.args, key=place)
+    return sorted(expr.as_ordered_terms(), key=lambda term: place(term)[0])
+
+
+class _Printer(StrPrinter):
+    def _as_ordered_terms(self, expr: Expr, order: Any = None) -> list[Expr]:
+        return ordered_terms(expr)
+
+    def _print_Rational(self, expr: Expr) -> str:
+        return str(mpq(expr.p, expr.q))  # Python would refuse more than 4,300 digits.
+
+    _print_Integer = _print_Rational
+
+
+def expr_text(expr: Expr) -> str:
+    return _Printer({"order": "none"}).doprint(expr)
+
+
+def to_text(x: Exact) -> str:
+    return expr_text(to_sympy(x)) if isinstance(x, Number) else str(x)
+
+
+def short_text(x: Exact) -> str:
+    """A number for a message: exact if that is short, and otherwise to six digits."""
+    if is_symbolic(x):
+        return to_text(x)
+    text = to_text(x) if not isinstance(x, Number) or len(str(x)) < 200 else ""
+    return text if 0 < len(text) <= 30 else f"about {to_decimal(x, 6)}"

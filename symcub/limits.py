@@ -1,0 +1,39 @@
+"""Limits on size, each checked before the work that it guards begins."""
+
+import operator
+from typing import Any, NamedTuple
+
+from symcub.errors import InputError, brief
+
+
+class Limit(NamedTuple):
+    name: str
+    most: int
+    cure: str
+
+    def check(self, size: int) -> None:
+        if size > self.most:
+            raise InputError(
+                f"{brief(int(size))} is past the limit of {self.most:,} on {self.name}; {self.cure}"
+            )
+
+    def count(self, value: Any) -> int:
+        """`value` as a whole number from 1 up to this limit."""
+        if isinstance(value, bool) or not hasattr(value, "__index__") or value < 1:
+            raise InputError(f"{self.name} must be a whole number from 1 up, not {brief(value)}")
+        self.check(operator.index(value))
+        return operator.index(value)
+
+
+DIMENSION = Limit("the dimension", 10_000, "use fewer variables, or derive for a symbolic n")
+DENSE_DIMENSION = Limit("the dimension of a frame or a mapped rule", 300, "use fewer variables")
+DIGITS = Limit("digits", 1_000_000, "ask for fewer")
+DIGITS_IN_ALL = Limit("distinct numbers times digits", 10**9, "ask for fewer digits")
+OUTPUT = Limit("the characters of output", 2 * 10**9, "ask for fewer digits, or for JSON")
+GAUSS_NODES = Limit("the nodes of a Gauss rule", 500, "give fewer moments")
+DEGREE = Limit("the degree of a monomial", 10_000, "use lower exponents")
+TABLE_WORK = Limit("rows times monomials in a decimal table", 2 * 10**8, "give exact entries")
+FILE_BYTES = Limit("the bytes in a file", 100 * 2**20, "use a smaller file")
+NESTING = Limit("nesting", 50, "use fewer brackets")
+NUMBER_DIGITS = Limit("the digits in a typed number", 200_000, "use a smaller number")
+NUMBER_TERMS = Limit("the terms in a typed number", 1_000, "use a simpler expression")
