@@ -1,0 +1,1 @@
+"""Functionals: the moments and the support of each region or distribution."""

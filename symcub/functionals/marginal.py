@@ -1,0 +1,136 @@
+"""The distribution of one variable: a list of moments, or a `sympy.stats` variable."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import sympy
+
+from symcub.errors import InputError, MomentError, brief
+from symcub.exact.number import ONE, Exact, is_zero, sign
+from symcub.exact.read import Reader, as_list
+from symcub.exact.text import short_text
+from symcub.functionals.base import require_mass
+from symcub.functionals.support import Support
+
+_NOT_FINITE = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
+_CHECKED_MOMENTS = 12  # Tested against the support. A rule of degree 3 uses four.
+
+
+class Marginal:
+    """Moments from m0 on, with the smallest interval that holds the measure, if it is known.
+
+    `name` identifies a distribution that has further moments than those listed.
+    """
+
+    def __init__(self, moments: Sequence[Exact], support: Support | None, name: str = "") -> None:
+        self.moments, self.support, self.name = tuple(moments), support, name
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Marginal)
+            and (self.name, self.support) == (other.name, other.support)
+            and (bool(self.name) or len(self.moments) == len(other.moments))
+            and all(is_zero(a - b) for a, b in zip(self.moments, other.moments))
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __str__(self) -> str:
+        return self.name or f"{len(self.moments)} moments"
+
+    def moment(self, k: int) -> Exact:
+        if k >= len(self.moments):
+            raise MomentError(
+                f"moment {k} is missing: the list has {len(self.moments)}, counted from m0, the "
+                "mass; give at least m0, m1, m2 and m3"
+            )
+        return self.moments[k]
+
+
+def read_moment(value: Any, name: str, reader: Reader) -> Exact:
+    if (isinstance(value, sympy.Expr) and value.has(*_NOT_FINITE)) or (
+        isinstance(value, float) and not math.isfinite(value)
+    ):
+        raise MomentError(f"{name} is infinite or undefined; a rule needs finite moments")
+    return reader(value)
+
+
+def read_moments(values: Any) -> list[Exact]:
+    """A sequence of moments, whose first is a mass."""
+    reader, given = Reader("a moment"), as_list(values, "the moments")
+    moments = [read_moment(value, f"moment {k}", reader) for k, value in enumerate(given)]
+    if not moments:
+        raise MomentError("the moments are missing; give m0, m1, ..., where m0 is the mass")
+    require_mass(moments[0])
+    return moments
+
+
+def read_marginal(marginal: Any, support: Any) -> Marginal:
+    if isinstance(marginal, Marginal):
+        return marginal
+    if isinstance(marginal, sympy.Expr):
+        from symcub.functionals.variable import Variable  # sympy.stats is slow to import.
+
+        result: Marginal = Variable(marginal)
+    elif callable(marginal):
+        raise InputError(
+            f"{brief(marginal)} is a family, not a variable; call it, as in Exponential('x', 1)"
+        )
+    else:
+        result = Marginal(read_moments(marginal), None)
+    if support is not None:
+        result.support = _read_support(support)
+    _require_fit(result.moments[:_CHECKED_MOMENTS], result.support or Support())
+    return result
+
+
+def _read_support(support: Any) -> Support:
+    ends = support.args[:2] if isinstance(support, sympy.Interval) else as_list(support, "support")
+    if len(ends) != 2:
+        raise InputError(f"support must be (lower, upper), not {brief(support)}")
+    lower, upper = (
+        None if end is None or end in (side * math.inf, side * sympy.oo) else Reader("support")(end)
+        for side, end in zip((-1, 1), ends)
+    )
+    if lower is not None and upper is not None and sign(upper - lower) in (0, -1):
+        raise InputError(f"the support {brief(support)} is empty; put the lower end first")
+    return Support(lower, upper)
+
+
+def _require_fit(moments: Sequence[Exact], support: Support) -> None:
+    """L(g·p²) ≥ 0 for every polynomial p, where g is any product of the support's conditions."""
+
+    def times(sequence: Sequence[Exact], end: Exact, side: int) -> list[Exact]:
+        return [side * (b - end * a) for a, b in zip(sequence, sequence[1:])]
+
+    conditions = {"": moments}
+    for end, side, text in ((support.lower, 1, "x - lower"), (support.upper, -1, "upper - x")):
+        if end is not None:
+            conditions |= {f"{g}({text})*": times(m, end, side) for g, m in conditions.items()}
+    for g, sequence in conditions.items():
+        if not _is_semidefinite(sequence):
+            where = "do not fit the stated support" if g else "belong to no positive measure"
+            raise MomentError(
+                f"the moments {', '.join(map(short_text, moments[:4]))}, ... {where}: their "
+                f"Hankel matrix makes L({g}p(x)^2) negative for some polynomial p; check them"
+            )
+
+
+def _is_semidefinite(sequence: Sequence[Exact]) -> bool:
+    """Whether the Hankel matrix of a sequence is, as far as symbols let that be known."""
+    size = (len(sequence) + 1) // 2
+    matrix = [list(sequence[i : i + size]) for i in range(size)]
+    while matrix:
+        (pivot, *edge), *rest = matrix
+        known = sign(pivot)
+        if known is None:
+            break
+        if known < 0 or (known == 0 and any(map(sign, edge))):
+            return False
+        pivot = pivot if known else ONE
+        matrix = [[x - row[0] * y / pivot for x, y in zip(row[1:], edge)] for row in rest]
+    return True

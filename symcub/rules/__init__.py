@@ -1,0 +1,1 @@
+"""The `Rule` value, its evaluation and its verification."""
