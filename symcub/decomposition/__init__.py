@@ -1,0 +1,1 @@
+"""Meng and Luo's decomposition: constants, levels, splits and the proof."""

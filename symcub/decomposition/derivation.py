@@ -1,0 +1,153 @@
+"""The derivation, step by step, as sympy formulas."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from symcub.decomposition.levels import Levels
+from symcub.decomposition.split import default_split, read_split, solve_level
+from symcub.display import Displayed
+from symcub.errors import InputError, SplitError, brief
+from symcub.exact.formula import Formula
+from symcub.exact.number import ONE, ZERO, Exact, Expr, is_symbolic
+from symcub.exact.read import Reader
+from symcub.exact.text import expr_text
+from symcub.functionals.base import Functional, Means, require_functional
+from symcub.gauss.two_point import pair, quadratic
+
+
+@dataclass(frozen=True, repr=False)
+class Level(Displayed):
+    """A one-dimensional moment problem, its Gauss rule, and that rule's points in n dimensions.
+
+    Node i lifts to `alpha[i]`, `beta[i]` and `gamma`, repeated `counts` times. Level 1 has no β.
+    """
+
+    k: Any
+    moments: tuple[Expr, ...]
+    nodes: tuple[Expr, ...]
+    weights: tuple[Expr, ...]
+    alpha: tuple[Expr, ...]
+    beta: tuple[Expr, ...]
+    gamma: Expr
+    counts: tuple[Expr, ...]
+
+    def __repr__(self) -> str:
+        return f"<Level {self.k}: moments, nodes, weights, alpha, beta, gamma, counts>"
+
+
+@dataclass(frozen=True, repr=False)
+class Derivation(Displayed):
+    """The decomposition of a functional into n levels.
+
+    `split` holds the t's. It is None for the equal split of a symbolic n, and an IndexedBase for
+    a general one.
+    """
+
+    functional: Functional
+    split: Any
+    c_n: Expr
+    c: Expr
+    gamma: Expr
+
+    def __repr__(self) -> str:
+        constants = [f"{name}={expr_text(getattr(self, name))}" for name in ("c_n", "c", "gamma")]
+        shown = ": " + ", ".join(constants)
+        return f"<Derivation for {self.functional}{shown if len(shown) < 100 else ''}>"
+
+    def level(self, k: Any) -> Level:
+        """Level k, from 1. A symbol other than n stands for any level from 2 to n - 1."""
+        k, exact, outer = self._level_number(k), self._levels, self.functional._outer
+        numbers = {name: Formula(x) for name, x in vars(exact).items() if name != "means"}
+        levels = Levels(means=Means(*map(Formula, exact.means)), **numbers)
+        index, mass = Formula(self._exact(k)), Formula(self.functional._mass)
+        t, used = map(Formula, self._masses(k))
+        moments = levels.moments(index, t / levels.n, 1 - used / levels.n)
+        rule = _solve(exact.n, k, moments)
+        points = [levels.lift(index, tau) for tau, _ in rule]
+        counts = [outer((count + Formula(ZERO)).expr) for _, count in points[0]]
+        return Level(
+            k,
+            moments=tuple(outer((mass * moment).expr) for moment in moments),
+            nodes=tuple(outer(tau.expr) for tau, _ in rule),
+            weights=tuple(outer((mass * share).expr) for _, share in rule),
+            alpha=tuple(outer(point[0][0].expr) for point in points),
+            beta=tuple(outer(point[1][0].expr) for point in points if len(point) > 1),
+            gamma=self.gamma,
+            counts=(*counts, sympy.S.Zero, sympy.S.Zero)[:3],
+        )
+
+    def _exact(self, value: Any) -> Exact:
+        return self.functional._read(value, Reader("the derivation"))
+
+    @cached_property
+    def _levels(self) -> Levels:
+        """Built on the constants as they are shown, so that `prove` proves what a user sees."""
+        constants = {name: self._exact(getattr(self, name)) for name in ("c_n", "c", "gamma")}
+        return replace(Levels.of(self.functional._n, self.functional._means), **constants)
+
+    def _level_number(self, k: Any) -> Any:
+        n = self.functional.n
+        if isinstance(k, sympy.Expr) and k.free_symbols:
+            if not ((excess := k - n).is_number and excess > 0):
+                return k
+        elif hasattr(k, "__index__") and k >= 1 and not (isinstance(n, int) and k > n):
+            return int(k)
+        raise InputError(f"there is no level {brief(k)}; levels count from 1 to {n}")
+
+    def _masses(self, k: Any) -> tuple[Exact, Exact]:
+        """t_k, and the sum of the t's before it."""
+        if isinstance(self.split, sympy.IndexedBase):
+            i = sympy.Symbol("i", integer=True)
+            before = sympy.Sum(self.split[i], (i, 1, k - 1))
+            return self._exact(self.split[k]), self._exact(
+                before.doit() if isinstance(k, int) else before
+            )
+        if self.split is None or set(self.split) == {1}:
+            return ONE, self._exact(k) - 1
+        if not isinstance(k, int):
+            raise InputError(f"level {k} needs the equal split, or split=sympy.IndexedBase('t')")
+        return self._exact(self.split[k - 1]), self._exact(sympy.Add(*self.split[: k - 1]))
+
+
+def _solve(n: Exact, k: Any, moments: Sequence[Formula]) -> list[tuple[Formula, Formula]]:
+    with suppress(ZeroDivisionError):
+        centre, rho = quadratic(moments)
+        if rho.closed is None or is_symbolic(rho.closed):
+            return pair(moments, centre, rho.sqrt())
+    rule = solve_level(n, k, [moment.closed for moment in moments])
+    return [(Formula(tau), Formula(share)) for tau, share in rule]
+
+
+def derive(functional: Functional, split: Sequence[Any] | Any | None = None) -> Derivation:
+    """Decompose a functional, whose dimension and moments may be symbols.
+
+    `split` is as for `cubature`, or `sympy.IndexedBase("t")` for the general t_1, ..., t_n.
+
+    >>> from symcub import Simplex
+    >>> derive(Simplex(sympy.Symbol("n"))).c_n
+    -(n + 2)/(n + 3)
+    """
+    shown = require_functional(functional)._shown
+
+    levels = Levels.of(functional._n, functional._means)
+    if not isinstance(split, sympy.IndexedBase):
+        if isinstance(functional.n, int):
+            numbers = default_split(levels) if split is None else read_split(functional, split)
+            if split is not None:
+                for k, moments in levels.problems(numbers):
+                    if not any(map(is_symbolic, moments)):
+                        solve_level(levels.n, k, moments)
+            split = tuple(map(shown, numbers))
+        elif split is not None:
+            raise SplitError(
+                f"{brief(split)} cannot split a symbolic n; give sympy.IndexedBase('t'), or None "
+                "for the equal split"
+            )
+    return Derivation(functional, split, shown(levels.c_n), shown(levels.c), shown(levels.gamma))

@@ -1,0 +1,70 @@
+"""The formulas of the method, each written once.
+
+They use only + - * /, so they serve integer and symbolic n alike, and the floats of a search.
+Masses here are shares of L(1).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from symcub.functionals.base import Means
+from symcub.functionals.support import Runs
+
+
+@dataclass(frozen=True)
+class Levels:
+    """The n one-dimensional problems of a functional. A level k may be a symbol."""
+
+    n: Any
+    means: Means
+    c_n: Any
+    c: Any
+    gamma: Any
+    d: Any
+    e: Any
+
+    @staticmethod
+    def of(n: Any, means: Means) -> Levels:
+        d, e = means.d, means.e
+        c, gamma = -e / d, (means.m21 - means.m111) / d
+        return Levels(n, means, c - n * gamma, c, gamma, d, e)
+
+    def moments(self, k: Any, mass: Any, rest: Any) -> tuple[Any, Any, Any, Any]:
+        """The moments of level k, which takes `mass` of the `rest` that earlier levels leave."""
+        if k == 1:
+            return mass, *self.means.of_sum(self.n, self.c_n)
+        if k == self.n:
+            return mass, 0 * mass, 2 * self.d, 0 * mass
+        j = self.n - k + 1
+        first = self.c * rest
+        second = self.c * first
+        pairs = j * (j + 1)
+        return mass, first, pairs * self.d + second, self.c * second - pairs * (j + 2) * self.e
+
+    def lift(self, k: Any, tau: Any) -> Runs:
+        """The point (α, …, α, β, γ, …, γ) of the node τ of level k. A count may be zero."""
+        if k == 1:
+            return (((tau - self.c_n) / self.n, self.n),)
+        j = self.n - k + 1
+        if k == self.n:
+            beta = self.gamma - (tau + self.c) / 2
+            alpha = beta + tau
+        else:
+            beta = self.gamma - tau / (j + 1)
+            alpha = beta + (tau - self.c) / j
+        return (alpha, j), (beta, 1), (self.gamma, k - 2)
+
+    def spare_point(self) -> Runs:
+        """The extra node, which carries the mass that the split leaves over."""
+        return self.lift(self.n, 0 * self.d)
+
+    def problems(self, split: Sequence[Any]) -> Iterator[tuple[int, tuple[Any, ...]]]:
+        """Each level's number and moments."""
+        rest = self.n / self.n
+        for k, t in enumerate(split, 1):
+            mass = t / self.n
+            yield k, self.moments(k, mass, rest)
+            rest = rest - mass

@@ -1,0 +1,99 @@
+"""Splits: reading a user's, choosing a default, and solving the levels of one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from gmpy2 import mpq
+
+from symcub.decomposition.levels import Levels
+from symcub.errors import SplitError
+from symcub.exact.number import (
+    ONE,
+    ZERO,
+    Exact,
+    enclose,
+    is_positive,
+    is_symbolic,
+    is_zero,
+    sign,
+)
+from symcub.exact.read import Reader, as_list
+from symcub.exact.rounding import simplest_between, to_decimal
+from symcub.exact.text import short_text
+from symcub.functionals.base import Functional
+from symcub.gauss.two_point import two_point
+from symcub.progress import track
+from symcub.rules.rule import Rule
+
+_ROUNDING = mpq(1, 10**9)
+
+
+def read_split(functional: Functional, given: Any) -> list[Exact]:
+    reader, items, n = Reader("the split"), as_list(given, "the split"), functional.n
+    if len(items) != n:
+        raise SplitError(f"the split has {len(items)} entries; give one for each of the {n} levels")
+    split = [functional._read(t, reader) for t in items]
+    miss = sum(split) - n
+    if not is_zero(miss) and is_positive(_ROUNDING - miss) and is_positive(_ROUNDING + miss):
+        raise SplitError(
+            f"the split misses {n} by {to_decimal(miss, 2)}, which is probably rounding; "
+            "give exact fractions, as strings such as '93/85'"
+        )
+    return split
+
+
+def positive_bound(n: Exact, moments: Sequence[Exact]) -> Exact:
+    """What a level's t must exceed for two real nodes with positive weights: n·M1²/M2."""
+    return n * moments[1] ** 2 / moments[2] if moments[1] and not is_zero(moments[2]) else ZERO
+
+
+def default_split(levels: Levels) -> list[Exact]:
+    """The equal split if its weights are positive, and otherwise a simple one whose weights are."""
+    n = int(levels.n)
+    equal = [ONE] * n
+    if any(map(is_symbolic, levels.means)) or all(
+        is_positive(m[0] * m[2] - m[1] * m[1]) or all(map(is_zero, m[1:]))
+        for _, m in levels.problems(equal)
+    ):
+        return equal
+    split, rest = [], mpq(n)
+    for k in range(1, n):
+        left = n - k + 1
+        # By Cauchy-Schwarz the bound is below the rest. Each level left takes a part of the gap.
+        gap = rest - positive_bound(levels.n, levels.moments(k, ZERO, rest / n))
+        step = enclose(gap, 16).centre() / left
+        bound = enclose(rest - gap, 16 + max(0, (rest // step).bit_length())).centre()
+        t = rest / left
+        if t < bound + step / 2:
+            t = simplest_between(bound + step / 2, bound + step * 3 / 2)
+        split.append(t)
+        rest -= t
+    return [*split, rest]
+
+
+def solve_level(n: Exact, k: Any, moments: Sequence[Exact]) -> list[tuple[Exact, Exact]]:
+    """A level's nodes τ and shares, or a SplitError that says what its t must exceed."""
+    rule = None if sign(moments[0]) in (0, -1) else two_point(moments)
+    if rule is not None:
+        return rule
+    t = moments[0] * n
+    problem = "gives no real rule" if is_positive(t) else "is not positive"
+    cure = f"t{k} must exceed {short_text(positive_bound(n, moments))} for positive weights"
+    if k != 1 and sign(moments[2]) in (0, -1):
+        cure = "the levels before it take too much, so lower their t's"
+    raise SplitError(f"level {k}: t{k} = {short_text(t)} {problem}; {cure}")
+
+
+def decomposition_rule(functional: Functional, levels: Levels, split: Sequence[Exact]) -> Rule:
+    """The paper's rule: level by level, the larger τ first, and then any extra node."""
+    points, shares = [], []
+    for k, moments in track(list(levels.problems(split)), "solving the levels"):
+        for tau, share in solve_level(levels.n, k, moments):
+            points.append([(x, int(count)) for x, count in levels.lift(k, tau)])
+            shares.append(share)
+    if not is_zero(spare := 1 - sum(split) / levels.n):
+        points.append([(x, int(count)) for x, count in levels.spare_point()])
+        shares.append(spare)
+    return Rule._of(functional, points, shares, "decomposition", {"split": split})

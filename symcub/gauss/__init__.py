@@ -1,0 +1,1 @@
+"""One-dimensional rules: from moments to Gauss nodes."""

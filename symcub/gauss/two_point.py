@@ -1,0 +1,36 @@
+"""The two-point Gauss rule, in closed form."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from symcub.exact.number import is_zero, sign
+from symcub.exact.surd import sqrt
+
+
+def quadratic(moments: Sequence[Any]) -> tuple[Any, Any]:
+    """(centre, ρ), such that the nodes are centre ± √ρ. In any kind of arithmetic."""
+    m0, m1, m2, m3 = moments
+    spread = m0 * m2 - m1 * m1
+    centre = (m0 * m3 - m1 * m2) / (2 * spread)
+    return centre, centre * centre - (m1 * m3 - m2 * m2) / spread
+
+
+def pair(moments: Sequence[Any], centre: Any, root: Any) -> list[tuple[Any, Any]]:
+    """The (node, weight)s, larger node first, where root is √ρ."""
+    half, tilt = moments[0] / 2, (moments[1] - moments[0] * centre) / 2 / root
+    return [(centre + root, half + tilt), (centre - root, half - tilt)]
+
+
+def two_point(moments: Sequence[Any]) -> list[tuple[Any, Any]] | None:
+    """The exact rule of four moments, or None if no real rule has them.
+
+    Moments of a single atom give one node. A negative variance gives a negative weight.
+    """
+    m0, m1, m2, m3 = moments
+    try:
+        centre, rho = quadratic(moments)
+    except ZeroDivisionError:
+        return [(m1 / m0, m0)] if is_zero(m0 * m3 - m1 * m2) else None
+    return None if sign(rho) in (0, -1) else pair(moments, centre, sqrt(rho))
