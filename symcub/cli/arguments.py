@@ -1,0 +1,99 @@
+"""The arguments and the help. Nothing here imports sympy, so that --help is instant."""
+
+import argparse
+import re
+from typing import Any, NoReturn
+
+from symcub import __version__
+from symcub.errors import InputError
+
+_REGIONS = "simplex, ball-sector, cube, ball, gaussian, dirichlet, iid or moments"
+_FORMATS = "table", "csv", "json", "latex", "c", "fortran", "julia", "python"
+_EXAMPLES = {
+    "rule": [
+        "simplex 3 --exact",
+        "ball-sector 4 --digits 100",
+        "simplex 3 --split 93/85,378/391,108/115 --format csv",
+        "simplex 10 --inside --format c --name simplex10",
+        "iid 3 --moments 1,1,2,6 --support 0,inf --inside",
+    ],
+    "derive": ["simplex n", "ball-sector n --format latex --standalone"],
+    "gauss": ["1,1,2,6,24,120", "1,0,1/3,0,1/5,0 --exact"],
+    "verify": ["table.csv --on simplex", "rule.json"],
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(
+            formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **options
+        )
+        self._negative_number_matcher = re.compile(r"-([\d.(]|inf|oo|pi|sqrt)")  # Not options.
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def _examples(*commands: str, most: int | None = None) -> str:
+    lines = [f"  symcub {name} {line}" for name in commands for line in _EXAMPLES[name][:most]]
+    return "\n".join(["examples:", *lines])
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(
+        prog="symcub",
+        description="Exact degree-3 cubature rules for integrals symmetric in their variables.",
+        epilog=_examples(*_EXAMPLES, most=2)
+        + "\n\nexit status: 0 for success, 1 if verify finds a degree below 3, 2 for bad input",
+    )
+    top.add_argument("--version", action="version", version=f"symcub {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    rule, derive, gauss, verify = (
+        commands.add_parser(
+            name, help=text, description=f"{text[0].upper()}{text[1:]}.", epilog=_examples(name)
+        )
+        for name, text in {
+            "rule": "derive, prove and print a rule",
+            "derive": "show the derivation and its proof, for a number or a symbol n",
+            "gauss": "give the m-node Gauss rule of 2m moments",
+            "verify": "check a table or a saved rule",
+        }.items()
+    )
+    for command in (rule, derive):
+        command.add_argument("region", help=_REGIONS)
+        command.add_argument("n", help="the dimension")
+        command.add_argument(
+            "--split", metavar="T1,T2,...", help="the levels' masses; by default equal"
+        )
+    rule.add_argument(
+        "--inside", action="store_true", help="positive weights, nodes strictly inside"
+    )
+    gauss.add_argument("moments", nargs="+", metavar="MOMENTS", help="m0,m1,... or a file of them")
+    verify.add_argument("file", help="rows of x1,...,xn,weight, or a JSON rule")
+    verify.add_argument("--on", dest="region", metavar="REGION", help=_REGIONS)
+    verify.add_argument("--digits", help="judge decimals to this many digits, not to all printed")
+    for command in (rule, derive, verify):
+        command.add_argument("--alpha", help="the parameter of dirichlet; by default 1")
+        command.add_argument(
+            "--moments",
+            metavar="LIST|FILE",
+            help="m0,m1,m2,m3,... for iid; m0,m1,m2,m11,m3,m21,m111 for moments",
+        )
+        command.add_argument("--support", metavar="LOWER,UPPER", help="for iid, such as 0,inf")
+    for command in (rule, gauss):
+        precision = command.add_mutually_exclusive_group()
+        precision.add_argument("--digits", help="significant digits; 15 in a table, 17 in CSV")
+        precision.add_argument(
+            "--exact", action="store_true", help="exact entries in a table or CSV"
+        )
+        command.add_argument("--normalize", action="store_true", help="weights that add up to 1")
+        command.add_argument("--format", type=str.lower, choices=_FORMATS, default="table")
+        command.add_argument("--name", help="the rule's name in source code or LaTeX")
+    for command in (derive, verify):
+        command.add_argument("--format", type=str.lower, choices=("text", "latex"), default="text")
+    for command in (rule, derive, gauss, verify):
+        command.add_argument("--standalone", action="store_true", help="a whole LaTeX document")
+        command.add_argument(
+            "-o", "--output", metavar="FILE", help="write here, not to standard output"
+        )
+    return top

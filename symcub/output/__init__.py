@@ -1,0 +1,1 @@
+"""Use and output: integration, LaTeX, files, source code and plots."""

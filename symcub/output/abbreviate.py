@@ -1,0 +1,138 @@
+"""Sympy expressions as equations that fit a line: long and repeated parts are named once."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import sympy
+from gmpy2 import mpz
+from sympy.printing.latex import LatexPrinter
+
+from symcub.exact.number import Expr
+from symcub.exact.text import ordered_terms
+from symcub.exact.to_sympy import RealRoot
+from symcub.output.typeset import LINE, Block, Equation, digit_pieces, width
+
+_NOTABLE = 10  # The width from which a radicand, or a sum that recurs, gets a name.
+_TERM = LINE - 3  # The widest term, which a sign may precede.
+_X = sympy.Symbol("x")
+
+
+class _Printer(LatexPrinter):
+    def _as_ordered_terms(self, expr: Expr, order: Any = None) -> list[Expr]:
+        return ordered_terms(expr)
+
+
+def tex(expr: Any) -> str:
+    return _Printer().doprint(expr)
+
+
+class Abbreviations:
+    """Sets equations, and collects the `definitions` of the names that it brings in."""
+
+    def __init__(self, everything: Iterable[Expr]) -> None:
+        self._uses: Counter[Expr] = Counter()
+        self._letters: Counter[str] = Counter()
+        self._names: dict[Expr, Expr] = {}
+        self._short: dict[Expr, Expr] = {}
+        self._definitions: list[Block] = []
+        self._remarks: list[Block] = []
+        pending = list(everything)
+        while pending:
+            expr = pending.pop()
+            self._uses[expr] += 1
+            pending += expr.args if self._uses[expr] == 1 else ()
+
+    def equation(self, left: str, expr: Expr) -> Equation:
+        return Equation(left, _pieces(expr if expr.is_Integer else self._shorten(expr)))
+
+    def definitions(self) -> list[Block]:
+        """The names brought in since the last call."""
+        blocks = ["where", *self._definitions] if self._definitions else []
+        blocks += self._remarks
+        self._definitions, self._remarks = [], []
+        return blocks
+
+    def _fresh(self, letter: str) -> Expr:
+        self._letters[letter] += 1
+        return sympy.Symbol(f"{letter}_{{{self._letters[letter]}}}")
+
+    def _name(self, expr: Expr, letter: str) -> Expr:
+        if expr not in self._names:
+            self._names[expr] = name = self._fresh(letter)
+            self._definitions.append(Equation(name.name, _pieces(expr)))
+        return self._names[expr]
+
+    def _shorten(self, expr: Expr) -> Expr:
+        """An equal expression in which no term is too wide."""
+        if expr not in self._short:
+            self._short[expr] = self._rebuild(expr)
+        return self._short[expr]
+
+    def _rebuild(self, expr: Expr) -> Expr:
+        if isinstance(expr, sympy.CRootOf | RealRoot):
+            return self._root(expr)
+        if expr.is_Add:
+            return sympy.Add(*map(self._shorten, expr.args))
+        if expr.is_Mul or expr.is_Rational:
+            return self._product(expr)
+        if expr.is_Pow:
+            radical = expr.exp.is_Rational and not expr.exp.is_Integer
+            base = self._part(expr.base, radical)
+            return base**expr.exp
+        if isinstance(expr, sympy.Function):
+            return expr.func(*(self._part(argument, False) for argument in expr.args))
+        return expr
+
+    def _part(self, expr: Expr, radicand: bool) -> Expr:
+        """A base, an argument or a factor, which no line may break."""
+        short = expr if expr.is_Integer else self._shorten(expr)
+        recurs = expr.is_Add and self._uses[expr] > 1
+        room = _NOTABLE if radicand else 1.6 * _NOTABLE if recurs else _TERM - 10
+        if (radicand or not (short.is_Pow or short.is_Mul)) and _width(short) > room:
+            return self._name(short, r"\rho" if radicand else "N" if short.is_Integer else "p")
+        return short
+
+    def _product(self, expr: Expr) -> Expr:
+        scale, rest = expr.as_coeff_Mul()
+        sign = -1 if scale.p < 0 else 1
+        factors = [(sympy.Integer(abs(scale.p)), 1), (sympy.Integer(scale.q), -1)]
+        for factor in sympy.Mul.make_args(rest):
+            factors += [
+                f.as_base_exp() if f.is_Pow else (f, 1)
+                for f in sympy.Mul.make_args(self._part(factor, False))
+            ]
+        while True:
+            sizes = [_width(base) for base, _ in factors]
+            if max(sizes) <= _TERM:
+                product = sign * sympy.Mul(*(base**power for base, power in factors))
+                if all(_width(term) <= _TERM for term in sympy.Add.make_args(product)):
+                    return product
+            i = sizes.index(max(sizes))
+            base, power = factors[i]
+            if sizes[i] > 6:
+                factors[i] = self._name(base, "N" if base.is_Integer else "p"), power
+            else:  # Very many short factors.
+                factors[-4:] = [(self._name(sympy.Mul(*(b**p for b, p in factors[-4:])), "p"), 1)]
+
+    def _root(self, root: Expr) -> Expr:
+        if isinstance(root, RealRoot):
+            index, polynomial = root.args[0], sum(c * _X**k for k, c in enumerate(root.args[1:]))
+        else:
+            index, polynomial = root.index, root.poly.as_expr(_X)
+        polynomial, name = self._name(self._shorten(polynomial), "P"), self._fresh(r"\theta")
+        self._remarks.append(f"${name}$ is real root {index + 1} of ${polynomial}$, from the left.")
+        return name
+
+
+def _width(expr: Expr) -> float:
+    return len(mpz(expr.p).digits()) if expr.is_Integer else width(tex(expr))
+
+
+def _pieces(expr: Expr) -> list[str]:
+    if expr.is_Integer:
+        return digit_pieces(mpz(expr.p).digits())
+    first, *rest = map(tex, ordered_terms(expr) if expr.is_Add else [expr])
+    return [first, *(f" {term}" if term.startswith("-") else f" + {term}" for term in rest)]
