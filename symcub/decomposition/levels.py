@@ -1,7 +1,7 @@
 """The formulas of the method, each written once.
 
 They use only + - * /, so they serve integer and symbolic n alike, and the floats of a search.
-Masses here are shares of L(1).
+Masses here are shares of L(1). An irrational operand stands on the left, where it is faster.
 """
 
 from __future__ import annotations
@@ -50,10 +50,10 @@ class Levels:
             return (((tau - self.c_n) / self.n, self.n),)
         j = self.n - k + 1
         if k == self.n:
-            beta = self.gamma - (tau + self.c) / 2
+            beta = (tau + self.c) / -2 + self.gamma
             alpha = beta + tau
         else:
-            beta = self.gamma - tau / (j + 1)
+            beta = tau / -(j + 1) + self.gamma
             alpha = beta + (tau - self.c) / j
         return (alpha, j), (beta, 1), (self.gamma, k - 2)
 

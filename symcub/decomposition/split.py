@@ -13,6 +13,7 @@ from symcub.exact.number import (
     ONE,
     ZERO,
     Exact,
+    depth,
     enclose,
     is_positive,
     is_symbolic,
@@ -21,6 +22,7 @@ from symcub.exact.number import (
 )
 from symcub.exact.read import Reader, as_list
 from symcub.exact.rounding import simplest_between, to_decimal
+from symcub.exact.surd import Surd, conjugate
 from symcub.exact.text import short_text
 from symcub.functionals.base import Functional
 from symcub.gauss.two_point import two_point
@@ -53,9 +55,11 @@ def default_split(levels: Levels) -> list[Exact]:
     """The equal split if its weights are positive, and otherwise a simple one whose weights are."""
     n = int(levels.n)
     equal = [ONE] * n
+    # Past level 1 the variance has the sign of n·(j + 1)·D - c²·(j - 1). That is linear in j and
+    # positive at j = 1, so level 2 speaks for all the later ones.
     if any(map(is_symbolic, levels.means)) or all(
         is_positive(m[0] * m[2] - m[1] * m[1]) or all(map(is_zero, m[1:]))
-        for _, m in levels.problems(equal)
+        for _, m in levels.problems(equal[:2])
     ):
         return equal
     split, rest = [], mpq(n)
@@ -89,11 +93,19 @@ def solve_level(n: Exact, k: Any, moments: Sequence[Exact]) -> list[tuple[Exact,
 def decomposition_rule(functional: Functional, levels: Levels, split: Sequence[Exact]) -> Rule:
     """The paper's rule: level by level, the larger τ first, and then any extra node."""
     points, shares = [], []
+    plain = max(map(depth, (levels.c_n, levels.c, levels.gamma))) == 0
     for k, moments in track(list(levels.problems(split)), "solving the levels"):
-        for tau, share in solve_level(levels.n, k, moments):
-            points.append([(x, int(count)) for x, count in levels.lift(k, tau)])
+        (tau, share), *others = solve_level(levels.n, k, moments)
+        points.append(first := levels.lift(k, tau))
+        shares.append(share)
+        for other, share in others:
+            # Lifting is linear, so conjugate nodes lift to conjugate points, at no cost.
+            if plain and isinstance(tau, Surd) and other == conjugate(tau, tau.root):
+                points.append([(conjugate(x, tau.root), count) for x, count in first])
+            else:
+                points.append(levels.lift(k, other))
             shares.append(share)
     if not is_zero(spare := 1 - sum(split) / levels.n):
-        points.append([(x, int(count)) for x, count in levels.spare_point()])
+        points.append(levels.spare_point())
         shares.append(spare)
     return Rule._of(functional, points, shares, "decomposition", {"split": split})

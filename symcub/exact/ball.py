@@ -25,7 +25,7 @@ class Ball:
     __slots__ = ("bits", "exp", "mid", "rad")
 
     def __init__(self, mid: Any, rad: Any, exp: int, bits: int) -> None:
-        excess = max(mid.bit_length(), rad.bit_length()) - bits
+        excess = (abs(mid) + rad).bit_length() - bits
         if excess > 0:
             mid, rad, exp = mid >> excess, (rad >> excess) + 2, exp + excess
         self.mid, self.rad, self.exp, self.bits = mid, rad, exp, bits
@@ -74,14 +74,20 @@ class Ball:
         if isinstance(other, Ball):
             rad = abs(self.mid) * other.rad + (abs(other.mid) + other.rad) * self.rad
             return Ball(self.mid * other.mid, rad, self.exp + other.exp, self.bits)
-        # A short rational multiplies in linear time, which a ball of full length would not.
-        top, bottom = other.numerator, other.denominator
-        if not top:
-            return other
-        places = max(0, bottom.bit_length() - top.bit_length())
-        top <<= places
-        rad = self.rad * abs(top) // bottom + 2
-        return Ball(self.mid * top // bottom, rad, self.exp - places, self.bits)
+        return self.affine(other, 0) if other else other
+
+    def affine(self, factor: Any, shift: Any) -> Ball:
+        """self·factor + shift, for rationals. Short ones cost linear time, as balls would not."""
+        top, bottom = factor.numerator, factor.denominator
+        places = bottom.bit_length() - top.bit_length()
+        if places > 0:
+            top <<= places
+        else:
+            places = 0
+        mid, exp = self.mid * top // bottom, self.exp - places
+        if shift:
+            mid += shifted(shift.numerator, -exp) // shift.denominator
+        return Ball(mid, self.rad * abs(top) // bottom + 4, exp, self.bits)
 
     __radd__, __rmul__ = __add__, __mul__
 

@@ -106,7 +106,7 @@ class Dense:
         growth = (shifted(abs(x.mid) + x.rad, x.exp) + 1) ** terms
         drift = shifted(terms * largest * x.rad, x.exp) + 1
         rad = terms * growth * (error + 1 + drift)
-        return Ball(value, rad, -places, max(places, value.bit_length()))
+        return Ball(value, rad, -places, max(places, (abs(value) + rad).bit_length()))
 
     def _fixed_point(self, places: int) -> tuple[list[Any], Any, Any]:
         """The coefficients times 2^places, from the top; their largest error and size."""

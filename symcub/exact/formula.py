@@ -48,6 +48,12 @@ class Formula:
     def __eq__(self, other: object) -> bool:
         return self.closed == (other.closed if isinstance(other, Formula) else other)
 
+    def __neg__(self) -> Formula:
+        return self * -1
+
+    def __pow__(self, power: int) -> Formula:
+        return self._apply(lambda base, _: base**power, False, 0)
+
     def sqrt(self) -> Formula:
         closed = None if self.closed is None else sqrt(self.closed)
         return Formula(closed, lambda: sympy.sqrt(self.expr))

@@ -22,7 +22,6 @@ from symcub.exact.surd import sqrt
 from symcub.exact.to_sympy import RealRoot
 
 _REWRITTEN = {
-    sympy.tan: sympy.cos,
     sympy.sinh: sympy.exp,
     sympy.cosh: sympy.exp,
     sympy.tanh: sympy.exp,
@@ -49,6 +48,10 @@ def from_sympy(expr: Expr) -> Exact:
         return root_of(Dense(map(from_sympy, expr.args[1:])), int(expr.args[0]))
     if isinstance(expr, sympy.CRootOf) and expr.is_real:
         return root_of(_dense(expr.poly), expr.index)
+    if isinstance(expr, sympy.cos | sympy.sin) and (turn := expr.args[0] / sympy.pi).is_Rational:
+        return _cosine(turn if isinstance(expr, sympy.cos) else sympy.S.Half - turn)
+    if isinstance(expr, sympy.tan):
+        return from_sympy(sympy.sin(*expr.args)) / from_sympy(sympy.cos(*expr.args))
     if isinstance(expr, sympy.Abs) and not expr.free_symbols:
         inner = from_sympy(expr.args[0])
         return -inner if is_negative(inner) else inner
@@ -89,6 +92,17 @@ def _indivisible(expr: Expr) -> Exact:
         if len(close) == 1:
             return Algebraic(roots, close[0])
         bits *= 2
+
+
+def _cosine(turn: Expr) -> Exact:
+    """cos(π·turn) by Chebyshev's recurrence, so that related angles share one field."""
+    parts = math.lcm(2, turn.q)
+    limits.ALGEBRAIC_DEGREE.check(parts // 2)
+    step = _indivisible(sympy.cos(sympy.pi / parts, evaluate=False))
+    before, now = step, ONE
+    for _ in range(turn * parts % (2 * parts)):
+        before, now = now, 2 * step * now - before
+    return now
 
 
 def _power(base: Expr, exponent: Expr) -> Exact:

@@ -50,9 +50,9 @@ class Number:
         """Whether the value is zero, decided by algebra."""
         raise NotImplementedError
 
-    def evident_sign(self) -> int | None:
-        """The sign of a symbolic number, where its form shows it."""
-        return None
+    def sign(self) -> int | None:
+        """With symbols, the sign where the form shows it, and otherwise None."""
+        return None if self.symbolic else enclose(self, 1).sign()
 
     def outranks(self, other: Number) -> bool:
         return self.rank > other.rank
@@ -79,14 +79,14 @@ class Number:
         return -self + other
 
     def __truediv__(self, other: Exact) -> Exact:
-        return self * (other.inverse() if isinstance(other, Number) else ONE / other)
+        return self * other.inverse() if isinstance(other, Number) else self.times(ONE / other)
 
     def __rtruediv__(self, other: Exact) -> Exact:
         return self.inverse() * other
 
     def __pow__(self, power: Any) -> Exact:
         if power < 0:
-            return self.inverse() ** -power
+            return self.inverse() if power == -1 else self.inverse() ** -power
         if power <= 1:
             return self if power else ONE
         half = (self * self) ** (power // 2)
@@ -120,7 +120,7 @@ def remembered(method: Callable[[Any, int], Any]) -> Callable[[Any, int], Any]:
 
 def enclose(x: Exact, accuracy: int) -> Ball:
     """A ball around x of relative radius below 2^-accuracy. Zero gives the ball 0 ± 0."""
-    bits, nonzero = max(accuracy + 32, 96), False
+    bits, nonzero = accuracy + 32 if accuracy > 64 else 96, False
     if not isinstance(x, Number):
         return Ball.of(x, bits)
     while True:
@@ -146,7 +146,7 @@ def sign(x: Exact) -> int | None:
     """-1, 0 or 1, exactly. None if it depends on symbols."""
     if not isinstance(x, Number):
         return 1 if x > 0 else -1 if x else 0
-    return x.evident_sign() if x.symbolic else enclose(x, 1).sign()
+    return x.sign()
 
 
 def is_zero(x: Exact) -> bool:

@@ -29,7 +29,6 @@ _CONSTANTS = {"pi": sympy.pi, "e": sympy.E, "E": sympy.E} | {
     str(constant): constant for constant in (sympy.EulerGamma, sympy.Catalan)
 }
 _LARGEST_ARGUMENT = 10_000  # Of a function such as exp or gamma.
-_HIGHEST_ROOT = 100
 
 
 def parse(text: str, names: Names = lambda name: None) -> Exact:
@@ -87,8 +86,7 @@ def _power(base: Exact, exponent: Exact) -> Exact:
     if isinstance(exponent, Number):
         _require_moderate(exponent)
         return from_sympy(to_sympy(base) ** to_sympy(exponent))
-    if exponent.denominator > _HIGHEST_ROOT:
-        raise InputError(f"roots are limited to order {_HIGHEST_ROOT}; use a simpler exponent")
+    limits.ALGEBRAIC_DEGREE.check(exponent.denominator)
     if base not in (0, 1, -1):
         limits.NUMBER_DIGITS.check(abs(exponent) * max(_size(base)[0], mpq(3, 10)) // 1)
     if exponent.denominator > 1:

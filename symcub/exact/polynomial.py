@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property, lru_cache
+from operator import mul
 from typing import Any
 
 from symcub.exact.atom import Atom, power_ball
+from symcub.exact.ball import Ball
 from symcub.exact.number import remembered
 
 # (atom, power) pairs in descending order, so that tuples compare lexicographically.
@@ -33,11 +36,24 @@ def multiply(first: Terms, second: Terms) -> Terms:
     return product
 
 
+def _sample(terms: Terms) -> Any:
+    """The value where every atom is 101; or 0, which tells nothing, if a power is fractional."""
+    values = list(map(_sample_monomial, terms))
+    return sum(map(mul, values, terms.values())) if all(values) else 0
+
+
+@lru_cache(maxsize=1024)
+def _sample_monomial(monomial: Monomial) -> int:
+    whole = all(power.denominator == 1 for _, power in monomial)
+    return 101 ** int(sum(power for _, power in monomial)) if whole else 0
+
+
 def divide(terms: Terms, divisor: Polynomial) -> Terms | None:
     """The quotient, or None if the division leaves a remainder."""
-    lead, last = max(divisor.terms), min(divisor.terms)
-    if terms[min(terms)] % divisor.terms[last]:
+    # A divisor's value at a point divides the dividend's. Most attempts end here.
+    if divisor.sample and _sample(terms) % divisor.sample:
         return None
+    lead = max(divisor.terms)
     rest, quotient = dict(terms), {}
     while rest:
         top = max(rest)
@@ -75,6 +91,10 @@ class Polynomial:
         return str(sorted((str(monomial), str(c)) for monomial, c in self.terms.items()))
 
     @cached_property
+    def sample(self) -> Any:
+        return _sample(self.terms)
+
+    @cached_property
     def atoms(self) -> frozenset[Atom]:
         return frozenset(atom for monomial in self.terms for atom, _ in monomial)
 
@@ -94,10 +114,13 @@ class Polynomial:
         return self._powers[power]
 
     @remembered
-    def ball(self, bits: int) -> Any:
-        total = 0
-        for monomial, term in self.terms.items():
-            for atom, power in monomial:
-                term = power_ball(atom, power, bits) * term
-            total = term + total
-        return total
+    def ball(self, bits: int) -> Ball:
+        balls = [(c, _monomial_ball(monomial, bits)) for monomial, c in self.terms.items()]
+        exp = min(ball.exp for _, ball in balls)
+        mid = sum(c * ball.mid << ball.exp - exp for c, ball in balls)
+        return Ball(mid, sum(abs(c) * ball.rad << ball.exp - exp for c, ball in balls), exp, bits)
+
+
+@lru_cache(maxsize=256)
+def _monomial_ball(monomial: Monomial, bits: int) -> Ball:
+    return Ball.of(math.prod(power_ball(atom, power, bits) for atom, power in monomial), bits)

@@ -7,6 +7,7 @@ cancellation that it misses makes a form longer, never wrong.
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -15,7 +16,7 @@ from gmpy2 import gcd, mpq, mpz
 from symcub.errors import InputError
 from symcub.exact.atom import Atom, power_ball
 from symcub.exact.ball import Ball
-from symcub.exact.number import ONE, ZERO, Exact, Number, sign
+from symcub.exact.number import ZERO, Exact, Number
 from symcub.exact.polynomial import Monomial, Polynomial, Terms, combine, divide, multiply
 
 Factor = Atom | Polynomial
@@ -53,21 +54,24 @@ class Ratio(Number):
             return Ratio(self.scale * other, self.powers)
         powers = dict(self.powers)
         for factor, power in other.powers.items():
-            powers[factor] = powers.get(factor, 0) + power
-        return ratio(self.scale * other.scale, powers)
+            if power := powers.pop(factor, 0) + power:
+                powers[factor] = power
+        return Ratio(self.scale * other.scale, powers) if powers else self.scale * other.scale
 
     def inverse(self) -> Exact:
         return self**-1
 
     def __pow__(self, power: Any) -> Exact:
-        if power < 0 and not self.symbolic and self.vanishes():
-            raise ZeroDivisionError
+        if power < 0 and not self.symbolic:
+            self.sign()  # Refuses a number that may be zero in disguise.
         return ratio(self.scale**power, {f: p * power for f, p in self.powers.items()})
 
     def plus(self, other: Exact) -> Exact:
         if not isinstance(other, Ratio):
             other = Ratio(mpq(other), {})
         mine, theirs = self.powers, other.powers
+        if mine == theirs:
+            return Ratio(scale, mine) if (scale := self.scale + other.scale) else ZERO
         common = {f: min(mine.get(f, 0), theirs.get(f, 0)) for f in mine | theirs}
         quotient = self.scale / other.scale
         terms = _expand(quotient.numerator, mine, common)
@@ -79,31 +83,18 @@ class Ratio(Number):
     def ball(self, bits: int) -> Any:
         product = self.scale
         for factor, power in self.powers.items():
-            if isinstance(factor, Atom):
-                product = power_ball(factor, power, bits) * product
-            else:
-                product = factor.ball(bits) ** int(power) * product
+            product = _power_ball(factor, power, bits) * product
         return product
 
     def vanishes(self) -> bool:
-        # π is transcendental, and so is e. Of other mixtures nothing is known in general.
-        for factor in self.powers:
-            constants = {atom.expr for atom in _atoms(factor)}
-            if constants in ({sympy.pi}, {sympy.E}):
-                continue
-            alone = Ratio(ONE, {factor: 1})
-            if not any(Ball.of(alone.ball(bits), bits).sign() for bits in (96, 1000, _LAST_TRY)):
-                raise InputError(
-                    f"cannot decide whether a sum of {', '.join(sorted(map(str, constants)))} is "
-                    "zero; write the numbers in terms of fewer, unrelated constants"
-                )
+        self.sign()  # It is 1 or -1, or else an error.
         return False
 
-    def evident_sign(self) -> int | None:
+    def sign(self) -> int | None:
         result = 1 if self.scale > 0 else -1
         for factor, power in self.powers.items():
+            known = factor_sign(factor)
             if power % 2:
-                known = factor_sign(factor)
                 if known is None:
                     return None
                 result *= known
@@ -115,14 +106,28 @@ def ratio(scale: Any, powers: Powers) -> Exact:
     return Ratio(scale, powers) if powers else scale
 
 
+@lru_cache(maxsize=256)
 def factor_sign(factor: Factor) -> int | None:
-    if factor.positive:
-        return 1
-    return None if factor.symbolic else sign(Ratio(ONE, {factor: 1}))
+    if factor.positive or factor.symbolic:
+        return 1 if factor.positive else None
+    atoms = {atom.expr for atom in ([factor] if isinstance(factor, Atom) else factor.atoms)}
+    # π is transcendental, and so is e: a polynomial in one of them is not zero, and enough bits
+    # will show it. Of other mixtures nothing is known in general.
+    bits, certain = 96, atoms in ({sympy.pi}, {sympy.E})
+    while not (known := _power_ball(factor, 1, bits).sign()):
+        bits *= 4
+        if bits > _LAST_TRY and not certain:
+            raise InputError(
+                f"cannot decide whether a sum of {', '.join(sorted(map(str, atoms)))} is zero; "
+                "write the numbers in terms of fewer, unrelated constants"
+            )
+    return known
 
 
-def _atoms(factor: Factor) -> frozenset[Atom]:
-    return frozenset([factor]) if isinstance(factor, Atom) else factor.atoms
+def _power_ball(factor: Factor, power: Any, bits: int) -> Ball:
+    if isinstance(factor, Atom):
+        return power_ball(factor, power, bits)
+    return factor.ball(bits) ** int(power)
 
 
 def _expand(coefficient: Any, powers: Powers, common: Powers) -> Terms:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import inspect
 import numbers
+import operator
 import warnings
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Mapping, Set
 from decimal import Decimal
 from typing import Any
 
@@ -13,6 +14,7 @@ import mpmath
 import sympy
 from gmpy2 import mpq
 
+from symcub import limits
 from symcub.errors import InputError, brief
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import Exact, Number
@@ -24,14 +26,13 @@ _TYPED_DIGITS = 12  # A float with more was probably rounded, not typed.
 
 def as_list(values: Any, what: str) -> list[Any]:
     """The items of an ordered collection."""
-    if isinstance(values, str | bytes | Mapping | Set) or not hasattr(values, "__getitem__"):
-        if isinstance(values, Iterable) and iter(values) is values:
-            return list(values)
-        raise InputError(f"{what} must be a list, not {brief(values)}")
     try:
-        return list(values)
+        if not isinstance(values, str | bytes | Mapping | Set):
+            limits.ENTRIES.check(operator.length_hint(values))
+            return list(values)
     except TypeError:
-        raise InputError(f"{what} must be a list, not {brief(values)}") from None
+        pass
+    raise InputError(f"{what} must be a list, not {brief(values)}")
 
 
 def as_rows(values: Any, what: str) -> list[Any]:

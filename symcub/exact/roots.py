@@ -79,16 +79,13 @@ class RealRoots:
             start = (low + high) / 2 if known is None else known.centre()
             if known is None and self.guesses and low < self.guesses[index] < high:
                 start = mpq(self.guesses[index])
-            width = high - low
             while (known := self._polish(start, index, bits)) is None:
                 low, high = self._narrow(index, low, high)
                 start = (low + high) / 2
                 if low == high:
-                    return Ball(
-                        start * 2**bits // 1, 1, -bits, bits + abs(start // 1).bit_length() + 2
-                    )
-                if (high - low) * 2**48 < width:  # So close that only precision can be lacking.
-                    self.guard, width = self.guard + self.guard // 2, high - low
+                    known = Ball(start * 2**bits // 1, 1, -bits, _room(start, bits))
+                    break
+                bits = max(bits, 64 + (1 // (high - low)).bit_length())
             self._balls[index] = known
         return known
 
@@ -105,21 +102,21 @@ class RealRoots:
 
     def _polish(self, start: Any, index: int, bits: int) -> Ball | None:
         """Newton's method, and then a change of sign within the bracket as the proof."""
-        polynomial, places = self.polynomial, bits + self.guard
-        low, high = self.brackets[index]
-        x = start.numerator * 2**bits // start.denominator
-        room = bits + (max(abs(low), abs(high)) // 1).bit_length() + 2
+        polynomial, (low, high) = self.polynomial, self.brackets[index]
+        x, room = start * 2**bits // 1, _room(max(-low, high), bits)
         for _ in range(8 + bits.bit_length()):
-            point = Ball(x, 0, -bits, room)
-            slope = polynomial.derivative.ball(point, places)
-            if not slope.sign():
-                return None
-            value = polynomial.ball(point, places)
+            point, places = Ball(x, 0, -bits, room), bits + self.guard
+            value, slope = polynomial.ball(point, places), polynomial.derivative.ball(point, places)
+            if (lacking := bits + 8 + value.rad.bit_length() - slope.mid.bit_length()) > 0:
+                if not slope.sign() and not sign(polynomial.derivative(point.centre())):
+                    return None
+                self.guard += lacking + 16
+                continue
             step = (value.mid << bits) // slope.mid
             x -= step
             if x.bit_length() >= room:
                 return None
-            if 2 * step.bit_length() < bits - 32 or abs(step) < 2:
+            if 2 * step.bit_length() < bits - 32:
                 break
         ball = Ball(x, 4, -bits, room)
         left, right = ball.ends()
@@ -141,6 +138,11 @@ class RealRoots:
             bits *= 2
 
 
+def _room(size: Any, places: int) -> int:
+    """The bits that hold a number of this size to so many binary places."""
+    return places + (abs(size) // 1).bit_length() + 2
+
+
 def as_poly(coefficients: Sequence[Exact]) -> Any:
     """Rational coefficients as a sympy polynomial over the integers, with the same roots."""
     poly = sympy.Poly(coefficients[::-1], sympy.Symbol("x"), domain=sympy.QQ)
@@ -148,5 +150,8 @@ def as_poly(coefficients: Sequence[Exact]) -> Any:
 
 
 def _isolate(coefficients: Sequence[Exact]) -> list[tuple[Any, Any]]:
-    intervals = as_poly(coefficients).intervals(sqf=True, fast=True)
+    poly = as_poly(coefficients)
+    if not poly.is_sqf:
+        raise InputError("a polynomial has a repeated root; divide it out")
+    intervals = poly.intervals(sqf=True, fast=True)
     return [(mpq(low.p, low.q), mpq(high.p, high.q)) for low, high in intervals]

@@ -21,12 +21,13 @@ def _bits(digits: int) -> int:
 
 def to_float(x: Exact) -> float:
     """The nearest float64, ties to even. OverflowError if that is not a normal number or 0."""
-    ball = enclose(x, 64)
-    cut = max(0, ball.mid.bit_length() - 128)
-    ends = (ball.mid - ball.rad) >> cut, ((ball.mid + ball.rad) >> cut) + 1
-    if not ball.mid:
+    ball = enclose(x, 56)
+    mid, rad, exp = int(ball.mid), int(ball.rad), ball.exp
+    if not mid:
         return 0.0
-    low, high = (math.ldexp(int(end), ball.exp + cut) for end in ends)
+    if (cut := mid.bit_length() - 512) > 0:
+        mid, rad, exp = mid >> cut, (rad >> cut) + 2, exp + cut
+    low, high = math.ldexp(mid - rad, exp), math.ldexp(mid + rad, exp)  # Each rounds correctly.
     if abs(low) < sys.float_info.min:
         raise OverflowError
     if low == high:

@@ -68,8 +68,8 @@ class Sum(Number):
     def vanishes(self) -> bool:
         return is_zero(total(self.terms))
 
-    def evident_sign(self) -> int | None:
-        return 0 if self.vanishes() else None
+    def sign(self) -> int | None:
+        return 0 if self.symbolic and self.vanishes() else super().sign()
 
 
 def lazy_sum(terms: Iterable[Exact]) -> Exact:

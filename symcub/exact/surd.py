@@ -61,7 +61,7 @@ class Surd(Number):
         return self._akin(other) and (self.a, self.b) == (other.a, other.b)  # type: ignore[attr-defined]
 
     def __hash__(self) -> int:
-        return hash((self.a, self.b, self.root.radicand))
+        return hash(self.b)  # Enough to tell the numbers of a rule apart, at a third of the cost.
 
     def __str__(self) -> str:
         return f"({self.a}+{self.b}*sqrt({self.root.radicand}))"
@@ -75,7 +75,7 @@ class Surd(Number):
         return self.root.symbolic or is_symbolic(self.a) or is_symbolic(self.b)
 
     def _akin(self, other: object) -> bool:
-        return isinstance(other, Surd) and other.root == self.root
+        return type(other) is Surd and (other.root is self.root or other.root == self.root)
 
     def _with(self, a: Exact, b: Exact) -> Exact:
         return Surd(a, b, self.root) if b else a
@@ -84,15 +84,15 @@ class Surd(Number):
         return isinstance(other, Ratio) or (not self._akin(other) and self.rank > other.rank)
 
     def plus(self, other: Exact) -> Exact:
-        if self._akin(other):
+        if type(other) is Surd and self._akin(other):
             return self._with(self.a + other.a, self.b + other.b)
-        return Surd(self.a + other, self.b, self.root)
+        return Surd(self.a + other if self.a else other + ZERO, self.b, self.root)
 
     def times(self, other: Exact) -> Exact:
-        if self._akin(other):
+        if type(other) is Surd and self._akin(other):
             a = self.a * other.a + self.b * other.b * self.root.radicand
             return self._with(a, self.a * other.b + self.b * other.a)
-        return self._with(self.a * other, self.b * other)
+        return self._with(self.a and self.a * other, self.b * other)
 
     def norm(self) -> Exact:
         """The product with the conjugate a - b·root."""
@@ -100,7 +100,7 @@ class Surd(Number):
 
     def inverse(self) -> Exact:
         if not self.a:
-            return Surd(ZERO, 1 / (self.b * self.root.radicand), self.root)
+            return Surd(ZERO, (self.b * self.root.radicand) ** -1, self.root)
         norm = self.norm()
         if not is_zero(norm):
             return Surd(self.a / norm, -self.b / norm, self.root)
@@ -109,17 +109,26 @@ class Surd(Number):
         return 1 / (2 * self.a)  # The root lies in a lower field after all, and b·root = a.
 
     def ball(self, bits: int) -> Any:
-        return self.root.ball(bits) * near(self.b, bits) + near(self.a, bits)
+        if isinstance(self.a, Number) or isinstance(self.b, Number):
+            return self.root.ball(bits) * near(self.b, bits) + near(self.a, bits)
+        return self.root.ball(bits).affine(self.b, self.a)
 
     def vanishes(self) -> bool:
         a, b = sign(self.a), sign(self.b)
         return a is not None and b == -a and (a == 0 or is_zero(self.norm()))
 
-    def evident_sign(self) -> int | None:
+    def sign(self) -> int | None:
+        if not self.symbolic:
+            return super().sign()
         b = sign(self.b)
         if sign(self.root.radicand) == 1 and sign(self.a) in (0, b):
             return b
         return 0 if not self.root.symbolic and self.vanishes() else None
+
+
+def conjugate(x: Exact, root: SquareRoot) -> Exact:
+    """x with the sign of `root` turned. No root in x may outrank it."""
+    return Surd(x.a, -x.b, root) if isinstance(x, Surd) and x.root is root else x
 
 
 def sqrt(x: Exact) -> Exact:

@@ -11,7 +11,7 @@ from functools import cmp_to_key, lru_cache
 from typing import Any
 
 import sympy
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq
 from sympy import Add, Mul, Pow, S
 
 from symcub.exact.algebraic import Algebraic
@@ -26,23 +26,20 @@ from symcub.exact.sums import Sum
 from symcub.exact.surd import SquareRoot, Surd, sqrt
 
 _CANONICAL_ORDER = cmp_to_key(sympy.Basic.compare)
-_WORTH_FACTORING = 40  # Terms. Sympy takes many seconds to factor longer polynomials.
-
-
-class _LongInteger(int):
-    """An integer that prints however long it is, where Python stops at 4,300 digits."""
-
-    def __repr__(self) -> str:
-        return mpz(self).digits()
+_WORTH_FACTORING = 32  # Terms. Sympy takes many seconds to factor longer polynomials.
 
 
 class RealRoot(sympy.Function):
     """RealRoot(i, c0, c1, ...) is real root i, from 0, of c0 + c1·x + ...
 
-    It stands in for sympy's CRootOf, which takes rational coefficients only.
+    It stands in for sympy's CRootOf, which takes rational coefficients only, and factors its
+    polynomial first: at degree 100 that takes minutes.
     """
 
     is_real = True
+
+    def _eval_is_algebraic(self) -> bool | None:
+        return all(c.is_algebraic for c in self.args) or None
 
     def _eval_evalf(self, prec: int) -> Expr:
         from symcub.exact.from_sympy import from_sympy
@@ -62,10 +59,7 @@ def to_sympy(x: Exact) -> Expr:
 
 
 def _rational(q: Any) -> Expr:
-    top, bottom = (
-        _LongInteger(part) if part.bit_length() > 10_000 else int(part)
-        for part in (q.numerator, q.denominator)
-    )
+    top, bottom = int(q.numerator), int(q.denominator)
     return sympy.Integer(top) if bottom == 1 else sympy.Rational.from_coprime_ints(top, bottom)
 
 
@@ -88,22 +82,29 @@ def _spread(x: Exact, roots: tuple[SquareRoot, ...]) -> Iterator[tuple[Exact, An
         yield x, roots
 
 
-def _term(coefficient: Exact, roots: Sequence[SquareRoot]) -> Expr:
+def _term(coefficient: Exact, roots: tuple[SquareRoot, ...]) -> Expr:
     plain = [root for root in roots if not isinstance(root.radicand, Number)]
     if is_symbolic(coefficient) or any(root.symbolic for root in roots) or len(plain) > 1:
         lead = _factored(coefficient) if isinstance(coefficient, Ratio) else to_sympy(coefficient)
         return Mul(lead, *(sympy.sqrt(to_sympy(root.radicand)) for root in roots))
-    radicals = [_radical(root) for root in roots]
     if not isinstance(coefficient, Ratio):
-        return _assemble(Mul, [to_sympy(coefficient), *radicals])
+        return _assemble(Mul, [to_sympy(coefficient), *map(_radical, roots)])
     (first, power), *others = coefficient.powers.items()
     if isinstance(first, Polynomial) and power == 1 and not others and not roots:
         return _polynomial(first, coefficient.scale)
+    factors = _product(tuple(coefficient.powers.items()), roots)
+    scale = () if coefficient.scale == 1 else (_rational(coefficient.scale),)
+    return Mul._from_args(scale + factors, True)
+
+
+@lru_cache(maxsize=64)
+def _product(powers: tuple[Any, ...], roots: tuple[SquareRoot, ...]) -> tuple[Expr, ...]:
+    """The factors of a term, in order. Conjugates have the same."""
     factors = [
         _monomial(((f, p),)) if isinstance(f, Atom) else _power(_polynomial(f, ONE), p)
-        for f, p in coefficient.powers.items()
+        for f, p in powers
     ]
-    return _assemble(Mul, [_rational(coefficient.scale), *factors, *radicals])
+    return tuple(sorted([*factors, *map(_radical, roots)], key=_CANONICAL_ORDER))
 
 
 def _power(base: Expr, power: Any) -> Expr:
@@ -122,8 +123,15 @@ def _monomial(monomial: Monomial) -> Expr:
 
 @lru_cache(maxsize=256)
 def _polynomial(polynomial: Polynomial, scale: Any) -> Expr:
-    terms = polynomial.terms.items()
-    return _assemble(Add, [_assemble(Mul, [_rational(c * scale), _monomial(m)]) for m, c in terms])
+    terms = polynomial.terms if scale == 1 else {m: c * scale for m, c in polynomial.terms.items()}
+    items = sorted((c, m) for m, c in terms.items() if m)
+    plain = {c for c, _ in items if c.denominator == 1 and abs(c) > 1}
+    if len(polynomial.atoms) > 1 or len(plain) < len(items):
+        parts = [_assemble(Mul, [_rational(c), _monomial(m)]) for m, c in terms.items()]
+        return _assemble(Add, parts)
+    # The usual case. Sympy orders such products by their coefficients, so it need not be asked.
+    parts = [Mul._from_args((sympy.Integer(int(c)), _monomial(m)), True) for c, m in items]
+    return Add._from_args([_rational(terms[()]), *parts] if () in terms else parts, True)
 
 
 @lru_cache(maxsize=256)
@@ -182,8 +190,11 @@ def _algebraic(x: Algebraic) -> Expr:
 def _closed_forms(roots: RealRoots) -> list[Any]:
     """Each root as a Surd or a rational if that is short, and otherwise as a sympy object."""
     coefficients, indices = roots.polynomial.coefficients, range(len(roots.brackets))
-    if not roots.rational:
-        return [RealRoot(i, *map(to_sympy, coefficients)) for i in indices]
+    if not roots.rational or len(coefficients) > _WORTH_FACTORING:
+        shown = list(map(to_sympy, coefficients))
+        centre = -coefficients[-2] / roots.polynomial.degree
+        central = [i for i in indices if is_zero(Algebraic(roots, i) - centre)]
+        return [centre if i in central else RealRoot(i, *shown) for i in indices]
     forms = {}
     for poly, _ in as_poly(coefficients).factor_list()[1]:
         factor = Dense(mpq(c.p) for c in reversed(poly.all_coeffs())).monic()

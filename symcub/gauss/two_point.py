@@ -19,8 +19,8 @@ def quadratic(moments: Sequence[Any]) -> tuple[Any, Any]:
 
 def pair(moments: Sequence[Any], centre: Any, root: Any) -> list[tuple[Any, Any]]:
     """The (node, weight)s, larger node first, where root is √ρ."""
-    half, tilt = moments[0] / 2, (moments[1] - moments[0] * centre) / 2 / root
-    return [(centre + root, half + tilt), (centre - root, half - tilt)]
+    half, tilt = moments[0] / 2, root**-1 * ((moments[1] - centre * moments[0]) / 2)
+    return [(root + centre, tilt + half), (-root + centre, -tilt + half)]
 
 
 def two_point(moments: Sequence[Any]) -> list[tuple[Any, Any]] | None:

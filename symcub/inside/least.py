@@ -35,13 +35,13 @@ from symcub.exact.number import (
 from symcub.exact.rounding import to_float
 from symcub.exact.sums import lazy_sum
 from symcub.exact.surd import sqrt
-from symcub.exact.text import short_text
+from symcub.exact.text import expr_text, short_text
 from symcub.functionals.base import Functional, Means, require_dimension
 from symcub.functionals.support import Support
 
 Chord = tuple[Any, Any]  # The ends a < 0 < b of a level's τ, with None for an open end.
 
-_LONG = 50_000  # Characters in an exact number.
+_LONG = 15_000  # Characters in an exact number.
 _DENOMINATORS = [unit * 10**power for power in range(12) for unit in (1, 2, 4, 5)]
 
 
@@ -62,7 +62,7 @@ class LeastSplit(tuple[Expr, ...], Displayed):
         return f"<LeastSplit: {self._verdict}>"
 
     def __str__(self) -> str:
-        return f"{tuple(self)}: {self._verdict}"
+        return f"({', '.join(map(expr_text, self))}): {self._verdict}"
 
 
 def least_split(functional: Functional) -> LeastSplit:

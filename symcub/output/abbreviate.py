@@ -10,13 +10,16 @@ import sympy
 from gmpy2 import mpz
 from sympy.printing.latex import LatexPrinter
 
-from symcub.exact.number import Expr
-from symcub.exact.text import ordered_terms
+from symcub.exact.from_sympy import from_sympy
+from symcub.exact.number import Exact, Expr
+from symcub.exact.rounding import to_decimal
+from symcub.exact.text import expr_text, ordered_terms
 from symcub.exact.to_sympy import RealRoot
 from symcub.output.typeset import LINE, Block, Equation, digit_pieces, width
 
 _NOTABLE = 10  # The width from which a radicand, or a sum that recurs, gets a name.
 _TERM = LINE - 3  # The widest term, which a sign may precede.
+_VERY_LONG = 400  # Characters.
 _X = sympy.Symbol("x")
 
 
@@ -29,10 +32,18 @@ def tex(expr: Any) -> str:
     return _Printer().doprint(expr)
 
 
-class Abbreviations:
-    """Sets equations, and collects the `definitions` of the names that it brings in."""
+def decimal(left: str, x: Exact, digits: int) -> Equation:
+    return Equation(left, digit_pieces(to_decimal(x, digits)), r"\approx")
 
-    def __init__(self, everything: Iterable[Expr]) -> None:
+
+class Abbreviations:
+    """Sets equations, and collects the `definitions` of the names that it brings in.
+
+    If `abridged`, a very long number is given as a decimal instead.
+    """
+
+    def __init__(self, everything: Iterable[Expr], abridged: bool = False) -> None:
+        self._abridged = abridged
         self._uses: Counter[Expr] = Counter()
         self._letters: Counter[str] = Counter()
         self._names: dict[Expr, Expr] = {}
@@ -46,6 +57,8 @@ class Abbreviations:
             pending += expr.args if self._uses[expr] == 1 else ()
 
     def equation(self, left: str, expr: Expr) -> Equation:
+        if self._abridged and expr.is_number and len(expr_text(expr)) > _VERY_LONG:
+            return decimal(left, from_sympy(expr), 10)
         return Equation(left, _pieces(expr if expr.is_Integer else self._shorten(expr)))
 
     def definitions(self) -> list[Block]:

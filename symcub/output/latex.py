@@ -15,13 +15,12 @@ from symcub import limits
 from symcub.decomposition.derivation import Derivation, Level
 from symcub.decomposition.proof import CONDITIONS, Proof
 from symcub.errors import InputError, brief
-from symcub.exact.number import Exact, Expr, is_symbolic
-from symcub.exact.rounding import to_decimal
+from symcub.exact.number import Expr, is_symbolic
 from symcub.functionals.base import SEVEN, Functional
 from symcub.functionals.mapped import Mapped
 from symcub.inside.least import LeastSplit
 from symcub.output import outline
-from symcub.output.abbreviate import Abbreviations, tex
+from symcub.output.abbreviate import Abbreviations, decimal, tex
 from symcub.output.options import check_name, decimals
 from symcub.output.typeset import (
     PAGE,
@@ -86,7 +85,7 @@ def for_notebook(subject: Any) -> str:
         exact = screen([*_rule(subject, shown, None, False), *[note] * (size > _ON_SCREEN)])
         if len(exact) <= _SCREEN_CHARACTERS:
             return exact
-    if any(map(is_symbolic, (*subject._values, *subject._shares, subject.functional._mass))):
+    if subject._symbolic:
         return screen([_title(subject), note])
     return screen([*_rule(subject, shown, 10, False, most_runs=12), note])
 
@@ -141,7 +140,7 @@ def _rule(
     if digits is None:
         yield from _equations([(left, rule.functional._shown(x)) for left, x in numbers])
     else:
-        yield from (_decimal(left, x, digits) for left, x in track(numbers, "evaluating"))
+        yield from (decimal(left, x, digits) for left, x in track(numbers, "evaluating"))
 
 
 def _decimal_table(rule: Rule, digits: int, normalize: bool) -> Table | None:
@@ -160,10 +159,6 @@ def _decimal_table(rule: Rule, digits: int, normalize: bool) -> Table | None:
     return Table("r" * (n + 1), header, [[f"${x}$" for x in row] for row in rows])
 
 
-def _decimal(left: str, x: Exact, digits: int) -> Equation:
-    return Equation(left, digit_pieces(to_decimal(x, digits)), r"\approx")
-
-
 def _point(runs: Sequence[tuple[str, Any]]) -> list[str]:
     items: list[str] = []
     for name, count in runs:
@@ -177,8 +172,8 @@ def _point(runs: Sequence[tuple[str, Any]]) -> list[str]:
     return [*(item + ", " for item in items[:-1]), items[-1] + ")"]
 
 
-def _equations(formulas: Sequence[tuple[str, Expr]]) -> Iterator[Block]:
-    names = Abbreviations(expr for _, expr in formulas)
+def _equations(formulas: Sequence[tuple[str, Expr]], abridged: bool = False) -> Iterator[Block]:
+    names = Abbreviations([expr for _, expr in formulas], abridged)
     yield from (names.equation(left, expr) for left, expr in track(formulas, "typesetting"))
     yield from names.definitions()
 
@@ -216,13 +211,15 @@ def _functional(functional: Functional, abridged: bool) -> Iterator[Block]:
                 formulas.append((f"L({monomial or 1})", functional.moment(name)))
             except ValueError:  # A one-node Gauss rule knows only two moments.
                 break
-    yield from _equations(formulas)
+    yield from _equations(formulas, abridged)
 
 
 @_blocks.register
 def _derivation(derivation: Derivation, abridged: bool) -> Iterator[Block]:
     constants, parts = outline.constants(derivation), list(outline.sections(derivation, abridged))
-    names = Abbreviations([*constants.values(), *(x for p in parts for x in p.formulas.values())])
+    names = Abbreviations(
+        [*constants.values(), *(x for p in parts for x in p.formulas.values())], abridged
+    )
     yield Heading(escape(f"Decomposition of {derivation.functional}."))
     split = derivation.split
     if split is None or (isinstance(split, tuple) and set(split) == {1}):
@@ -249,7 +246,7 @@ def _section(part: outline.Section, names: Abbreviations) -> Iterator[Block]:
 @_blocks.register
 def _level(level: Level, abridged: bool) -> Iterator[Block]:
     part = outline.section(level)
-    yield from _section(part, Abbreviations(part.formulas.values()))
+    yield from _section(part, Abbreviations(part.formulas.values(), abridged))
     yield from () if part.solved else _TWO_POINT
 
 
@@ -278,5 +275,5 @@ def _certificate(certificate: Certificate, abridged: bool) -> Iterator[Block]:
 def _least_split(split: LeastSplit, abridged: bool) -> Iterator[Block]:
     yield Heading(escape(f"Least split: {split._verdict}."))
     shown = split[: _ON_SCREEN if abridged else None]
-    yield from _equations([(f"t_{{{k}}}", t) for k, t in enumerate(shown, 1)])
+    yield from _equations([(f"t_{{{k}}}", t) for k, t in enumerate(shown, 1)], abridged)
     yield from ["This is abridged."] * (len(shown) < len(split))

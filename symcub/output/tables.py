@@ -54,14 +54,14 @@ class Sheet(NamedTuple):
     rows: list[Row]
 
 
-def read_sheet(text: str) -> Sheet:
+def read_sheet(text: str, may_be_one_column: bool = False) -> Sheet:
     """The rows of numbers in a text. Titles, comments and rules around them are passed over."""
     rows: list[Row] = []
     others: list[tuple[int, list[str], InputError]] = []
     headers: list[list[str]] = []
     marks: dict[str, int] = {}
     lines = [_content(line) for line in text.splitlines()]
-    one_column = _is_one_column([content for content, _ in lines])
+    one_column = may_be_one_column and _is_one_column([content for content, _ in lines])
     for number, (content, comment) in enumerate(lines, 1):
         fields = [content.strip('"')] if one_column and content else _fields(content)
         label = (
@@ -200,7 +200,7 @@ def _is_spoilt_row(fields: list[str], size: int) -> bool:
 
 def read_moment_list(text: str) -> tuple[list[str] | None, list[Exact]]:
     """Moments from a row or a column, with their names ("21" for m21) if they have any."""
-    header, rows = read_sheet(text)
+    header, rows = read_sheet(text, may_be_one_column=True)
     cells = rows[0].cells if len(rows) == 1 else [row.cells[-1] for row in rows]
     names = header or [] if len(rows) == 1 and not rows[0].label else [row.label for row in rows]
     if len(rows) > 1 and len(rows[0].cells) > 1:

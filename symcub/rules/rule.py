@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import sympy
 
 from symcub import limits
 from symcub.display import Displayed
-from symcub.errors import InputError, brief
+from symcub.errors import InputError, SplitError, brief
 from symcub.exact.number import Exact, Expr, is_symbolic, is_zero, sign
 from symcub.exact.read import Reader, as_list, as_rows
 from symcub.exact.rounding import to_float, to_mpf
@@ -57,15 +58,19 @@ class Rule(Displayed):
         given = as_list(weights, "the weights")
         if len(rows) != len(given) or not rows:
             raise InputError(f"{len(rows)} nodes and {len(given)} weights; give one of each a row")
-        points = []
+        points, written = [], {}
         for i, row in enumerate(rows):
             scalar = n == 1 and (isinstance(row, str) or not hasattr(row, "__len__"))
             row = [row] if scalar else as_list(row, f"node {i}")
             if len(row) != n:
                 raise InputError(f"node {i} has {len(row)} coordinates, but {functional} needs {n}")
             points.append([(functional._read(x, node_reader), 1) for x in row])
+            written |= {x: form for (x, _), form in zip(points[-1], row) if _is_irrational(form)}
         shares = [functional._read(w, weight_reader) / functional._mass for w in given]
         self._fill(functional, points, shares, "given", {})
+        if written:  # A user's cos(π/7) is shown as that, and not as a root of its polynomial.
+            shown = [written[x] if x in written else functional._shown(x) for x in self._values]
+            vars(self)["nodes"] = self._spread(shown)
 
     @classmethod
     def _of(
@@ -163,7 +168,7 @@ class Rule(Displayed):
         import numpy as np
 
         values, weights = self._floats(normalize)
-        indices, counts = np.array([run for row in self._rows for run in row]).T
+        indices, counts = np.fromiter(chain.from_iterable(chain(*self._rows)), int).reshape(-1, 2).T
         points = np.repeat(np.array(values)[indices], counts).reshape(len(self), -1)
         return points, np.array(weights)
 
@@ -179,7 +184,13 @@ class Rule(Displayed):
             raise InputError(f"the keys of {brief(values)} must be sympy symbols")
 
         def put(x: Exact) -> Exact:
-            return reader(shown(x).xreplace(numbers)) if is_symbolic(x) else x
+            try:
+                return reader(shown(x).xreplace(numbers)) if is_symbolic(x) else x
+            except InputError:
+                raise SplitError(
+                    f"{brief(values)} gives no real rule; cubature, given that split, names the "
+                    "level at fault and its bound"
+                ) from None
 
         new = list(map(put, self._values))
         nodes = zip(self._rows, map(put, self._shares))
@@ -231,8 +242,16 @@ class Rule(Displayed):
     def _spread(self, values: Sequence[Any]) -> tuple[tuple[Any, ...], ...]:
         return tuple(tuple(coordinates([(values[i], c) for i, c in row])) for row in self._rows)
 
+    @cached_property
+    def _symbolic(self) -> bool:
+        # A derived rule is made of its functional and its parameters, which are far fewer.
+        numbers = *self._values, *self._shares
+        if self.construction == "decomposition" and not isinstance(self.functional, Mapped):
+            numbers = *self.functional._means, *self._parameters.get("split", ())
+        return any(map(is_symbolic, (*numbers, self.functional._mass)))
+
     def _require_numbers(self) -> None:
-        if any(map(is_symbolic, (*self._values, *self._shares, self.functional._mass))):
+        if self._symbolic:
             raise InputError("the rule holds symbols; give them numbers first, with rule.subs")
 
     def _check_digits(self, digits: Any) -> int:
@@ -262,6 +281,10 @@ class Rule(Displayed):
                 f"the rule for {self.functional} has numbers beyond the range of float64; "
                 f"use {cure}evaluate(digits) for mpmath numbers"
             ) from None
+
+
+def _is_irrational(value: Any) -> bool:
+    return isinstance(value, sympy.Expr) and not value.is_Rational and not value.has(sympy.Float)
 
 
 def index_points(
