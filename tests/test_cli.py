@@ -103,8 +103,14 @@ def test_bad_input_is_one_line(run, line, text):
 
 @pytest.mark.parametrize(
     "line",
-    ["1000000000", "2 --split 1e999999999,1", "2 --split 9**9**9,1", "2 --digits 1000000000", "10000 --digits 1000000"],
-)  # fmt: skip
+    [
+        "1000000000",
+        "2 --split 1e999999999,1",
+        "2 --split 9**9**9,1",
+        "2 --digits 1000000000",
+        "10000 --digits 1000000",
+    ],
+)
 def test_limits_hold_under_a_memory_cap(line):
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))

@@ -125,22 +125,47 @@ def test_simplest_fraction(low, gap):
 
 @pytest.mark.parametrize(
     ("text", "value"),
-    [("93/85", Fraction(93, 85)), ("1.31", Fraction(131, 100)), ("−1.0D-3", Fraction(-1, 1000)),
-     ("-2^2", -4), ("2**-1", Fraction(1, 2)), ("2^3^2", 512), ("8^(1/3)", 2), ("1 - 2 - 3", -4),
-     (" .5e+1 ", 5), ("√4", 2), ("6/2/3", 1)],
-)  # fmt: skip
+    [
+        ("93/85", Fraction(93, 85)),
+        ("1.31", Fraction(131, 100)),
+        ("−1.0D-3", Fraction(-1, 1000)),
+        ("-2^2", -4),
+        ("2**-1", Fraction(1, 2)),
+        ("2^3^2", 512),
+        ("8^(1/3)", 2),
+        ("1 - 2 - 3", -4),
+        (" .5e+1 ", 5),
+        ("√4", 2),
+        ("6/2/3", 1),
+    ],
+)
 def test_typed_numbers(text, value):
     assert parse(text) == value
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("1/0", "zero"), ("1/(sqrt(3+2*sqrt(2))-1-sqrt(2))", "zero"), ("", "ends early"), ("1 2", "'2'"),
-     ("__import__('os')", "out of place"), ("sqrt(-1)", "not real"), ("log(0)", "real"), ("(1", "ends"),
-     ("(-8)^(1/3)", "real"), ("1e999999999", "limit"), ("9**9**9", "limit"), ("(pi+1)^9999+1", "limit"),
-     ("(" * 500 + "1" + ")" * 500, "nesting"), ("exp(exp(99))", "limited"), ("gamma(10^9)", "limited"),
-     ("2^(1/10^9)", "limit"), ("0^-1", "zero"), ("(1+sqrt(2))^(10^8)", "limit")],
-)  # fmt: skip
+    [
+        ("1/0", "zero"),
+        ("1/(sqrt(3+2*sqrt(2))-1-sqrt(2))", "zero"),
+        ("", "ends early"),
+        ("1 2", "'2'"),
+        ("__import__('os')", "out of place"),
+        ("sqrt(-1)", "not real"),
+        ("log(0)", "real"),
+        ("(1", "ends"),
+        ("(-8)^(1/3)", "real"),
+        ("1e999999999", "limit"),
+        ("9**9**9", "limit"),
+        ("(pi+1)^9999+1", "limit"),
+        ("(" * 500 + "1" + ")" * 500, "nesting"),
+        ("exp(exp(99))", "limited"),
+        ("gamma(10^9)", "limited"),
+        ("2^(1/10^9)", "limit"),
+        ("0^-1", "zero"),
+        ("(1+sqrt(2))^(10^8)", "limit"),
+    ],
+)
 def test_bad_numbers_name_their_cause(text, cause):
     with pytest.raises(sc.InputError, match=cause):
         parse(text)

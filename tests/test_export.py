@@ -35,8 +35,15 @@ COMPILERS = {
 
 @pytest.mark.parametrize(
     ("language", "digits", "tolerance"),
-    [("c", None, 1e-15), ("c", 30, 1e-18), ("fortran", None, 1e-15), ("fortran", 100, 1e-32), ("python", None, 1e-15), ("python", 50, 1e-26)],
-)  # fmt: skip
+    [
+        ("c", None, 1e-15),
+        ("c", 30, 1e-18),
+        ("fortran", None, 1e-15),
+        ("fortran", 100, 1e-32),
+        ("python", None, 1e-15),
+        ("python", 50, 1e-26),
+    ],
+)
 def test_source_runs_and_integrates_a_cubic(language, digits, tolerance, program, tmp_path):
     source = sc.export(RULE, language, name="q", digits=digits)
     command = [sys.executable, "-c", source + PYTHON]

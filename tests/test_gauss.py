@@ -116,9 +116,16 @@ def test_a_fraction_survives():
 
 @pytest.mark.parametrize(
     ("moments", "cause"),
-    [([1, 0, -1, 0], "Hankel determinant of order 2.* is -1"), ([2, 0, 2, 0, 1, 0], "order 3.* is -4"), ([1, 2, 4, 9], "later moments"),
-     ([1, 0, 1], "2m moments"), ([], "missing"), ([-1, 0], "mass"), ([1, float("inf")], "infinite")],
-)  # fmt: skip
+    [
+        ([1, 0, -1, 0], "Hankel determinant of order 2.* is -1"),
+        ([2, 0, 2, 0, 1, 0], "order 3.* is -4"),
+        ([1, 2, 4, 9], "later moments"),
+        ([1, 0, 1], "2m moments"),
+        ([], "missing"),
+        ([-1, 0], "mass"),
+        ([1, float("inf")], "infinite"),
+    ],
+)
 def test_refusals(moments, cause):
     with pytest.raises(sc.MomentError, match=cause):
         sc.gauss_rule(moments)

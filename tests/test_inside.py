@@ -85,8 +85,12 @@ def test_the_least_split_is_what_the_paper_found_by_hand():
 
 @pytest.mark.parametrize(
     ("region", "means"),
-    [("simplex", [0.6652, 0.9120, 1.1531, 1.4286]), ("ball-sector", [0.5359, 0.7632, 0.9870, 1.2135]), ("cube", [0.3333, 0.5, 0.7222, 0.9722, 1.2389])],
-)  # fmt: skip
+    [
+        ("simplex", [0.6652, 0.9120, 1.1531, 1.4286]),
+        ("ball-sector", [0.5359, 0.7632, 0.9870, 1.2135]),
+        ("cube", [0.3333, 0.5, 0.7222, 0.9722, 1.2389]),
+    ],
+)
 def test_least_splits_touch_the_boundary_at_every_level(region, means):
     for n, mean in enumerate(means, 2):
         least = sc.least_split(REGIONS[region](n))

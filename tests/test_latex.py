@@ -64,7 +64,8 @@ def compile_latex(program, folder, document):
 
 
 def at_12_points(fragment):  # The narrowest of the standard pages, measured in digits.
-    return rf"\documentclass[12pt]{{article}}\usepackage{{amsmath,longtable}}\begin{{document}}{fragment}\end{{document}}"
+    preamble = r"\documentclass[12pt]{article}\usepackage{amsmath,longtable}"
+    return rf"{preamble}\begin{{document}}{fragment}\end{{document}}"
 
 
 @pytest.mark.parametrize("name", DOCUMENTS)
@@ -128,17 +129,34 @@ def displayed():
     gauss = sc.gauss_rule([Fraction(1, k + 1) for k in range(200)])
     mapped = sc.cubature(sc.Cube(2)).to_box([0, 0], [1, 2])
     return [
-        sc.cubature(sc.Simplex(3)), sc.cubature(sc.BallSector(4)), sc.cubature(sc.BallSector(100)),
-        big, sc.verify(big), sc.cubature(sc.Cube(100), inside=True), gauss, gauss.functional, mapped,
-        mapped.functional, sc.gauss_rule([1, 1, 2, 6, 24, 120]), sc.gauss_rule([1, 2]).functional,
-        d, d.level(1), sc.prove(d), sc.derive(sc.Simplex(100)), sc.derive(sc.BallSector(100)), FREE, sc.Simplex(2),
-        sc.least_split(sc.Simplex(20)), sc.Iid(2, stats.Normal("x", 0, 1) ** 2),
-    ]  # fmt: skip
+        sc.cubature(sc.Simplex(3)),
+        sc.cubature(sc.BallSector(4)),
+        sc.cubature(sc.BallSector(100)),
+        big,
+        sc.verify(big),
+        sc.cubature(sc.Cube(100), inside=True),
+        gauss,
+        gauss.functional,
+        mapped,
+        mapped.functional,
+        sc.gauss_rule([1, 1, 2, 6, 24, 120]),
+        sc.gauss_rule([1, 2]).functional,
+        d,
+        d.level(1),
+        sc.prove(d),
+        sc.derive(sc.Simplex(100)),
+        sc.derive(sc.BallSector(100)),
+        FREE,
+        sc.Simplex(2),
+        sc.least_split(sc.Simplex(20)),
+        sc.Iid(2, stats.Normal("x", 0, 1) ** 2),
+    ]
 
 
 def test_everything_displays_briefly_in_what_mathjax_and_katex_share():
-    shared = """displaystyle begin end text textbf frac sqrt left right quad alpha beta gamma Gamma pi
-        rho tau theta xi mu ell dots underbrace approx sum times cdot hline pm mp ne textstyle infty"""
+    shared = """displaystyle begin end text textbf frac sqrt left right quad alpha beta gamma Gamma
+        pi rho tau theta xi mu ell dots underbrace approx sum times cdot hline pm mp ne textstyle
+        infty phantom"""
     for subject in displayed():
         shown = subject._repr_latex_()
         assert len(repr(subject)) < 160 and len(shown) < 12_000

@@ -43,13 +43,20 @@ def test_simplex_closed_forms():
     assert used.subs(k, 2).doit() == t[1] + t[2]
     unit, rest, j = 1 / (n * factorial(n)), n - used, n - k
     printed = {
-        1: (t[1] * unit, -2 / (factorial(n + 1) * (n + 3)), (n**2 + 5 * n + 8) / (factorial(n + 3) * (n + 3)),
-            -2 * (n + 2) * (n + 4) / ((n + 3) ** 2 * factorial(n + 3))),
-        k + 1: (t[k + 1] * unit, -2 * rest * unit / (n + 3),
-                j * (j + 1) / factorial(n + 2) + 4 * rest * unit / (n + 3) ** 2,
-                -2 * j * (j + 1) * (j + 2) / factorial(n + 3) - 8 * rest * unit / (n + 3) ** 3),
+        1: (
+            t[1] * unit,
+            -2 / (factorial(n + 1) * (n + 3)),
+            (n**2 + 5 * n + 8) / (factorial(n + 3) * (n + 3)),
+            -2 * (n + 2) * (n + 4) / ((n + 3) ** 2 * factorial(n + 3)),
+        ),
+        k + 1: (
+            t[k + 1] * unit,
+            -2 * rest * unit / (n + 3),
+            j * (j + 1) / factorial(n + 2) + 4 * rest * unit / (n + 3) ** 2,
+            -2 * j * (j + 1) * (j + 2) / factorial(n + 3) - 8 * rest * unit / (n + 3) ** 3,
+        ),
         n: (t[n] * unit, 0, 2 / factorial(n + 2), 0),
-    }  # fmt: skip
+    }
     plain = {
         factorial(n + i): sympy.rf(n + 1, i).expand(func=True) * factorial(n) for i in (1, 2, 3)
     }
@@ -74,19 +81,23 @@ def printed_sector(n, k, rest):
     first = (
         mass,
         2 * (n * pi - 3 * n + pi - 4) / (f3 * (pi - 2)) * half((1, 1)),
-        n * (pi / 2 + n - 1) / f2 * half((1, 2)) - 2 * n * f2 / (f1 * f3) * half((2, 1), (-1, 0)) * p
+        n * (pi / 2 + n - 1) / f2 * half((1, 2))
+        - 2 * n * f2 / (f1 * f3) * half((2, 1), (-1, 0)) * p
         + (n + 2) / f3**2 * half((2, 1), (-1, 0)) * p**2,
-        (3 * n**2 - n) / f3 * half((1, 1)) + n * (n - 1) * (n - 2) / f3 * half((1, 3))
+        (3 * n**2 - n) / f3 * half((1, 1))
+        + n * (n - 1) * (n - 2) / f3 * half((1, 3))
         - 3 * n * (pi / 2 + n - 1) / f3 * half((1, 3)) * p
-        + 3 * n / f1 * g**2 * half((3, 3), (-2, 0)) * p**2 - g**3 / f0 * half((3, 3), (-2, 0)) * p**3,
-    )  # fmt: skip
+        + 3 * n / f1 * g**2 * half((3, 3), (-2, 0)) * p**2
+        - g**3 / f0 * half((3, 3), (-2, 0)) * p**3,
+    )
     middle = (
         mass,
         -(n + 2) * rest / (n * f3) * half((1, 1)) * q,
-        j * (j + 1) / f2 * half((1, 2)) * (pi / 2 - 1) + rest * g**2 / (n * f0) * q**2 * half((2, 1), (-1, 0)),
+        j * (j + 1) / f2 * half((1, 2)) * (pi / 2 - 1)
+        + rest * g**2 / (n * f0) * q**2 * half((2, 1), (-1, 0)),
         j * (j + 1) * (j + 2) / f3 * half((1, 3)) * (pi / 2 - 2)
         - rest * g**3 / (n * f0) * q**3 * half((3, 1), (-2, 0)),
-    )  # fmt: skip
+    )
     last = mass, 0, 2 / f2 * half((1, 2)) * (pi / 2 - 1), 0
     return -gamma * p, -gamma * q, gamma, *first, *middle, *last
 

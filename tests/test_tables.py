@@ -159,6 +159,12 @@ def test_moments_read_the_same_in_any_style(tmp_path, moments, style, shape):
     )
 
 
+def test_columns_in_any_order_and_a_column_of_notes(check):
+    rows = [[z, w, "checked", x, y] for x, y, z, w in FIRST]
+    assert check([["x3", "w", "status", "x1", "x2"], *rows]).worst == check(FIRST).worst
+    assert read_moment_list("moment,order,note\n1,0,exact\n0.5,1")[1] == [1, Fraction(1, 2)]
+
+
 def test_the_weight_column_first_and_rows_from_latex(check):
     assert (
         check([["Weight", "X1", "X2", "X3"], *([row[-1], *row[:-1]] for row in FIRST)]).degree == 3
@@ -187,6 +193,7 @@ def test_the_weight_column_first_and_rows_from_latex(check):
         ("0,1;0,2;0,3\n0.1;0.2;0.3", "line 1 has a decimal comma"),
         ("0.25,0.1,0.7\n0.25,0.7,0.2", "header"),
         ("0.1,1e999999999,0.3", "line 1.*limit"),
+        ("x1,x2,x3\n0.1,0.2,0.3", "names no weights"),
         ("just words", "no row"),
         ("1\n2", "one number"),
     ],

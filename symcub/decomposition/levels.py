@@ -53,7 +53,7 @@ class Levels:
             beta = (tau + self.c) / -2 + self.gamma
             alpha = beta + tau
         else:
-            beta = tau / -(j + 1) + self.gamma
+            beta = tau * (-1 / (j + 1)) + self.gamma
             alpha = beta + (tau - self.c) / j
         return (alpha, j), (beta, 1), (self.gamma, k - 2)
 

@@ -19,16 +19,16 @@ from symcub.exact.ratio import Ratio
 from symcub.exact.surd import Surd, sqrt
 from symcub.exact.to_sympy import to_sympy
 
-_READABLE, _AFFORDABLE = 8, 60  # Terms in the longest factor of a closed form.
+_READABLE, _AFFORDABLE = 6, 60  # Terms in the longest factor of a closed form.
 
 
 def _length(x: Exact) -> int:
     if isinstance(x, Surd):
         return max(map(_length, (x.a, x.b, x.root.radicand)))
     factors = x.powers if isinstance(x, Ratio) else ()
-    return max(
-        (len(f.terms) for f in factors if isinstance(f, Polynomial) and f.symbolic), default=1
-    )
+    sums = [f for f in factors if isinstance(f, Polynomial) and f.symbolic]
+    # A polynomial in one symbol reads easily and often factors, so its terms count half.
+    return max((len(f.terms) // (2 if len(f.atoms) == 1 else 1) for f in sums), default=1)
 
 
 class Formula:
@@ -69,3 +69,4 @@ class Formula:
     __sub__ = partialmethod(_apply, operator.sub, False)
     __rsub__ = partialmethod(_apply, operator.sub, True)
     __truediv__ = partialmethod(_apply, operator.truediv, False)
+    __rtruediv__ = partialmethod(_apply, operator.truediv, True)

@@ -21,7 +21,10 @@ def ordered_terms(expr: Expr) -> list[Expr]:
 
     if not expr.free_symbols:
         return sorted(expr.args, key=place)
-    return sorted(expr.as_ordered_terms(), key=lambda term: place(term)[0])
+    terms = sorted(expr.as_ordered_terms(), key=lambda term: place(term)[0])
+    if len(terms) <= 3 and [t.could_extract_minus_sign() for t in terms[:2]] == [True, False]:
+        terms[:2] = terms[1], terms[0]  # n - k + 1, not -k + n + 1.
+    return terms
 
 
 class _Printer(StrPrinter):

@@ -27,6 +27,9 @@ class _Printer(LatexPrinter):
     def _as_ordered_terms(self, expr: Expr, order: Any = None) -> list[Expr]:
         return ordered_terms(expr)
 
+    def _print_factorial(self, expr: Expr, exp: Any = None) -> str:
+        return r"\," + super()._print_factorial(expr, exp)  # So that n·n! is not nn!.
+
 
 def tex(expr: Any) -> str:
     return _Printer().doprint(expr)
@@ -93,8 +96,11 @@ class Abbreviations:
             return self._product(expr)
         if expr.is_Pow:
             radical = expr.exp.is_Rational and not expr.exp.is_Integer
-            base = self._part(expr.base, radical)
-            return base**expr.exp
+            # Without its content, a radicand is the polynomial that weights are divided by.
+            long = radical and expr.base.is_Add and len(expr.base.args) > 3
+            content, base = expr.base.primitive() if long else (sympy.S.One, expr.base)
+            parts = self._part(content, radical), self._part(base, radical)
+            return sympy.Mul(*(part**expr.exp for part in parts))
         if isinstance(expr, sympy.Function):
             return expr.func(*(self._part(argument, False) for argument in expr.args))
         return expr

@@ -22,7 +22,7 @@ from symcub.functionals.names import NAMED, named
 from symcub.output.allowance import Miss, Scan, digits_of
 from symcub.output.columns import Columns, interpret
 from symcub.output.disk import read_text
-from symcub.output.files import from_json
+from symcub.output.files import FORMAT, from_json
 from symcub.output.tables import Cell, read_sheet
 from symcub.progress import track
 from symcub.rules.rule import Rule
@@ -75,7 +75,7 @@ def verify_table(
     """
     text = read_text(path)
     digits = None if digits is None else limits.DIGITS.count(digits)
-    if text.lstrip().startswith("{") and '"' in text:
+    if str(path).lower().endswith(".json") or f'"{FORMAT}"' in text:
         rule = from_json(text, str(path))
         if on is not None and (other := _maker(on)(rule.functional.n)) != rule.functional:
             raise InputError(f"{path} is a rule for {rule.functional}, not {other}; name no region")

@@ -15,6 +15,7 @@ from symcub.functionals.regions import Simplex
 from symcub.output.tables import Cell, Sheet
 
 _WEIGHT = re.compile(r"(w|wt|wts|wgt|omega|ω)[ijkq]?|.*(weight|gewicht|poids|peso).*")
+_COORDINATE = re.compile(r"x\d+|[xyz]")
 _INDEX = re.compile(r"[ik]?|n[or]?|id|idx|index|node|point|row")
 _SHORT = 4  # Beside long decimals, one of so few digits has only lost its trailing zeros.
 _DOUBLE = range(16, 20)  # Decimals of these lengths are taken to be printed float64.
@@ -46,7 +47,13 @@ def interpret(
         named = [i for i in named if len(names[i]) > 2]
         if len(named) != 1:
             raise InputError("the header names several columns of weights; keep one")
-    weights = columns.pop(named[0] if named else -1)
+    if all(map(_COORDINATE.fullmatch, names)):
+        raise InputError(f"the header {', '.join(names)} names no weights; add a column, weight")
+    place = named[0] if named else -1
+    weights, _ = columns.pop(place), names.pop(place)
+    if all(map(_COORDINATE.fullmatch, names)):
+        order = sorted(range(len(names)), key=lambda i: (len(names[i]), names[i]))
+        columns = [columns[i] for i in order]
     assumed += [] if named else ["the last column holds the weights"]
 
     rows = list(zip(*columns))

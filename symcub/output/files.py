@@ -158,7 +158,7 @@ def from_json(text: str, source: str) -> Rule:
 def _typed(value: Any, kind: Any, length: int | None = None) -> Any:
     if type(value) is not kind or (length is not None and len(value) != length):
         raise ValueError(
-            f"{brief(value)} should be a {kind.__name__}{f' of {length}' * bool(length)}"
+            f"{brief(value)} should be of type {kind.__name__}{f' and length {length}' * bool(length)}"
         )
     return value
 

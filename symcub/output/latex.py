@@ -156,7 +156,11 @@ def _decimal_table(rule: Rule, digits: int, normalize: bool) -> Table | None:
     if sum(max(map(width, column)) + 2.4 for column in zip(*rows)) > PAGE:
         return None
     header = [*(f"$x_{i + 1}$" for i in range(n)), "weight"]
-    return Table("r" * (n + 1), header, [[f"${x}$" for x in row] for row in rows])
+    signed = [any(x.startswith("-") for x in column) for column in zip(*rows)]
+    pads = [
+        [r"\phantom{-}" * (pad and x[0] != "-") + x for x, pad in zip(row, signed)] for row in rows
+    ]
+    return Table("l" * (n + 1), header, [[f"${x}$" for x in row] for row in pads])
 
 
 def _point(runs: Sequence[tuple[str, Any]]) -> list[str]:

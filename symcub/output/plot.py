@@ -56,7 +56,7 @@ def plot(rule: Rule, ax: Any = None) -> Any:
             style["facecolors"] = "none" if negative else colour
             ax.scatter(
                 *place,
-                s=np.maximum(area[owners], 3) * (0.64 if out else 1),
+                s=np.maximum(area[owners], 16 if out or negative else 3) * (0.64 if out else 1),
                 alpha=0.85,
                 zorder=3,
                 **style,

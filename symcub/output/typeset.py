@@ -10,7 +10,7 @@ from typing import NamedTuple
 PAGE = 64
 LINE = 52  # For a right-hand side.
 
-_ROWS_A_DISPLAY = 40  # Amsmath holds a whole display in memory.
+_ROWS_A_DISPLAY = 100  # Amsmath holds a whole display in memory.
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
 _WIDTHS = {
     **dict.fromkeys("+-=", 2.5),
@@ -100,12 +100,14 @@ def _grouped(blocks: Iterable[Block], room: float) -> Iterator[str | Table | lis
     """The blocks, with each run of equations as lists of rows."""
     rows: list[str] = []
     for block in [*blocks, ""]:
-        if isinstance(block, Equation):
-            rows += _rows(block, room)
+        more = list(_rows(block, room)) if isinstance(block, Equation) else []
+        if more and len(rows) + len(more) <= _ROWS_A_DISPLAY:
+            rows += more
             continue
         yield from (rows[i : i + _ROWS_A_DISPLAY] for i in range(0, len(rows), _ROWS_A_DISPLAY))
-        rows = []
-        yield from [block] if block else []
+        rows = more
+        if block and not isinstance(block, Equation):
+            yield block
 
 
 def page(blocks: Iterable[Block], standalone: bool) -> str:

@@ -58,7 +58,8 @@ class Rule(Displayed):
         given = as_list(weights, "the weights")
         if len(rows) != len(given) or not rows:
             raise InputError(f"{len(rows)} nodes and {len(given)} weights; give one of each a row")
-        points, written = [], {}
+        points = []
+        written: dict[Exact, Expr] = {}
         for i, row in enumerate(rows):
             scalar = n == 1 and (isinstance(row, str) or not hasattr(row, "__len__"))
             row = [row] if scalar else as_list(row, f"node {i}")
