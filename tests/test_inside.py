@@ -58,6 +58,12 @@ def test_a_known_support_is_honoured(n, variable, top):
     )
 
 
+@pytest.mark.parametrize("n", [4, 8])
+def test_a_narrow_support_far_from_the_origin(n):
+    rule = sc.cubature(sc.Iid(n, stats.Uniform("x", 10**9, 10**9 + 1)), inside=True)
+    assert len(rule) == 2 * n and abs(rule.to_numpy()[0] - 10**9 - 0.5).max() < 0.5
+
+
 def test_the_simplex_frame_serves_a_dirichlet():
     rule = sc.cubature(sc.Dirichlet(5, "1/2"), inside=True)
     points, weights = rule.to_numpy()

@@ -49,6 +49,7 @@ DOCUMENTS = {
     "general-split": lambda: sc.latex(sc.derive(sc.BallSector(n), sympy.IndexedBase("t"))),
     "proof": lambda: sc.latex(sc.prove(sc.derive(sc.Simplex(n)))),
     "certificate": lambda: sc.latex(sc.verify(sc.cubature(sc.BallSector(10)))),
+    "list": lambda: sc.latex([sc.derive(sc.Cube(2)), sc.cubature(sc.Cube(2))]),
     "least": lambda: sc.latex(sc.least_split(sc.BallSector(4))),
 }
 

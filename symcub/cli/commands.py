@@ -63,8 +63,8 @@ def derive(arguments: Namespace) -> int:
     derivation = sc.derive(_maker(arguments, _symbol)(n), split)
     proof = sc.prove(derivation)
     if arguments.format == "latex":
-        _write(arguments, sc.latex(derivation, standalone=arguments.standalone).splitlines())
-        remark(f"proof: {proof._tally()}")
+        document = sc.latex([derivation, proof], standalone=arguments.standalone)
+        _write(arguments, document.splitlines())
     else:
         _write(arguments, [*derivation_text(derivation), "", "Proof", str(proof)])
     return 0

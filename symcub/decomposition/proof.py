@@ -122,6 +122,7 @@ def prove(derivation: Derivation) -> Proof:
     if n != 1:
         claims += _last_level(levels, n != 2)
     claims += _two_point_rule()
+    claims = [(step, latex.replace("^1", ""), rest) for step, latex, rest in claims]
     shown = derivation.functional._shown
     identities = [
         Identity(step, _plain(latex), is_zero(rest), shown(ZERO if is_zero(rest) else rest), latex)

@@ -10,7 +10,7 @@ from typing import Any
 from gmpy2 import mpz
 
 from symcub.exact.ball import Ball, shifted
-from symcub.exact.number import ONE, ZERO, Exact, is_zero, near
+from symcub.exact.number import ONE, ZERO, Exact, enclose, is_zero
 
 
 class Dense:
@@ -112,8 +112,8 @@ class Dense:
         """The coefficients times 2^places, from the top; their largest error and size."""
         found = self._fixed.get(places)
         if found is None:
-            bits = places + max(0, *(Ball.of(near(c, 96), 96).exp + 96 for c in self.coefficients))
-            balls = [Ball.of(near(c, bits), bits) for c in reversed(self.coefficients)]
+            bits = places + max(0, *(enclose(c, 64).exp + 96 for c in self.coefficients))
+            balls = [enclose(c, bits) for c in reversed(self.coefficients)]
             mids = [shifted(b.mid, b.exp + places) for b in balls]
             error = max(shifted(b.rad, b.exp + places) for b in balls) + 2
             found = mids, error, max(map(abs, mids)) + error

@@ -102,7 +102,7 @@ class Ratio(Number):
 
 
 def ratio(scale: Any, powers: Powers) -> Exact:
-    powers = {factor: power for factor, power in powers.items() if power}
+    powers = powers and {factor: power for factor, power in powers.items() if power}
     return Ratio(scale, powers) if powers else scale
 
 

@@ -61,7 +61,10 @@ class Surd(Number):
         return self._akin(other) and (self.a, self.b) == (other.a, other.b)  # type: ignore[attr-defined]
 
     def __hash__(self) -> int:
-        return hash(self.b)  # Enough to tell the numbers of a rule apart, at a third of the cost.
+        # Enough to tell the numbers of a rule apart. A fraction's own hash costs an inversion.
+        return hash(
+            self.b if isinstance(self.b, Number) else (self.b.numerator, self.b.denominator)
+        )
 
     def __str__(self) -> str:
         return f"({self.a}+{self.b}*sqrt({self.root.radicand}))"
@@ -80,6 +83,9 @@ class Surd(Number):
     def _with(self, a: Exact, b: Exact) -> Exact:
         return Surd(a, b, self.root) if b else a
 
+    def __neg__(self) -> Surd:
+        return Surd(-self.a, -self.b, self.root)
+
     def outranks(self, other: Number) -> bool:
         return isinstance(other, Ratio) or (not self._akin(other) and self.rank > other.rank)
 
@@ -92,7 +98,8 @@ class Surd(Number):
         if type(other) is Surd and self._akin(other):
             a = self.a * other.a + self.b * other.b * self.root.radicand
             return self._with(a, self.a * other.b + self.b * other.a)
-        return self._with(self.a and self.a * other, self.b * other)
+        b = self.b * other
+        return Surd(self.a and self.a * other, b, self.root) if b else self.a * other
 
     def norm(self) -> Exact:
         """The product with the conjugate a - b·root."""
@@ -153,8 +160,10 @@ def sqrt(x: Exact) -> Exact:
         else:
             outer[factor], inner[factor] = divmod(power, 2)
             turn *= known ** (outer[factor] % 2)
-    square, free = _split_square(abs(scale.numerator) * scale.denominator)
-    outside = ratio(mpq(turn * square, scale.denominator), outer)
+    top, bottom = abs(scale.numerator), scale.denominator
+    top, bottom = (top, gmpy2.isqrt(bottom)) if gmpy2.is_square(bottom) else (top * bottom, bottom)
+    square, free = _split_square(top)
+    outside = ratio(mpq(turn * square, bottom), outer)
     radicand = ratio(mpq(free if scale > 0 else -free), inner)
     return outside if radicand == 1 else Surd(ZERO, outside, SquareRoot(radicand))
 

@@ -43,6 +43,13 @@ class Means(NamedTuple):
     def e(self) -> Any:
         return self.m3 - 3 * self.m21 + 2 * self.m111
 
+    def centred(self) -> Means:
+        """The same for x - m1. Floats of these keep their digits, however far off the mean is."""
+        m1, m2, m11, m3, m21, m111 = self
+        square, cube = m1 * m1, 2 * m1 * m1 * m1
+        thirds = m3 - 3 * m1 * m2, m21 - m1 * (m2 + 2 * m11), m111 - 3 * m1 * m11
+        return Means(0 * m1, m2 - square, m11 - square, *(third + cube for third in thirds))
+
     def of_sum(self, n: Any, shift: Any) -> tuple[Any, Any, Any]:
         """The means of l, l² and l³, for l = x1 + … + xn + shift."""
         first = n * self.m1

@@ -110,6 +110,9 @@ class Iid(Functional):
 class Line(Iid):
     """The one variable of a Gauss rule. Its moments may be few, or those of a single atom."""
 
+    def __repr__(self) -> str:
+        return f"{self._marginal} on the line"
+
     def _require_measure(self) -> None:
         pass
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,11 @@ from gmpy2 import mpq
 from symcub.decomposition.levels import Levels
 from symcub.exact.number import is_zero
 from symcub.exact.rounding import simplest_between, to_float
-from symcub.functionals.base import Functional, Means
+from symcub.functionals.base import Functional
 from symcub.functionals.support import Runs, Support
 from symcub.gauss.two_point import pair, quadratic, two_point
 from symcub.inside.hadamard import Signs
+from symcub.inside.least import in_floats
 from symcub.rules.rule import Rule
 
 _POPULATION, _GENERATIONS = 80, 120
@@ -29,7 +31,7 @@ _HOPELESS = -1e6  # The margin of parameters that give no real rule with positiv
 
 @dataclass(frozen=True)
 class _Frame:
-    """The formulas, for exact numbers or for arrays of floats. Masses are shares of L(1)."""
+    """The formulas, about the mean, in exact numbers or arrays of floats. Masses are shares."""
 
     levels: Levels
     order: int
@@ -64,59 +66,56 @@ class _Frame:
         return centre + self.s, centre - self.s
 
     def diagonal_moments(self) -> list[Any]:
-        """What is left for the diagonal, about the mean so that floats do not cancel."""
-        n, mean = self.levels.n, self.levels.means.m1
-        whole = 1, *self.levels.means.of_sum(n, -n * mean)
-        groups = (self.axis_mass, self.a - mean), (self.row_mass, self.h - mean)
+        """What the two groups leave of the moments of u."""
+        n, groups = self.levels.n, ((self.axis_mass, self.a), (self.row_mass, self.h))
+        whole = 1, *self.levels.means.of_sum(n, 0)
         return [m / n**i - sum(w * u**i for w, u in groups) for i, m in enumerate(whole)]
 
 
 def balanced_frame(functional: Functional, support: Support, rows: Signs) -> Rule | None:
     """The frame of widest margin on these rows, or None if the search finds none inside."""
     n, order = functional.n, len(rows) + 1
-    levels = Levels.of(functional._n, functional._means)
-    rough = Levels.of(float(n), Means(*map(to_float, levels.means)))
-    signs = [row for pair_ in zip(rows.tolist(), (-rows).tolist()) for row in pair_]
+    mean, levels = functional._means.m1, Levels.of(functional._n, functional._means.centred())
+    signs = [side for row in rows for side in (row.tolist(), (-row).tolist())]
     totals = sorted({sum(row) for row in signs})
-    start = _Frame(rough, order, not is_zero(levels.e), 0.0, 0.0, 0.0)
+    start = _Frame(in_floats(levels), order, not is_zero(levels.e), 0.0, 0.0, 0.0)
     with np.errstate(all="ignore"):
-        found = _search(start, lambda frame: _margin(frame, support.map(to_float), totals))
+        found = _search(start, partial(_margin, support.map(to_float), to_float(mean), totals))
     if found is None:
         return None
-    frame = replace(start, levels=levels, f=found[0], a=found[1], s=found[2])
+    frame = _Frame(levels, order, start.skewed, *found)
 
     nodes: list[tuple[Runs, Any]] = []
     if frame.skewed:
-        (high, low), share = frame.axis_values(), frame.axis_mass / n
+        (high, low), share = (mean + x for x in frame.axis_values()), frame.axis_mass / n
         nodes += [([(low, i), (high, 1), (low, n - 1 - i)], share) for i in range(n)]
-    values, share = {t: frame.row_values(t) for t in totals}, frame.row_mass / len(signs)
+    values = {total: [mean + x for x in frame.row_values(total)] for total in totals}
+    share = frame.row_mass / len(signs)
     for row in signs:
         high, low = values[sum(row)]
         nodes.append(([(high if x > 0 else low, 1) for x in row], share))
-    nodes += [([(levels.means.m1 + u, n)], w) for u, w in two_point(frame.diagonal_moments()) or []]
-    parameters = {"order": [mpq(order)], "f": [frame.f], "a": [frame.a], "s": [frame.s]}
+    nodes += [([(mean + u, n)], w) for u, w in two_point(frame.diagonal_moments()) or []]
+    parameters = {"order": [mpq(order)], "f": [frame.f], "a": [mean + frame.a], "s": [frame.s]}
     return Rule._of(
         functional, [x for x, _ in nodes], [w for _, w in nodes], "balanced frame", parameters
     )
 
 
-def _margin(frame: _Frame, support: Support, totals: list[int]) -> Any:
+def _margin(support: Support, mean: float, totals: list[int], frame: _Frame) -> Any:
     """The least slack of any node, as a part of the slack at the mean."""
-    n, mean = frame.levels.n, frame.levels.means.m1
-    moments = frame.diagonal_moments()
+    n, moments = frame.levels.n, frame.diagonal_moments()
     centre, rho = quadratic(moments)
     diagonal = pair(moments, centre, np.sqrt(rho))
-    points: list[Runs] = [[(mean + u, n)] for u, _ in diagonal]
+    points: list[Runs] = [[(u, n)] for u, _ in diagonal]
     points += [list(zip(frame.row_values(t), ((n + t) / 2, (n - t) / 2))) for t in totals]
     if frame.skewed:
         points.append(list(zip(frame.axis_values(), (1, n - 1))))
     # A weight near zero would pass, but is of no use to anybody.
     margin = 100 * np.minimum(diagonal[0][1], diagonal[1][1]) / moments[0]
     for point in points:
-        point = [run for run in point if run[1]]
-        for slack, unit in zip(
-            *(support.slacks(p) for p in (point, [(mean, c) for _, c in point]))
-        ):
+        slacks = support.slacks([(mean + x, count) for x, count in point if count])
+        units = support.slacks([(mean, count) for _, count in point if count])
+        for slack, unit in zip(slacks, units):
             margin = np.minimum(margin, slack / unit)
     variance = (moments[2] - moments[1] ** 2 / moments[0]) / frame.levels.d
     real = (moments[0] > 0) & (variance > 0)
@@ -126,11 +125,11 @@ def _margin(frame: _Frame, support: Support, totals: list[int]) -> Any:
 def _search(start: _Frame, margin: Callable[[_Frame], Any]) -> list[Any] | None:
     """Short rationals f, a, s with at least half the widest margin, by differential evolution."""
     levels = start.levels
-    spread = np.sqrt(levels.means.of_sum(levels.n, -levels.n * levels.means.m1)[1]) / levels.n
+    spread = np.sqrt(levels.means.of_sum(levels.n, 0)[1]) / levels.n
 
     def frames(z: Any) -> _Frame:
         """Free coordinates, of like scale in every dimension."""
-        f, a = start.skewed / (1 + np.exp(-z[0])), start.skewed * (levels.means.m1 + spread * z[1])
+        f, a = start.skewed / (1 + np.exp(-z[0])), start.skewed * spread * z[1]
         unit = replace(start, f=f, a=a, s=1.0)
         return replace(unit, s=np.sqrt(unit.row_mass * (1 + np.exp(-z[2])) / (1 - unit.axis_mass)))
 

@@ -163,13 +163,18 @@ def _least_masses(levels: Levels, chord: Callable[[int], Chord], scale: Any = 1)
         rest = rest - mass
 
 
+def in_floats(levels: Levels) -> Levels:
+    """The levels for a search, about the mean. Their moments and chords are the same."""
+    return Levels.of(float(levels.n), Means(*map(to_float, levels.means.centred())))
+
+
 def inside_split(levels: Levels, support: Support) -> list[Exact] | None:
     """A split of short fractions that keeps the nodes well inside, if the search finds one.
 
     It finds the least scale of the chords at which the least split still fits, and then rounds
     that split as far as half of its margin allows.
     """
-    n, rough = int(levels.n), Levels.of(float(levels.n), Means(*map(to_float, levels.means)))
+    n, rough = int(levels.n), in_floats(levels)
 
     @cache
     def chord(k: int) -> Chord:

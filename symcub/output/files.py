@@ -24,6 +24,7 @@ from symcub.functionals.measures import Dirichlet, Iid, Line, Moments
 from symcub.functionals.names import NAMED
 from symcub.functionals.support import Support
 from symcub.output.disk import read_text, write_lines
+from symcub.output.options import exact_length
 from symcub.progress import track
 from symcub.rules.rule import CONSTRUCTIONS, Rule, require_rule
 from symcub.rules.verify import verify
@@ -35,9 +36,7 @@ _INLINE = 40  # The longest number that is written out wherever it is used.
 
 def save(rule: Rule, path: str | os.PathLike[str]) -> None:
     """Write a rule exactly, so that `load` gives an equal one. A failure leaves the old file."""
-    text = to_json(rule)
-    limits.FILE_BYTES.check(len(text))
-    write_lines(path, [text])
+    write_lines(path, [to_json(rule)])
 
 
 def load(path: str | os.PathLike[str]) -> Rule:
@@ -47,6 +46,7 @@ def load(path: str | os.PathLike[str]) -> Rule:
 
 def to_json(rule: Rule) -> str:
     require_rule(rule)._require_numbers()
+    limits.FILE_BYTES.check(exact_length(rule) // 4)  # Parts that numbers share are written once.
     writer = _Writer()
     values = [writer.number(x) for x in track(rule._values, "writing")]
     document: dict[str, Any] = {
@@ -74,7 +74,9 @@ def to_json(rule: Rule) -> str:
             body = json.dumps(value)
         return f'  "{key}": {body}'
 
-    return "{\n" + ",\n".join(entry(*item) for item in document.items()) + "\n}"
+    text = "{\n" + ",\n".join(entry(*item) for item in document.items()) + "\n}"
+    limits.FILE_BYTES.check(len(text))  # A larger file could not be loaded.
+    return text
 
 
 class _Writer:
@@ -157,9 +159,8 @@ def from_json(text: str, source: str) -> Rule:
 
 def _typed(value: Any, kind: Any, length: int | None = None) -> Any:
     if type(value) is not kind or (length is not None and len(value) != length):
-        raise ValueError(
-            f"{brief(value)} should be of type {kind.__name__}{f' and length {length}' * bool(length)}"
-        )
+        size = "" if length is None else f" and length {length}"
+        raise ValueError(f"{brief(value)} should be of type {kind.__name__}{size}")
     return value
 
 

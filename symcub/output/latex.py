@@ -21,7 +21,7 @@ from symcub.functionals.mapped import Mapped
 from symcub.inside.least import LeastSplit
 from symcub.output import outline
 from symcub.output.abbreviate import Abbreviations, decimal, tex
-from symcub.output.options import check_name, decimals
+from symcub.output.options import check_name, decimals, exact_length
 from symcub.output.typeset import (
     PAGE,
     Block,
@@ -57,7 +57,7 @@ def latex(
     normalize: bool = False,
     name: str | None = None,
 ) -> str:
-    """LaTeX for a rule, a derivation, a level, a proof or a certificate.
+    """LaTeX for a rule, a derivation, a level, a proof, a certificate, or a list of those.
 
     The result is a fragment that needs amsmath and longtable, or a `standalone` document. A rule
     is exact unless `digits` asks for decimals; `normalize` divides its weights by L(1).
@@ -111,7 +111,7 @@ def _rule(
         ):
             yield table
             return
-    limits.OUTPUT.check((len(rule._values) + len(shown)) * (digits or 0))
+    limits.OUTPUT.check((len(rule._values) + len(shown)) * digits if digits else exact_length(rule))
     # A long L(1), such as 1/100!, would swell every weight.
     apart = digits is None and not normalize and len(str(mass)) > 20 and n > 4
     scale = 1 if normalize or apart else mass
@@ -202,6 +202,17 @@ def _blocks(subject: Any, abridged: bool) -> Iterator[Block]:
     raise InputError(
         f"cannot typeset {brief(subject)}; give a rule, a derivation, a proof or a certificate"
     )
+
+
+@_blocks.register(list)
+def _several(subjects: list[Any], abridged: bool) -> Iterator[Block]:
+    for subject in subjects:
+        is_rule = isinstance(subject, Rule)
+        yield from (
+            _rule(subject, range(len(subject)), None, False)
+            if is_rule
+            else _blocks(subject, abridged)
+        )
 
 
 @_blocks.register

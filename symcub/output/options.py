@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from symcub.errors import InputError, brief
+from symcub.exact.algebraic import Algebraic
 from symcub.exact.rounding import to_decimal
 from symcub.rules.rule import Rule
 
@@ -16,6 +17,14 @@ def check_name(name: Any) -> str:
             "or underscores"
         )
     return name
+
+
+def exact_length(rule: Rule) -> int:
+    """Roughly the characters in the rule's distinct coordinates, from a sample."""
+    sample = [
+        x for x in rule._values[:: len(rule._values) // 8 + 1] if not isinstance(x, Algebraic)
+    ]
+    return len(rule._values) * sum(len(str(x)) for x in sample) // max(1, len(sample))
 
 
 def decimals(rule: Rule, digits: int, normalize: bool) -> tuple[list[str], list[str]]:

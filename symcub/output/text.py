@@ -8,7 +8,7 @@ from symcub import limits
 from symcub.decomposition.derivation import Derivation
 from symcub.exact.text import expr_text, to_text
 from symcub.output import outline
-from symcub.output.options import decimals
+from symcub.output.options import decimals, exact_length
 from symcub.progress import track
 from symcub.rules.rule import Rule, plural
 from symcub.rules.verify import verify
@@ -19,6 +19,7 @@ _WIDEST = 120  # Characters in a row. A wider table is set node by node.
 def _entries(rule: Rule, digits: int | None, normalize: bool) -> tuple[list[str], list[str]]:
     if digits is not None:
         return decimals(rule, digits, normalize)
+    limits.OUTPUT.check(exact_length(rule))
     numbers = track([*rule._values, *rule._weights(normalize)], "writing")
     texts = list(map(to_text, numbers))
     return texts[: len(rule._values)], texts[len(rule._values) :]

@@ -142,7 +142,7 @@ def screen(blocks: Iterable[Block]) -> str:
     lines = []
     for block in _grouped(blocks, 1.5 * LINE):
         if isinstance(block, list):
-            lines.append(r"\quad\begin{aligned}" + r" \\ ".join(block) + r"\end{aligned}")
+            lines.append(r"\quad\begin{aligned}" + r" \\[0.6ex] ".join(block) + r"\end{aligned}")
         elif isinstance(block, Table):
             header, *rows = (" & ".join(map(_in_math, row)) for row in (block.header, *block.rows))
             body = header + r" \\ \hline " + r" \\ ".join(rows)

@@ -1,0 +1,65 @@
+"""The examples of the README, the docs and the notebooks run, and print what they show."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import nbclient
+import nbformat
+import pytest
+
+from symcub import limits
+from symcub.cli.main import main
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    python = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    assert doctest.DocTestRunner(optionflags=FLAGS).run(python).failed == 0
+    for session in "".join(blocks(page, "console")).split("$ ")[1:]:
+        command, shown = session.split("\n", 1)
+        program, *arguments = shlex.split(command)
+        if program == "cat":
+            Path(*arguments).write_text(shown, encoding="utf-8")
+            continue
+        main(arguments)
+        printed = "".join(capsys.readouterr())
+        assert doctest.OutputChecker().check_output(shown, printed, FLAGS), printed
+    for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
+        assert (page.parent / link).exists()
+
+
+def test_every_limit_is_stated():
+    page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    for limit in vars(limits).values():
+        assert not isinstance(limit, limits.Limit) or f"| {limit.name} | {limit.most:,} |" in page
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook(path, monkeypatch):
+    def outputs(notebook):
+        return [
+            "".join(
+                o.get("text", "") + o.get("data", {}).get("text/latex", "") for o in cell.outputs
+            )
+            for cell in notebook.cells
+            if cell.cell_type == "code"
+        ]
+
+    monkeypatch.delenv("MPLBACKEND")
+    notebook = nbformat.read(path, 4)
+    saved = outputs(notebook)
+    nbclient.NotebookClient(notebook, resources={"metadata": {"path": path.parent}}).execute()
+    assert outputs(notebook) == saved
