@@ -70,6 +70,9 @@ def test_a_ball_holds_the_true_value_even_at_a_few_bits(a, b, c, bits):
         (sqrt(2) + sqrt(3)) ** 2 - 5 - 2 * sqrt(6),
         cos(pi / 7) - cos(2 * pi / 7) + cos(3 * pi / 7) - Rational(1, 2),
         cbrt(7 + 5 * sqrt(2)) - 1 - sqrt(2),
+        sympy.tan(pi / 7) * sympy.tan(2 * pi / 7) * sympy.tan(3 * pi / 7) - sqrt(7),
+        sympy.Abs(sqrt(3 + 2 * sqrt(2)) - 3, evaluate=False) + sqrt(2) - 2,
+        1 / (sqrt(3 + 2 * sqrt(2)) + 1 + sqrt(2)) - (sqrt(2) - 1) / 2,
         gamma(Rational(7, 3)) - 4 * gamma(Rational(1, 3)) / 9,
     ],
 )

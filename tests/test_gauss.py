@@ -131,6 +131,11 @@ def test_refusals(moments, cause):
         sc.gauss_rule(moments)
 
 
+def test_one_atom_cannot_be_decomposed():
+    with pytest.raises(sc.MomentError, match="variance"):
+        sc.cubature(sc.gauss_rule([1, 2, 4, 8]).functional)
+
+
 def test_the_limit_on_nodes():
     with pytest.raises(sc.InputError, match="limit"):
         sc.gauss_rule(range(10**9))

@@ -89,6 +89,10 @@ def test_the_form_of_a_rule():
     assert text.count(str(radicand)) == 1
 
 
+def test_a_repeated_polynomial_is_written_once():
+    assert DOCUMENTS["BallSector-3"]().count(r"373 \pi^{3}") == 1
+
+
 def test_long_decimals_keep_every_digit():
     weight = sc.cubature(sc.BallSector(4)).weights[0]
     assert mp.nstr(number(weight), 100) in re.sub(

@@ -87,6 +87,16 @@ def test_short_decimals_cannot_hide_an_error_or_claim_a_degree(check):
     assert check("0.3,0.3,0.5").degree <= 1
 
 
+def test_a_functional_gives_the_dimension_and_limits_the_claim(check):
+    measure = sc.Iid(2, [1, 1, 2, 6])
+    found = check(sc.export(sc.cubature(measure), "csv", digits=20), measure)
+    assert (found.degree, found.monomial, found.outside) == (3, None, None)
+    with pytest.raises(sc.InputError, match="needs 2"):
+        check(FIRST, measure)
+    with pytest.raises(sc.InputError, match="not Cube"):
+        check(sc.export(sc.cubature(sc.Ball(2)), "json"), "cube")
+
+
 def test_fewer_digits_can_be_asked_for(check):
     rows = [[x + "999" for x in row] for row in FIRST]
     rows[0][0] = "0.34240723693377999"

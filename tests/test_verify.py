@@ -1,6 +1,7 @@
 from fractions import Fraction
 from itertools import permutations, product
 
+import mpmath
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -74,6 +75,12 @@ def test_a_rule_that_is_right_on_x1_to_the_fourth_but_not_on_a_mixed_quartic():
 def test_nodes_with_cosines():
     nodes = [(cos(2 * pi * k / 7) / sqrt(2), sin(2 * pi * k / 7) / sqrt(2)) for k in range(7)]
     assert agrees_with_brute_force("ball", sc.Rule(sc.Ball(2), nodes, [pi / 7] * 7)).degree == 3
+
+
+def test_a_users_numbers_are_kept_as_given():
+    rule = sc.Rule(sc.Ball(2), [(cos(pi / 7), mpmath.mpf(3) / 8)], [0.1])
+    assert (rule.nodes, rule.weights) == (((cos(pi / 7), Rational(3, 8)),), (Rational(1, 10),))
+    assert rule != sc.Rule(sc.Ball(2), [(cos(pi / 7), cos(pi / 7))], [0.1])
 
 
 def test_places_are_exact():

@@ -181,9 +181,9 @@ def _algebraic(x: Algebraic) -> Expr:
         ]
         return _assemble(Add, terms)
 
-    lead = x.bottom.coefficients[-1]
-    top, bottom = value(x.top.scaled(1 / lead)), value(x.bottom.monic())
-    return top if bottom == 1 else _assemble(Mul, [top, _power(bottom, -1)])
+    if x.bottom.degree == 0:
+        return value(x.top.scaled(1 / x.bottom(ZERO)))
+    return _assemble(Mul, [value(x.top), _power(value(x.bottom), -1)])
 
 
 @lru_cache(maxsize=16)

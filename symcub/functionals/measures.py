@@ -21,6 +21,7 @@ from symcub.functionals.base import (
     SEVEN,
     Exponents,
     Functional,
+    Means,
     monomial_text,
     read_exponents,
     require_mass,
@@ -115,6 +116,10 @@ class Line(Iid):
 
     def _require_measure(self) -> None:
         pass
+
+    @cached_property
+    def _means(self) -> Means:
+        return Iid(1, self._marginal)._means  # A decomposition needs what Iid requires.
 
 
 @dataclass(frozen=True, repr=False, init=False, eq=False)

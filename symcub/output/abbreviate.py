@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import sympy
@@ -16,6 +16,7 @@ from symcub.exact.rounding import to_decimal
 from symcub.exact.text import expr_text, ordered_terms
 from symcub.exact.to_sympy import RealRoot
 from symcub.output.typeset import LINE, Block, Equation, digit_pieces, width
+from symcub.progress import track
 
 _NOTABLE = 10  # The width from which a radicand, or a sum that recurs, gets a name.
 _TERM = LINE - 3  # The widest term, which a sign may precede.
@@ -57,7 +58,7 @@ class Abbreviations:
         while pending:
             expr = pending.pop()
             self._uses[expr] += 1
-            pending += expr.args if self._uses[expr] == 1 else ()
+            pending += expr.args if self._uses[expr] == 1 or expr.is_Pow else ()
 
     def equation(self, left: str, expr: Expr) -> Equation:
         if self._abridged and expr.is_number and len(expr_text(expr)) > _VERY_LONG:
@@ -141,9 +142,16 @@ class Abbreviations:
             index, polynomial = root.args[0], sum(c * _X**k for k, c in enumerate(root.args[1:]))
         else:
             index, polynomial = root.index, root.poly.as_expr(_X)
-        polynomial, name = self._name(self._shorten(polynomial), "P"), self._fresh(r"\theta")
+        polynomial, name = self._name(self._shorten(polynomial), "Q"), self._fresh(r"\theta")
         self._remarks.append(f"${name}$ is real root {index + 1} of ${polynomial}$, from the left.")
         return name
+
+
+def equations(formulas: Sequence[tuple[str, Expr]], abridged: bool = False) -> Iterator[Block]:
+    """Each left side equal to its expression, and then the names that they use."""
+    names = Abbreviations([expr for _, expr in formulas], abridged)
+    yield from (names.equation(left, expr) for left, expr in track(formulas, "typesetting"))
+    yield from names.definitions()
 
 
 def _width(expr: Expr) -> float:

@@ -4,43 +4,35 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import singledispatch
 from typing import Any
 
 import sympy
 
-from symcub import limits
 from symcub.decomposition.derivation import Derivation, Level
 from symcub.decomposition.proof import CONDITIONS, Proof
 from symcub.errors import InputError, brief
-from symcub.exact.number import Expr, is_symbolic
+from symcub.exact.number import Expr
 from symcub.functionals.base import SEVEN, Functional
 from symcub.functionals.mapped import Mapped
 from symcub.inside.least import LeastSplit
 from symcub.output import outline
-from symcub.output.abbreviate import Abbreviations, decimal, tex
-from symcub.output.options import check_name, decimals, exact_length
+from symcub.output.abbreviate import Abbreviations, equations, tex
+from symcub.output.latex_rule import LETTERS, ON_SCREEN, point, rule_on_screen, whole_rule
+from symcub.output.options import check_name
 from symcub.output.typeset import (
-    PAGE,
     Block,
     Equation,
     Heading,
     Table,
-    digit_pieces,
     escape,
     page,
     screen,
-    width,
 )
-from symcub.progress import track
 from symcub.rules.rule import Rule
 from symcub.rules.verify import Certificate
 
-_LETTERS = r"\alpha", r"\beta", r"\gamma"
-_ON_SCREEN = 9  # Nodes that a notebook shows in full.
-_SCREEN_CHARACTERS = 9000
 _TWO_POINT = (
     "A level with moments $M_0, \\dots, M_3$ has the nodes and weights",
     Equation(r"\tau_{1,2}", [r"\mu + h \pm \sqrt{h^2 + v}"]),
@@ -63,123 +55,17 @@ def latex(
     is exact unless `digits` asks for decimals; `normalize` divides its weights by L(1).
     """
     if isinstance(subject, Rule):
-        blocks = _rule(subject, range(len(subject)), digits, normalize)
+        blocks = whole_rule(subject, digits, normalize)
     elif digits is not None or normalize:
         raise InputError(f"digits and normalize apply to a rule, not to {brief(subject)}")
     else:
         blocks = _blocks(subject, False)
-    return page(
-        [Heading(escape(check_name(name)) + "."), *blocks] if name is not None else blocks,
-        standalone,
-    )
+    title = [] if name is None else [Heading(escape(check_name(name)) + ".")]
+    return page([*title, *blocks], standalone)
 
 
 def for_notebook(subject: Any) -> str:
-    if not isinstance(subject, Rule):
-        return screen(_blocks(subject, True))
-    size = len(subject)
-    shown = range(size) if size <= _ON_SCREEN else [0, 1, 2, size - 1]
-    note = "This is abridged; latex(rule) is complete and exact."
-    numbers = [*subject._shares[:3], *subject._values[:3]]
-    if any(map(is_symbolic, numbers)) or max(len(str(x)) for x in numbers) < 1500:
-        exact = screen([*_rule(subject, shown, None, False), *[note] * (size > _ON_SCREEN)])
-        if len(exact) <= _SCREEN_CHARACTERS:
-            return exact
-    if subject._symbolic:
-        return screen([_title(subject), note])
-    return screen([*_rule(subject, shown, 10, False, most_runs=12), note])
-
-
-def _title(rule: Rule) -> Heading:
-    return Heading(escape(f"Rule for {rule.functional}: {rule._summary()}."))
-
-
-def _rule(
-    rule: Rule, shown: Sequence[int], digits: int | None, normalize: bool, most_runs: Any = None
-) -> Iterator[Block]:
-    n, mass = rule.functional.n, rule.functional._mass
-    yield _title(rule)
-    if normalize:
-        yield "The weights are divided by $L(1)$."
-    if digits is not None:
-        rule._require_numbers()
-        rule._check_digits(digits)
-        if (
-            len(shown) == len(rule)
-            and n < 10
-            and (table := _decimal_table(rule, digits, normalize))
-        ):
-            yield table
-            return
-    limits.OUTPUT.check((len(rule._values) + len(shown)) * digits if digits else exact_length(rule))
-    # A long L(1), such as 1/100!, would swell every weight.
-    apart = digits is None and not normalize and len(str(mass)) > 20 and n > 4
-    scale = 1 if normalize or apart else mass
-    uses = Counter(i for k in shown for i in {i for i, _ in rule._rows[k]})
-    names: dict[int, str] = {}
-    nodes, numbers = [], [("V", mass)] if apart else []
-    for k in shown:
-        row = rule._rows[k][:most_runs]
-        distinct = list(dict.fromkeys(i for i, _ in row))
-        for place, i in enumerate(distinct):
-            if i not in names:
-                names[i] = (
-                    f"x_{{{k + 1},{place + 1}}}"
-                    if len(distinct) > 3
-                    else f"{_LETTERS[place]}_{{{k + 1}}}"
-                )
-                if place == 2 and uses[i] > 1 and r"\gamma" not in names.values():
-                    names[i] = r"\gamma"
-                numbers.append((names[i], rule._values[i]))
-        runs = [(names[i], count) for i, count in row] + [(r"\dots", 1)] * (row != rule._rows[k])
-        nodes.append(Equation(f"P_{{{k + 1}}}", _point(runs)))
-        numbers.append((f"w_{{{k + 1}}}{'/V' * apart}", scale * rule._shares[k]))
-    yield r"$L(f) \approx \sum_i w_i f(P_i)$, with the nodes"
-    yield from nodes
-    yield "and the values"
-    if digits is None:
-        yield from _equations([(left, rule.functional._shown(x)) for left, x in numbers])
-    else:
-        yield from (decimal(left, x, digits) for left, x in track(numbers, "evaluating"))
-
-
-def _decimal_table(rule: Rule, digits: int, normalize: bool) -> Table | None:
-    """One row a node, if that fits the page."""
-    n = rule.functional.n
-    if (n + 1) * (digits + 3) > PAGE:
-        return None
-    values, weights = decimals(rule, digits, normalize)
-    rows = [
-        ["".join(digit_pieces(x)) for x in (*node, w)]
-        for node, w in zip(rule._spread(values), weights)
-    ]
-    if sum(max(map(width, column)) + 2.4 for column in zip(*rows)) > PAGE:
-        return None
-    header = [*(f"$x_{i + 1}$" for i in range(n)), "weight"]
-    signed = [any(x.startswith("-") for x in column) for column in zip(*rows)]
-    pads = [
-        [r"\phantom{-}" * (pad and x[0] != "-") + x for x, pad in zip(row, signed)] for row in rows
-    ]
-    return Table("l" * (n + 1), header, [[f"${x}$" for x in row] for row in pads])
-
-
-def _point(runs: Sequence[tuple[str, Any]]) -> list[str]:
-    items: list[str] = []
-    for name, count in runs:
-        short = count in (0, 1, 2, 3)
-        items += (
-            [name] * int(count)
-            if short
-            else [rf"\underbrace{{{name}, \dots, {name}}}_{{{tex(count)}}}"]
-        )
-    items[0] = "(" + items[0]
-    return [*(item + ", " for item in items[:-1]), items[-1] + ")"]
-
-
-def _equations(formulas: Sequence[tuple[str, Expr]], abridged: bool = False) -> Iterator[Block]:
-    names = Abbreviations([expr for _, expr in formulas], abridged)
-    yield from (names.equation(left, expr) for left, expr in track(formulas, "typesetting"))
-    yield from names.definitions()
+    return screen(_blocks(subject, True))
 
 
 def _named(formulas: dict[str, Expr], names: Abbreviations) -> Iterator[Block]:
@@ -207,12 +93,12 @@ def _blocks(subject: Any, abridged: bool) -> Iterator[Block]:
 @_blocks.register(list)
 def _several(subjects: list[Any], abridged: bool) -> Iterator[Block]:
     for subject in subjects:
-        is_rule = isinstance(subject, Rule)
-        yield from (
-            _rule(subject, range(len(subject)), None, False)
-            if is_rule
-            else _blocks(subject, abridged)
-        )
+        yield from _blocks(subject, abridged)
+
+
+@_blocks.register
+def _rule(rule: Rule, abridged: bool) -> Iterator[Block]:
+    yield from rule_on_screen(rule) if abridged else whole_rule(rule)
 
 
 @_blocks.register
@@ -226,7 +112,7 @@ def _functional(functional: Functional, abridged: bool) -> Iterator[Block]:
                 formulas.append((f"L({monomial or 1})", functional.moment(name)))
             except ValueError:  # A one-node Gauss rule knows only two moments.
                 break
-    yield from _equations(formulas, abridged)
+    yield from equations(formulas, abridged)
 
 
 @_blocks.register
@@ -254,7 +140,7 @@ def _section(part: outline.Section, names: Abbreviations) -> Iterator[Block]:
     k = part.level.k
     yield Heading(f"Level {k}." if isinstance(k, int) else f"Level ${tex(k)}$.")
     yield r"Each node $\tau$ lifts to the point $P$."
-    yield Equation("P", _point(list(zip(_LETTERS, part.level.counts))))
+    yield Equation("P", point(list(zip(LETTERS, part.level.counts))))
     yield from _named(part.formulas, names)
 
 
@@ -283,12 +169,13 @@ def _proof(proof: Proof, abridged: bool) -> Iterator[Block]:
 def _certificate(certificate: Certificate, abridged: bool) -> Iterator[Block]:
     yield Heading(escape(f"Certificate for {certificate.functional}."))
     for label, text in certificate._findings():
-        yield from _sentences(f"{label}: {text}.")
+        yield Heading(f"{label}:")
+        yield from _sentences(f"{text}.")
 
 
 @_blocks.register
 def _least_split(split: LeastSplit, abridged: bool) -> Iterator[Block]:
     yield Heading(escape(f"Least split: {split._verdict}."))
-    shown = split[: _ON_SCREEN if abridged else None]
-    yield from _equations([(f"t_{{{k}}}", t) for k, t in enumerate(shown, 1)], abridged)
+    shown = split[: ON_SCREEN if abridged else None]
+    yield from equations([(f"t_{{{k}}}", t) for k, t in enumerate(shown, 1)], abridged)
     yield from ["This is abridged."] * (len(shown) < len(split))

@@ -139,8 +139,11 @@ def _in_math(sentence: str, font: str = "text") -> str:
 
 
 def screen(blocks: Iterable[Block]) -> str:
-    lines = []
+    lines: list[str] = []
     for block in _grouped(blocks, 1.5 * LINE):
+        if lines and lines[-1].endswith(":}") and type(block) is str:  # It follows its label.
+            lines[-1] += r"\;" + _in_math(block)
+            continue
         if isinstance(block, list):
             lines.append(r"\quad\begin{aligned}" + r" \\[0.6ex] ".join(block) + r"\end{aligned}")
         elif isinstance(block, Table):
