@@ -204,6 +204,8 @@ def test_the_weight_column_first_and_rows_from_latex(check):
         ("0.25,0.1,0.7\n0.25,0.7,0.2", "header"),
         ("0.1,1e999999999,0.3", "line 1.*limit"),
         ("x1,x2,x3\n0.1,0.2,0.3", "names no weights"),
+        ("1e400,0.1,0.5", "too large"),
+        ("10^400,1/3,1/2", "too large"),
         ("just words", "no row"),
         ("1\n2", "one number"),
     ],

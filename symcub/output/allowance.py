@@ -10,11 +10,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from gmpy2 import mpq, mpz
 
+from symcub.errors import InputError
 from symcub.exact.ball import shifted
 from symcub.exact.number import enclose
 from symcub.functionals.base import Functional, shape
 from symcub.output.tables import Cell
 from symcub.rules.residual import Monomial
+
+_LARGEST = 1e300
+_TOO_LARGE = "its numbers are too large for this region; check the exponents and the region"
 
 
 class Miss(NamedTuple):
@@ -44,12 +48,12 @@ class Scan:
             [[shifted(b.mid, b.exp + bits) for b in row] for row in balls], object
         )
         self.sizes = np.array(
-            [[abs(float(b.centre())) for b in row] for row in balls], np.longdouble
+            [[_float(abs(b.centre())) for b in row] for row in balls], np.longdouble
         )
         self.units = np.array(
             [[float(c.unit / self.unit) for c in row] for row in cells], np.longdouble
         )
-        self.reach = self.sizes + self.units * float(self.unit)
+        self.reach = self.sizes + self.units * _float(self.unit)
 
     def misses(self, degree: int) -> Iterator[Miss]:
         """Every monomial of one degree, in order. MomentError if a moment is unknown."""
@@ -77,7 +81,15 @@ class Scan:
             )
 
 
+def _float(x: Any) -> float:
+    if x > _LARGEST:
+        raise InputError(_TOO_LARGE)
+    return float(x)
+
+
 def _rational(x: Any) -> Any:
+    if not np.isfinite(x):
+        raise InputError(_TOO_LARGE)
     return mpq(*x.as_integer_ratio())
 
 

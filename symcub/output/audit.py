@@ -85,13 +85,13 @@ def verify_table(
     make = _maker(on)
     try:
         table = interpret(read_sheet(text), make, getattr(on, "n", None), digits)
+        if any(cell.unit for row in (*table.nodes, table.shares) for cell in row):
+            return _judge_decimals(table)
+        points = [[(cell.value, 1) for cell in node] for node in table.nodes]
+        rule = Rule._of(table.functional, points, [w.value for w in table.shares], "given", {})
+        return _judge_exactly(rule, tuple(table.assumed))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    if any(cell.unit for row in (*table.nodes, table.shares) for cell in row):
-        return _judge_decimals(table)
-    points = [[(cell.value, 1) for cell in node] for node in table.nodes]
-    rule = Rule._of(table.functional, points, [w.value for w in table.shares], "given", {})
-    return _judge_exactly(rule, tuple(table.assumed))
 
 
 def _maker(on: Any) -> Callable[[int], Functional]:
