@@ -27,7 +27,6 @@ from symcub.output.export import lines
 from symcub.output.options import check_name
 from symcub.output.tables import read_moment_list
 from symcub.output.text import derivation_text
-from symcub.rules.verify import locate
 
 _DEFAULT_DIGITS = {"table": 15, "csv": 17}
 _OWN_OPTIONS = {"alpha": ["dirichlet"], "moments": ["iid", "moments"], "support": ["iid"]}
@@ -43,7 +42,7 @@ def rule(arguments: Namespace) -> int:
     _write_rule(made, arguments)
     if not made.positive:
         remark("the rule has a negative weight")
-    if outside := locate(functional, made._points)[0]:
+    if outside := made._strays[0]:
         count = f"{len(outside)} of the {len(made)} nodes {'lie' if outside[1:] else 'lies'}"
         remark(f"{count} outside the region; --inside keeps them all inside")
     return 0

@@ -33,7 +33,7 @@ class RealRoot(sympy.Function):
     """RealRoot(i, c0, c1, ...) is real root i, from 0, of c0 + c1·x + ...
 
     It stands in for sympy's CRootOf, which takes rational coefficients only, and factors its
-    polynomial first: at degree 100 that takes minutes.
+    polynomial first: at degree 100 that takes over a minute.
     """
 
     is_real = True

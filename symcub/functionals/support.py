@@ -11,6 +11,7 @@ from symcub.exact.number import Exact, Number, enclose, is_symbolic, sign
 
 # A point as runs of equal coordinates: (α, α, α, β) is ((α, 3), (β, 1)).
 Runs: TypeAlias = Sequence[tuple[Any, Any]]
+Indices: TypeAlias = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,14 @@ class Support:
                 return min(proved, default=1)
         signs = {sign(slack) for slack in self.slacks(point)}
         return next((place for place in (-1, None, 0) if place in signs), 1)
+
+
+def strays(places: Sequence[int | None]) -> tuple[Indices | None, Indices | None]:
+    """Which of some located points are outside, and which on the boundary, if that is known."""
+    if None in places:
+        return None, None
+    outside, boundary = (tuple(i for i, p in enumerate(places) if p == side) for side in (-1, 0))
+    return outside, boundary
 
 
 def _rough(x: Exact) -> Any:

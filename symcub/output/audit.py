@@ -15,10 +15,10 @@ from symcub.errors import InputError, MomentError, brief
 from symcub.exact.ball import Ball
 from symcub.exact.number import enclose
 from symcub.exact.rounding import to_decimal
-from symcub.exact.sums import lazy_sum
 from symcub.functionals.base import Exponents, Functional, monomial_text, require_dimension
 from symcub.functionals.mapped import Mapped
 from symcub.functionals.names import NAMED, named
+from symcub.functionals.support import strays
 from symcub.output.allowance import Miss, Scan, digits_of
 from symcub.output.columns import Columns, interpret
 from symcub.output.disk import read_text
@@ -26,7 +26,7 @@ from symcub.output.files import FORMAT, from_json
 from symcub.output.tables import Cell, read_sheet
 from symcub.progress import track
 from symcub.rules.rule import Rule
-from symcub.rules.verify import Certificate, exponents_of, verify
+from symcub.rules.verify import Certificate, error_on, exponents_of, verify
 
 _COARSE = mpq(1, 4)  # If rounding allows this relative error, passing shows nothing.
 _QUICK = 10**6  # Rows times monomials that are searched for the worst, past the degree that holds.
@@ -172,17 +172,16 @@ def _judge_decimals(table: Columns) -> TableCertificate:
             degree += first is None and telling and d < 2 * len(nodes)
     each = [min(printed, digits_of(miss.error)) if miss.error else printed for miss in worsts]
     worst = max(worsts, key=lambda miss: abs(miss.error))
-    places = [_place(functional, node, bits) for node in nodes]
     signs = [enclose(w.value, 1).sign() for w in shares]
-    outside, boundary = (tuple(i for i, p in enumerate(places) if p == side) for side in (-1, 0))
+    outside, boundary = strays([_place(functional, node, bits) for node in nodes])
     return TableCertificate(
         functional,
         degree,
         monomial=first and exponents_of(first.monomial, n),
         positive=min(signs) > 0,
         negative=tuple(i for i, known in enumerate(signs) if known < 0),
-        outside=None if functional._support is None else outside,
-        boundary=None if functional._support is None else boundary,
+        outside=outside,
+        boundary=boundary,
         _error=first and _exact_error(table, first),
         exact=False,
         worst=exponents_of(worst.monomial, n),
@@ -194,18 +193,15 @@ def _judge_decimals(table: Columns) -> TableCertificate:
 
 
 def _exact_error(table: Columns, miss: Miss) -> Any:
-    functional, nodes, shares, _ = table
-    terms = [
-        math.prod((x[i].value for i in miss.monomial), start=w.value) for x, w in zip(nodes, shares)
-    ]
-    mean = functional._mean_of(exponents_of(miss.monomial, functional.n))
-    return lazy_sum([*terms, -mean]) * functional._mass
+    nodes = [[cell.value for cell in node] for node in table.nodes]
+    shares = [cell.value for cell in table.shares]
+    return error_on(table.functional, nodes, shares, miss.monomial) * table.functional._mass
 
 
-def _place(functional: Functional, node: list[Cell], bits: int) -> int:
+def _place(functional: Functional, node: list[Cell], bits: int) -> int | None:
     """As `Support.locate`, but a node is on the boundary if its rounding could put it there."""
     if functional._support is None:
-        return 1
+        return None
     centres = [(enclose(cell.value, bits).centre(), cell.unit + mpq(1, 2**bits)) for cell in node]
     point = [(Ball.between(x - unit, x + unit, bits), 1) for x, unit in centres]
     slacks = functional._support.map(lambda end: enclose(end, bits).centre()).slacks(point)

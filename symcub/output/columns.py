@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from symcub.errors import InputError
-from symcub.exact.number import Exact, enclose
+from symcub.exact.number import Exact, Number, enclose
 from symcub.functionals.base import Functional
 from symcub.functionals.regions import Simplex
 from symcub.output.tables import Cell, Sheet
@@ -107,7 +107,7 @@ def _total(cells: Sequence[Cell]) -> Any:
 
 
 def _rough(x: Exact) -> Any:
-    return x if isinstance(x, type(_CLOSE)) else enclose(x, 256).centre()
+    return enclose(x, 256).centre() if isinstance(x, Number) else x
 
 
 def _is_close(x: Any, y: Any, tolerance: Any) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import numbers
 import warnings
 from collections.abc import Callable, Sequence
@@ -16,13 +15,13 @@ from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import Expr
 from symcub.exact.read import Reader, as_list, as_rows
 from symcub.exact.rounding import to_mpf
-from symcub.exact.sums import gather, lazy_sum
+from symcub.exact.sums import lazy_sum
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.mapped import coordinates
 from symcub.output.arrays import integrate_floats
 from symcub.output.precise import integrate_precisely
+from symcub.rules.residual import weighted_terms
 from symcub.rules.rule import Rule, require_rule
-from symcub.rules.verify import locate
 
 
 def integrate(
@@ -121,13 +120,10 @@ def _exactly(f: Expr, symbols: list[Expr], rule: Rule, normalize: bool, digits: 
     )
     weights, places = rule._weights(normalize), list(map(symbols.index, used))
     if f.is_polynomial(*used):  # Field arithmetic cancels the roots, as sympy would not.
-        nodes, result = list(map(coordinates, rule._points)), sympy.S.Zero
+        nodes, result = rule._spread(rule._values), sympy.S.Zero
         for powers, c in sympy.Poly(f, *used).terms():
-            terms = (
-                math.prod((x[i] ** p for i, p in zip(places, powers)), start=w)
-                for x, w in zip(nodes, weights)
-            )
-            result += c * to_sympy(lazy_sum(gather(terms)))
+            monomial = tuple(coordinates(list(zip(places, powers))))
+            result += c * to_sympy(lazy_sum(weighted_terms(nodes, weights, monomial)))
     else:
         values = (
             f.subs({s: x[i] for s, i in zip(used, places)}, simultaneous=True) for x in rule.nodes
@@ -164,7 +160,7 @@ def _trouble(result: Any, expr: Expr | None) -> str:
 
 
 def _outside_hint(rule: Rule) -> str:
-    outside, _ = locate(*rule.functional._pulled_back(rule._points))
+    outside, _ = rule._strays
     if not outside:
         return ""
     return (

@@ -14,7 +14,6 @@ from symcub.functionals.base import Functional
 from symcub.functionals.mapped import Mapped
 from symcub.functionals.support import Support
 from symcub.rules.rule import Rule, plural, require_rule
-from symcub.rules.verify import locate
 
 _BLUE, _RED, _GREY = "#0072b2", "#d55e00", "0.45"
 
@@ -39,7 +38,7 @@ def plot(rule: Rule, ax: Any = None) -> Any:
     elif (ax.name == "3d") != (n == 3):
         raise InputError(f"a rule with n = {n} needs {'3d' if n == 3 else '2d'} axes; give those")
     values, weights = rule._floats(normalize=True)
-    outside = set(locate(*rule.functional._pulled_back(rule._points))[0] or ())
+    outside = set(rule._strays[0] or ())
     if n in (2, 3):
         marks = [(k, *node) for k, node in enumerate(rule._spread(values))]
         _draw_region(ax, rule.functional, np.array(values))

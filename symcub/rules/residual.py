@@ -9,7 +9,7 @@ y that fails names the first in x that fails, and has the same error.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import combinations_with_replacement, groupby, product
 from math import comb, prod
@@ -23,6 +23,14 @@ from symcub.rules.rule import index_points
 
 Monomial = tuple[int, ...]  # Its variables, from 0 and in order: x1²·x3 is (0, 0, 2).
 Pattern = tuple[tuple[tuple[int, int], ...], ...]  # For each size of step, its (place, sign)s.
+
+
+def weighted_terms(
+    nodes: Iterable[Sequence[Exact]], weights: Iterable[Exact], monomial: Monomial
+) -> list[Exact]:
+    """Terms that add up to Σ weight·monomial(node), with conjugate roots cancelled."""
+    powers = Counter(monomial).items()
+    return gather(prod((x[i] ** p for i, p in powers), start=w) for x, w in zip(nodes, weights))
 
 
 class Residuals:

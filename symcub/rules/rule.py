@@ -18,7 +18,7 @@ from symcub.exact.read import Reader, as_list, as_rows
 from symcub.exact.rounding import to_float, to_mpf
 from symcub.functionals.base import Functional, require_dimension
 from symcub.functionals.mapped import Mapped, coordinates
-from symcub.functionals.support import Runs
+from symcub.functionals.support import Indices, Runs, strays
 from symcub.progress import track
 from symcub.rules import affine
 
@@ -217,13 +217,26 @@ class Rule(Displayed):
         return self._mapped(affine.onto_gaussian(self.functional, mean, covariance))
 
     def _mapped(self, image: Mapped) -> Rule:
-        _, originals = self.functional._pulled_back(self._points)
+        _, originals = self._original
         points = ([(x, 1) for x in image._push(point)] for point in originals)
         return Rule._of(image, points, self._shares, self.construction, self._parameters)
 
     @property
     def _points(self) -> list[Runs]:
         return [[(self._values[i], count) for i, count in row] for row in self._rows]
+
+    @cached_property
+    def _original(self) -> tuple[Functional, Sequence[Runs]]:
+        """The symmetric functional and the nodes, before any affine map."""
+        return self.functional._pulled_back(self._points)
+
+    @cached_property
+    def _strays(self) -> tuple[Indices | None, Indices | None]:
+        """The nodes outside the support and those on its boundary."""
+        base, points = self._original
+        if base._support is None:
+            return None, None
+        return strays([base._support.locate(x) for x in track(points, "placing the nodes")])
 
     @cached_property
     def _signs(self) -> tuple[int | None, ...]:

@@ -6,21 +6,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations_with_replacement, count
-from math import prod
 
 from symcub.display import Displayed
 from symcub.errors import MomentError
 from symcub.exact.number import Exact, Expr, is_symbolic, is_zero
-from symcub.exact.sums import gather, lazy_sum
+from symcub.exact.sums import lazy_sum
 from symcub.exact.text import short_text
 from symcub.functionals.base import Exponents, Functional, monomial_text
-from symcub.functionals.mapped import Mapped, coordinates
-from symcub.functionals.support import Runs
-from symcub.progress import track
-from symcub.rules.residual import Monomial, Residuals
+from symcub.functionals.mapped import Mapped
+from symcub.functionals.support import Indices
+from symcub.rules.residual import Monomial, Residuals, weighted_terms
 from symcub.rules.rule import Rule, plural, require_rule
-
-Indices = tuple[int, ...]
 
 _LISTED = 12  # Node numbers that a sentence lists before it gives only a count.
 
@@ -97,8 +93,7 @@ def verify(rule: Rule) -> Certificate:
     (1, (2, 0), -1/36)
     """
     functional = require_rule(rule).functional
-    base, points = functional._pulled_back(rule._points)
-    residuals = Residuals(base, points, rule._shares)
+    residuals = Residuals(*rule._original, rule._shares)
     monomial = error = None
     for degree in count():  # It ends by 2N: the rule is wrong on a square that is 0 at each node.
         try:
@@ -111,33 +106,31 @@ def verify(rule: Rule) -> Certificate:
             monomial, error = exponents_of(failure[0], functional.n), failure[1] * functional._mass
             break
     negative = tuple(i for i, known in enumerate(rule._signs) if known == -1)
-    outside, boundary = locate(base, points)
+    outside, boundary = rule._strays
     return Certificate(
         functional, degree - 1, monomial, rule.positive, negative, outside, boundary, error
     )
-
-
-def locate(base: Functional, points: Sequence[Runs]) -> tuple[Indices | None, Indices | None]:
-    """The points outside the support and those on its boundary."""
-    if base._support is None:
-        return None, None
-    places = [base._support.locate(point) for point in track(points, "placing the nodes")]
-    if None in places:
-        return None, None
-    outside, boundary = (tuple(i for i, p in enumerate(places) if p == side) for side in (-1, 0))
-    return outside, boundary
 
 
 def exponents_of(monomial: Monomial, n: int) -> Exponents:
     return tuple(monomial.count(i) for i in range(n))
 
 
+def error_on(
+    functional: Functional,
+    nodes: Sequence[Sequence[Exact]],
+    shares: Sequence[Exact],
+    monomial: Monomial,
+) -> Exact:
+    """A rule's error on one monomial, over L(1), by direct summation."""
+    mean = functional._mean_of(exponents_of(monomial, functional.n))
+    return lazy_sum([*weighted_terms(nodes, shares, monomial), -mean])
+
+
 def _first_mapped_failure(rule: Rule, degree: int) -> tuple[Monomial, Exact] | None:
     """An affine map keeps the degree of a rule, but not the monomial that fails."""
-    nodes = list(zip(map(coordinates, rule._points), rule._shares))
+    nodes = rule._spread(rule._values)
     for monomial in combinations_with_replacement(range(rule.functional.n), degree):
-        terms = gather(prod((x[i] for i in monomial), start=share) for x, share in nodes)
-        mean = rule.functional._mean_of(exponents_of(monomial, rule.functional.n))
-        if not is_zero(error := lazy_sum([*terms, -mean])):
+        if not is_zero(error := error_on(rule.functional, nodes, rule._shares, monomial)):
             return monomial, error
     return None
