@@ -80,6 +80,14 @@ def test_barycentric_columns_and_weights_that_add_up_to_1(check):
     assert "barycentric" in str(found) and "add up to 1" in str(found)
 
 
+def test_the_dropped_barycentric_column_is_judged_exactly_too(check):
+    rows = "1/2 + sqrt(3)/6{},1/2 - sqrt(3)/6,1/2\n1/2 - sqrt(3)/6,1/2 + sqrt(3)/6,1/2"
+    assert check(rows.format("")).degree == 3
+    for change in (" + 1/10^70", " - 1/10^70"):
+        with pytest.raises(sc.InputError, match="line 1.*do not add up"):
+            check(rows.format(change))
+
+
 def test_short_decimals_cannot_hide_an_error_or_claim_a_degree(check):
     rows = [["0.577350269189626", "1.0"], ["-0.577350269189626", "1.0"]]
     assert check(rows, "cube").degree == 3

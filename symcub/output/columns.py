@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from symcub.errors import InputError
-from symcub.exact.number import Exact, Number, enclose
+from symcub.exact.number import Exact, Number, enclose, is_positive
+from symcub.exact.sums import total
 from symcub.functionals.base import Functional
 from symcub.functionals.regions import Simplex
 from symcub.output.tables import Cell, Sheet
@@ -68,13 +69,13 @@ def interpret(
         )
     functional = on(len(columns) - barycentric)
 
-    total, mass = _total(weights), enclose(functional._mass, 64).centre()
-    normalized = _is_close(total, 1, _CLOSE) and abs(total - 1) < abs(total / mass - 1)
+    whole, mass = _total(weights), enclose(functional._mass, 64).centre()
+    normalized = _is_close(whole, 1, _CLOSE) and abs(whole - 1) < abs(whole / mass - 1)
     if normalized:
         assumed.append("the weights add up to 1, in place of L(1)")
     elif (
         not named
-        and not _is_close(total, mass, _CLOSE)
+        and not _is_close(whole, mass, _CLOSE)
         and any(_is_close(_total(columns[0]), x, _CLOSE / 50) for x in (mass, 1))
     ):
         raise InputError(
@@ -90,7 +91,8 @@ def interpret(
     if barycentric:
         assumed.append(f"the {len(columns)} coordinates are barycentric, so the first is dropped")
         for row, node in zip(sheet.rows, nodes):
-            if abs(_total(node) - 1) > sum(cell.unit for cell in node) + mpq(1, 2**200):
+            miss, allowed = total(cell.value for cell in node) - 1, sum(cell.unit for cell in node)
+            if is_positive(miss - allowed) or is_positive(-miss - allowed):
                 raise InputError(
                     f"line {row.line}: the barycentric coordinates do not add up to 1; correct them"
                 )
