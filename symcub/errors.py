@@ -1,5 +1,8 @@
 """The errors that symcub raises. Each message names the value at fault and the cure."""
 
+import inspect
+import warnings
+
 
 class SymcubError(Exception):
     """The base of every symcub error."""
@@ -28,3 +31,11 @@ def brief(value: object) -> str:
     except ValueError:  # Python refuses to print an integer of more than 4,300 digits.
         return "(a number of thousands of digits)"
     return text if len(text) <= 60 else f"{text[:40]}...{text[-15:]}"
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warn at the user's own line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("symcub."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

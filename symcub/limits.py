@@ -1,9 +1,18 @@
 """Limits on size, each checked before the work that it guards begins."""
 
 import operator
-from typing import Any, NamedTuple
+from typing import NamedTuple, SupportsIndex, TypeGuard, cast
 
 from symcub.errors import InputError, brief
+
+
+def is_whole(value: object) -> TypeGuard[SupportsIndex]:
+    """Whether a value is an integer of any library."""
+    try:
+        operator.index(cast(SupportsIndex, value))
+    except TypeError:
+        return False
+    return not isinstance(value, bool)
 
 
 class Limit(NamedTuple):
@@ -11,15 +20,15 @@ class Limit(NamedTuple):
     most: int
     cure: str
 
-    def check(self, size: int) -> None:
-        if size > self.most:
+    def check(self, size: SupportsIndex) -> None:
+        if operator.index(size) > self.most:
             raise InputError(
                 f"{brief(int(size))} is past the limit of {self.most:,} on {self.name}; {self.cure}"
             )
 
-    def count(self, value: Any) -> int:
+    def count(self, value: object) -> int:
         """`value` as a whole number from 1 up to this limit."""
-        if isinstance(value, bool) or not hasattr(value, "__index__") or value < 1:
+        if not is_whole(value) or operator.index(value) < 1:
             raise InputError(f"{self.name} must be a whole number from 1 up, not {brief(value)}")
         self.check(operator.index(value))
         return operator.index(value)
@@ -32,10 +41,12 @@ DIGITS_IN_ALL = Limit("distinct numbers times digits", 10**9, "ask for fewer dig
 OUTPUT = Limit("the characters of output", 2 * 10**9, "ask for decimals with fewer digits")
 GAUSS_NODES = Limit("the nodes of a Gauss rule", 500, "give fewer moments")
 DEGREE = Limit("the degree of a monomial", 10_000, "use lower exponents")
+TERMS = Limit("the terms of an integrand", 200_000, "give a function, with digits= if need be")
 TABLE_WORK = Limit("rows times monomials in a decimal table", 2 * 10**8, "give exact entries")
 FILE_BYTES = Limit("the bytes in a file", 100 * 2**20, "use a smaller file")
 ENTRIES = Limit("the entries of a list", 10**7, "give fewer")
 ALGEBRAIC_DEGREE = Limit("the degree of a typed root or cosine", 100, "use a simpler number")
 NESTING = Limit("nesting", 50, "use fewer brackets")
 NUMBER_DIGITS = Limit("the digits in a typed number", 200_000, "use a smaller number")
+EXPONENT = Limit("the decimal exponent of a number", 10**8, "rescale it")
 NUMBER_TERMS = Limit("the terms in a typed number", 1_000, "use a simpler expression")

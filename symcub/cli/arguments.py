@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from symcub import __version__
 from symcub.errors import InputError
@@ -24,10 +24,9 @@ _EXAMPLES = {
 
 
 class _Parser(argparse.ArgumentParser):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(
-            formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **options
-        )
+    def __init__(self, prog: str, description: str, epilog: str, **_: object) -> None:
+        raw = argparse.RawDescriptionHelpFormatter
+        super().__init__(prog, None, description, epilog, formatter_class=raw, allow_abbrev=False)
         self._negative_number_matcher = re.compile(r"-([\d.(]|inf|oo|pi|sqrt)")  # Not options.
 
     def error(self, message: str) -> NoReturn:
@@ -63,7 +62,9 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument("region", help=_REGIONS)
         command.add_argument("n", help="the dimension")
         command.add_argument(
-            "--split", metavar="T1,T2,...", help="the levels' masses; by default equal"
+            "--split",
+            metavar="T1,T2,...",
+            help="the levels' masses; by default equal. E and e are Euler's number",
         )
     rule.add_argument(
         "--inside", action="store_true", help="positive weights, nodes strictly inside"

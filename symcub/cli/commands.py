@@ -6,8 +6,8 @@ import os
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 
 import sympy
 from gmpy2 import mpz
@@ -15,20 +15,25 @@ from gmpy2 import mpz
 import symcub as sc
 from symcub import limits
 from symcub.cli.terminal import end_progress, remark
-from symcub.errors import InputError, MomentError, brief
+from symcub.decomposition.split import choose_split, middle_level
+from symcub.errors import InputError, MomentError, SplitError, brief
 from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import Exact
-from symcub.exact.parse import parse
+from symcub.exact.number import Exact, Expr
+from symcub.exact.parse import Names, parse
 from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.base import SEVEN, Functional
+from symcub.formats.disk import read_text, write_lines
+from symcub.formats.export import lines, require_room
+from symcub.formats.source import LANGUAGES
+from symcub.functionals.base import Functional, measure_of
+from symcub.functionals.moments import SEVEN
 from symcub.functionals.names import named
-from symcub.output.disk import read_text, write_lines
-from symcub.output.export import lines
-from symcub.output.options import check_name
-from symcub.output.tables import read_moment_list
-from symcub.output.text import derivation_text
+from symcub.rules.rule import scheme_of
+from symcub.tables.sheet import read_moment_list
+from symcub.typesetting.options import check_name
+from symcub.typesetting.text import derivation_text
 
 _DEFAULT_DIGITS = {"table": 15, "csv": 17}
+_QUICK = 100  # Dimensions in which a rule is built before anybody waits.
 _OWN_OPTIONS = {"alpha": ["dirichlet"], "moments": ["iid", "moments"], "support": ["iid"]}
 
 
@@ -38,11 +43,17 @@ def rule(arguments: Namespace) -> int:
     if arguments.format not in ("table", "latex", "json", "c", "fortran"):
         limits.OUTPUT.check(2 * n * (n + 1) * ((digits or 0) + 6))
     functional = _maker(arguments)(n)
-    made = sc.cubature(functional, _split(arguments.split), inside=arguments.inside)
+    with _explaining(arguments.split):
+        split, measure = _split(arguments.split), measure_of(functional)
+        exact = digits is None and arguments.format not in LANGUAGES
+        if exact and n > _QUICK and not arguments.inside:
+            few = middle_level(measure, choose_split(measure, split))
+            require_room(few, 2 * n, arguments.format)
+        made = sc.cubature(functional, split, inside=arguments.inside)
     _write_rule(made, arguments)
     if not made.positive:
         remark("the rule has a negative weight")
-    if outside := made._strays[0]:
+    if outside := scheme_of(made).strays[0]:
         count = f"{len(outside)} of the {len(made)} nodes {'lie' if outside[1:] else 'lies'}"
         remark(f"{count} outside the region; --inside keeps them all inside")
     return 0
@@ -58,8 +69,9 @@ def derive(arguments: Namespace) -> int:
     symbolic = re.fullmatch("[A-Za-z]", arguments.n)
     n = sympy.Symbol(arguments.n) if symbolic else _count(arguments.n, limits.DIMENSION)
     general = arguments.split == "t"
-    split = sympy.IndexedBase("t") if general else _split(arguments.split, _symbol)
-    derivation = sc.derive(_maker(arguments, _symbol)(n), split)
+    with _explaining(arguments.split):
+        split = sympy.IndexedBase("t") if general else _split(arguments.split, _symbol)
+        derivation = sc.derive(_maker(arguments, _symbol)(n), split)
     proof = sc.prove(derivation)
     if arguments.format == "latex":
         document = sc.latex([derivation, proof], standalone=arguments.standalone)
@@ -98,13 +110,23 @@ def _symbol(name: str) -> Exact | None:
     return from_sympy(sympy.Symbol(name)) if re.fullmatch(r"[A-Za-z]+[0-9]*", name) else None
 
 
-def _split(text: str | None, names: Callable[[str], Any] = lambda name: None) -> Any:
+@contextmanager
+def _explaining(split: str | None) -> Iterator[None]:
+    try:
+        yield
+    except (SplitError, InputError) as error:
+        if not (letter := re.search(r"\b[Ee]\b", split or "")):
+            raise
+        raise type(error)(f"{error}. In --split, {letter[0]} is Euler's number, 2.718...") from None
+
+
+def _split(text: str | None, names: Names = lambda name: None) -> list[Expr] | None:
     return None if text is None else [to_sympy(parse(t, names)) for t in text.split(",")]
 
 
 def _maker(
-    arguments: Namespace, names: Callable[[str], Any] = lambda name: None
-) -> Callable[[Any], Functional]:
+    arguments: Namespace, names: Names = lambda name: None
+) -> Callable[[int | Expr], Functional]:
     """The functional that the arguments describe, as a function of its dimension."""
     region = arguments.region.lower()
     kind = None if region in _OWN_OPTIONS["moments"] else named(region, _OWN_OPTIONS["moments"])
@@ -127,7 +149,7 @@ def _maker(
     return lambda n: sc.Moments(n, dict(zip(_keys(labels, len(values), n), values)))
 
 
-def _moments(text: str) -> tuple[list[str] | None, list[Exact]]:
+def _moments(text: str) -> tuple[list[str] | None, list[object]]:
     """From the file of this name, or else from the text itself."""
     from_file = os.path.exists(text) or re.search(r"\.[A-Za-z]{2,}$", text)
     try:
@@ -136,14 +158,14 @@ def _moments(text: str) -> tuple[list[str] | None, list[Exact]]:
         raise InputError(f"the moments {brief(text)}: {error}") from None
 
 
-def _in_order(labels: list[str] | None, values: list[Exact]) -> list[Exact]:
+def _in_order(labels: list[str] | None, values: list[object]) -> list[object]:
     by_order = dict(zip(map(int, labels) if labels else range(len(values)), values))
     if missing := [k for k in range(len(values)) if k not in by_order]:
         raise MomentError(f"m{missing[0]} is missing; give each of m0, m1, m2, ... once")
     return [by_order[k] for k in range(len(values))]
 
 
-def _keys(labels: list[str] | None, count: int, n: Any) -> list[tuple[int, ...]]:
+def _keys(labels: list[str] | None, count: int, n: int | Expr) -> list[tuple[int, ...]]:
     if labels:
         if len(set(labels)) < count:
             raise MomentError("a moment is named twice; give each once")

@@ -1,1 +1,5 @@
-"""Meng and Luo's decomposition: constants, levels, splits and the proof."""
+"""Meng and Luo's decomposition.
+
+`levels` has its formulas, `split` makes a rule from them, and `least` finds the splits that stay
+inside. `derivation` shows the steps, and `proof` checks them.
+"""

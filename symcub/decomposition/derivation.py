@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any
 
 import sympy
 
 from symcub.decomposition.levels import Levels
-from symcub.decomposition.split import default_split, read_split, solve_level
-from symcub.display import Displayed
+from symcub.decomposition.split import choose_split, levels_of, solve_level
 from symcub.errors import InputError, SplitError, brief
 from symcub.exact.formula import Formula
 from symcub.exact.number import ONE, ZERO, Exact, Expr, is_symbolic
 from symcub.exact.read import Reader
 from symcub.exact.text import expr_text
-from symcub.functionals.base import Functional, Means, require_functional
+from symcub.functionals.base import Functional, Measure, measure_of
+from symcub.functionals.moments import Means
 from symcub.gauss.two_point import pair, quadratic
+from symcub.hooks import Displayed
+from symcub.limits import is_whole
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,7 +30,7 @@ class Level(Displayed):
     Node i lifts to `alpha[i]`, `beta[i]` and `gamma`, repeated `counts` times. Level 1 has no β.
     """
 
-    k: Any
+    k: int | Expr
     moments: tuple[Expr, ...]
     nodes: tuple[Expr, ...]
     weights: tuple[Expr, ...]
@@ -51,7 +52,7 @@ class Derivation(Displayed):
     """
 
     functional: Functional
-    split: Any
+    split: tuple[Expr, ...] | sympy.IndexedBase | None
     c_n: Expr
     c: Expr
     gamma: Expr
@@ -61,12 +62,12 @@ class Derivation(Displayed):
         shown = ": " + ", ".join(constants)
         return f"<Derivation for {self.functional}{shown if len(shown) < 100 else ''}>"
 
-    def level(self, k: Any) -> Level:
+    def level(self, k: int | Expr) -> Level:
         """Level k, from 1. A symbol other than n stands for any level from 2 to n - 1."""
-        k, exact, outer = self._level_number(k), self._levels, self.functional._outer
+        k, exact, outer = self._level_number(k), self._levels, self._measure.symbols.outer
         numbers = {name: Formula(x) for name, x in vars(exact).items() if name != "means"}
         levels = Levels(means=Means(*map(Formula, exact.means)), **numbers)
-        index, mass = Formula(self._exact(k)), Formula(self.functional._mass)
+        index, mass = Formula(self._exact(k)), Formula(self._measure.mass)
         t, used = map(Formula, self._masses(k))
         moments = levels.moments(index, t / levels.n, 1 - used / levels.n)
         rule = _solve(exact.n, k, moments)
@@ -83,25 +84,35 @@ class Derivation(Displayed):
             counts=(*counts, sympy.S.Zero, sympy.S.Zero)[:3],
         )
 
-    def _exact(self, value: Any) -> Exact:
-        return self.functional._read(value, Reader("the derivation"))
+    def __reduce__(self) -> tuple[type[Derivation], tuple[object, ...]]:
+        return Derivation, tuple(getattr(self, field.name) for field in fields(self))
+
+    def __setstate__(self, state: Mapping[str, object]) -> None:
+        """A pickle of release 1.0 holds the fields, and caches too."""
+        vars(self).update({field.name: state[field.name] for field in fields(self)})
+
+    @property
+    def _measure(self) -> Measure:
+        return measure_of(self.functional)
+
+    def _exact(self, value: int | Expr) -> Exact:
+        return self._measure.read(value, Reader("the derivation"))
 
     @cached_property
-    def _levels(self) -> Levels:
-        """Built on the constants as they are shown, so that `prove` proves what a user sees."""
-        constants = {name: self._exact(getattr(self, name)) for name in ("c_n", "c", "gamma")}
-        return replace(Levels.of(self.functional._n, self.functional._means), **constants)
+    def _levels(self) -> Levels[Exact]:
+        c_n, c, gamma = map(self._exact, (self.c_n, self.c, self.gamma))
+        return replace(levels_of(self._measure), c_n=c_n, c=c, gamma=gamma)
 
-    def _level_number(self, k: Any) -> Any:
+    def _level_number(self, k: object) -> int | Expr:
         n = self.functional.n
         if isinstance(k, sympy.Expr) and k.free_symbols:
             if not ((excess := k - n).is_number and excess > 0):
                 return k
-        elif hasattr(k, "__index__") and k >= 1 and not (isinstance(n, int) and k > n):
-            return int(k)
+        elif is_whole(k) and 1 <= (whole := int(k)) <= (n if isinstance(n, int) else whole):
+            return whole
         raise InputError(f"there is no level {brief(k)}; levels count from 1 to {n}")
 
-    def _masses(self, k: Any) -> tuple[Exact, Exact]:
+    def _masses(self, k: int | Expr) -> tuple[Exact, Exact]:
         """t_k, and the sum of the t's before it."""
         if isinstance(self.split, sympy.IndexedBase):
             i = sympy.Symbol("i", integer=True)
@@ -116,16 +127,23 @@ class Derivation(Displayed):
         return self._exact(self.split[k - 1]), self._exact(sympy.Add(*self.split[: k - 1]))
 
 
-def _solve(n: Exact, k: Any, moments: Sequence[Formula]) -> list[tuple[Formula, Formula]]:
+def shown_levels(derivation: Derivation) -> Levels[Exact]:
+    """The levels, built on the constants as a user sees them."""
+    return derivation._levels
+
+
+def _solve(n: Exact, k: int | Expr, moments: Sequence[Formula]) -> list[tuple[Formula, Formula]]:
     with suppress(ZeroDivisionError):
         centre, rho = quadratic(moments)
         if rho.closed is None or is_symbolic(rho.closed):
             return pair(moments, centre, rho.sqrt())
-    rule = solve_level(n, k, [moment.closed for moment in moments])
+    rule = solve_level(n, k, [m.closed for m in moments if m.closed is not None])
     return [(Formula(tau), Formula(share)) for tau, share in rule]
 
 
-def derive(functional: Functional, split: Sequence[Any] | Any | None = None) -> Derivation:
+def derive(
+    functional: Functional, split: Sequence[object] | sympy.IndexedBase | None = None
+) -> Derivation:
     """Decompose a functional, whose dimension and moments may be symbols.
 
     `split` is as for `cubature`, or `sympy.IndexedBase("t")` for the general t_1, ..., t_n.
@@ -134,12 +152,11 @@ def derive(functional: Functional, split: Sequence[Any] | Any | None = None) -> 
     >>> derive(Simplex(sympy.Symbol("n"))).c_n
     -(n + 2)/(n + 3)
     """
-    shown = require_functional(functional)._shown
-
-    levels = Levels.of(functional._n, functional._means)
+    measure = measure_of(functional)
+    shown, levels = measure.show, levels_of(measure)
     if not isinstance(split, sympy.IndexedBase):
         if isinstance(functional.n, int):
-            numbers = default_split(levels) if split is None else read_split(functional, split)
+            numbers = choose_split(measure, split)
             if split is not None:
                 for k, moments in levels.problems(numbers):
                     if not any(map(is_symbolic, moments)):

@@ -8,34 +8,35 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic
 
-from symcub.functionals.base import Means
-from symcub.functionals.support import Runs
+from symcub.exact.scalar import Scalar
+from symcub.functionals.moments import Means
 
 
 @dataclass(frozen=True)
-class Levels:
+class Levels(Generic[Scalar]):
     """The n one-dimensional problems of a functional. A level k may be a symbol."""
 
-    n: Any
-    means: Means
-    c_n: Any
-    c: Any
-    gamma: Any
-    d: Any
-    e: Any
+    n: Scalar
+    means: Means[Scalar]
+    c_n: Scalar
+    c: Scalar
+    gamma: Scalar
+    d: Scalar
+    e: Scalar
 
     @staticmethod
-    def of(n: Any, means: Means) -> Levels:
+    def of(n: Scalar, means: Means[Scalar]) -> Levels[Scalar]:
         d, e = means.d, means.e
         c, gamma = -e / d, (means.m21 - means.m111) / d
         return Levels(n, means, c - n * gamma, c, gamma, d, e)
 
-    def moments(self, k: Any, mass: Any, rest: Any) -> tuple[Any, Any, Any, Any]:
+    def moments(self, k: Scalar | int, mass: Scalar, rest: Scalar) -> tuple[Scalar, ...]:
         """The moments of level k, which takes `mass` of the `rest` that earlier levels leave."""
         if k == 1:
-            return mass, *self.means.of_sum(self.n, self.c_n)
+            first, second, third = self.means.of_sum(self.n, self.c_n)
+            return mass, first, second, third
         if k == self.n:
             return mass, 0 * mass, 2 * self.d, 0 * mass
         j = self.n - k + 1
@@ -44,7 +45,7 @@ class Levels:
         pairs = j * (j + 1)
         return mass, first, pairs * self.d + second, self.c * second - pairs * (j + 2) * self.e
 
-    def lift(self, k: Any, tau: Any) -> Runs:
+    def lift(self, k: Scalar | int, tau: Scalar) -> Sequence[tuple[Scalar, Scalar | int]]:
         """The point (α, …, α, β, γ, …, γ) of the node τ of level k. A count may be zero."""
         if k == 1:
             return (((tau - self.c_n) / self.n, self.n),)
@@ -57,11 +58,11 @@ class Levels:
             alpha = beta + (tau - self.c) / j
         return (alpha, j), (beta, 1), (self.gamma, k - 2)
 
-    def spare_point(self) -> Runs:
+    def spare_point(self) -> Sequence[tuple[Scalar, Scalar | int]]:
         """The extra node, which carries the mass that the split leaves over."""
         return self.lift(self.n, 0 * self.d)
 
-    def problems(self, split: Sequence[Any]) -> Iterator[tuple[int, tuple[Any, ...]]]:
+    def problems(self, split: Sequence[Scalar]) -> Iterator[tuple[int, tuple[Scalar, ...]]]:
         """Each level's number and moments."""
         rest = self.n / self.n
         for k, t in enumerate(split, 1):

@@ -17,19 +17,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
 
-from symcub.decomposition.derivation import Derivation
+from symcub.decomposition.derivation import Derivation, shown_levels
 from symcub.decomposition.levels import Levels
-from symcub.display import Displayed
 from symcub.errors import InputError, brief
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import ONE, ZERO, Exact, Expr, is_zero
-from symcub.functionals.base import Means
-from symcub.functionals.support import Runs
+from symcub.functionals.base import measure_of
+from symcub.functionals.moments import Means
 from symcub.gauss.two_point import two_point
+from symcub.hooks import Displayed
 
 CONDITIONS = (
     (
@@ -81,28 +81,34 @@ class Proof(Displayed):
         return self.holds
 
     def __repr__(self) -> str:
-        return f"<Proof for {self.derivation.functional}: {self._tally()}>"
+        return f"<Proof for {self.derivation.functional}: {tally(self)}>"
 
     def __str__(self) -> str:
         lines = [
             f"{'holds' if i.holds else 'FAILS'}  {i.step}: {i.statement}" for i in self.identities
         ]
         return "\n".join(
-            [*lines, f"{self._tally()}, provided that", *(f"  {c}" for c in self.conditions)]
+            [*lines, f"{tally(self)}, provided that", *(f"  {c}" for c in self.conditions)]
         )
 
-    def _tally(self) -> str:
-        held = sum(identity.holds for identity in self.identities)
-        return f"{held} of {len(self.identities)} identities hold"
+
+def tally(proof: Proof) -> str:
+    held = sum(identity.holds for identity in proof.identities)
+    return f"{held} of {len(proof.identities)} identities hold"
+
+
+def statement_in_latex(identity: Identity) -> str:
+    return identity._latex
 
 
 class _Form(NamedTuple):
     """constant + Σ slopes[b]·(the sum of the variables in block b)."""
 
-    slopes: Sequence[Exact]
+    slopes: Sequence[Exact | int]
     constant: Exact = ZERO
 
 
+Point = Sequence[tuple[Exact, "Exact | int"]]
 Claim = tuple[str, str, Exact]  # A step, its statement in LaTeX, and what must be zero.
 
 
@@ -115,7 +121,7 @@ def prove(derivation: Derivation) -> Proof:
     """
     if not isinstance(derivation, Derivation):
         raise InputError(f"{brief(derivation)} is not a derivation; give derive(functional)")
-    levels, n = derivation._levels, derivation.functional.n
+    levels, n = shown_levels(derivation), derivation.functional.n
     claims = [*_first_level(levels, n != 1)]
     if n not in (1, 2):
         claims += _middle_level(levels)
@@ -123,7 +129,7 @@ def prove(derivation: Derivation) -> Proof:
         claims += _last_level(levels, n != 2)
     claims += _two_point_rule()
     claims = [(step, latex.replace("^1", ""), rest) for step, latex, rest in claims]
-    shown = derivation.functional._shown
+    shown = measure_of(derivation.functional).show
     identities = [
         Identity(step, _plain(latex), is_zero(rest), shown(ZERO if is_zero(rest) else rest), latex)
         for step, latex, rest in claims
@@ -139,11 +145,11 @@ def _symbols(names: str) -> list[Exact]:
     return [from_sympy(sympy.Dummy(name)) for name in names.split()]
 
 
-def _mean(means: Means, sizes: Sequence[Exact], *forms: _Form) -> Exact:
+def _mean(means: Means[Exact], sizes: Sequence[Exact | int], *forms: _Form) -> Exact:
     """L of a product of up to three forms, over L(1), for blocks of the given sizes."""
 
-    def power_sum(*slopes: Sequence[Exact]) -> Exact:
-        return sum(prod(column) for column in zip(sizes, *slopes))
+    def power_sum(*slopes: Sequence[Exact | int]) -> Exact:
+        return sum((prod(column, start=ONE) for column in zip(sizes, *slopes)), ZERO)
 
     for i, form in enumerate(forms):
         if form.constant:
@@ -153,7 +159,7 @@ def _mean(means: Means, sizes: Sequence[Exact], *forms: _Form) -> Exact:
     slopes = [form.slopes for form in forms]
     if len(forms) < 2:
         return power_sum(*slopes) * means.m1 if forms else ONE
-    free, same = prod(map(power_sum, slopes)), power_sum(*slopes)
+    free, same = prod(map(power_sum, slopes), start=ONE), power_sum(*slopes)
     if len(forms) == 2:
         return same * means.m2 + (free - same) * means.m11
     a, b, c = slopes
@@ -163,11 +169,13 @@ def _mean(means: Means, sizes: Sequence[Exact], *forms: _Form) -> Exact:
     return same * means.m3 + two * means.m21 + (free - two - same) * means.m111
 
 
-def _sum_of(point: Runs, runs: int = 3) -> Exact:
-    return sum(x * count for x, count in point[:runs])
+def _sum_of(point: Point, runs: int = 3) -> Exact:
+    return sum((x * count for x, count in point[:runs]), ZERO)
 
 
-def _on_earlier_axes(levels: Levels, point: Runs, name: str, has_gamma: bool) -> Iterator[Claim]:
+def _on_earlier_axes(
+    levels: Levels[Exact], point: Point, name: str, has_gamma: bool
+) -> Iterator[Claim]:
     yield "Lifting", rf"\ell_1({name}) = 0", _sum_of(point) + levels.c_n
     if has_gamma:
         # For 1 < i < k, l_i adds n - i + 1 coordinates, and takes off as many times a γ.
@@ -177,7 +185,7 @@ def _on_earlier_axes(levels: Levels, point: Runs, name: str, has_gamma: bool) ->
         yield "Lifting", rf"\ell_i({name}) = 0", value
 
 
-def _first_level(levels: Levels, several: bool) -> Iterator[Claim]:
+def _first_level(levels: Levels[Exact], several: bool) -> Iterator[Claim]:
     mass, tau = _symbols("xi tau")
     sizes = 1, 1, 1, levels.n - 3
     form, difference = _Form((1, 1, 1, 1), levels.c_n), _Form((1, -1, 0, 0))
@@ -196,7 +204,7 @@ def _first_level(levels: Levels, several: bool) -> Iterator[Claim]:
     yield "Lifting", r"\ell_1(P_1) = \tau", _sum_of(levels.lift(ONE, tau)) + levels.c_n - tau
 
 
-def _middle_level(levels: Levels) -> Iterator[Claim]:
+def _middle_level(levels: Levels[Exact]) -> Iterator[Claim]:
     k, mass, rest, tau = _symbols("k xi R tau")
     j = levels.n - k + 1
     sizes = 1, 1, 1, j - 3, 1
@@ -217,7 +225,7 @@ def _middle_level(levels: Levels) -> Iterator[Claim]:
     yield from _on_earlier_axes(levels, point, "P_k", True)
 
 
-def _last_level(levels: Levels, has_gamma: bool) -> Iterator[Claim]:
+def _last_level(levels: Levels[Exact], has_gamma: bool) -> Iterator[Claim]:
     mass, rest, tau = _symbols("xi R tau")
     moments = levels.moments(levels.n, mass, rest)
     yield "Level n", r"M_0 = \xi_n", moments[0] - mass
@@ -231,7 +239,7 @@ def _last_level(levels: Levels, has_gamma: bool) -> Iterator[Claim]:
 
 def _two_point_rule() -> Iterator[Claim]:
     moments = _symbols("M0 M1 M2 M3")
-    rule: Any = two_point(moments)
+    rule = two_point(moments) or []
     for p, moment in enumerate(moments):
-        value = sum(weight * tau**p for tau, weight in rule)
+        value = sum((weight * tau**p for tau, weight in rule), ZERO)
         yield "Two-point rule", rf"w_1\,\tau_1^{p} + w_2\,\tau_2^{p} = M_{p}", value - moment

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
+from symcub.exact.balls import Ball
 from symcub.exact.dense import UNIT, Dense, X, product_modulo
-from symcub.exact.number import ZERO, Exact, Number, is_symbolic, is_zero, near
+from symcub.exact.number import ZERO, Exact, Number, Operand, Rank, exact, is_symbolic, is_zero
 from symcub.exact.roots import RealRoots
 
 
@@ -23,37 +23,34 @@ class Algebraic(Number):
         return f"({self.top})/({self.bottom})@{self.rank}"
 
     @property
-    def rank(self) -> tuple[Any, ...]:
-        return *self.roots.rank, self.index
+    def rank(self) -> Rank:
+        return self.roots.depth, True, self.roots.name, self.index
 
     @property
     def symbolic(self) -> bool:
         return any(map(is_symbolic, self.top.coefficients + self.bottom.coefficients))
-
-    def _akin(self, other: object) -> bool:
-        return (
-            isinstance(other, Algebraic) and other.index == self.index and other.roots == self.roots
-        )
 
     def _with(self, top: Dense, bottom: Dense) -> Exact:
         if top.degree <= 0 and (not top or bottom.degree == 0):
             return top(ZERO) / bottom(ZERO) if top else ZERO
         return Algebraic(self.roots, self.index, top, bottom)
 
-    def _parts(self, other: Exact) -> tuple[Dense, Dense]:
-        return (other.top, other.bottom) if self._akin(other) else (Dense([other + ZERO]), UNIT)
+    def _parts(self, other: Operand) -> tuple[Dense, Dense]:
+        if isinstance(other, Algebraic) and other.index == self.index and other.roots == self.roots:
+            return other.top, other.bottom
+        return Dense([exact(other)]), UNIT
 
     def _product(self, first: Dense, second: Dense) -> Dense:
         return first if second is UNIT else product_modulo(first, second, self.roots.polynomial)
 
-    def plus(self, other: Exact) -> Exact:
+    def plus(self, other: Operand) -> Exact:
         top, bottom = self._parts(other)
         if bottom == self.bottom:
             return self._with(self.top + top, bottom)
         top = self._product(self.top, bottom) + self._product(top, self.bottom)
         return self._with(top, self._product(self.bottom, bottom))
 
-    def times(self, other: Exact) -> Exact:
+    def times(self, other: Operand) -> Exact:
         top, bottom = self._parts(other)
         return self._with(self._product(self.top, top), self._product(self.bottom, bottom))
 
@@ -62,15 +59,13 @@ class Algebraic(Number):
             raise ZeroDivisionError
         return self._with(self.bottom, self.top)
 
-    def ball(self, bits: int) -> Any:
+    def ball(self, bits: int) -> Ball:
         # Nodes and weights ask for the same precision, so that a root is refined once.
-        places = bits + self.roots.guard + self.roots.polynomial.degree
-        root = self.roots.ball(self.index, places)
+        bits += self.roots.guard + self.roots.polynomial.degree
+        root = self.roots.ball(self.index, bits)
         if self.top is X and self.bottom is UNIT:
             return root
-        if self.bottom.degree == 0:
-            return self.top.ball(root, places) * near(1 / self.bottom(ZERO), bits)
-        return self.top.ball(root, places) * self.bottom.ball(root, places).inverse()
+        return self.top.ball(root, bits) / self.bottom.ball(root, bits)
 
     def vanishes(self) -> bool:
         common, _ = self.top.euclid(self.roots.polynomial)

@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
-from functools import lru_cache, reduce
-from operator import add, mul
-from typing import Any
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+from typing import TypeAlias
 
-import gmpy2
 import sympy
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
+from sympy.printing.repr import ReprPrinter
 
 from symcub.errors import InputError, brief
-from symcub.exact.ball import Ball, Imprecise
+from symcub.exact.balls import Ball, Precision, ball_of, known_sign, power
 from symcub.exact.number import Expr
 
-# MPFR rounds each of these correctly, under the same name, and so gives proved bounds.
+Power: TypeAlias = int | mpq  # Only a positive atom may have a fractional one.
+
+# FLINT encloses each of these, under the same name.
 FUNCTIONS = ("exp", "log", "sin", "cos", "atan", "asin", "acos", "erf", "erfc", "gamma", "zeta")
-_CONSTANTS = {sympy.pi: "const_pi", sympy.EulerGamma: "const_euler", sympy.Catalan: "const_catalan"}
+_CONSTANTS: dict[Expr, Callable[[], Ball]] = {
+    sympy.pi: Ball.pi,
+    sympy.E: Ball.const_e,
+    sympy.EulerGamma: Ball.const_euler,
+    sympy.Catalan: Ball.const_catalan,
+}
+_EFFORTS = 96, 1000, 10_000  # Bits spent on showing that a constant is real, or positive.
 
 
 class Atom(str):
@@ -27,76 +37,81 @@ class Atom(str):
     positive: bool
 
     def __new__(cls, expr: Expr) -> Atom:
-        atom = super().__new__(cls, sympy.srepr(expr))
+        atom = super().__new__(cls, _Key().doprint(expr))
         atom.expr, atom.symbolic = expr, bool(expr.free_symbols)
-        atom.positive = bool(expr.is_positive)
-        if not atom.symbolic:
-            _require_real(expr)
+        if atom.symbolic and any(map(_is_random, expr.free_symbols)):
+            raise InputError(
+                f"{brief(expr)} is a random variable, not a number; Iid takes one variable for all "
+                "n coordinates, and variables with different distributions are not supported"
+            )
+        if not (atom.symbolic or any(constant_ball(expr, b).is_finite() for b in _EFFORTS)):
+            raise InputError(f"{brief(expr)} is not a finite real number; give one that is")
+        atom.positive = is_surely_positive(expr)
         return atom
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[Atom], tuple[Expr]]:
         return Atom, (self.expr,)
 
 
-def _require_real(expr: Expr) -> None:
-    for bits in (96, 1000, 10_000):
-        try:
-            constant_ball(expr, bits)
-        except Imprecise:
-            continue
-        return
-    raise InputError(f"{brief(expr)} is not a finite real number; give one that is")
+class _Key(ReprPrinter):
+    def _print_Integer(self, expr: Expr) -> str:
+        return f"Integer({mpz(expr.p)})"  # Python would refuse more than 4,300 digits.
+
+    def _print_Rational(self, expr: Expr) -> str:
+        return f"Rational({mpz(expr.p)}, {mpz(expr.q)})"
+
+    def _print_Add(self, expr: Expr, order: object = None) -> str:
+        return f"Add({', '.join(map(self._print, expr.args))})"  # Sorting would evaluate them.
+
+
+def _is_random(symbol: Expr) -> bool:
+    return hasattr(symbol, "pspace")  # To name the class would import sympy.stats, which is slow.
+
+
+def is_surely_positive(expr: Expr) -> bool:
+    """By a ball. With symbols, by what was declared of them and by balls for the constants."""
+    if not expr.free_symbols:
+        with suppress(InputError):
+            signs = (known_sign(constant_ball(expr, bits)) for bits in _EFFORTS)
+            return next(filter(None, signs), 0) == 1
+        return False
+    constants = (x for x in sympy.preorder_traversal(expr) if x.args and x.is_number)
+    masks = {x: sympy.Dummy(positive=is_surely_positive(x) or None) for x in constants}
+    return bool(expr.xreplace(masks).is_positive)
 
 
 @lru_cache(maxsize=1024)
-def power_ball(atom: Atom, power: Any, bits: int) -> Ball:
-    if power.denominator == 1:
-        return constant_ball(atom.expr, bits) ** int(power)
-    return constant_ball(atom.expr ** sympy.Rational(power.numerator, power.denominator), bits)
+def power_ball(atom: Atom, exponent: Power, bits: int) -> Ball:
+    with Precision(bits):
+        return _raised(constant_ball(atom.expr, bits), mpq(exponent))
 
 
 @lru_cache(maxsize=64)
 def constant_ball(expr: Expr, bits: int) -> Ball:
-    """A ball around a sympy constant."""
-    if expr.is_Rational:
-        return Ball.of(mpq(expr.p, expr.q), bits)
-    if expr in _CONSTANTS:
-        return _hull(_CONSTANTS[expr], [()], bits)
-    if expr is sympy.E:
-        return _image("exp", Ball.of(1, bits))
+    """A ball around a sympy constant. It is not finite if that is not real, or bits are too few."""
     name = type(expr).__name__
-    # Γ and ζ are not monotonic, but no rational lies on one of their turning points.
-    unbounded = name in ("gamma", "zeta") and not (len(expr.args) == 1 and expr.args[0].is_Rational)
-    if unbounded or name not in ("Add", "Mul", "Pow", *FUNCTIONS):
-        raise InputError(
-            f"{brief(expr)} is not a real number with error bounds; build numbers from rationals, "
-            f"roots, pi, E and {', '.join(FUNCTIONS)}"
-        )
-    parts = [constant_ball(part, bits) for part in expr.args]
-    if name in FUNCTIONS:
-        return _image(name, parts[0])
-    if not expr.is_Pow:
-        return reduce(add if expr.is_Add else mul, parts)
-    if expr.exp.is_Rational and expr.exp.q <= 2:
-        return (parts[0] if expr.exp.q == 1 else parts[0].sqrt()) ** expr.exp.p
-    return _image("exp", _image("log", parts[0]) * parts[1])
+    with Precision(bits):
+        if expr.is_Rational:
+            return ball_of(mpq(expr.p, expr.q))
+        if expr in _CONSTANTS:
+            return _CONSTANTS[expr]()
+        known = isinstance(expr, getattr(sympy, name)) if name in FUNCTIONS else False
+        if not (expr.is_Add or expr.is_Mul or expr.is_Pow or (known and len(expr.args) == 1)):
+            raise InputError(
+                f"{brief(expr)} is not a real number with error bounds; build numbers from "
+                f"rationals, roots, pi, E and {', '.join(FUNCTIONS)}"
+            )
+        first, *rest = (constant_ball(part, bits) for part in expr.args)
+        if known:
+            return getattr(first, name)()
+        if not expr.is_Pow:
+            return sum(rest, first) if expr.is_Add else math.prod(rest, start=first)
+        if expr.exp.is_Rational:
+            return _raised(first, mpq(expr.exp.p, expr.exp.q))
+        return (first.log() * rest[0]).exp()
 
 
-def _image(name: str, ball: Ball) -> Ball:
-    low, high = ball.ends()
-    ends = [(gmpy2.mpfr(end, ball.bits + 8),) for end in (low, high)]  # Long enough to be exact.
-    image = _hull(name, ends, ball.bits)
-    if name in ("sin", "cos"):  # These may turn between the ends, but their slope is at most 1.
-        return image + Ball.between(low - high, high - low, ball.bits)
-    return image
-
-
-def _hull(name: str, arguments: list[tuple[Any, ...]], bits: int) -> Ball:
-    values = [
-        getattr(gmpy2.context(precision=bits, round=direction), name)(*argument)
-        for argument in arguments
-        for direction in (gmpy2.RoundDown, gmpy2.RoundUp)
-    ]
-    if not all(map(gmpy2.is_finite, values)):
-        raise Imprecise
-    return Ball.between(mpq(min(values)), mpq(max(values)), bits)
+def _raised(ball: Ball, exponent: mpq) -> Ball:
+    if exponent.denominator > 2:
+        return (ball.log() * ball_of(exponent)).exp()
+    return power(ball if exponent.denominator == 1 else ball.sqrt(), int(exponent.numerator))

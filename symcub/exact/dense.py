@@ -1,16 +1,16 @@
-"""Dense polynomials in one variable, over the exact numbers."""
+"""Dense polynomials in one variable, over the exact numbers. FLINT takes the rational ones."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from itertools import zip_longest
-from typing import Any
 
-from gmpy2 import mpz
+from flint import arb_poly, fmpq_poly
+from gmpy2 import mpq
 
-from symcub.exact.ball import Ball, shifted
-from symcub.exact.number import ONE, ZERO, Exact, enclose, is_zero
+from symcub.exact.balls import Ball, Precision, from_flint, to_flint
+from symcub.exact.number import ONE, ZERO, Exact, Operand, enclose, is_zero
 
 
 class Dense:
@@ -22,7 +22,17 @@ class Dense:
             items.pop()
         self.coefficients = tuple(items)
         self.degree = len(items) - 1
-        self._fixed: dict[int, tuple[list[Any], Any, Any]] = {}
+        self._balls: dict[int, arb_poly] = {}
+
+    @staticmethod
+    def of(polynomial: fmpq_poly) -> Dense:
+        return Dense(map(from_flint, polynomial.coeffs()))
+
+    @cached_property
+    def rational(self) -> fmpq_poly | None:
+        """FLINT's form of it, if all its coefficients are rational."""
+        known = [to_flint(c) for c in self.coefficients if isinstance(c, mpq)]
+        return fmpq_poly(known) if len(known) == len(self.coefficients) else None
 
     @cached_property
     def _hash(self) -> int:
@@ -36,7 +46,7 @@ class Dense:
             isinstance(other, Dense) and self.coefficients == other.coefficients
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[Dense], tuple[tuple[Exact, ...]]]:
         return Dense, (self.coefficients,)
 
     def __str__(self) -> str:
@@ -50,7 +60,7 @@ class Dense:
         return Dense(a + b for a, b in pairs)
 
     def __mul__(self, other: Dense) -> Dense:
-        product = [ZERO] * (self.degree + other.degree + 1)
+        product: list[Exact] = [ZERO] * (self.degree + other.degree + 1)
         for i, a in enumerate(self.coefficients):
             if a:
                 for j, b in enumerate(other.coefficients):
@@ -69,12 +79,12 @@ class Dense:
         return Dense(reversed(quotient)), Dense(rest)
 
     def __call__(self, x: Exact) -> Exact:
-        value = ZERO
+        value: Exact = ZERO
         for c in reversed(self.coefficients):
             value = value * x + c
         return value
 
-    def scaled(self, factor: Exact) -> Dense:
+    def scaled(self, factor: Operand) -> Dense:
         return Dense(c * factor for c in self.coefficients)
 
     def monic(self) -> Dense:
@@ -86,6 +96,9 @@ class Dense:
 
     def euclid(self, modulus: Dense) -> tuple[Dense, Dense]:
         """(g, u): the monic greatest common divisor, and u·self ≡ g."""
+        if self.rational is not None and modulus.rational is not None:
+            common, inverse, _ = self.rational.xgcd(modulus.rational)
+            return Dense.of(common), Dense.of(inverse)
         old, new, old_u, new_u = self, modulus, UNIT, Dense([])
         while new:
             quotient, remainder = divmod(old, new)
@@ -93,32 +106,14 @@ class Dense:
             old_u, new_u = new_u, old_u + (quotient * new_u).scaled(-1)
         return old.monic(), old_u.scaled(1 / old.coefficients[-1])
 
-    def ball(self, x: Ball, places: int) -> Ball:
-        """A ball around the values on x, by Horner's rule with `places` binary places."""
-        coefficients, error, largest = self._fixed_point(places)
-        mid, shift = (x.mid, -x.exp) if x.exp < 0 else (x.mid << x.exp, 0)
-        value = mpz(0)
-        for c in coefficients:
-            value = (value * mid >> shift) + c
-        # With m terms and G = max(1, |x|)^m, rounding costs at most m·G·(error + 1), and the
-        # slope anywhere on x is at most m²·G·largest.
-        terms = len(coefficients)
-        growth = (shifted(abs(x.mid) + x.rad, x.exp) + 1) ** terms
-        drift = shifted(terms * largest * x.rad, x.exp) + 1
-        rad = terms * growth * (error + 1 + drift)
-        return Ball(value, rad, -places, max(places, (abs(value) + rad).bit_length()))
-
-    def _fixed_point(self, places: int) -> tuple[list[Any], Any, Any]:
-        """The coefficients times 2^places, from the top; their largest error and size."""
-        found = self._fixed.get(places)
+    def ball(self, x: Ball, bits: int) -> Ball:
+        """A ball around the values on x."""
+        found = self._balls.get(bits)
         if found is None:
-            bits = places + max(0, *(enclose(c, 64).exp + 96 for c in self.coefficients))
-            balls = [enclose(c, bits) for c in reversed(self.coefficients)]
-            mids = [shifted(b.mid, b.exp + places) for b in balls]
-            error = max(shifted(b.rad, b.exp + places) for b in balls) + 2
-            found = mids, error, max(map(abs, mids)) + error
-            self._fixed = dict([*list(self._fixed.items())[-7:], (places, found)])
-        return found
+            found = arb_poly([enclose(c, bits) for c in self.coefficients])
+            self._balls = dict([*list(self._balls.items())[-7:], (bits, found)])
+        with Precision(bits):
+            return found(x)
 
 
 UNIT, X = Dense([ONE]), Dense([ZERO, ONE])
@@ -127,5 +122,8 @@ UNIT, X = Dense([ONE]), Dense([ZERO, ONE])
 @lru_cache(maxsize=64)
 def product_modulo(first: Dense, second: Dense, modulus: Dense) -> Dense:
     """Cached, because the same product is asked for at each root of the modulus."""
+    a, b, m = first.rational, second.rational, modulus.rational
+    if a is not None and b is not None and m is not None:
+        return Dense.of(a * b % m)
     product = first * second
     return product if product.degree < modulus.degree else divmod(product, modulus)[1]

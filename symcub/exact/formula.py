@@ -8,12 +8,11 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from functools import cached_property, partialmethod
-from typing import Any
+from functools import cached_property
 
 import sympy
 
-from symcub.exact.number import ZERO, Exact, Expr, is_symbolic
+from symcub.exact.number import Exact, Expr, Operand, exact, is_symbolic
 from symcub.exact.polynomial import Polynomial
 from symcub.exact.ratio import Ratio
 from symcub.exact.surd import Surd, sqrt
@@ -35,14 +34,15 @@ class Formula:
     """`closed` is the exact value, or None once that has grown too long to be worth keeping."""
 
     def __init__(self, closed: Exact | None, steps: Callable[[], Expr] | None = None) -> None:
-        too_long = steps and is_symbolic(closed) and _length(closed) > _AFFORDABLE
-        self.closed: Any = None if too_long else closed
+        too_long = steps and closed and is_symbolic(closed) and _length(closed) > _AFFORDABLE
+        self.closed = None if too_long else closed
         self._steps = steps
 
     @cached_property
     def expr(self) -> Expr:
         if self._steps and (self.closed is None or _length(self.closed) > _READABLE):
             return self._steps()
+        assert self.closed is not None
         return to_sympy(self.closed)
 
     def __eq__(self, other: object) -> bool:
@@ -52,21 +52,36 @@ class Formula:
         return self * -1
 
     def __pow__(self, power: int) -> Formula:
-        return self._apply(lambda base, _: base**power, False, 0)
+        closed = None if self.closed is None else self.closed**power
+        return Formula(closed, lambda: self.expr**power)
 
     def sqrt(self) -> Formula:
         closed = None if self.closed is None else sqrt(self.closed)
         return Formula(closed, lambda: sympy.sqrt(self.expr))
 
-    def _apply(self, operation: Callable[..., Any], reflected: bool, other: Any) -> Formula:
-        other = other if isinstance(other, Formula) else Formula(other + ZERO)
-        a, b = (other, self) if reflected else (self, other)
-        closed = None if a.closed is None or b.closed is None else operation(a.closed, b.closed)
-        return Formula(closed, lambda: operation(a.expr, b.expr))
+    def __add__(self, other: Formula | Operand) -> Formula:
+        return _apply(operator.add, self, other)
 
-    __add__ = __radd__ = partialmethod(_apply, operator.add, False)
-    __mul__ = __rmul__ = partialmethod(_apply, operator.mul, False)
-    __sub__ = partialmethod(_apply, operator.sub, False)
-    __rsub__ = partialmethod(_apply, operator.sub, True)
-    __truediv__ = partialmethod(_apply, operator.truediv, False)
-    __rtruediv__ = partialmethod(_apply, operator.truediv, True)
+    def __sub__(self, other: Formula | Operand) -> Formula:
+        return _apply(operator.sub, self, other)
+
+    def __mul__(self, other: Formula | Operand) -> Formula:
+        return _apply(operator.mul, self, other)
+
+    def __truediv__(self, other: Formula | Operand) -> Formula:
+        return _apply(operator.truediv, self, other)
+
+    def __rsub__(self, other: Operand) -> Formula:
+        return _apply(operator.sub, other, self)
+
+    def __rtruediv__(self, other: Operand) -> Formula:
+        return _apply(operator.truediv, other, self)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+def _apply(operation: Callable[[Exact, Exact], Exact], *operands: Formula | Operand) -> Formula:
+    a, b = (x if isinstance(x, Formula) else Formula(exact(x)) for x in operands)
+    closed = None if a.closed is None or b.closed is None else operation(a.closed, b.closed)
+    return Formula(closed, lambda: operation(a.expr, b.expr))

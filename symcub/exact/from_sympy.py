@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
-from typing import Any
 
 import sympy
 from gmpy2 import mpq
@@ -12,14 +11,14 @@ from gmpy2 import mpq
 from symcub import limits
 from symcub.errors import InputError, brief
 from symcub.exact.algebraic import Algebraic
-from symcub.exact.atom import Atom, constant_ball
+from symcub.exact.atom import Atom, constant_ball, is_surely_positive
 from symcub.exact.dense import Dense
 from symcub.exact.number import ONE, Exact, Expr, is_negative, is_zero
+from symcub.exact.precise import to_mpf
 from symcub.exact.ratio import Ratio, ratio
 from symcub.exact.roots import RealRoots
 from symcub.exact.sums import total
 from symcub.exact.surd import sqrt
-from symcub.exact.to_sympy import RealRoot
 
 _REWRITTEN = {
     sympy.sinh: sympy.exp,
@@ -29,6 +28,22 @@ _REWRITTEN = {
     sympy.beta: sympy.gamma,
     type(sympy.GoldenRatio): sympy.sqrt,
 }
+
+
+class RealRoot(sympy.Function):
+    """RealRoot(i, c0, c1, ...) is real root i, from 0, of c0 + c1·x + ...
+
+    It stands in for sympy's CRootOf, which takes rational coefficients only, and factors its
+    polynomial first: at degree 100 that takes over a minute.
+    """
+
+    is_real = True
+
+    def _eval_is_algebraic(self) -> bool | None:
+        return all(c.is_algebraic for c in self.args) or None
+
+    def _eval_evalf(self, prec: int) -> Expr:
+        return sympy.Float(to_mpf(from_sympy(self), prec // 3 + 1), precision=prec)
 
 
 @lru_cache(maxsize=1024)
@@ -60,7 +75,7 @@ def from_sympy(expr: Expr) -> Exact:
     return _indivisible(expr)
 
 
-def root_of(polynomial: Dense, index: int) -> Exact:
+def root_of(polynomial: Dense, index: int) -> Algebraic:
     """Real root number `index`, from 0, of a polynomial with no repeated root."""
     roots = _real_roots(polynomial)
     if not 0 <= index < len(roots.brackets):
@@ -73,7 +88,7 @@ def _real_roots(polynomial: Dense) -> RealRoots:
     return RealRoots(polynomial.monic())
 
 
-def _dense(poly: Any) -> Dense:
+def _dense(poly: sympy.Poly) -> Dense:
     return Dense(map(from_sympy, reversed(poly.all_coeffs())))
 
 
@@ -88,8 +103,8 @@ def _indivisible(expr: Expr) -> Exact:
     roots, bits = _real_roots(polynomial), 96
     while True:
         value = constant_ball(expr, bits)
-        close = [i for i in range(len(roots.brackets)) if not (roots.ball(i, bits) - value).sign()]
-        if len(close) == 1:
+        close = [i for i in range(len(roots.brackets)) if roots.ball(i, bits).overlaps(value)]
+        if len(close) == 1 and value.is_finite():
             return Algebraic(roots, close[0])
         bits *= 2
 
@@ -99,7 +114,8 @@ def _cosine(turn: Expr) -> Exact:
     parts = math.lcm(2, turn.q)
     limits.ALGEBRAIC_DEGREE.check(parts // 2)
     step = _indivisible(sympy.cos(sympy.pi / parts, evaluate=False))
-    before, now = step, ONE
+    before: Exact = step
+    now: Exact = ONE
     for _ in range(turn * parts % (2 * parts)):
         before, now = now, 2 * step * now - before
     return now
@@ -111,7 +127,7 @@ def _power(base: Expr, exponent: Expr) -> Exact:
     power = mpq(constant.p, constant.q)
     if power.denominator <= 2 and not isinstance(value, Ratio):
         limits.NUMBER_DIGITS.check(abs(power) // 1)
-    if _is_positive_atom(value):
+    if isinstance(value, Ratio) and _is_positive_monomial(value):
         result = ratio(ONE, {atom: p * power for atom, p in value.powers.items()})
     elif power.denominator.bit_count() == 1:
         for _ in range(power.denominator.bit_length() - 1):
@@ -124,18 +140,14 @@ def _power(base: Expr, exponent: Expr) -> Exact:
     for term in sympy.Add.make_args(rest) if rest != 0 else ():
         factor, core = term.as_coeff_Mul(rational=True)
         atom = Atom(base**core)
-        if not (atom.positive or base.is_positive or factor.is_Integer):
+        if not (atom.positive or is_surely_positive(base) or factor.is_Integer):
             atom, factor = Atom(base**term), sympy.S.One
         result *= Ratio(ONE, {atom: mpq(factor.p, factor.q)})
     return result
 
 
-def _is_positive_atom(value: Exact) -> bool:
-    return (
-        isinstance(value, Ratio)
-        and value.scale == 1
-        and all(isinstance(factor, Atom) and factor.positive for factor in value.powers)
-    )
+def _is_positive_monomial(x: Ratio) -> bool:
+    return x.scale == 1 and all(isinstance(f, Atom) and f.positive for f in x.powers)
 
 
 def _gamma(expr: Expr) -> Exact:

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeVar
 
-from gmpy2 import mpq
+import sympy
+from gmpy2 import mpq, mpz
 
-from symcub.exact.ball import Ball, Imprecise
+from symcub.exact.balls import Ball, Precision, ball_of, centre, known_sign
 
-Exact: TypeAlias = Any  # A gmpy2.mpq or a Number.
-Expr: TypeAlias = Any  # A sympy expression.
+Exact: TypeAlias = "mpq | Number"
+Operand: TypeAlias = "Exact | int | mpz"
+Expr: TypeAlias = sympy.Expr
+Rank: TypeAlias = tuple[int, bool, str, int]  # A field's depth in the tower, and what breaks ties.
 
 ZERO, ONE, HALF = mpq(0), mpq(1), mpq(1, 2)
+
+_Owner = TypeVar("_Owner")
 
 
 class Number:
@@ -25,25 +30,24 @@ class Number:
     __slots__ = ()
 
     @property
-    def rank(self) -> tuple[Any, ...]:
-        """The place of this number's field in the tower: a depth, then whatever breaks ties."""
-        return (0,)
+    def rank(self) -> Rank:
+        return 0, False, "", 0
 
     @property
     def symbolic(self) -> bool:
         raise NotImplementedError
 
-    def plus(self, other: Exact) -> Exact:
+    def plus(self, other: Operand) -> Exact:
         raise NotImplementedError
 
-    def times(self, other: Exact) -> Exact:
+    def times(self, other: Operand) -> Exact:
         raise NotImplementedError
 
     def inverse(self) -> Exact:
         raise NotImplementedError
 
-    def ball(self, bits: int) -> Any:
-        """An enclosure from arithmetic at `bits` bits. Cancellation may leave it wide."""
+    def ball(self, bits: int) -> Ball:
+        """An enclosure, inside `Precision(bits)`. Cancellation may leave it wide, or not finite."""
         raise NotImplementedError
 
     def vanishes(self) -> bool:
@@ -52,39 +56,40 @@ class Number:
 
     def sign(self) -> int | None:
         """With symbols, the sign where the form shows it, and otherwise None."""
-        return None if self.symbolic else enclose(self, 1).sign()
+        return None if self.symbolic else known_sign(enclose(self, 1))
 
     def outranks(self, other: Number) -> bool:
         return self.rank > other.rank
 
-    def __add__(self, other: Exact) -> Exact:
+    def __add__(self, other: Operand) -> Exact:
         if isinstance(other, Number):
             return other.plus(self) if other.outranks(self) else self.plus(other)
         return self.plus(other) if other else self
 
-    def __mul__(self, other: Exact) -> Exact:
+    def __mul__(self, other: Operand) -> Exact:
         if isinstance(other, Number):
             return other.times(self) if other.outranks(self) else self.times(other)
         return self.times(other) if other else ZERO
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __neg__(self) -> Exact:
         return self.times(-1)
 
-    def __sub__(self, other: Exact) -> Exact:
+    def __sub__(self, other: Operand) -> Exact:
         return self + -other
 
-    def __rsub__(self, other: Exact) -> Exact:
+    def __rsub__(self, other: Operand) -> Exact:
         return -self + other
 
-    def __truediv__(self, other: Exact) -> Exact:
+    def __truediv__(self, other: Operand) -> Exact:
         return self * other.inverse() if isinstance(other, Number) else self.times(ONE / other)
 
-    def __rtruediv__(self, other: Exact) -> Exact:
+    def __rtruediv__(self, other: Operand) -> Exact:
         return self.inverse() * other
 
-    def __pow__(self, power: Any) -> Exact:
+    def __pow__(self, power: int) -> Exact:
         if power < 0:
             return self.inverse() if power == -1 else self.inverse() ** -power
         if power <= 1:
@@ -93,7 +98,11 @@ class Number:
         return half * self if power % 2 else half
 
 
-def is_symbolic(x: Exact) -> bool:
+def exact(x: Operand) -> Exact:
+    return x if isinstance(x, Number) else mpq(x)
+
+
+def is_symbolic(x: object) -> bool:
     return isinstance(x, Number) and x.symbolic
 
 
@@ -101,18 +110,18 @@ def depth(x: Exact) -> int:
     return x.rank[0] if isinstance(x, Number) else 0
 
 
-def near(x: Exact, bits: int) -> Any:
-    """A ball around x, or x itself if it is rational."""
-    return x.ball(bits) if isinstance(x, Number) else x
+def near(x: Exact, bits: int) -> Ball:
+    """A ball around x, inside `Precision(bits)`."""
+    return x.ball(bits) if isinstance(x, Number) else ball_of(x)
 
 
-def remembered(method: Callable[[Any, int], Any]) -> Callable[[Any, int], Any]:
+def remembered(method: Callable[[_Owner, int], Ball]) -> Callable[[_Owner, int], Ball]:
     """Keep the last result of a `ball` method: a part that numbers share is evaluated once."""
 
-    def ball(self: Any, bits: int) -> Any:
-        last = self.__dict__.get("_last")
+    def ball(self: _Owner, bits: int) -> Ball:
+        last = self.__dict__.get("_last_ball")
         if last is None or last[0] != bits:
-            last = self.__dict__["_last"] = bits, method(self, bits)
+            last = self.__dict__["_last_ball"] = bits, method(self, bits)
         return last[1]
 
     return ball
@@ -121,42 +130,42 @@ def remembered(method: Callable[[Any, int], Any]) -> Callable[[Any, int], Any]:
 def enclose(x: Exact, accuracy: int) -> Ball:
     """A ball around x of relative radius below 2^-accuracy. Zero gives the ball 0 ± 0."""
     bits, nonzero = accuracy + 32 if accuracy > 64 else 96, False
-    if not isinstance(x, Number):
-        return Ball.of(x, bits)
     while True:
-        try:
-            ball = Ball.of(x.ball(bits), bits)
-        except Imprecise:
-            bits *= 2
-            continue
-        if ball.accuracy() >= accuracy:
+        with Precision(bits):
+            ball = near(x, bits)
+        if (lacking := accuracy + 1 - ball.rel_accuracy_bits()) <= 0:
             return ball
-        if ball.sign():
-            bits += accuracy - ball.accuracy() + 32
+        if known_sign(ball):
+            bits += min(lacking, accuracy) + 32
             continue
         # No precision can show that a number is zero, so algebra is asked, once.
         if not nonzero and bits > 300:
-            if x.vanishes():
-                return Ball.of(ZERO, bits)
+            if isinstance(x, Number) and x.vanishes():
+                return Ball(0)
             nonzero = True
-        bits *= 2
+        bits *= 2 if bits > 300 else 4
 
 
-def sign(x: Exact) -> int | None:
+def approximate(x: Exact, accuracy: int) -> mpq:
+    """A short rational within a relative 2^-accuracy of x."""
+    return centre(enclose(x, accuracy))
+
+
+def sign(x: Operand | float) -> int | None:
     """-1, 0 or 1, exactly. None if it depends on symbols."""
     if not isinstance(x, Number):
         return 1 if x > 0 else -1 if x else 0
     return x.sign()
 
 
-def is_zero(x: Exact) -> bool:
+def is_zero(x: Operand | float) -> bool:
     """Whether x is zero; with symbols, whether it is zero for all their values."""
     return sign(x) == 0
 
 
-def is_positive(x: Exact) -> bool:
+def is_positive(x: Operand | float) -> bool:
     return sign(x) == 1
 
 
-def is_negative(x: Exact) -> bool:
+def is_negative(x: Operand | float) -> bool:
     return sign(x) == -1

@@ -14,12 +14,12 @@ from symcub.errors import InputError, brief
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import FUNCTIONS, Atom
 from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import Exact, Number, enclose, is_symbolic, is_zero
+from symcub.exact.number import Exact, Number, approximate, is_positive, is_symbolic, is_zero
 from symcub.exact.ratio import Ratio
 from symcub.exact.surd import Surd, sqrt
 from symcub.exact.to_sympy import to_sympy
 
-Names = Callable[[str], Exact | None]
+Names = Callable[[str], "Exact | None"]
 
 DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdDqQ]([+-]?[0-9]+))?")
 TYPOGRAPHY = str.maketrans("−–‐‑－×·⋅⁄", "-----***/") | {ord("π"): "pi", ord("√"): "sqrt "}
@@ -28,7 +28,8 @@ _TOKEN = re.compile(rf"{DECIMAL.pattern}|[A-Za-z]\w*|\*\*|\S")
 _CONSTANTS = {"pi": sympy.pi, "e": sympy.E, "E": sympy.E} | {
     str(constant): constant for constant in (sympy.EulerGamma, sympy.Catalan)
 }
-_LARGEST_ARGUMENT = 10_000  # Of a function such as exp or gamma.
+_LARGEST_ARGUMENT = 10_000  # Of a function such as gamma, whose cost grows with it.
+_LARGEST_EXPONENT = 2 * limits.NUMBER_DIGITS.most  # Of exp, which costs little.
 
 
 def parse(text: str, names: Names = lambda name: None) -> Exact:
@@ -45,11 +46,11 @@ def parse(text: str, names: Names = lambda name: None) -> Exact:
         raise InputError(f"cannot read {brief(text)}: {error}") from None
 
 
-def decimal(match: re.Match[str]) -> Exact:
+def decimal(match: re.Match[str]) -> mpq:
     """The value of a match of DECIMAL."""
     whole, fraction, exponent = match[1], match[2] or "", mpz(match[3] or 0)
     limits.NUMBER_DIGITS.check(len(whole) + len(fraction) + abs(exponent))
-    return mpz(whole + fraction) * mpq(10) ** (exponent - len(fraction))
+    return mpz(whole + fraction) * mpq(10) ** int(exponent - len(fraction))
 
 
 def _size(x: Exact) -> tuple[int, int]:
@@ -59,18 +60,21 @@ def _size(x: Exact) -> tuple[int, int]:
         return max(a[0], b[0] + _size(x.root.radicand)[0] // 2), a[1] + b[1]
     if isinstance(x, Algebraic):
         return max(_size(c)[0] for c in x.top.coefficients + x.bottom.coefficients), 1
-    if not isinstance(x, Ratio):
+    if not isinstance(x, Number):
         return max(x.numerator.bit_length(), x.denominator.bit_length()) * 3 // 10, 1
-    digits, degree, atoms = _size(x.scale)[0], 0, set[Atom]()
+    assert isinstance(x, Ratio)
+    digits, degree, atoms = _size(x.scale)[0], mpq(0), set[Atom]()
     for factor, power in x.powers.items():
         if isinstance(factor, Atom):
-            digits += abs(power) // 2
+            digits += abs(int(power)) // 2
         else:
-            digits += abs(power) * max(_size(c)[0] + 1 for c in factor.terms.values())
-            degree += abs(power) * max(sum(p for _, p in monomial) for monomial in factor.terms)
+            digits += abs(int(power)) * max(_size(mpq(c))[0] + 1 for c in factor.terms.values())
+            degree += abs(int(power)) * max(
+                sum(p for _, p in monomial) for monomial in factor.terms
+            )
             atoms |= factor.atoms
     spread = math.prod(
-        len(f.terms) ** min(abs(p), 64) for f, p in x.powers.items() if not isinstance(f, Atom)
+        len(f.terms) ** min(abs(int(p)), 64) for f, p in x.powers.items() if not isinstance(f, Atom)
     )
     return digits, min(spread, math.comb(int(degree) + len(atoms), len(atoms)))
 
@@ -84,14 +88,14 @@ def _checked(x: Exact) -> Exact:
 
 def _power(base: Exact, exponent: Exact) -> Exact:
     if isinstance(exponent, Number):
-        _require_moderate(exponent)
+        _require_moderate(exponent, _LARGEST_ARGUMENT)
         return from_sympy(to_sympy(base) ** to_sympy(exponent))
     limits.ALGEBRAIC_DEGREE.check(exponent.denominator)
     if base not in (0, 1, -1):
-        limits.NUMBER_DIGITS.check(abs(exponent) * max(_size(base)[0], mpq(3, 10)) // 1)
+        limits.NUMBER_DIGITS.check(abs(exponent) * max(mpq(_size(base)[0]), mpq(3, 10)) // 1)
     if exponent.denominator > 1:
         base = from_sympy(to_sympy(base) ** sympy.Rational(1, int(exponent.denominator)))
-    result = mpq(1)
+    result: Exact = mpq(1)
     for bit in abs(exponent.numerator).digits(2):  # Step by step, so that growth is caught early.
         result = _checked(result * result * (base if bit == "1" else 1))
     return result if exponent >= 0 else _divide(mpq(1), result)
@@ -103,9 +107,17 @@ def _divide(top: Exact, bottom: Exact) -> Exact:
     return top / bottom
 
 
-def _require_moderate(argument: Exact) -> None:
-    if not is_symbolic(argument) and abs(enclose(argument, 8).centre()) > _LARGEST_ARGUMENT:
-        raise InputError(f"the argument of a function is limited to {_LARGEST_ARGUMENT:,} in size")
+def _require_moderate(argument: Exact, most: int) -> None:
+    if not is_symbolic(argument) and abs(approximate(argument, 8)) > most:
+        raise InputError(f"the argument of this function is limited to {most:,} in size")
+
+
+def _apply(function: str, argument: Exact) -> Exact:
+    # Sympy would take the logarithm of a number that it wrongly thinks negative as complex.
+    expr = getattr(sympy, function)(to_sympy(argument))
+    if function == "log" and expr.has(sympy.I) and is_positive(argument):
+        expr = sympy.log(to_sympy(argument), evaluate=False)
+    return from_sympy(expr)
 
 
 class _Parser:
@@ -143,20 +155,24 @@ class _Parser:
         return value
 
     def factor(self) -> Exact:
+        negated = False
+        while operator := self.accept("+", "-"):
+            negated ^= operator == "-"
+        value = self.primary()
+        if self.accept("**", "^"):
+            value = _power(value, self.nested(self.factor))
+        return -value if negated else value
+
+    def nested(self, part: Callable[[], Exact]) -> Exact:
         self.nesting += 1
         limits.NESTING.check(self.nesting)
-        if operator := self.accept("+", "-"):
-            value = self.factor() * (-1 if operator == "-" else 1)
-        else:
-            value = self.primary()
-            if self.accept("**", "^"):
-                value = _power(value, self.factor())
+        value = part()
         self.nesting -= 1
         return value
 
     def primary(self) -> Exact:
         if self.accept("("):
-            value = self.sum()
+            value = self.nested(self.sum)
             if not self.accept(")"):
                 raise self.unexpected()
             return value
@@ -170,8 +186,9 @@ class _Parser:
             if function == "sqrt":
                 return sqrt(argument)
             if function != "log":
-                _require_moderate(argument)
-            return from_sympy(getattr(sympy, function)(to_sympy(argument)))
+                most = _LARGEST_EXPONENT if function == "exp" else _LARGEST_ARGUMENT
+                _require_moderate(argument, most)
+            return _apply(function, argument)
         if constant := self.accept(*_CONSTANTS):
             return from_sympy(_CONSTANTS[constant])
         if not self.tokens[-1].isidentifier() or (named := self.names(self.tokens[-1])) is None:

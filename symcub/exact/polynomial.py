@@ -1,126 +1,136 @@
-"""Sparse polynomials in atoms, with integer coefficients."""
+"""Polynomials in atoms, with integer coefficients. FLINT does their arithmetic."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
-from operator import mul
-from typing import Any
+from typing import SupportsInt
 
-from symcub.exact.atom import Atom, power_ball
-from symcub.exact.ball import Ball
+from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from gmpy2 import mpq, mpz
+
+from symcub.exact.atom import Atom, Power, power_ball
+from symcub.exact.balls import Ball
 from symcub.exact.number import remembered
 
-# (atom, power) pairs in descending order, so that tuples compare lexicographically.
-# A positive atom may have a fractional power, as π has in the moments of the half-normal.
-Monomial = tuple[tuple[Atom, Any], ...]
-Terms = dict[Monomial, Any]
+# Both list their atoms in descending order. A positive atom may have a fractional power, as π has
+# in the moments of the half-normal, so the generator (atom, r) stands for atom^(1/r).
+Monomial = tuple[tuple[Atom, Power], ...]
+Generators = tuple[tuple[Atom, int], ...]
 
 
-@lru_cache(maxsize=1 << 14)
-def combine(first: Monomial, second: Monomial, sign: int = 1) -> Monomial:
-    """first·second, or first/second if `sign` is -1."""
-    powers = dict(first)
-    for atom, power in second:
-        powers[atom] = powers.get(atom, 0) + sign * power
-    return tuple(sorted((item for item in powers.items() if item[1]), reverse=True))
+class Ring:
+    """FLINT's polynomials in some generators."""
+
+    def __init__(self, generators: Generators) -> None:
+        self.generators = generators
+        self.plain = all(root == 1 for _, root in generators)
+        self.context = fmpz_mpoly_ctx.get(("x", len(generators)), "lex")
+
+    @staticmethod
+    def holding(generators: Iterable[tuple[Atom, int]]) -> Ring:
+        """The least ring that holds all these generators."""
+        return _ring(frozenset(generators))
+
+    def element(self, terms: Mapping[Monomial, SupportsInt]) -> fmpz_mpoly:
+        return self.context.from_dict({_exponents(self, m): int(c) for m, c in terms.items()})
+
+    def terms(self, element: fmpz_mpoly) -> dict[Monomial, int]:
+        pairs = zip(element.monoms(), element.coeffs())
+        return {_monomial(self, exponents): int(c) for exponents, c in pairs}
 
 
-def multiply(first: Terms, second: Terms) -> Terms:
-    """The product. A coefficient that cancels stays, as a zero."""
-    product: Terms = {}
-    for left, a in first.items():
-        for right, b in second.items():
-            monomial = combine(left, right)
-            product[monomial] = product.get(monomial, 0) + a * b
-    return product
+@lru_cache(maxsize=256)
+def _ring(generators: frozenset[tuple[Atom, int]]) -> Ring:
+    roots: dict[Atom, int] = {}
+    for atom, root in generators:
+        roots[atom] = math.lcm(root, roots.get(atom, 1))
+    return Ring(tuple(sorted(roots.items(), reverse=True)))
 
 
-def _sample(terms: Terms) -> Any:
-    """The value where every atom is 101; or 0, which tells nothing, if a power is fractional."""
-    values = list(map(_sample_monomial, terms))
-    return sum(map(mul, values, terms.values())) if all(values) else 0
+@lru_cache(maxsize=4096)
+def _exponents(ring: Ring, monomial: Monomial) -> tuple[int, ...]:
+    powers = dict(monomial)
+    return tuple(int(powers.get(atom, 0) * root) for atom, root in ring.generators)
 
 
-@lru_cache(maxsize=1024)
-def _sample_monomial(monomial: Monomial) -> int:
-    whole = all(power.denominator == 1 for _, power in monomial)
-    return 101 ** int(sum(power for _, power in monomial)) if whole else 0
-
-
-def divide(terms: Terms, divisor: Polynomial) -> Terms | None:
-    """The quotient, or None if the division leaves a remainder."""
-    # A divisor's value at a point divides the dividend's. Most attempts end here.
-    if divisor.sample and _sample(terms) % divisor.sample:
-        return None
-    lead = max(divisor.terms)
-    rest, quotient = dict(terms), {}
-    while rest:
-        top = max(rest)
-        monomial = combine(top, lead, -1)
-        factor, remainder = divmod(rest[top], divisor.terms[lead])
-        if remainder or any(power < 0 for _, power in monomial):
-            return None
-        quotient[monomial] = factor
-        for part, coefficient in divisor.terms.items():
-            key = combine(part, monomial)
-            rest[key] = rest.get(key, 0) - factor * coefficient
-            if not rest[key]:
-                del rest[key]
-    return quotient
+@lru_cache(maxsize=4096)
+def _monomial(ring: Ring, exponents: tuple[int, ...]) -> Monomial:
+    powers = ((atom, mpq(int(e), root)) for (atom, root), e in zip(ring.generators, exponents) if e)
+    return tuple((atom, int(p) if p.denominator == 1 else p) for atom, p in powers)
 
 
 class Polynomial:
-    """Two or more terms with no common factor, of which the leading one is positive."""
+    """Two or more terms with no common factor, of which the leading one is positive.
 
-    def __init__(self, terms: Terms) -> None:
-        self.terms = terms
-        self._hash = hash(frozenset(terms.items()))
-        self._powers = {1: terms}
+    It lives in the least ring that holds it, so that equal polynomials are held alike.
+    """
+
+    def __init__(self, terms: Mapping[Monomial, SupportsInt]) -> None:
+        ring = Ring.holding((a, int(p.denominator)) for monomial in terms for a, p in monomial)
+        self._hold(ring, ring.element(terms))
+
+    @staticmethod
+    def of(ring: Ring, element: fmpz_mpoly) -> Polynomial:
+        if not (ring.plain and all(element.degrees())):
+            return Polynomial(ring.terms(element))
+        polynomial = Polynomial.__new__(Polynomial)
+        polynomial._hold(ring, element)
+        return polynomial
+
+    def _hold(self, ring: Ring, element: fmpz_mpoly) -> None:
+        self.ring, self.element, self.generators = ring, element, ring.generators
+        self.symbolic = any(atom.symbolic for atom, _ in self.generators)
+        last = len(element) - 1
+        self._hash = hash((last, int(element.coefficient(0)), int(element.coefficient(last))))
+        self._powers = {(self.generators, 1): element}
 
     def __hash__(self) -> int:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Polynomial) and self.terms == other.terms
+        return (
+            isinstance(other, Polynomial)
+            and self.generators == other.generators
+            and self.element == other.element
+        )
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[Polynomial], tuple[dict[Monomial, int]]]:
         return Polynomial, (self.terms,)
 
     def __str__(self) -> str:
-        return str(sorted((str(monomial), str(c)) for monomial, c in self.terms.items()))
+        return str(sorted((str(monomial), str(mpz(c))) for monomial, c in self.terms.items()))
 
     @cached_property
-    def sample(self) -> Any:
-        return _sample(self.terms)
+    def terms(self) -> dict[Monomial, int]:
+        return self.ring.terms(self.element)
 
-    @cached_property
-    def atoms(self) -> frozenset[Atom]:
-        return frozenset(atom for monomial in self.terms for atom, _ in monomial)
-
-    @cached_property
-    def symbolic(self) -> bool:
-        return any(atom.symbolic for atom in self.atoms)
+    @property
+    def atoms(self) -> set[Atom]:
+        return {atom for atom, _ in self.generators}
 
     @property
     def positive(self) -> bool:
         """Whether every term is evidently positive."""
-        return min(self.terms.values()) > 0 and all(atom.positive for atom in self.atoms)
+        return all(c > 0 for c in self.element.coeffs()) and all(a.positive for a in self.atoms)
 
-    def expanded(self, power: int) -> Terms:
-        if power not in self._powers:
-            half = power // 2
-            self._powers[power] = multiply(self.expanded(half), self.expanded(power - half))
-        return self._powers[power]
+    def expanded(self, ring: Ring, power: int) -> fmpz_mpoly:
+        """A power of this polynomial, in a ring that holds it."""
+        key = ring.generators, power
+        if key not in self._powers:
+            self._powers[key] = (
+                ring.element(self.terms) if power == 1 else self.expanded(ring, 1) ** power
+            )
+        return self._powers[key]
 
     @remembered
     def ball(self, bits: int) -> Ball:
-        balls = [(c, _monomial_ball(monomial, bits)) for monomial, c in self.terms.items()]
-        exp = min(ball.exp for _, ball in balls)
-        mid = sum(c * ball.mid << ball.exp - exp for c, ball in balls)
-        return Ball(mid, sum(abs(c) * ball.rad << ball.exp - exp for c, ball in balls), exp, bits)
+        terms = zip(self.element.monoms(), self.element.coeffs())
+        return sum((_monomial_ball(self.ring, m, bits) * c for m, c in terms), Ball(0))
 
 
-@lru_cache(maxsize=256)
-def _monomial_ball(monomial: Monomial, bits: int) -> Ball:
-    return Ball.of(math.prod(power_ball(atom, power, bits) for atom, power in monomial), bits)
+@lru_cache(maxsize=1024)
+def _monomial_ball(ring: Ring, exponents: tuple[int, ...], bits: int) -> Ball:
+    powers = _monomial(ring, exponents)
+    return math.prod((power_ball(atom, power, bits) for atom, power in powers), start=Ball(1))

@@ -7,20 +7,22 @@ cancellation that it misses makes a form longer, never wrong.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import lru_cache
-from typing import Any
 
 import sympy
-from gmpy2 import gcd, mpq, mpz
+from flint import fmpz_mpoly
+from flint.utils.flint_exceptions import DomainError
+from gmpy2 import mpq
 
-from symcub.errors import InputError
-from symcub.exact.atom import Atom, power_ball
-from symcub.exact.ball import Ball
-from symcub.exact.number import ZERO, Exact, Number
-from symcub.exact.polynomial import Monomial, Polynomial, Terms, combine, divide, multiply
+from symcub.errors import InputError, brief
+from symcub.exact.atom import Atom, Power, power_ball
+from symcub.exact.balls import Ball, Precision, known_sign, power, scaled
+from symcub.exact.number import ZERO, Exact, Number, Operand
+from symcub.exact.polynomial import Polynomial, Ring
 
 Factor = Atom | Polynomial
-Powers = dict[Factor, Any]
+Powers = dict[Factor, Power]
 
 _LAST_TRY = 20_000  # Bits spent on telling unrelated constants from zero.
 
@@ -30,7 +32,7 @@ class Ratio(Number):
 
     __slots__ = ("powers", "scale")
 
-    def __init__(self, scale: Any, powers: Powers) -> None:
+    def __init__(self, scale: mpq, powers: Powers) -> None:
         self.scale, self.powers = scale, powers
 
     def __eq__(self, other: object) -> bool:
@@ -40,7 +42,7 @@ class Ratio(Number):
         return hash((self.scale, frozenset(self.powers.items())))
 
     def __str__(self) -> str:
-        return f"{self.scale}{sorted(f'{f}^{power}' for f, power in self.powers.items())}"
+        return f"{self.scale}{sorted(f'{f}^{p}' for f, p in self.powers.items())}"
 
     @property
     def symbolic(self) -> bool:
@@ -49,42 +51,54 @@ class Ratio(Number):
     def outranks(self, other: Number) -> bool:
         return False
 
-    def times(self, other: Exact) -> Exact:
-        if not isinstance(other, Ratio):
+    def times(self, other: Operand) -> Exact:
+        if not isinstance(other, Number):
             return Ratio(self.scale * other, self.powers)
+        assert isinstance(other, Ratio)  # Every other kind outranks this one.
         powers = dict(self.powers)
-        for factor, power in other.powers.items():
-            if power := powers.pop(factor, 0) + power:
-                powers[factor] = power
+        for factor, p in other.powers.items():
+            if p := powers.pop(factor, 0) + p:
+                powers[factor] = p
         return Ratio(self.scale * other.scale, powers) if powers else self.scale * other.scale
 
     def inverse(self) -> Exact:
         return self**-1
 
-    def __pow__(self, power: Any) -> Exact:
-        if power < 0 and not self.symbolic:
+    def __pow__(self, k: int) -> Exact:
+        if k < 0 and not self.symbolic:
             self.sign()  # Refuses a number that may be zero in disguise.
-        return ratio(self.scale**power, {f: p * power for f, p in self.powers.items()})
+        return ratio(self.scale**k, {f: p * k for f, p in self.powers.items()})
 
-    def plus(self, other: Exact) -> Exact:
-        if not isinstance(other, Ratio):
+    def plus(self, other: Operand) -> Exact:
+        if not isinstance(other, Number):
             other = Ratio(mpq(other), {})
+        assert isinstance(other, Ratio)
         mine, theirs = self.powers, other.powers
         if mine == theirs:
             return Ratio(scale, mine) if (scale := self.scale + other.scale) else ZERO
-        common = {f: min(mine.get(f, 0), theirs.get(f, 0)) for f in mine | theirs}
-        quotient = self.scale / other.scale
-        terms = _expand(quotient.numerator, mine, common)
-        for monomial, coefficient in _expand(quotient.denominator, theirs, common).items():
-            terms[monomial] = terms.get(monomial, 0) + coefficient
-        terms = {monomial: c for monomial, c in terms.items() if c}
-        return _collect(other.scale / quotient.denominator, terms, common) if terms else ZERO
+        common: Powers = {}
+        left: Powers = {}
+        right: Powers = {}
+        generators: list[tuple[Atom, int]] = []
+        for factor in mine | theirs:
+            a, b = mine.get(factor, 0), theirs.get(factor, 0)
+            common[factor] = min(a, b)
+            if a != b:
+                (left if a > b else right)[factor] = a - b if a > b else b - a
+            if isinstance(factor, Polynomial):
+                generators += factor.generators if a != b or a < 0 else ()
+            elif a != b:
+                generators.append((factor, int((a - b).denominator)))
+        ring, quotient = Ring.holding(generators), self.scale / other.scale
+        total = _expand(ring, int(quotient.numerator), left)
+        total += _expand(ring, int(quotient.denominator), right)
+        return _collect(ring, other.scale / quotient.denominator, total, common) if total else ZERO
 
-    def ball(self, bits: int) -> Any:
-        product = self.scale
-        for factor, power in self.powers.items():
-            product = _power_ball(factor, power, bits) * product
-        return product
+    def ball(self, bits: int) -> Ball:
+        product = Ball(1)
+        for factor, p in self.powers.items():
+            product *= _power_ball(factor, p, bits)
+        return scaled(product, self.scale)
 
     def vanishes(self) -> bool:
         self.sign()  # It is 1 or -1, or else an error.
@@ -92,17 +106,17 @@ class Ratio(Number):
 
     def sign(self) -> int | None:
         result = 1 if self.scale > 0 else -1
-        for factor, power in self.powers.items():
+        for factor, p in self.powers.items():
             known = factor_sign(factor)
-            if power % 2:
+            if p % 2:
                 if known is None:
                     return None
                 result *= known
         return result
 
 
-def ratio(scale: Any, powers: Powers) -> Exact:
-    powers = powers and {factor: power for factor, power in powers.items() if power}
+def ratio(scale: mpq, powers: Powers) -> Exact:
+    powers = powers and {factor: p for factor, p in powers.items() if p}
     return Ratio(scale, powers) if powers else scale
 
 
@@ -114,58 +128,50 @@ def factor_sign(factor: Factor) -> int | None:
     # π is transcendental, and so is e: a polynomial in one of them is not zero, and enough bits
     # will show it. Of other mixtures nothing is known in general.
     bits, certain = 96, atoms in ({sympy.pi}, {sympy.E})
-    while not (known := _power_ball(factor, 1, bits).sign()):
+    while True:
+        with Precision(bits):
+            if known := known_sign(_power_ball(factor, 1, bits)):
+                return known
         bits *= 4
         if bits > _LAST_TRY and not certain:
             raise InputError(
-                f"cannot decide whether a sum of {', '.join(sorted(map(str, atoms)))} is zero; "
+                f"cannot decide whether a sum of {', '.join(sorted(map(brief, atoms)))} is zero; "
                 "write the numbers in terms of fewer, unrelated constants"
             )
-    return known
 
 
-def _power_ball(factor: Factor, power: Any, bits: int) -> Ball:
+def _power_ball(factor: Factor, p: Power, bits: int) -> Ball:
     if isinstance(factor, Atom):
-        return power_ball(factor, power, bits)
-    return factor.ball(bits) ** int(power)
+        return power_ball(factor, p, bits)
+    return factor.ball(bits) if p == 1 else power(factor.ball(bits), int(p))
 
 
-def _expand(coefficient: Any, powers: Powers, common: Powers) -> Terms:
-    """coefficient·powers/common, multiplied out."""
-    monomial, polynomials = [], []
-    for factor, shared in common.items():
-        if power := powers.get(factor, 0) - shared:
-            if isinstance(factor, Atom):
-                monomial.append((factor, power))
-            else:
-                polynomials.append(factor.expanded(int(power)))
-    terms: Terms = {tuple(sorted(monomial, reverse=True)): coefficient}
-    for polynomial in polynomials:
-        terms = multiply(terms, polynomial)
-    return terms
+def _expand(ring: Ring, coefficient: int, powers: Powers) -> fmpz_mpoly:
+    """coefficient·powers, multiplied out."""
+    monomial = tuple((f, p) for f, p in powers.items() if isinstance(f, Atom))
+    product: fmpz_mpoly | int = ring.element({monomial: coefficient}) if monomial else coefficient
+    for factor, p in powers.items():
+        if isinstance(factor, Polynomial):
+            product = factor.expanded(ring, int(p)) * product
+    return ring.context.constant(product) if isinstance(product, int) else product
 
 
-def _collect(scale: Any, terms: Terms, powers: Powers) -> Exact:
-    """scale·terms·powers, with whatever is common to the terms moved out or cancelled."""
-    content = gcd(*terms.values()) * (1 if terms[max(terms)] > 0 else -1)
-    shared = _shared_monomial(terms)
-    terms = {combine(m, shared, -1) if shared else m: c // content for m, c in terms.items()}
-    for atom, power in shared:
-        powers[atom] = powers.get(atom, 0) + power
+def _collect(ring: Ring, scale: mpq, total: fmpz_mpoly, powers: Powers) -> Exact:
+    """scale·total·powers, with whatever is common to the terms moved out or cancelled."""
+    shared = total.term_content() if total.leading_coefficient() > 0 else -total.term_content()
+    if not shared.is_one():
+        total /= shared
+        scale *= int(shared.leading_coefficient())
+    if not shared.is_constant():
+        for atom, p in next(iter(ring.terms(shared))):
+            powers[atom] = powers.get(atom, 0) + p
     for factor in powers:
-        while isinstance(factor, Polynomial) and powers[factor] < 0 and len(terms) > 1:
-            if (quotient := divide(terms, factor)) is None:
-                break
-            terms, powers[factor] = quotient, powers[factor] + 1
-    if len(terms) > 1:
-        polynomial = Polynomial(terms)
+        if isinstance(factor, Polynomial) and powers[factor] < 0:
+            with suppress(DomainError):  # It does not divide.
+                while powers[factor] < 0:
+                    total /= factor.expanded(ring, 1)
+                    powers[factor] += 1
+    if len(total) > 1:
+        polynomial = Polynomial.of(ring, total)
         powers[polynomial] = powers.get(polynomial, 0) + 1
-    return ratio(scale * mpz(content), powers)
-
-
-def _shared_monomial(terms: Terms) -> Monomial:
-    if () in terms:
-        return ()
-    tables = [dict(monomial) for monomial in terms]
-    least = ((atom, min(table.get(atom, 0) for table in tables)) for atom in tables[0])
-    return tuple(item for item in least if item[1])
+    return ratio(scale, powers)

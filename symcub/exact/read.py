@@ -2,65 +2,62 @@
 
 from __future__ import annotations
 
-import inspect
 import numbers
 import operator
-import warnings
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
-from typing import Any
+from typing import cast
 
 import mpmath
 import sympy
 from gmpy2 import mpq
 
 from symcub import limits
-from symcub.errors import InputError, brief
+from symcub.errors import InputError, brief, warn
 from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import Exact, Number
+from symcub.exact.number import Exact, Expr, Number
 from symcub.exact.parse import parse
+from symcub.exact.rounded import MPF, is_long
 from symcub.exact.to_sympy import to_sympy
 
-_TYPED_DIGITS = 12  # A float with more was probably rounded, not typed.
+_MPMATH_CONSTANTS = {mpmath.pi.name: sympy.pi, mpmath.e.name: sympy.E}
 
 
-def as_list(values: Any, what: str) -> list[Any]:
+def as_list(values: object, what: str) -> list[object]:
     """The items of an ordered collection."""
     try:
         if not isinstance(values, str | bytes | Mapping | Set):
             limits.ENTRIES.check(operator.length_hint(values))
-            return list(values)
+            return list(cast(Iterable[object], values))
     except TypeError:
         pass
     raise InputError(f"{what} must be a list, not {brief(values)}")
 
 
-def as_rows(values: Any, what: str) -> list[Any]:
-    """The rows of a matrix, be it sympy's, numpy's or a list of lists."""
-    return as_list(values.tolist() if isinstance(values, sympy.MatrixBase) else values, what)
+def as_rows(values: object, what: str) -> list[object]:
+    """The rows of a matrix, be it sympy's, mpmath's, numpy's or a list of lists."""
+    is_matrix = isinstance(values, sympy.MatrixBase | mpmath.matrices.matrices._matrix)
+    return as_list(cast(sympy.Matrix, values).tolist() if is_matrix else values, what)
 
 
 class Reader:
-    """Reads the numbers of one argument, and warns of a rounded float at most once."""
+    """Reads the numbers of one argument. Unless `quiet`, it warns once of a rounded float."""
 
-    def __init__(self, what: str) -> None:
-        self.what, self.warned = what, False
+    def __init__(self, what: str, quiet: bool = False) -> None:
+        self.what, self._quiet = what, quiet
 
-    def __call__(self, value: Any) -> Exact:
+    def __call__(self, value: object) -> Exact:
         try:
             return self._read(value)
         except InputError as error:
             raise InputError(f"{self.what}: {error}") from None
 
-    def all(self, values: Any) -> list[Exact]:
-        return [self(value) for value in as_list(values, self.what)]
-
-    def without_floats(self, expr: Any) -> Any:
+    def without_floats(self, expr: Expr) -> Expr:
         """A sympy object with each float replaced by the decimal that it prints."""
         return expr.xreplace({f: to_sympy(self._float(f)) for f in expr.atoms(sympy.Float)})
 
-    def _read(self, value: Any) -> Exact:
-        if isinstance(value, Number):
+    def _read(self, value: object) -> Exact:
+        if isinstance(value, Number | mpq):
             return value
         if isinstance(value, sympy.Expr):
             return from_sympy(self.without_floats(value))
@@ -68,9 +65,13 @@ class Reader:
             return mpq(int(value.numerator), int(value.denominator))
         if isinstance(value, str | Decimal):
             return parse(str(value))
-        if isinstance(value, mpmath.mpf) and mpmath.isfinite(value):
-            # What it prints depends on the global precision, so its own bits are taken.
-            return mpq(*mpmath.libmp.to_rational(value._mpf_))
+        if isinstance(value, MPF) and hasattr(value, "name"):  # Its value follows the precision.
+            if value.name not in _MPMATH_CONSTANTS:
+                raise InputError(f"mpmath's {value.name} is not exact; give sympy's constant")
+            return from_sympy(_MPMATH_CONSTANTS[value.name])
+        if isinstance(value, MPF) and mpmath.isfinite(value):
+            # What it prints depends on a precision, so its own bits are taken.
+            return mpq(*map(int, mpmath.libmp.to_rational(value._mpf_)))
         if isinstance(value, numbers.Real) and not isinstance(value, bool):
             return self._float(value)
         raise InputError(
@@ -78,23 +79,14 @@ class Reader:
             "string such as '93/85'"
         )
 
-    def _float(self, value: Any) -> Exact:
+    def _float(self, value: object) -> Exact:
         text = str(value)
         if not Decimal(text).is_finite():
             raise InputError(f"{text} is not finite; give a finite number")
-        if len(text.lower().split("e")[0].replace(".", "").strip("-0")) > _TYPED_DIGITS:
-            if not self.warned:
-                _warn(
-                    f"{self.what}: the float {text} is read as exactly that decimal; if it stands "
-                    "for a fraction, give a string such as '1/3'"
-                )
-            self.warned = True
+        if is_long(value) and not self._quiet:
+            self._quiet = True
+            warn(
+                f"{self.what}: the float {text} is read as exactly that decimal; if it stands "
+                "for a fraction, give a string such as '1/3'"
+            )
         return parse(text)
-
-
-def _warn(message: str) -> None:
-    """Warn at the user's own line."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith("symcub."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)

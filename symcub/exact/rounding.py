@@ -1,71 +1,89 @@
-"""Exact numbers as floats, mpmath numbers and decimal text, by proved bounds."""
+"""Exact numbers as floats and decimal text, by proved bounds."""
 
 import math
 import sys
 from functools import lru_cache
-from typing import Any
 
-import mpmath
 from gmpy2 import mpq, mpz
-from mpmath.libmp import from_man_exp
 
-from symcub.exact.ball import shifted
+from symcub.exact.balls import fixed_point, shifted
 from symcub.exact.number import Exact, enclose, sign
 
-_GUARD_DIGITS = 10
+GUARD_DIGITS = 10
+_LEAST_FLOAT = -1074  # The exponent of the least subnormal float64.
 
 
-def _bits(digits: int) -> int:
+def bits_for(digits: int) -> int:
     return math.ceil(digits * math.log2(10))
 
 
 def to_float(x: Exact) -> float:
     """The nearest float64, ties to even. OverflowError if that is not a normal number or 0."""
-    ball = enclose(x, 56)
-    mid, rad, exp = int(ball.mid), int(ball.rad), ball.exp
+    mid, rad, exp = fixed_point(enclose(x, 56))
     if not mid:
         return 0.0
     if (cut := mid.bit_length() - 512) > 0:
         mid, rad, exp = mid >> cut, (rad >> cut) + 2, exp + cut
-    low, high = math.ldexp(mid - rad, exp), math.ldexp(mid + rad, exp)  # Each rounds correctly.
+    low = math.ldexp(mid - rad, exp)  # It rounds correctly.
     if abs(low) < sys.float_info.min:
         raise OverflowError
-    if low == high:
-        return low
-    tie = (mpq(low) + mpq(high)) / 2
-    side = sign(x - tie)
-    return high if side == 1 else low if side == -1 else int(tie.numerator) / int(tie.denominator)
+    return low if low == math.ldexp(mid + rad, exp) else math.ldexp(*round_binary(x, 53))
 
 
-def to_mpf(x: Exact, digits: int) -> Any:
-    """An mpmath number with a relative error below 10^-(digits + 9)."""
-    bits = _bits(digits + _GUARD_DIGITS)
-    ball = enclose(x, bits)
-    return mpmath.mp.make_mpf(from_man_exp(ball.mid, ball.exp, bits, "n"))
+def to_small_float(x: Exact) -> float:
+    """As `to_float`, but what underflows goes to a subnormal number or 0, as in IEEE 754."""
+    if binary_exponent(x) > sys.float_info.min_exp:
+        return to_float(x)
+    units = nearest_integer(x * mpq(2) ** -_LEAST_FLOAT)
+    return math.copysign(math.ldexp(int(units), _LEAST_FLOAT), sign(x) or 1)
+
+
+def binary_exponent(x: Exact) -> float:
+    """The e for which 2^(e-1) ≤ |x| < 2^e, to within a rounding in the 64th bit; -∞ for 0."""
+    mid, _, exp = fixed_point(enclose(x, 64))
+    return mid.bit_length() + exp if mid else -math.inf
+
+
+def round_binary(x: Exact, bits: int) -> tuple[int, int]:
+    """(m, e) such that m·2^e is x rounded to so many bits, ties to even."""
+    mid, rad, exp = fixed_point(enclose(x, bits + 8))
+    if (cut := mid.bit_length() - bits) <= 0:  # The ball is a point.
+        return mid, exp
+    low, high = (((mid + r >> cut - 1) + 1) >> 1 for r in (-rad - 1, rad))
+    if low == high and (abs(mid) - rad).bit_length() == bits + cut:
+        return low, exp + cut
+    if sign(x * (sign(x) or 0) - mpq(2) ** (exp + cut + bits - 1)) == -1:  # Below a power of 2.
+        cut -= 1
+    return int(nearest_integer(x / mpq(2) ** (exp + cut))), exp + cut
+
+
+def nearest_integer(x: Exact) -> mpz:
+    """x rounded, ties to even."""
+    mid, _, exp = fixed_point(enclose(x, int(max(0, binary_exponent(x))) + 8))
+    below = shifted(mpz(mid), exp)
+    side = sign(x - below - mpq(1, 2))
+    return below + 1 if side == 1 or (side == 0 and below % 2) else below
 
 
 @lru_cache(maxsize=32)
-def _ten_to(power: int) -> Any:
+def _ten_to(power: int) -> mpz:
     return mpz(10) ** power
 
 
-def round_decimal(x: Exact, digits: int) -> tuple[Any, int]:
+def round_decimal(x: Exact, digits: int) -> tuple[mpz, int]:
     """(m, e) such that m·10^e is x rounded to `digits` significant digits, ties to even."""
-    ball = enclose(x, _bits(digits + _GUARD_DIGITS))
-    side = ball.sign()
-    if not side:
+    mid, rad, exp = fixed_point(enclose(x, bits_for(digits + GUARD_DIGITS)))
+    if not mid:
         return mpz(0), 0
     # This is never too high, and the loop raises it until the digits fit.
-    exponent = math.floor((ball.mid.bit_length() + ball.exp - 2) * math.log10(2)) - digits + 1
+    exponent = math.floor((mid.bit_length() + exp - 2) * math.log10(2)) - digits + 1
     while True:
         up, down = _ten_to(max(0, -exponent)), _ten_to(max(0, exponent))
-        mid, rad = abs(ball.mid) * up, ball.rad * up + 1
-        low, high = ((shifted(mid + r, ball.exp + 1) // down + 1) // 2 for r in (-rad, rad))
-        if low != high:
-            beyond = sign(x - side * mpq((low + high) * down, 2 * up))
-            low = high if beyond == side or (beyond == 0 and low % 2) else low
-        if low < _ten_to(digits):
-            return side * low, exponent
+        twice, error = 2 * mid * up, 2 * rad * up + 1
+        low, high = ((shifted(twice + r, exp) // down + 1) // 2 for r in (-error, error))
+        rounded = low if low == high else nearest_integer(x * mpq(up, down))
+        if abs(rounded) < _ten_to(digits):
+            return rounded, exponent
         exponent += 1
 
 
@@ -86,11 +104,11 @@ def to_decimal(x: Exact, digits: int) -> str:
     return f"{minus}{text[:point]}.{text[point:]}"
 
 
-def simplest_between(low: Any, high: Any) -> Any:
+def simplest_between(low: mpq, high: mpq) -> mpq:
     """The rational of least denominator from `low` to `high`, two rationals in order."""
     if low <= 0:
         return mpq(0) if high >= 0 else -simplest_between(-high, -low)
-    whole = low // 1
+    whole = mpq(low // 1)
     if whole == low or whole + 1 <= high:
-        return mpq(whole if whole == low else whole + 1)
+        return whole if whole == low else whole + 1
     return whole + 1 / simplest_between(1 / (high - whole), 1 / (low - whole))

@@ -2,32 +2,42 @@
 
 from __future__ import annotations
 
-import math
+import sys
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Hashable, Iterable
 
 from symcub.exact.algebraic import Algebraic
-from symcub.exact.number import ZERO, Exact, Number, is_symbolic, is_zero, near
+from symcub.exact.balls import Ball
+from symcub.exact.number import (
+    ZERO,
+    Exact,
+    Number,
+    Operand,
+    Rank,
+    exact,
+    is_symbolic,
+    is_zero,
+    near,
+)
 from symcub.exact.surd import Surd
 
 
 def gather(terms: Iterable[Exact]) -> list[Exact]:
     """Fewer terms with the same sum: those of one field are added up."""
-    fields: dict[Any, list[Exact]] = defaultdict(list)
+    fields: dict[Hashable, list[Exact]] = defaultdict(list)
     for term in terms:
         if isinstance(term, Algebraic):
             fields[term.roots, term.top, term.bottom].append(term)
         else:
             fields[term.root if isinstance(term, Surd) else None].append(term)
-    sums = []
-    for key, members in fields.items():
-        if isinstance(key, tuple):
-            whole = sorted(m.index for m in members) == list(range(key[0].polynomial.degree))
-            trace = members[0].trace() if whole else None
+    sums: list[Exact] = []
+    for members in fields.values():
+        if isinstance(first := members[0], Algebraic):
+            indices = sorted(m.index for m in members if isinstance(m, Algebraic))
+            trace = first.trace() if indices == list(range(first.roots.polynomial.degree)) else None
             sums += members if trace is None else [trace]
         else:
-            sums.append(sum(members[1:], members[0]))
+            sums.append(sum(members[1:], first))
     sums = [term for term in sums if term]
     return gather(sums) if 1 < len(sums) < sum(map(len, fields.values())) else sums
 
@@ -46,8 +56,8 @@ class Sum(Number):
         self.terms = tuple(terms)
 
     @property
-    def rank(self) -> tuple[Any, ...]:
-        return (math.inf,)
+    def rank(self) -> Rank:
+        return sys.maxsize, False, "", 0
 
     @property
     def symbolic(self) -> bool:
@@ -56,14 +66,14 @@ class Sum(Number):
     def __str__(self) -> str:
         return "+".join(map(str, self.terms))
 
-    def plus(self, other: Exact) -> Exact:
-        return Sum([*self.terms, other])
+    def plus(self, other: Operand) -> Exact:
+        return Sum([*self.terms, exact(other)])
 
-    def times(self, other: Exact) -> Exact:
+    def times(self, other: Operand) -> Exact:
         return Sum(term * other for term in self.terms)
 
-    def ball(self, bits: int) -> Any:
-        return sum((near(term, bits) for term in self.terms), ZERO)
+    def ball(self, bits: int) -> Ball:
+        return sum((near(term, bits) for term in self.terms), Ball(0))
 
     def vanishes(self) -> bool:
         return is_zero(total(self.terms))

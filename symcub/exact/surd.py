@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from functools import cache, cached_property
-from typing import Any
 
 import gmpy2
-from gmpy2 import gcd, mpq
+from gmpy2 import gcd, mpq, mpz
 
 from symcub.errors import InputError
 from symcub.exact.atom import Atom
-from symcub.exact.ball import Ball
+from symcub.exact.balls import Ball, scaled
 from symcub.exact.number import (
     HALF,
     ONE,
     ZERO,
     Exact,
     Number,
+    Operand,
+    Rank,
     depth,
+    exact,
     is_symbolic,
     is_zero,
     near,
@@ -40,13 +42,19 @@ class SquareRoot:
     def __hash__(self) -> int:
         return hash(self.radicand)
 
+    def __reduce__(self) -> tuple[type[SquareRoot], tuple[Exact]]:
+        return SquareRoot, (self.radicand,)
+
+    def __setstate__(self, state: dict[str, Exact]) -> None:
+        SquareRoot.__init__(self, state["radicand"])  # A pickle of release 1.0 holds caches too.
+
     @cached_property
-    def rank(self) -> tuple[Any, ...]:
-        return depth(self.radicand) + 1, isinstance(self.radicand, Number), str(self.radicand)
+    def rank(self) -> Rank:
+        return depth(self.radicand) + 1, isinstance(self.radicand, Number), str(self.radicand), 0
 
     @remembered
     def ball(self, bits: int) -> Ball:
-        return Ball.of(near(self.radicand, bits), bits).sqrt()
+        return near(self.radicand, bits).sqrt()
 
 
 class Surd(Number):
@@ -58,7 +66,7 @@ class Surd(Number):
         self.a, self.b, self.root = a, b, root
 
     def __eq__(self, other: object) -> bool:
-        return self._akin(other) and (self.a, self.b) == (other.a, other.b)  # type: ignore[attr-defined]
+        return type(other) is Surd and self._akin(other) and (self.a, self.b) == (other.a, other.b)
 
     def __hash__(self) -> int:
         # Enough to tell the numbers of a rule apart. A fraction's own hash costs an inversion.
@@ -70,7 +78,7 @@ class Surd(Number):
         return f"({self.a}+{self.b}*sqrt({self.root.radicand}))"
 
     @property
-    def rank(self) -> tuple[Any, ...]:
+    def rank(self) -> Rank:
         return self.root.rank
 
     @property
@@ -89,12 +97,12 @@ class Surd(Number):
     def outranks(self, other: Number) -> bool:
         return isinstance(other, Ratio) or (not self._akin(other) and self.rank > other.rank)
 
-    def plus(self, other: Exact) -> Exact:
+    def plus(self, other: Operand) -> Exact:
         if type(other) is Surd and self._akin(other):
             return self._with(self.a + other.a, self.b + other.b)
-        return Surd(self.a + other if self.a else other + ZERO, self.b, self.root)
+        return Surd(self.a + other if self.a else exact(other), self.b, self.root)
 
-    def times(self, other: Exact) -> Exact:
+    def times(self, other: Operand) -> Exact:
         if type(other) is Surd and self._akin(other):
             a = self.a * other.a + self.b * other.b * self.root.radicand
             return self._with(a, self.a * other.b + self.b * other.a)
@@ -115,10 +123,10 @@ class Surd(Number):
             raise ZeroDivisionError
         return 1 / (2 * self.a)  # The root lies in a lower field after all, and b·root = a.
 
-    def ball(self, bits: int) -> Any:
-        if isinstance(self.a, Number) or isinstance(self.b, Number):
-            return self.root.ball(bits) * near(self.b, bits) + near(self.a, bits)
-        return self.root.ball(bits).affine(self.b, self.a)
+    def ball(self, bits: int) -> Ball:
+        root, b = self.root.ball(bits), self.b
+        term = root * b.ball(bits) if isinstance(b, Number) else scaled(root, b)
+        return term + near(self.a, bits)
 
     def vanishes(self) -> bool:
         a, b = sign(self.a), sign(self.b)
@@ -156,10 +164,10 @@ def sqrt(x: Exact) -> Exact:
         if known is None:
             inner[factor] = power
         elif isinstance(factor, Atom) and known == 1:
-            outer[factor] = power * HALF if power % 2 else power // 2
+            outer[factor] = power * HALF if power % 2 else int(power) // 2
         else:
-            outer[factor], inner[factor] = divmod(power, 2)
-            turn *= known ** (outer[factor] % 2)
+            outer[factor], inner[factor] = divmod(int(power), 2)
+            turn *= known if outer[factor] % 2 else 1
     top, bottom = abs(scale.numerator), scale.denominator
     top, bottom = (top, gmpy2.isqrt(bottom)) if gmpy2.is_square(bottom) else (top * bottom, bottom)
     square, free = _split_square(top)
@@ -169,13 +177,13 @@ def sqrt(x: Exact) -> Exact:
 
 
 @cache
-def _small_primes() -> Any:
+def _small_primes() -> mpz:
     return gmpy2.primorial(2**15)  # The primes that sympy tries, so that both write a root alike.
 
 
-def _split_square(number: Any) -> tuple[Any, Any]:
+def _split_square(number: mpz) -> tuple[mpz, mpz]:
     """(s, f) with number = s²·f. A few gcds do the work of thousands of trial divisions."""
-    square, free = 1, 1
+    square = free = mpz(1)
     primes = gcd(number, _small_primes())
     while primes > 1:
         number //= primes

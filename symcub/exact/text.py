@@ -1,7 +1,5 @@
 """Exact numbers as plain text, which `parse` reads back."""
 
-from typing import Any
-
 import sympy
 from gmpy2 import mpq
 from sympy.printing.str import StrPrinter
@@ -14,7 +12,7 @@ from symcub.exact.to_sympy import to_sympy
 def ordered_terms(expr: Expr) -> list[Expr]:
     """The terms of a sum as people write them: falling powers, and square roots last."""
 
-    def place(term: Expr) -> tuple[bool, Any]:
+    def place(term: Expr) -> tuple[bool, Expr]:
         powers = [f.as_base_exp() for f in sympy.Mul.make_args(term) if not f.is_Rational]
         radical = any(p == sympy.S.Half and not base.is_NumberSymbol for base, p in powers)
         return radical, -sum(p for _, p in powers if p.is_Rational)
@@ -28,7 +26,7 @@ def ordered_terms(expr: Expr) -> list[Expr]:
 
 
 class _Printer(StrPrinter):
-    def _as_ordered_terms(self, expr: Expr, order: Any = None) -> list[Expr]:
+    def _as_ordered_terms(self, expr: Expr, order: object = None) -> list[Expr]:
         return ordered_terms(expr)
 
     def _print_Rational(self, expr: Expr) -> str:

@@ -1,50 +1,35 @@
 """Exact numbers as sympy expressions, written as a mathematician would write them.
 
-The parts are already in lowest terms, so constants are assembled unevaluated. Left to itself,
-sympy would factor every radicand again, at milliseconds a time.
+Every expression is canonical: it equals its own `doit()`. The usual shapes are in lowest terms
+already, and are assembled unevaluated, as sympy would factor each radicand again, at milliseconds
+a time. Sympy multiplies out the rest, but is never left to judge the sign of a constant.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cmp_to_key, lru_cache
-from typing import Any
 
 import sympy
 from gmpy2 import mpq
 from sympy import Add, Mul, Pow, S
 
 from symcub.exact.algebraic import Algebraic
-from symcub.exact.atom import Atom
+from symcub.exact.atom import Atom, Power
 from symcub.exact.dense import Dense
-from symcub.exact.number import ONE, ZERO, Exact, Expr, Number, is_positive, is_symbolic, is_zero
+from symcub.exact.from_sympy import RealRoot, from_sympy
+from symcub.exact.number import ONE, ZERO, Exact, Expr, Number, is_negative
 from symcub.exact.polynomial import Monomial, Polynomial
-from symcub.exact.ratio import Ratio
+from symcub.exact.radicals import closed_forms
+from symcub.exact.ratio import Factor, Ratio
 from symcub.exact.roots import RealRoots, as_poly
-from symcub.exact.rounding import to_mpf
 from symcub.exact.sums import Sum
-from symcub.exact.surd import SquareRoot, Surd, sqrt
+from symcub.exact.surd import SquareRoot, Surd
+
+Roots = tuple[SquareRoot, ...]
 
 _CANONICAL_ORDER = cmp_to_key(sympy.Basic.compare)
 _WORTH_FACTORING = 32  # Terms. Sympy takes many seconds to factor longer polynomials.
-
-
-class RealRoot(sympy.Function):
-    """RealRoot(i, c0, c1, ...) is real root i, from 0, of c0 + c1·x + ...
-
-    It stands in for sympy's CRootOf, which takes rational coefficients only, and factors its
-    polynomial first: at degree 100 that takes over a minute.
-    """
-
-    is_real = True
-
-    def _eval_is_algebraic(self) -> bool | None:
-        return all(c.is_algebraic for c in self.args) or None
-
-    def _eval_evalf(self, prec: int) -> Expr:
-        from symcub.exact.from_sympy import from_sympy
-
-        return sympy.Float(to_mpf(from_sympy(self), prec // 3 + 1), precision=prec)
 
 
 def to_sympy(x: Exact) -> Expr:
@@ -54,16 +39,20 @@ def to_sympy(x: Exact) -> Expr:
         return Add(*map(to_sympy, x.terms))
     if isinstance(x, Algebraic):
         return _algebraic(x)
-    terms = [_term(coefficient, roots) for coefficient, roots in _spread(x, ())]
-    return Add(*terms) if x.symbolic else _assemble(Add, terms)
+    parts = list(_spread(x, ()))
+    if not x.symbolic and all(len(roots) <= 1 for _, roots in parts) and len(parts) <= 2:
+        terms = [_plain_term(coefficient, roots) for coefficient, roots in parts]
+        if None not in terms and (len(parts) == 1 or not parts[0][1]):
+            return _assemble(Add, terms)
+    return Add(*(_term(coefficient, roots) for coefficient, roots in parts))
 
 
-def _rational(q: Any) -> Expr:
+def _rational(q: Power) -> Expr:
     top, bottom = int(q.numerator), int(q.denominator)
     return sympy.Integer(top) if bottom == 1 else sympy.Rational.from_coprime_ints(top, bottom)
 
 
-def _assemble(operation: Any, parts: Sequence[Expr]) -> Expr:
+def _assemble(operation: type[Add | Mul], parts: Sequence[Expr]) -> Expr:
     """The sum or product of parts that do not combine, in sympy's own order."""
     flat = [p for part in parts for p in operation.make_args(part) if p is not operation.identity]
     numbers = [part for part in flat if part.is_Rational]
@@ -73,7 +62,7 @@ def _assemble(operation: Any, parts: Sequence[Expr]) -> Expr:
     return operation._from_args(numbers + rest, True)
 
 
-def _spread(x: Exact, roots: tuple[SquareRoot, ...]) -> Iterator[tuple[Exact, Any]]:
+def _spread(x: Exact, roots: Roots) -> Iterator[tuple[Exact, Roots]]:
     """The terms of x, each a coefficient and the square roots that it multiplies."""
     if isinstance(x, Surd):
         yield from _spread(x.a, roots)
@@ -82,38 +71,77 @@ def _spread(x: Exact, roots: tuple[SquareRoot, ...]) -> Iterator[tuple[Exact, An
         yield x, roots
 
 
-def _term(coefficient: Exact, roots: tuple[SquareRoot, ...]) -> Expr:
-    plain = [root for root in roots if not isinstance(root.radicand, Number)]
-    if is_symbolic(coefficient) or any(root.symbolic for root in roots) or len(plain) > 1:
-        lead = _factored(coefficient) if isinstance(coefficient, Ratio) else to_sympy(coefficient)
-        return Mul(lead, *(sympy.sqrt(to_sympy(root.radicand)) for root in roots))
+def _term(coefficient: Exact, roots: Roots) -> Expr:
+    if isinstance(coefficient, Ratio) and coefficient.symbolic:
+        lead = [_factored(coefficient)]
+    elif isinstance(coefficient, Ratio):
+        powers = coefficient.powers.items()
+        lead = [_rational(coefficient.scale), *(_base(f) ** _rational(p) for f, p in powers)]
+    else:
+        lead = [to_sympy(coefficient)]
+    return _canonical_product([*lead, *(factor for root in roots for factor in _radicals(root))])
+
+
+def _canonical_product(factors: Sequence[Expr]) -> Expr:
+    """Sympy's product, repeated until it settles: one pass can leave a number beside a sum."""
+    product = Mul(*factors)
+    while product.is_Mul and (again := Mul(*product.args)) != product:
+        product = again
+    return product
+
+
+def _plain_term(coefficient: Exact, roots: Roots) -> Expr | None:
+    """A term in π and one radical, or None if it has another shape."""
+    radicals = _radicals(roots[0]) if roots else ()
+    if len(radicals) > 1 or not all(r.is_Pow and r.exp is S.Half for r in radicals):
+        return None
+    if not isinstance(coefficient, Number):
+        return _assemble(Mul, [_rational(coefficient), *radicals])
     if not isinstance(coefficient, Ratio):
-        return _assemble(Mul, [to_sympy(coefficient), *map(_radical, roots)])
+        return None
     (first, power), *others = coefficient.powers.items()
     if isinstance(first, Polynomial) and power == 1 and not others and not roots:
         return _polynomial(first, coefficient.scale)
-    factors = _product(tuple(coefficient.powers.items()), roots)
+    if (factors := _product(tuple(coefficient.powers.items()), radicals)) is None:
+        return None
     scale = () if coefficient.scale == 1 else (_rational(coefficient.scale),)
     return Mul._from_args(scale + factors, True)
 
 
 @lru_cache(maxsize=64)
-def _product(powers: tuple[Any, ...], roots: tuple[SquareRoot, ...]) -> tuple[Expr, ...]:
+def _product(
+    powers: tuple[tuple[Factor, Power], ...], radicals: tuple[Expr, ...]
+) -> tuple[Expr, ...] | None:
     """The factors of a term, in order. Conjugates have the same."""
-    factors = [
-        _monomial(((f, p),)) if isinstance(f, Atom) else _power(_polynomial(f, ONE), p)
-        for f, p in powers
-    ]
-    return tuple(sorted([*factors, *map(_radical, roots)], key=_CANONICAL_ORDER))
+    if not all(_is_in_pi(factor) for factor, _ in powers):
+        return None
+    exponents = {_base(factor): power for factor, power in powers}
+    for radical in radicals:
+        exponents[radical.base] = exponents.get(radical.base, 0) + mpq(1, 2)
+    factors = (b if p == 1 else Pow(b, _rational(p), evaluate=False) for b, p in exponents.items())
+    return tuple(sorted(factors, key=_CANONICAL_ORDER))
 
 
-def _power(base: Expr, power: Any) -> Expr:
-    return base if power == 1 else Pow(base, _rational(power), evaluate=False)
+def _is_in_pi(factor: Factor) -> bool:
+    if isinstance(factor, Atom):
+        return factor.expr is sympy.pi
+    return len(factor.generators) == 1 and factor.generators[0][0].expr is sympy.pi
+
+
+def _base(factor: Factor) -> Expr:
+    return factor.expr if isinstance(factor, Atom) else _polynomial(factor, ONE)
 
 
 @lru_cache(maxsize=256)
-def _radical(root: SquareRoot) -> Expr:
-    return Pow(to_sympy(root.radicand), S.Half, evaluate=False)
+def _radicals(root: SquareRoot) -> tuple[Expr, ...]:
+    """The root of a product of constants is the product of the roots of their sizes."""
+    radicand = to_sympy(root.radicand)
+    if root.symbolic:
+        return (sympy.sqrt(radicand),)
+    if radicand.is_Integer or radicand.is_Add:
+        return (Pow(radicand, S.Half, evaluate=False),)
+    powers = (factor.as_base_exp() for factor in Mul.make_args(radicand))
+    return tuple((-b if is_negative(from_sympy(b)) else b) ** (p / 2) for b, p in powers)
 
 
 @lru_cache(maxsize=1024)
@@ -122,13 +150,13 @@ def _monomial(monomial: Monomial) -> Expr:
 
 
 @lru_cache(maxsize=256)
-def _polynomial(polynomial: Polynomial, scale: Any) -> Expr:
-    terms = polynomial.terms if scale == 1 else {m: c * scale for m, c in polynomial.terms.items()}
+def _polynomial(polynomial: Polynomial, scale: mpq) -> Expr:
+    terms: Mapping[Monomial, Power] = polynomial.terms
+    terms = terms if scale == 1 else {m: c * scale for m, c in terms.items()}
     items = sorted((c, m) for m, c in terms.items() if m)
     plain = {c for c, _ in items if c.denominator == 1 and abs(c) > 1}
-    if len(polynomial.atoms) > 1 or len(plain) < len(items):
-        parts = [_assemble(Mul, [_rational(c), _monomial(m)]) for m, c in terms.items()]
-        return _assemble(Add, parts)
+    if not _is_in_pi(polynomial) or len(plain) < len(items):
+        return Add(*(_rational(c) * _monomial(m) for m, c in terms.items()))
     # The usual case. Sympy orders such products by their coefficients, so it need not be asked.
     parts = [Mul._from_args((sympy.Integer(int(c)), _monomial(m)), True) for c, m in items]
     return Add._from_args([_rational(terms[()]), *parts] if () in terms else parts, True)
@@ -145,7 +173,7 @@ def _factors(polynomial: Polynomial) -> Expr:
 
 def _factored(x: Ratio) -> Expr:
     """A closed form in symbols, with n!·(n + 1) written as (n + 1)!, and likewise for Γ."""
-    scale, powers = _rational(x.scale), {}  # type: ignore[var-annotated]
+    scale, powers = _rational(x.scale), dict[Expr, Expr]()
     for factor, power in x.powers.items():
         expr = factor.expr if isinstance(factor, Atom) else _factors(factor)
         for part in Mul.make_args(expr):
@@ -166,57 +194,28 @@ def _factored(x: Ratio) -> Expr:
 
 
 def _algebraic(x: Algebraic) -> Expr:
-    root = _closed_forms(x.roots)[x.index]
+    root = _root_forms(x.roots)[x.index]
     if not isinstance(root, sympy.Expr):
         return to_sympy(x.top(root) / x.bottom(root))
-    scale, root = root.as_coeff_Mul()
+    scale, core = root.as_coeff_Mul()
 
     def value(polynomial: Dense) -> Expr:
-        terms = [
-            _assemble(
-                Mul, [to_sympy(c * mpq(scale.p, scale.q) ** k), _power(root, k) if k else S.One]
-            )
-            for k, c in enumerate(polynomial.coefficients)
-            if c
-        ]
-        return _assemble(Add, terms)
+        scaled = (c * mpq(scale.p, scale.q) ** k for k, c in enumerate(polynomial.coefficients))
+        return Add(*(to_sympy(c) * core**k for k, c in enumerate(scaled) if c))
 
     if x.bottom.degree == 0:
         return value(x.top.scaled(1 / x.bottom(ZERO)))
-    return _assemble(Mul, [value(x.top), _power(value(x.bottom), -1)])
+    return _canonical_product([value(x.top), 1 / value(x.bottom)])
 
 
 @lru_cache(maxsize=16)
-def _closed_forms(roots: RealRoots) -> list[Any]:
+def _root_forms(roots: RealRoots) -> list[Exact | Expr]:
     """Each root as a Surd or a rational if that is short, and otherwise as a sympy object."""
-    coefficients, indices = roots.polynomial.coefficients, range(len(roots.brackets))
-    if not roots.rational or len(coefficients) > _WORTH_FACTORING:
-        shown = list(map(to_sympy, coefficients))
-        centre = -coefficients[-2] / roots.polynomial.degree
-        central = [i for i in indices if is_zero(Algebraic(roots, i) - centre)]
-        return [centre if i in central else RealRoot(i, *shown) for i in indices]
-    forms = {}
-    for poly, _ in as_poly(coefficients).factor_list()[1]:
-        factor = Dense(mpq(c.p) for c in reversed(poly.all_coeffs())).monic()
-        radicals = _radicals(factor)
-        for place, i in enumerate(i for i in indices if roots.is_root_of(i, factor)):
-            forms[i] = radicals[place] if radicals else sympy.CRootOf(poly, place, radicals=True)
-    return [forms[i] for i in indices]
-
-
-def _radicals(factor: Dense) -> list[Exact]:
-    """The real roots, ascending, of a line, a quadratic or a quartic even about its centre."""
-    if factor.degree not in (1, 2, 4):
-        return []
-    centre = -factor.coefficients[-2] / factor.degree
-    constant, slope = factor(centre), factor.derivative(centre)
-    if factor.degree == 1:
-        return [centre]
-    squares = [-constant]
-    if factor.degree == 4:
-        half = factor.derivative.derivative(centre) / 4
-        if not is_zero(slope) or not is_positive(half * half - constant):
-            return []
-        squares = [-half + side * sqrt(half * half - constant) for side in (-1, 1)]
-    offsets = [sqrt(square) for square in squares if is_positive(square + ZERO)]
-    return [centre - offset for offset in reversed(offsets)] + [centre + o for o in offsets]
+    shown = [to_sympy(c) for c in roots.polynomial.coefficients]
+    forms: list[Exact | Expr] = []
+    for i, form in enumerate(closed_forms(roots)):
+        if isinstance(form, tuple):
+            forms.append(sympy.CRootOf(as_poly(form[0]), form[1], radicals=True))
+        else:
+            forms.append(RealRoot(i, *shown) if form is None else form)
+    return forms

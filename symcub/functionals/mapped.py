@@ -2,32 +2,18 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from symcub.errors import InputError
-from symcub.exact.number import ONE, ZERO, Exact, is_zero, sign
-from symcub.exact.sums import total
+from symcub.exact.from_sympy import from_sympy
+from symcub.exact.matrices import Matrix, Vector
+from symcub.exact.number import Exact, Expr, is_zero, sign
 from symcub.exact.surd import sqrt
-from symcub.functionals.base import Exponents, Functional, Means, shape
-from symcub.functionals.support import Runs
-
-Vector = tuple[Exact, ...]
-Matrix = tuple[Vector, ...]
-
-
-def _apply(matrix: Matrix, vector: Sequence[Exact]) -> list[Exact]:
-    return [total(a * x for a, x in zip(row, vector) if a and x) for row in matrix]
-
-
-def coordinates(point: Runs) -> list[Any]:
-    flat = []
-    for x, count in point:
-        flat += [x] * count
-    return flat
+from symcub.exact.to_sympy import to_sympy
+from symcub.functionals.affine import AffineMap
+from symcub.functionals.base import Functional, Measure, measure_of
+from symcub.functionals.moments import Exponents
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -35,80 +21,57 @@ class Mapped(Functional):
     """`base` carried along x → matrix·x + shift. A volume scales, a probability does not."""
 
     _base: Functional
-    _matrix: Matrix
+    _matrix: tuple[Vector, ...]
     _shift: Vector
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if is_zero(self._inverse[1]):
+        if is_zero(self._map.matrix.determinant):
             raise InputError("the map is singular and flattens the region; give one of full rank")
 
     def __repr__(self) -> str:
         return f"an affine image of {self._base}"
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Mapped) or self._base != other._base:
-            return False
-        rows = zip((*self._matrix, self._shift), (*other._matrix, other._shift))
-        return all(is_zero(a - b) for mine, theirs in rows for a, b in zip(mine, theirs))
+        return (
+            isinstance(other, Mapped) and self._base == other._base and self._map.equals(other._map)
+        )
 
     def __hash__(self) -> int:
         return hash(self._base)
 
-    @staticmethod
-    def _of(functional: Functional, matrix: Matrix, shift: Vector) -> Mapped:
-        """The image of a functional that may itself be an image."""
-        if isinstance(functional, Mapped):
-            shift = tuple(a + b for a, b in zip(_apply(matrix, functional._shift), shift))
-            matrix = tuple(zip(*(_apply(matrix, column) for column in zip(*functional._matrix))))
-            functional = functional._base
-        return Mapped(functional.n, functional, matrix, shift)
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        rows = [list(map(to_sympy, row)) for row in (*self._matrix, self._shift)]
+        return _unpickle, (self._base, rows)
 
     @cached_property
-    def _inverse(self) -> tuple[Matrix, Exact]:
-        """The inverse and the determinant, up to its sign, by Gauss-Jordan elimination."""
-        n, determinant = self.n, ONE
-        rows = [[*row, *(ONE * (i == j) for j in range(n))] for i, row in enumerate(self._matrix)]
-        for k in range(n):
-            found = next((i for i in range(k, n) if not is_zero(rows[i][k])), None)
-            if found is None:
-                return (), ZERO
-            rows[k], rows[found] = rows[found], rows[k]
-            determinant *= (pivot := rows[k][k])
-            rows[k] = [x / pivot for x in rows[k]]
-            for i, row in enumerate(rows):
-                if i != k and row[k]:
-                    rows[i] = [x - row[k] * y if y else x for x, y in zip(row, rows[k])]
-        return tuple(tuple(row[n:]) for row in rows), determinant
+    def _map(self) -> AffineMap:
+        return AffineMap(Matrix(self._matrix), self._shift)
 
-    @cached_property
+    def _origin(self) -> tuple[Functional, AffineMap]:
+        return self._base, self._map
+
     def _mass(self) -> Exact:
-        if not self._base._is_volume:
-            return self._base._mass
-        determinant = self._inverse[1]
+        base, determinant = measure_of(self._base), self._map.matrix.determinant
+        if not base.is_volume:
+            return base.mass
         known = sign(determinant)
-        return self._base._mass * (known * determinant if known else sqrt(determinant**2))
+        return base.mass * (known * determinant if known else sqrt(determinant**2))
 
-    def _mean_of(self, exponents: Exponents) -> Exact:
-        terms: dict[tuple[int, ...], Exact] = {(): ONE}  # By the sorted variables of a monomial.
-        for row, shift, power in zip(self._matrix, self._shift, exponents):
-            form = [((), shift), *(((j,), a) for j, a in enumerate(row))]
-            for _ in range(power):
-                product: dict[tuple[int, ...], Exact] = defaultdict(lambda: ZERO)
-                for variables, c in terms.items():
-                    for variable, a in form:
-                        if a:
-                            product[tuple(sorted(variables + variable))] += c * a
-                terms = product
-        return total(c * self._base._mean(shape(Counter(v).values())) for v, c in terms.items())
+    def _mean(self, exponents: Exponents) -> Exact:
+        return self._map.mean(exponents, measure_of(self._base).mean)
 
-    @cached_property
-    def _means(self) -> Means:
+    def _require_decomposable(self) -> None:
         raise InputError(f"{self} is not symmetric; make a rule for {self._base} and map that")
 
-    def _push(self, point: Runs) -> list[Exact]:
-        return [x + b for x, b in zip(_apply(self._matrix, coordinates(point)), self._shift)]
 
-    def _pulled_back(self, points: Sequence[Runs]) -> tuple[Functional, Sequence[Runs]]:
-        moved = ([x - b for x, b in zip(coordinates(point), self._shift)] for point in points)
-        return self._base, [[(x, 1) for x in _apply(self._inverse[0], row)] for row in moved]
+def image(measure: Measure, under: AffineMap) -> Measure:
+    """Of a measure that may itself be an image."""
+    whole = under.after(measure.map) if measure.map else under
+    base = measure.base.functional
+    return measure_of(Mapped(measure.n, base, whole.matrix.rows, tuple(whole.shift)))
+
+
+def _unpickle(base: Functional, rows: list[list[Expr]]) -> Mapped:
+    *matrix, shift = (tuple(map(from_sympy, row)) for row in rows)
+    return Mapped(base.n, base, tuple(matrix), shift)

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import sympy
 
 from symcub.errors import InputError, MomentError, brief
-from symcub.exact.number import ONE, Exact, is_zero, sign
+from symcub.exact.balls import Ball
+from symcub.exact.from_sympy import from_sympy
+from symcub.exact.number import ONE, Exact, Expr, is_zero, sign
 from symcub.exact.read import Reader, as_list
 from symcub.exact.text import short_text
-from symcub.functionals.base import require_mass
+from symcub.exact.to_sympy import to_sympy
+from symcub.functionals.moments import Means, require_mass
+from symcub.functionals.rounded import check_rounding
 from symcub.functionals.support import Support
 
 _NOT_FINITE = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
@@ -42,6 +45,11 @@ class Marginal:
     def __str__(self) -> str:
         return self.name or f"{len(self.moments)} moments"
 
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        ends = self.support and [self.support.lower, self.support.upper]
+        shown = ends and [None if end is None else to_sympy(end) for end in ends]
+        return _unpickle, (list(map(to_sympy, self.moments)), shown, self.name)
+
     def moment(self, k: int) -> Exact:
         if k >= len(self.moments):
             raise MomentError(
@@ -51,7 +59,15 @@ class Marginal:
         return self.moments[k]
 
 
-def read_moment(value: Any, name: str, reader: Reader) -> Exact:
+def _unpickle(moments: list[Expr], ends: list[Expr | None] | None, name: str) -> Marginal:
+    support = None
+    if ends is not None:
+        lower, upper = (None if end is None else from_sympy(end) for end in ends)
+        support = Support(lower, upper)
+    return Marginal(list(map(from_sympy, moments)), support, name)
+
+
+def read_moment(value: object, name: str, reader: Reader) -> Exact:
     if (isinstance(value, sympy.Expr) and value.has(*_NOT_FINITE)) or (
         isinstance(value, float) and not math.isfinite(value)
     ):
@@ -59,9 +75,9 @@ def read_moment(value: Any, name: str, reader: Reader) -> Exact:
     return reader(value)
 
 
-def read_moments(values: Any) -> list[Exact]:
-    """A sequence of moments, whose first is a mass."""
-    reader, given = Reader("a moment"), as_list(values, "the moments")
+def read_moments(given: Sequence[object]) -> list[Exact]:
+    """Moments whose first is a mass. The caller warns of any rounding."""
+    reader = Reader("a moment", quiet=True)
     moments = [read_moment(value, f"moment {k}", reader) for k, value in enumerate(given)]
     if not moments:
         raise MomentError("the moments are missing; give m0, m1, ..., where m0 is the mass")
@@ -69,7 +85,7 @@ def read_moments(values: Any) -> list[Exact]:
     return moments
 
 
-def read_marginal(marginal: Any, support: Any) -> Marginal:
+def read_marginal(marginal: object, support: object) -> Marginal:
     if isinstance(marginal, Marginal):
         return marginal
     if isinstance(marginal, sympy.Expr):
@@ -81,14 +97,22 @@ def read_marginal(marginal: Any, support: Any) -> Marginal:
             f"{brief(marginal)} is a family, not a variable; call it, as in Exponential('x', 1)"
         )
     else:
-        result = Marginal(read_moments(marginal), None)
+        given = as_list(marginal, "the moments")
+        result = Marginal(read_moments(given), None)
+        if len(given) >= 4:
+            check_rounding(given[:4], result.moments[:4], _product_means)
     if support is not None:
         result.support = _read_support(support)
     _require_fit(result.moments[:_CHECKED_MOMENTS], result.support or Support())
     return result
 
 
-def _read_support(support: Any) -> Support:
+def _product_means(moments: Sequence[Ball]) -> Means[Ball]:
+    m1, m2, m3 = (moment / moments[0] for moment in moments[1:])
+    return Means(m1, m2, m1 * m1, m3, m2 * m1, m1 * m1 * m1)
+
+
+def _read_support(support: object) -> Support:
     ends = support.args[:2] if isinstance(support, sympy.Interval) else as_list(support, "support")
     if len(ends) != 2:
         raise InputError(f"support must be (lower, upper), not {brief(support)}")

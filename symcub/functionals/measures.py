@@ -4,32 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import partial
 from math import prod
-from typing import Any
 
 import sympy
 from gmpy2 import double_fac, mpq
 
 from symcub.errors import InputError, MomentError, brief
+from symcub.exact.balls import Ball
 from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import ONE, ZERO, Exact, is_zero, sign
+from symcub.exact.number import ONE, ZERO, Exact, Expr, is_zero, sign
 from symcub.exact.read import Reader
 from symcub.exact.text import expr_text, short_text
 from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.base import (
+from symcub.functionals.base import Functional, measure_of
+from symcub.functionals.marginal import Marginal, read_marginal, read_moment
+from symcub.functionals.moments import (
     SEVEN,
     Exponents,
-    Functional,
     Means,
     monomial_text,
     read_exponents,
     require_mass,
+    require_measure,
     shape,
 )
-from symcub.functionals.marginal import Marginal, read_marginal, read_moment
-from symcub.functionals.regions import Simplex, is_even, rising
+from symcub.functionals.regions import SIMPLEX, is_even, rising
+from symcub.functionals.rounded import check_rounding
 from symcub.functionals.support import Support
+from symcub.functionals.symbols import Symbols
 
 
 class Gaussian(Functional):
@@ -38,7 +41,8 @@ class Gaussian(Functional):
     This is not the Gauss-Hermite weight exp(-|x|²), which has mass π^(n/2) and variance 1/2.
     """
 
-    _support = Support()
+    def _support(self) -> Support:
+        return Support()
 
     def _mean(self, exponents: Exponents) -> Exact:
         return mpq(prod(double_fac(a - 1) for a in exponents)) if is_even(exponents) else ZERO
@@ -48,9 +52,7 @@ class Gaussian(Functional):
 class Dirichlet(Functional):
     """The n free coordinates of a Dirichlet distribution with n + 1 parameters `alpha`. Mass 1."""
 
-    alpha: Any = 1
-
-    _support = Simplex._support
+    alpha: Expr = 1
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -59,16 +61,22 @@ class Dirichlet(Functional):
             raise MomentError(f"alpha is {short_text(alpha)}, but must be positive")
         object.__setattr__(self, "alpha", to_sympy(alpha))
 
-    def _arguments(self) -> list[str]:
+    def _positive(self) -> list[object]:
+        return [self.n, self.alpha]
+
+    def _arguments(self) -> tuple[Expr]:
+        return (self.alpha,)
+
+    def _labels(self) -> list[str]:
         return [f"alpha={expr_text(self.alpha)}"]
 
-    def _positive_symbols(self) -> set[Any]:
-        return super()._positive_symbols() | ({self.alpha} if self.alpha.is_Symbol else set())
+    def _support(self) -> Support:
+        return SIMPLEX
 
     def _mean(self, exponents: Exponents) -> Exact:
-        alpha = from_sympy(self._inner(self.alpha))
+        alpha = from_sympy(self._measure.symbols.inner(self.alpha))
         top = prod((rising(alpha, a) for a in exponents), start=ONE)
-        return top / rising((self._n + 1) * alpha, sum(exponents))
+        return top / rising((self._measure.size + 1) * alpha, sum(exponents))
 
 
 @dataclass(frozen=True, repr=False, init=False)
@@ -84,24 +92,31 @@ class Iid(Functional):
 
     _marginal: Marginal
 
-    def __init__(self, n: Any, marginal: Any, support: Any = None) -> None:
+    def __init__(self, n: int | sympy.Symbol, marginal: object, support: object = None) -> None:
         super().__init__(n)
         object.__setattr__(self, "_marginal", read_marginal(marginal, support))
-        self._require_measure()
+        self._check()
 
-    def _arguments(self) -> list[str]:
+    def _check(self) -> None:
+        _require_measure(self)
+
+    def _arguments(self) -> tuple[Marginal]:
+        return (self._marginal,)
+
+    def _labels(self) -> list[str]:
         return [str(self._marginal)]
 
-    @property
-    def _support(self) -> Support | None:  # type: ignore[override]
+    def _source(self) -> Marginal:
+        return self._marginal
+
+    def _support(self) -> Support | None:
         return self._marginal.support
 
-    @cached_property
     def _mass(self) -> Exact:
         mass = self._marginal.moment(0)
         if isinstance(self.n, int):
             return mass**self.n
-        return from_sympy(to_sympy(mass) ** self._inner(self.n))
+        return from_sympy(to_sympy(mass) ** self._measure.symbols.inner(self.n))
 
     def _mean(self, exponents: Exponents) -> Exact:
         moment = self._marginal.moment
@@ -114,12 +129,11 @@ class Line(Iid):
     def __repr__(self) -> str:
         return f"{self._marginal} on the line"
 
-    def _require_measure(self) -> None:
+    def _check(self) -> None:
         pass
 
-    @cached_property
-    def _means(self) -> Means:
-        return Iid(1, self._marginal)._means  # A decomposition needs what Iid requires.
+    def _require_decomposable(self) -> None:
+        Iid(1, self._marginal)
 
 
 @dataclass(frozen=True, repr=False, init=False, eq=False)
@@ -132,18 +146,18 @@ class Moments(Functional):
 
     _table: dict[Exponents, Exact] = field()
 
-    def __init__(self, n: Any, mapping: Mapping[Any, Any]) -> None:
+    def __init__(self, n: int | sympy.Symbol, mapping: Mapping[Exponents, object]) -> None:
         super().__init__(n)
         if not isinstance(mapping, Mapping):
             raise InputError(
                 f"the moments must be a dict like {{(): 1, (1,): 0, ...}}, not {brief(mapping)}"
             )
         table: dict[Exponents, Exact] = {}
-        keys: dict[Exponents, Any] = {}
-        reader = Reader("a moment")
+        keys: dict[Exponents, Exponents] = {}
+        reader, symbols = Reader("a moment", quiet=True), Symbols([self.n])
         for key, given in mapping.items():
             name = shape(read_exponents(key))
-            given = self._inner(given) if isinstance(given, sympy.Expr) else given
+            given = symbols.inner(given) if isinstance(given, sympy.Expr) else given
             value = read_moment(given, f"L({monomial_text(name)})", reader)
             keys.setdefault(name, key)
             if not is_zero(table.setdefault(name, value) - value):
@@ -155,8 +169,10 @@ class Moments(Functional):
         if missing := [name for name in needed if name not in table]:
             raise MomentError(f"moments are missing; add the keys {', '.join(map(str, missing))}")
         object.__setattr__(self, "_table", table)
-        require_mass(self._mass)
-        self._require_measure()
+        require_mass(table[()])
+        values = [table[name] for name in needed]
+        check_rounding([mapping[keys[name]] for name in needed], values, partial(_means, needed))
+        _require_measure(self)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -168,16 +184,35 @@ class Moments(Functional):
     def __hash__(self) -> int:
         return hash((self.n, frozenset(self._table)))
 
-    def _arguments(self) -> list[str]:
+    def _arguments(self) -> tuple[dict[Exponents, Expr]]:
+        outer = Symbols([self.n]).show
+        return ({name: outer(value) for name, value in self._table.items()},)
+
+    def _labels(self) -> list[str]:
         return [f"{len(self._table)} moments"]
 
-    @cached_property
+    def _source(self) -> Mapping[Exponents, Exact]:
+        return self._table
+
     def _mass(self) -> Exact:
         return self._table[()]
 
     def _mean(self, exponents: Exponents) -> Exact:
         if exponents in self._table:
-            return self._table[exponents] / self._mass
+            return self._table[exponents] / self._table[()]
         if exponents in SEVEN:  # In more than n variables, so that any value serves.
             return self._mean(exponents[:1]) * self._mean(exponents[1:])
         raise MomentError(f"L({monomial_text(exponents)}) is unknown; add the key {exponents}")
+
+
+def _require_measure(functional: Functional) -> None:
+    measure = measure_of(functional)
+    require_measure(measure.means, measure.size, lambda: measure.mass)
+
+
+def _means(names: list[Exponents], moments: list[Ball]) -> Means[Ball]:
+    known = {name: moment / moments[0] for name, moment in zip(names, moments)}
+    for name in SEVEN:
+        if name not in known:
+            known[name] = known[name[:1]] * known[name[1:]]
+    return Means(*(known[name] for name in SEVEN[1:]))

@@ -4,14 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from functools import reduce
+from operator import add
+from typing import Generic, TypeAlias, TypeVar
 
-from symcub.exact.ball import Ball
-from symcub.exact.number import Exact, Number, enclose, is_symbolic, sign
+from symcub.exact.balls import Ball, Precision, known_sign
+from symcub.exact.number import Exact, exact, is_symbolic, near, sign
+from symcub.exact.scalar import Scalar
+
+T = TypeVar("T")
 
 # A point as runs of equal coordinates: (α, α, α, β) is ((α, 3), (β, 1)).
-Runs: TypeAlias = Sequence[tuple[Any, Any]]
+Runs: TypeAlias = Sequence[tuple[T, int]]
 Indices: TypeAlias = tuple[int, ...]
+
+_ROUGH = 96  # Bits, which place nearly every node.
 
 
 @dataclass(frozen=True)
@@ -22,27 +29,43 @@ class Support:
     upper: Exact | None = None
     power: int | None = None
 
-    def map(self, convert: Callable[[Exact], Any]) -> Support:
-        """The same set, with its bounds in another kind of arithmetic."""
+    def in_terms_of(self, convert: Callable[[Exact], Scalar]) -> Conditions[Scalar]:
+        """The same set, in some kind of arithmetic."""
         lower, upper = (None if x is None else convert(x) for x in (self.lower, self.upper))
-        return Support(lower, upper, self.power)
+        return Conditions(lower, upper, self.power)
 
-    def slacks(self, point: Runs) -> list[Any]:
-        """By how much the point meets each condition, in any kind of arithmetic."""
+    def locate(self, point: Runs[Exact]) -> int | None:
+        """1 inside, 0 on the boundary, -1 outside, exactly. None if that depends on symbols."""
+        if not any(map(is_symbolic, (self.lower, self.upper, *(x for x, _ in point)))):
+            with Precision(_ROUGH):
+                rough = self.in_terms_of(_rough).slacks([(_rough(x), count) for x, count in point])
+            if all(proved := list(map(known_sign, rough))):
+                return min(proved, default=1)
+        signs = set(map(sign, self.in_terms_of(exact).slacks(point)))
+        return next((place for place in (-1, None, 0) if place in signs), 1)
+
+
+@dataclass(frozen=True)
+class Conditions(Generic[Scalar]):
+    lower: Scalar | None
+    upper: Scalar | None
+    power: int | None
+
+    def slacks(self, point: Runs[Scalar]) -> list[Scalar]:
+        """By how much the point meets each condition."""
         slacks = [] if self.lower is None else [x - self.lower for x, _ in point]
         slacks += [] if self.upper is None else [self.upper - x for x, _ in point]
         if self.power:
-            slacks.append(1 - sum(x**self.power * count for x, count in point))
+            terms = ((x if self.power == 1 else x * x) * count for x, count in point)
+            slacks.append(1 - reduce(add, terms))
         return slacks
 
-    def locate(self, point: Runs) -> int | None:
-        """1 inside, 0 on the boundary, -1 outside, exactly. None if that depends on symbols."""
-        if not any(map(is_symbolic, (self.lower, self.upper, *(x for x, _ in point)))):
-            rough = self.map(_rough).slacks([(_rough(x), count) for x, count in point])
-            if all(proved := [Ball.of(slack, 64).sign() for slack in rough]):
-                return min(proved, default=1)
-        signs = {sign(slack) for slack in self.slacks(point)}
-        return next((place for place in (-1, None, 0) if place in signs), 1)
+
+def coordinates(point: Runs[T]) -> list[T]:
+    flat: list[T] = []
+    for x, count in point:
+        flat += [x] * count
+    return flat
 
 
 def strays(places: Sequence[int | None]) -> tuple[Indices | None, Indices | None]:
@@ -53,5 +76,5 @@ def strays(places: Sequence[int | None]) -> tuple[Indices | None, Indices | None
     return outside, boundary
 
 
-def _rough(x: Exact) -> Any:
-    return enclose(x, 32) if isinstance(x, Number) else x
+def _rough(x: Exact) -> Ball:
+    return near(x, _ROUGH)

@@ -86,6 +86,7 @@ class Variable(Marginal):
             elif self._function != _X:
                 values = function_range(self._function, _X, sympy.Interval(values.inf, values.sup))
             ends = values.inf, values.sup
-            return Support(*(None if end.is_infinite else self._reader(end) for end in ends))
+            lower, upper = (None if end.is_infinite else self._reader(end) for end in ends)
+            return Support(lower, upper)
         except (NotImplementedError, InputError):
             return None

@@ -1,1 +1,1 @@
-"""One-dimensional rules: from moments to Gauss nodes."""
+"""One-dimensional rules: `gauss_rule` from any number of moments, `two_point` from four."""

@@ -14,12 +14,14 @@ from functools import cache
 from itertools import combinations_with_replacement, groupby, product
 from math import comb, prod
 
-from symcub.exact.number import ZERO, Exact, is_zero
+from symcub.exact.number import Exact, is_zero
 from symcub.exact.sums import gather, lazy_sum, total
-from symcub.functionals.base import Functional, shape
+from symcub.functionals.base import Measure
+from symcub.functionals.moments import shape
 from symcub.functionals.support import Runs
 from symcub.progress import track
-from symcub.rules.rule import index_points
+from symcub.rules.products import Node, Steps, paired
+from symcub.rules.scheme import index_points
 
 Monomial = tuple[int, ...]  # Its variables, from 0 and in order: x1²·x3 is (0, 0, 2).
 Pattern = tuple[tuple[tuple[int, int], ...], ...]  # For each size of step, its (place, sign)s.
@@ -36,15 +38,16 @@ def weighted_terms(
 class Residuals:
     """Σ share·f(point) - L(f)/L(1), degree by degree."""
 
-    def __init__(self, functional: Functional, points: Sequence[Runs], shares: Sequence[Exact]):
-        self.functional = functional
-        self.mean = cache(functional._mean)
+    def __init__(self, measure: Measure, points: Sequence[Runs[Exact]], shares: Sequence[Exact]):
+        self.n, self.mean = measure.n, cache(measure.mean)
         self.step_mean = cache(self._step_mean)
-        self.groups: dict[Pattern, list[_Node]] = defaultdict(list)
+        groups: dict[Pattern, list[Node]] = defaultdict(list)
         values, rows = index_points(points)
         for row, share in zip(rows, shares):
-            pattern, steps = _steps(values, row)
-            self.groups[pattern].append(_Node(share, steps))
+            own = {index: place for place, index in enumerate(dict(row))}
+            pattern, steps = _steps([(own[index], count) for index, count in row])
+            groups[pattern].append(Node(share, [values[index] for index in own], steps))
+        self.groups = {pattern: paired(nodes) for pattern, nodes in groups.items()}
 
     def first_failure(self, degree: int) -> tuple[Monomial, Exact] | None:
         """The first monomial of this degree that fails, and its error.
@@ -58,7 +61,7 @@ class Residuals:
             terms += gather(node.term(first) for node in nodes)
         if not is_zero(error := lazy_sum(terms)):
             return first, error
-        return self._scan(degree) if degree and self.functional.n > 1 else None
+        return self._scan(degree) if degree and self.n > 1 else None
 
     def _scan(self, degree: int) -> tuple[Monomial, Exact] | None:
         # Nodes of one pattern are summed first, which cancels their roots. A monomial's error is
@@ -71,7 +74,7 @@ class Residuals:
                     number = numbers.setdefault(term, len(numbers))
                     for monomial, times in _monomials(pattern, sizes):
                         counts[monomial][number] += times
-        for monomial in _linked_monomials(self.functional.n, degree):
+        for monomial in _linked_monomials(self.n, degree):
             if mean := self.step_mean(_closed_up(monomial)):
                 counts[monomial][numbers.setdefault(mean, len(numbers))] -= 1
         values, passed = list(numbers), set()
@@ -97,21 +100,9 @@ class Residuals:
         return total(self.mean(name) * times for name, times in shapes.items() if times)
 
 
-class _Node:
-    def __init__(self, share: Exact, steps: list[Exact]) -> None:
-        self.steps = steps
-        self.terms: dict[tuple[int, ...], Exact] = {(): share}
-
-    def term(self, sizes: tuple[int, ...]) -> Exact:
-        """The share times a product of steps."""
-        if sizes not in self.terms:
-            self.terms[sizes] = self.term(sizes[:-1]) * self.steps[sizes[-1]]
-        return self.terms[sizes]
-
-
-def _steps(values: Sequence[Exact], row: Runs) -> tuple[Pattern, list[Exact]]:
+def _steps(row: Runs[int]) -> tuple[Pattern, Steps]:
     """Where a node steps, and by how much. A step there and back counts as one size."""
-    places = {(row[0][0], -1): [(0, 1)]}
+    places: dict[tuple[int, int | None], list[tuple[int, int]]] = {(row[0][0], None): [(0, 1)]}
     place = 0
     for (before, count), (after, _) in zip(row, row[1:]):
         place += count
@@ -119,8 +110,7 @@ def _steps(values: Sequence[Exact], row: Runs) -> tuple[Pattern, list[Exact]]:
             places[before, after].append((place, -1))
         else:
             places.setdefault((after, before), []).append((place, 1))
-    steps = [values[after] - (values[before] if before >= 0 else ZERO) for after, before in places]
-    return tuple(map(tuple, places.values())), steps
+    return tuple(map(tuple, places.values())), tuple(places)
 
 
 def _monomials(pattern: Pattern, sizes: tuple[int, ...]) -> Iterator[tuple[Monomial, int]]:

@@ -1,0 +1,1 @@
+"""Rules with positive weights and every node inside. Each file makes one `Construction`."""

@@ -1,0 +1,23 @@
+"""What the front door needs to know of a construction."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from symcub.functionals.base import Measure
+from symcub.rules.scheme import Scheme
+
+
+class Attempt(NamedTuple):
+    """One try at an inside rule. Its result is proved before anybody gets it."""
+
+    name: str
+    least_nodes: int
+    make: Callable[[], Scheme | None]
+
+
+class Construction(NamedTuple):
+    applies_to: Callable[[Measure], bool]
+    attempts: Callable[[Measure], Iterable[Attempt]]
+    """By rising `least_nodes`. Listing them costs nothing."""

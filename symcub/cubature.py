@@ -1,0 +1,65 @@
+"""The front door: a rule for a functional, from whichever construction serves."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from symcub.constructions.balanced_frame import BALANCED_FRAME
+from symcub.constructions.inside_split import INSIDE_SPLIT
+from symcub.constructions.shadow import SHADOW
+from symcub.constructions.simplex_frame import SIMPLEX_FRAME
+from symcub.decomposition.least import require_support
+from symcub.decomposition.split import choose_split, decompose
+from symcub.errors import InputError, NoInsideRuleError
+from symcub.functionals.base import Functional, Measure, measure_of, require_dimension
+from symcub.rules.rule import Rule, rule_of
+from symcub.rules.scheme import Scheme
+from symcub.rules.verify import find_degree
+
+# Their attempts are made by rising number of nodes, and in this order where that is the same.
+_INSIDE = INSIDE_SPLIT, SIMPLEX_FRAME, BALANCED_FRAME, SHADOW
+
+
+def cubature(
+    functional: Functional, split: Sequence[object] | None = None, *, inside: bool = False
+) -> Rule:
+    """An exact rule of degree 3: the paper's 2n nodes, and one more if Σt ≠ n.
+
+    `split` gives level k the mass t_k·L(1)/n. By default it is the equal split if that has
+    positive weights, and otherwise a simple one that has. Nodes may lie outside the support.
+
+    With `inside`, all weights are positive and all nodes strictly inside, which is proved before
+    the rule is returned. Where no split allows that, the rule is a frame with more nodes.
+
+    >>> from symcub import Simplex
+    >>> cubature(Simplex(3), split=["93/85", "378/391", "108/115"]).nodes[2]
+    (5/12, 5/12, 0)
+    """
+    require_dimension(functional)
+    measure = measure_of(functional)
+    if not inside:
+        return rule_of(decompose(measure, choose_split(measure, split)))
+    if split is not None:
+        raise InputError("inside=True chooses its own split; give one or the other")
+    return rule_of(_inside(measure))
+
+
+def _inside(measure: Measure) -> Scheme:
+    require_support(measure)
+    attempts = [a for c in _INSIDE if c.applies_to(measure) for a in c.attempts(measure)]
+    attempts.sort(key=lambda attempt: attempt.least_nodes)
+    for attempt in attempts:
+        try:
+            scheme = attempt.make()
+        except OverflowError:
+            raise InputError(
+                f"the moments of {measure} are beyond the range of float64, in which the search "
+                "for an inside rule works; rescale the variables, and map the rule back"
+            ) from None
+        if scheme and scheme.positive and scheme.strays == ((), ()) and find_degree(scheme)[0] >= 3:
+            return scheme
+    raise NoInsideRuleError(
+        f"found no rule for {measure} with positive weights and every node strictly inside; "
+        f"tried {', '.join(attempt.name for attempt in attempts)}. Without inside=True there is "
+        "a rule with positive weights"
+    )

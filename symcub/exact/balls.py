@@ -1,0 +1,87 @@
+"""Balls: FLINT's approximations, which carry a proved bound on their own error.
+
+FLINT has one precision for all threads. So arithmetic on balls is done only inside `Precision`,
+which takes turns with other threads and puts back what it found. A ball holds its value at any
+precision, so a stranger who changes that meanwhile can cost time, but not a digit.
+"""
+
+from __future__ import annotations
+
+import threading
+
+from flint import arb, ctx, fmpq
+from gmpy2 import mpq, mpz
+
+from symcub import limits
+
+Ball = arb
+
+_turn = threading.RLock()
+
+
+class Precision:
+    """`with Precision(bits):` does ball arithmetic to so many bits."""
+
+    __slots__ = ("_before", "_bits")
+
+    def __init__(self, bits: int) -> None:
+        self._bits = bits
+
+    def __enter__(self) -> None:
+        _turn.acquire()
+        self._before, ctx.prec = ctx.prec, self._bits
+
+    def __exit__(self, *_: object) -> None:
+        ctx.prec = self._before
+        _turn.release()
+
+
+def to_flint(q: mpq) -> fmpq:
+    return fmpq(int(q.numerator), int(q.denominator))
+
+
+def from_flint(q: fmpq) -> mpq:
+    return mpq(int(q.p), int(q.q))
+
+
+def ball_of(q: mpq) -> Ball:
+    """A ball around a rational, at the working precision."""
+    return Ball(int(q.numerator)) / int(q.denominator)
+
+
+def scaled(ball: Ball, q: mpq) -> Ball:
+    """ball·q. A short q costs linear time, as a ball around it would not."""
+    return ball * int(q.numerator) / int(q.denominator)
+
+
+def power(ball: Ball, k: int) -> Ball:
+    """ball^k, also where the ball holds zero, at which FLINT's own gives up."""
+    if k < 1 or known_sign(ball):
+        return ball**k
+    return Ball(0, ball.abs_upper() ** k)
+
+
+def known_sign(ball: Ball) -> int:
+    """The sign of every point of a ball; 0 if it holds zero, or is not finite."""
+    return 1 if ball > 0 else -1 if ball < 0 else 0
+
+
+def fixed_point(ball: Ball) -> tuple[int, int, int]:
+    """(m, r, e) such that a finite ball is (m ± r)·2^e."""
+    (mid, exponent), (rad, lower) = ball.mid().man_exp(), ball.rad().man_exp()
+    m, r, e = int(mid), int(rad), int(exponent)
+    limits.EXPONENT.check(abs(e + m.bit_length()) * 3 // 10)
+    if not r:
+        return m, 0, e
+    gap = e - int(lower)
+    return (m << gap, r, e - gap) if gap >= 0 else (m, r << -gap, e)
+
+
+def centre(ball: Ball) -> mpq:
+    mid, _, exponent = fixed_point(ball.mid())
+    return mid * mpq(2) ** exponent
+
+
+def shifted(integer: mpz, places: int) -> mpz:
+    """The floor of integer·2^places."""
+    return integer << places if places >= 0 else integer >> -places

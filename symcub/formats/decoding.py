@@ -1,0 +1,102 @@
+"""The entries of a rule file as a rule. Damage raises a KeyError, TypeError or ValueError."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sized
+from typing import TypeVar
+
+from symcub import limits
+from symcub.errors import brief
+from symcub.exact.algebraic import Algebraic
+from symcub.exact.dense import Dense
+from symcub.exact.from_sympy import root_of
+from symcub.exact.matrices import Matrix
+from symcub.exact.number import Exact, is_zero
+from symcub.exact.parse import parse
+from symcub.functionals.affine import AffineMap
+from symcub.functionals.base import Functional, measure_of
+from symcub.functionals.mapped import image
+from symcub.functionals.marginal import Marginal
+from symcub.functionals.measures import Dirichlet, Iid, Line, Moments
+from symcub.functionals.moments import require_mass
+from symcub.functionals.names import NAMED
+from symcub.functionals.support import Support
+from symcub.progress import track
+from symcub.rules.scheme import CONSTRUCTIONS, Scheme
+
+T = TypeVar("T")
+Fields = Mapping[str, object]
+
+
+def typed(value: object, kind: type[T], length: int | None = None) -> T:
+    fits = length is None or (isinstance(value, Sized) and len(value) == length)
+    if fits and isinstance(value, kind) and not isinstance(value, bool):
+        return value
+    size = "" if length is None else f" and length {length}"
+    raise ValueError(f"{brief(value)} should be of type {kind.__name__}{size}")
+
+
+class Decoder:
+    def __init__(self, definitions: Fields) -> None:
+        self._known: dict[str, Exact] = {}
+        self._polynomials: dict[object, Dense] = {}
+        for name, form in track(definitions.items(), "reading"):
+            if isinstance(form, list):
+                limits.GAUSS_NODES.check(len(form) - 1)
+                self._polynomials[name] = Dense(self._all(form))
+            else:
+                self._known[name] = (
+                    self._root(form) if isinstance(form, dict) else self._number(form)
+                )
+
+    def rule(self, document: Fields) -> Scheme:
+        functional, points = self._functional(typed(document["functional"], dict)), []
+        for row in typed(document["nodes"], list):
+            runs = [typed(x, list, 2) if isinstance(x, list) else (1, x) for x in typed(row, list)]
+            points.append([(self._number(x), limits.DIMENSION.count(count)) for count, x in runs])
+            if sum(count for count, _ in runs) != functional.n:
+                raise ValueError(f"node {len(points)} does not have {functional.n} coordinates")
+        shares = self._all(document["normalized_weights"], len(points))
+        if not points or (construction := document["construction"]) not in CONSTRUCTIONS:
+            raise ValueError("it has no nodes, or no known construction")
+        parameters = {k: self._all(v) for k, v in typed(document["parameters"], dict).items()}
+        return Scheme.of(measure_of(functional), points, shares, str(construction), parameters)
+
+    def _number(self, value: object) -> Exact:
+        if (text := typed(value, str)) not in self._known:
+            self._known[text] = parse(text, self._known.get)
+        return self._known[text]
+
+    def _all(self, texts: object, length: int | None = None) -> tuple[Exact, ...]:
+        return tuple(map(self._number, typed(texts, list, length)))
+
+    def _root(self, form: Fields) -> Exact:
+        of, top, bottom = (self._polynomials[form[k]] for k in ("of", "numerator", "denominator"))
+        root = root_of(of, typed(form["root"], int))
+        if is_zero(Algebraic(root.roots, root.index, bottom)):
+            raise ValueError("a denominator is zero")
+        return Algebraic(root.roots, root.index, top, bottom)
+
+    def _functional(self, fields: Fields) -> Functional:
+        kind, n = typed(fields["kind"], str), limits.DIMENSION.count(fields["n"])
+        if kind == "mapped":
+            base = measure_of(self._functional(typed(fields["base"], dict)))
+            matrix = Matrix(self._all(row, base.n) for row in typed(fields["matrix"], list, base.n))
+            return image(base, AffineMap(matrix, self._all(fields["shift"], base.n))).functional
+        if kind == "moments":
+            pairs = typed(fields["moments"], list)
+            return Moments(n, {tuple(key): self._number(x) for key, x in pairs})
+        if kind in ("iid", "line"):
+            support = None
+            if fields["support"] is not None:
+                ends = typed(fields["support"], list, 2)
+                lower, upper = (None if x is None else self._number(x) for x in ends)
+                support = Support(lower, upper)
+            marginal = Marginal(self._all(fields["moments"]), support, typed(fields["name"], str))
+            require_mass(marginal.moment(0))
+            return (Iid if kind == "iid" else Line)(n, marginal)
+        if kind == "dirichlet":
+            return Dirichlet(n, self._number(fields["alpha"]))
+        if kind not in NAMED:
+            raise ValueError(f"{brief(kind)} is no kind of functional")
+        return NAMED[kind](n)

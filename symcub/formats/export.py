@@ -1,0 +1,58 @@
+"""One door to every text form of a rule."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from symcub.errors import InputError, brief
+from symcub.formats.csv import csv
+from symcub.formats.rule_file import require_file_room, to_json
+from symcub.formats.source import LANGUAGES, source
+from symcub.rules.rule import Rule, scheme_of
+from symcub.rules.scheme import Scheme
+from symcub.typesetting.latex import latex
+from symcub.typesetting.options import check_name, require_exact_room
+from symcub.typesetting.text import table
+
+
+def export(
+    rule: Rule,
+    format: str,
+    *,
+    name: str | None = None,
+    digits: int | None = None,
+    normalize: bool = False,
+) -> str:
+    """A rule as "c", "fortran", "julia" or "python" source, or as "table", "csv", "json", "latex".
+
+    Source holds correctly rounded float64 in `<name>_nodes` and `<name>_weights`; more than 17
+    `digits` choose the language's wider type. The other formats are exact unless given `digits`.
+    """
+    return "".join(line + "\n" for line in lines(rule, format, name, digits, normalize))
+
+
+def lines(
+    rule: Rule, format: str, name: str | None, digits: int | None, normalize: bool
+) -> Iterable[str]:
+    scheme = scheme_of(rule)
+    prefix, kind = "cubature" if name is None else check_name(name), str(format).lower()
+    if kind in LANGUAGES:
+        return source(scheme, kind, prefix, digits, normalize)
+    if kind in ("table", "csv"):
+        return (table if kind == "table" else csv)(scheme, digits, normalize)
+    if kind == "latex":
+        return latex(rule, digits=digits, normalize=normalize, name=name).splitlines()
+    if kind != "json":
+        known = ", ".join(["table", "csv", "json", "latex", *LANGUAGES])
+        raise InputError(f"unknown format {brief(format)}; choose from {known}")
+    if digits is not None or normalize:
+        raise InputError("JSON holds the exact rule; leave out digits and normalize, or use csv")
+    return [to_json(scheme)]
+
+
+def require_room(few: Scheme, nodes: int, format: str) -> None:
+    """Refuse the exact form of a rule with so many nodes like these, before it is made."""
+    if format == "json":
+        require_file_room(few, nodes)
+    else:
+        require_exact_room(few, nodes, None if format == "csv" else 2 * nodes)

@@ -1,0 +1,79 @@
+"""Rule files: JSON that keeps the exact values. The format is set out in docs/files.md."""
+
+from __future__ import annotations
+
+import json
+import os
+
+from symcub import limits
+from symcub.errors import InputError, SymcubError
+from symcub.formats.decoding import Decoder, typed
+from symcub.formats.disk import read_text, write_lines
+from symcub.formats.encoding import Encoder, Json
+from symcub.rules.rule import Rule, rule_of, scheme_of
+from symcub.rules.scheme import Scheme
+from symcub.typesetting.options import sample
+
+FORMAT, VERSION = "symcub-rule", 1
+
+
+def save(rule: Rule, path: str | os.PathLike[str]) -> None:
+    """Write a rule exactly, so that `load` gives an equal one. A failure leaves the old file."""
+    write_lines(path, [to_json(scheme_of(rule))])
+
+
+def load(path: str | os.PathLike[str]) -> Rule:
+    """Read a rule that `save` wrote. Nothing in the file is executed."""
+    return rule_of(from_json(read_text(path), str(path)))
+
+
+def require_file_room(few: Scheme, nodes: int) -> None:
+    """Refuse a file of so many nodes like these, if it would be too large to load."""
+    if few.measure.n >= 100:  # In fewer dimensions a sample says little, and the work is short.
+        encoder = Encoder()
+        text = json.dumps([encoder.all([*few.values, *few.shares]), encoder.definitions])
+        limits.FILE_BYTES.check(len(text) * min(nodes, 2 * few.measure.n) // len(few))
+
+
+def to_json(scheme: Scheme) -> str:
+    scheme.require_numbers()
+    if scheme.construction == "decomposition":
+        require_file_room(sample(scheme), len(scheme))
+    document = {"format": FORMAT, "version": VERSION, **Encoder().rule(scheme)}
+    text = "{\n" + ",\n".join(f'  "{k}": {_lines(k, v)}' for k, v in document.items()) + "\n}"
+    limits.FILE_BYTES.check(len(text) + 1)  # A larger file could not be loaded.
+    return text
+
+
+def _lines(key: str, value: Json) -> str:
+    """One node or definition a line, which reads and compares well."""
+    if key == "definitions" and isinstance(value, dict) and value:
+        lines = (f'"{name}": {json.dumps(form)}' for name, form in value.items())
+        return "{\n    " + ",\n    ".join(lines) + "\n  }"
+    if isinstance(value, list):
+        return "[\n    " + ",\n    ".join(map(json.dumps, value)) + "\n  ]"
+    return json.dumps(value)
+
+
+def from_json(text: str, source: str) -> Scheme:
+    try:
+        document = json.loads(text)
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            raise InputError(f'it lacks "format": "{FORMAT}"; give a file that symcub saved')
+        if typed(document["version"], int) != VERSION:
+            raise InputError(
+                f"it has format version {document['version']}, and this symcub reads up to "
+                f"version {VERSION}; a newer file needs an upgrade of symcub"
+            )
+        return Decoder(typed(document["definitions"], dict)).rule(document)
+    except SymcubError as error:
+        problem = str(error)
+    except json.JSONDecodeError as error:
+        problem = f"line {error.lineno} is not JSON ({error.msg}); give a file that symcub saved"
+    except RecursionError:
+        problem = f"it is past the limit of {limits.NESTING.most} on nesting; restore the file"
+    except KeyError as error:
+        problem = f"the entry {error} is missing; restore the file, or save the rule again"
+    except (TypeError, ValueError, ArithmeticError) as error:
+        problem = f"it is damaged ({error}); restore the file, or save the rule again"
+    raise InputError(f"cannot load {source}: {problem}")

@@ -1,0 +1,58 @@
+"""How much of a Gauss rule its rounded moments determine.
+
+The rule is exact on Hermite's interpolating polynomials. So to first order, a change δL in the
+moments changes weight i by δL(H_i) and node i by δL(K_i)/w_i, where for Lagrange's l_i
+
+    K_i = (x - x_i)·l_i²        H_i = l_i² - 2·l_i'(x_i)·K_i
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import cache
+
+from flint import arb_poly
+
+from symcub.exact.balls import Ball, Precision
+from symcub.exact.number import Exact, enclose
+from symcub.exact.rounded import Rounding
+from symcub.functionals.rounded import digits_within, uncertain
+from symcub.gauss.recurrence import Recurrence
+
+
+class Sensitivity:
+    def __init__(self, moments: Sequence[Exact], rounding: Rounding, recurrence: Recurrence):
+        self._moments, self._rounding, self._recurrence = moments, rounding, recurrence
+        self.digits = cache(self._digits)
+
+    def most_nodes(self) -> int:
+        """Those of the largest rule that has one digit determined."""
+        counts = range(1, len(self._recurrence.alpha) + 1)
+        if self.digits(counts[-1]):
+            return counts[-1]
+        return bisect_left(counts, True, key=lambda count: not self.digits(count))
+
+    def _digits(self, count: int) -> int:
+        """Those that hold in every node and weight of the rule of `count` nodes."""
+        recurrence, bits = self._recurrence.cut(count), 4 * self._rounding.digits + 8 * count + 64
+        rule = [(enclose(x, bits), enclose(share, 32)) for x, share in recurrence.nodes()]
+        p = arb_poly([enclose(c, bits) for c in recurrence.polynomial().coefficients])
+        moments = uncertain(self._moments[: 2 * count], self._rounding, bits)
+        digits = self._rounding.digits
+
+        def change(polynomial: arb_poly) -> Ball:
+            terms = (abs(c) * moment.rad() for c, moment in zip(polynomial.coeffs(), moments))
+            return sum(terms, Ball(0))
+
+        with Precision(bits):
+            for x, share in rule:
+                line, weight = arb_poly([-x, 1]), share * moments[0].mid()
+                lagrange = p // line * (1 / p.derivative()(x))
+                k = line * (square := lagrange * lagrange)
+                h = square - k * (2 * lagrange.derivative()(x))
+                # A node at 0 has no digits of its own, so it is measured by the gap beside it.
+                gap = min((abs(x - y).mid() for y, _ in rule if y is not x), default=Ball(0))
+                errors = change(h) / weight, change(k) / (weight * (abs(x) + gap))
+                digits = min(digits, *map(digits_within, errors))
+        return digits

@@ -1,0 +1,1 @@
+"""Applying a rule. `integrate` chooses among `exactly`, `floats` and `precise`."""

@@ -1,1 +1,0 @@
-"""Use and output: integration, LaTeX, files, source code and plots."""

@@ -1,0 +1,1 @@
+"""Things for people to look at: LaTeX, notebook display, plain text and plots."""
