@@ -1,8 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+CORE = $(addprefix tests/,exact functionals rules gauss decomposition integration formats) \
+	tests/test_cubature.py tests/test_released.py
 
-.PHONY: demo test lint bench notebooks dist
+.PHONY: demo test test-ground-types lint bench notebooks dist
 .PRECIOUS: $(VENV)/has-%
 
 demo: $(VENV)/has-core
@@ -10,6 +12,11 @@ demo: $(VENV)/has-core
 
 test: $(VENV)/has-test
 	$(BIN)/pytest -q -n auto
+
+# Sympy computes with FLINT's numbers by default, and mpmath with gmpy2's. Users may choose others.
+test-ground-types: $(VENV)/has-test
+	SYMPY_GROUND_TYPES=gmpy $(BIN)/pytest -q -n auto $(CORE)
+	SYMPY_GROUND_TYPES=python MPMATH_NOGMPY=1 $(BIN)/pytest -q -n auto $(CORE)
 
 lint: $(VENV)/has-lint $(VENV)/has-plot
 	$(BIN)/ruff check .

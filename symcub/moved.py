@@ -6,6 +6,7 @@ from types import ModuleType
 
 _HOMES = {
     "symcub.exact.ball": {"Ball": "symcub.moved"},
+    "symcub.functionals.variable": {"Variable": "symcub.functionals.stats.variable"},
     "symcub.inside": {},
     "symcub.inside.least": {"LeastSplit": "symcub.decomposition.least"},
     "symcub.output": {},

@@ -1,11 +1,14 @@
 """Expected values by routes that share no code with symcub."""
 
 import json
+import operator
 from itertools import combinations_with_replacement
 from pathlib import Path
 
 import mpmath
 import sympy
+from hypothesis import strategies as st
+from sympy import E, Rational, cbrt, exp, pi, sqrt
 
 import symcub as sc
 
@@ -16,6 +19,15 @@ REGIONS = {"simplex": sc.Simplex, "ball-sector": sc.BallSector, "cube": sc.Cube,
 mp = mpmath.MPContext()
 mp.dps = 120
 TINY = mp.mpf(10) ** -80
+
+OPERATIONS = st.sampled_from([operator.add, operator.sub, operator.mul, operator.truediv])
+LEAVES = [Rational(-7, 3), sympy.S(2), pi, E, sqrt(2), sqrt(6), sqrt(3), sqrt(pi), sqrt(4 - pi)]
+LEAVES += [sqrt(1 + sqrt(2)), exp(Rational(1, 3)), cbrt(2)]
+EXPRESSIONS = st.recursive(
+    st.sampled_from(LEAVES),
+    lambda parts: st.builds(lambda f, a, b: f(a, b), OPERATIONS, parts, parts),
+    max_leaves=6,
+).filter(lambda x: not x.has(sympy.zoo, sympy.nan))
 
 
 def number(x):

@@ -31,7 +31,7 @@ def test_a_part_imports_only_from_those_before_it_and_no_modules_import_each_oth
     graph = {module: set(imports(module)) - {""} for module in SOURCES.keys() - OUTSIDE}
     place = {m: ORDER.split().index(m.split(".")[0]) for m in [*graph, "hooks"]}
     assert [(m, used) for m in graph for used in graph[m] if place[used] > place[m]] == []
-    graph["functionals.marginal"].discard("functionals.variable")  # Loaded only on demand.
+    graph["functionals.marginal"].discard("functionals.stats.variable")  # Loaded only on demand.
     graphlib.TopologicalSorter(graph).prepare()
 
 

@@ -68,7 +68,7 @@ class Algebraic(Number):
         return self.top.ball(root, bits) / self.bottom.ball(root, bits)
 
     def vanishes(self) -> bool:
-        common, _ = self.top.euclid(self.roots.polynomial)
+        common = self.top.gcd(self.roots.polynomial)
         return common.degree > 0 and self.roots.is_root_of(self.index, common)
 
     def trace(self) -> Exact | None:

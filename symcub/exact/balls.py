@@ -15,6 +15,7 @@ from gmpy2 import mpq, mpz
 from symcub import limits
 
 Ball = arb
+FixedPoint = tuple[mpz, mpz, int]  # (m, r, e) stands for (m ± r)·2^e.
 
 _turn = threading.RLock()
 
@@ -66,13 +67,13 @@ def known_sign(ball: Ball) -> int:
     return 1 if ball > 0 else -1 if ball < 0 else 0
 
 
-def fixed_point(ball: Ball) -> tuple[int, int, int]:
-    """(m, r, e) such that a finite ball is (m ± r)·2^e."""
+def fixed_point(ball: Ball) -> FixedPoint:
+    """A finite ball in integers."""
     (mid, exponent), (rad, lower) = ball.mid().man_exp(), ball.rad().man_exp()
-    m, r, e = int(mid), int(rad), int(exponent)
+    m, r, e = mpz(int(mid)), mpz(int(rad)), int(exponent)
     limits.EXPONENT.check(abs(e + m.bit_length()) * 3 // 10)
     if not r:
-        return m, 0, e
+        return m, r, e
     gap = e - int(lower)
     return (m << gap, r, e - gap) if gap >= 0 else (m, r << -gap, e)
 

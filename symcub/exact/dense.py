@@ -94,6 +94,11 @@ class Dense:
     def derivative(self) -> Dense:
         return Dense(k * c for k, c in enumerate(self.coefficients) if k)
 
+    def gcd(self, other: Dense) -> Dense:
+        if self.rational is not None and other.rational is not None:
+            return Dense.of(self.rational.gcd(other.rational))
+        return self.euclid(other)[0]
+
     def euclid(self, modulus: Dense) -> tuple[Dense, Dense]:
         """(g, u): the monic greatest common divisor, and u·self ≡ g."""
         if self.rational is not None and modulus.rational is not None:

@@ -8,7 +8,7 @@ from typing import TypeAlias, TypeVar
 import sympy
 from gmpy2 import mpq, mpz
 
-from symcub.exact.balls import Ball, Precision, ball_of, centre, known_sign
+from symcub.exact.balls import Ball, FixedPoint, Precision, ball_of, centre, fixed_point, known_sign
 
 Exact: TypeAlias = "mpq | Number"
 Operand: TypeAlias = "Exact | int | mpz"
@@ -18,6 +18,7 @@ Rank: TypeAlias = tuple[int, bool, str, int]  # A field's depth in the tower, an
 ZERO, ONE, HALF = mpq(0), mpq(1), mpq(1, 2)
 
 _Owner = TypeVar("_Owner")
+_Found = TypeVar("_Found")
 
 
 class Number:
@@ -49,6 +50,10 @@ class Number:
     def ball(self, bits: int) -> Ball:
         """An enclosure, inside `Precision(bits)`. Cancellation may leave it wide, or not finite."""
         raise NotImplementedError
+
+    def quick_bounds(self, bits: int) -> FixedPoint | None:
+        """An enclosure in integers, if that costs less than a ball and its conversion."""
+        return None
 
     def vanishes(self) -> bool:
         """Whether the value is zero, decided by algebra."""
@@ -115,16 +120,17 @@ def near(x: Exact, bits: int) -> Ball:
     return x.ball(bits) if isinstance(x, Number) else ball_of(x)
 
 
-def remembered(method: Callable[[_Owner, int], Ball]) -> Callable[[_Owner, int], Ball]:
-    """Keep the last result of a `ball` method: a part that numbers share is evaluated once."""
+def remembered(method: Callable[[_Owner, int], _Found]) -> Callable[[_Owner, int], _Found]:
+    """Keep the last enclosure that a method gave: a part that numbers share is evaluated once."""
+    key = f"_last_{method.__name__}"
 
-    def ball(self: _Owner, bits: int) -> Ball:
-        last = self.__dict__.get("_last_ball")
+    def recall(self: _Owner, bits: int) -> _Found:
+        last = self.__dict__.get(key)
         if last is None or last[0] != bits:
-            last = self.__dict__["_last_ball"] = bits, method(self, bits)
+            last = self.__dict__[key] = bits, method(self, bits)
         return last[1]
 
-    return ball
+    return recall
 
 
 def enclose(x: Exact, accuracy: int) -> Ball:
@@ -144,6 +150,14 @@ def enclose(x: Exact, accuracy: int) -> Ball:
                 return Ball(0)
             nonzero = True
         bits *= 2 if bits > 300 else 4
+
+
+def bounds(x: Exact, accuracy: int) -> FixedPoint:
+    """What `enclose` gives, in integers."""
+    quick = x.quick_bounds(accuracy + 32) if isinstance(x, Number) else None
+    if quick and quick[0].bit_length() > quick[1].bit_length() + accuracy + 1:
+        return quick
+    return fixed_point(enclose(x, accuracy))
 
 
 def approximate(x: Exact, accuracy: int) -> mpq:

@@ -106,7 +106,7 @@ def _keeping(apply: Callable[..., object]) -> Callable[..., object]:
         bits = max(mpmath.mp.prec, *(x._bits for x in known))
         context = _context(bits)
         result = apply(context, *(_plain(x, context) for x in operands))
-        if not isinstance(result, context.types):
+        if not isinstance(result, context.mpf | context.mpc):
             return result
         return carrying(result, min(x._digits for x in known), bits)
 

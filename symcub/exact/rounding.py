@@ -4,10 +4,10 @@ import math
 import sys
 from functools import lru_cache
 
-from gmpy2 import mpq, mpz
+from gmpy2 import f_mod_2exp, mpq, mpz
 
-from symcub.exact.balls import fixed_point, shifted
-from symcub.exact.number import Exact, enclose, sign
+from symcub.exact.balls import shifted
+from symcub.exact.number import Exact, bounds, sign
 
 GUARD_DIGITS = 10
 _LEAST_FLOAT = -1074  # The exponent of the least subnormal float64.
@@ -19,15 +19,10 @@ def bits_for(digits: int) -> int:
 
 def to_float(x: Exact) -> float:
     """The nearest float64, ties to even. OverflowError if that is not a normal number or 0."""
-    mid, rad, exp = fixed_point(enclose(x, 56))
-    if not mid:
-        return 0.0
-    if (cut := mid.bit_length() - 512) > 0:
-        mid, rad, exp = mid >> cut, (rad >> cut) + 2, exp + cut
-    low = math.ldexp(mid - rad, exp)  # It rounds correctly.
-    if abs(low) < sys.float_info.min:
+    mantissa, exponent = round_binary(x, 53)
+    if mantissa and mantissa.bit_length() + exponent < sys.float_info.min_exp:
         raise OverflowError
-    return low if low == math.ldexp(mid + rad, exp) else math.ldexp(*round_binary(x, 53))
+    return math.ldexp(int(mantissa), exponent)
 
 
 def to_small_float(x: Exact) -> float:
@@ -40,27 +35,27 @@ def to_small_float(x: Exact) -> float:
 
 def binary_exponent(x: Exact) -> float:
     """The e for which 2^(e-1) ≤ |x| < 2^e, to within a rounding in the 64th bit; -∞ for 0."""
-    mid, _, exp = fixed_point(enclose(x, 64))
+    mid, _, exp = bounds(x, 64)
     return mid.bit_length() + exp if mid else -math.inf
 
 
-def round_binary(x: Exact, bits: int) -> tuple[int, int]:
+def round_binary(x: Exact, bits: int) -> tuple[mpz, int]:
     """(m, e) such that m·2^e is x rounded to so many bits, ties to even."""
-    mid, rad, exp = fixed_point(enclose(x, bits + 8))
+    mid, rad, exp = bounds(x, bits + 8)
     if (cut := mid.bit_length() - bits) <= 0:  # The ball is a point.
         return mid, exp
-    low, high = (((mid + r >> cut - 1) + 1) >> 1 for r in (-rad - 1, rad))
-    if low == high and (abs(mid) - rad).bit_length() == bits + cut:
-        return low, exp + cut
+    beyond_half = f_mod_2exp(mid, cut) - (1 << cut - 1)
+    if abs(beyond_half) > rad:
+        return (mid >> cut) + (beyond_half > 0), exp + cut
     if sign(x * (sign(x) or 0) - mpq(2) ** (exp + cut + bits - 1)) == -1:  # Below a power of 2.
         cut -= 1
-    return int(nearest_integer(x / mpq(2) ** (exp + cut))), exp + cut
+    return nearest_integer(x / mpq(2) ** (exp + cut)), exp + cut
 
 
 def nearest_integer(x: Exact) -> mpz:
     """x rounded, ties to even."""
-    mid, _, exp = fixed_point(enclose(x, int(max(0, binary_exponent(x))) + 8))
-    below = shifted(mpz(mid), exp)
+    mid, _, exp = bounds(x, int(max(0, binary_exponent(x))) + 8)
+    below = shifted(mid, exp)
     side = sign(x - below - mpq(1, 2))
     return below + 1 if side == 1 or (side == 0 and below % 2) else below
 
@@ -72,7 +67,7 @@ def _ten_to(power: int) -> mpz:
 
 def round_decimal(x: Exact, digits: int) -> tuple[mpz, int]:
     """(m, e) such that m·10^e is x rounded to `digits` significant digits, ties to even."""
-    mid, rad, exp = fixed_point(enclose(x, bits_for(digits + GUARD_DIGITS)))
+    mid, rad, exp = bounds(x, bits_for(digits + GUARD_DIGITS))
     if not mid:
         return mpz(0), 0
     # This is never too high, and the loop raises it until the digits fit.

@@ -9,7 +9,7 @@ from gmpy2 import gcd, mpq, mpz
 
 from symcub.errors import InputError
 from symcub.exact.atom import Atom
-from symcub.exact.balls import Ball, scaled
+from symcub.exact.balls import Ball, FixedPoint, scaled
 from symcub.exact.number import (
     HALF,
     ONE,
@@ -55,6 +55,13 @@ class SquareRoot:
     @remembered
     def ball(self, bits: int) -> Ball:
         return near(self.radicand, bits).sqrt()
+
+    @remembered
+    def floor(self, bits: int) -> mpz | None:
+        """That of the root times 2^bits, if the radicand is a whole number."""
+        if isinstance(whole := self.radicand, Number) or whole.denominator > 1:
+            return None
+        return gmpy2.isqrt(whole.numerator << 2 * bits)
 
 
 class Surd(Number):
@@ -127,6 +134,16 @@ class Surd(Number):
         root, b = self.root.ball(bits), self.b
         term = root * b.ball(bits) if isinstance(b, Number) else scaled(root, b)
         return term + near(self.a, bits)
+
+    def quick_bounds(self, bits: int) -> FixedPoint | None:
+        a, b = self.a, self.b
+        if isinstance(a, Number) or isinstance(b, Number) or not (root := self.root.floor(bits)):
+            return None
+        unit = a.denominator * b.denominator
+        spare = unit.bit_length()  # So that the division loses nothing.
+        slope = b.numerator * a.denominator << spare
+        top = slope * root + (a.numerator * b.denominator << spare + bits)
+        return top // unit, abs(slope) // unit + 2, -spare - bits
 
     def vanishes(self) -> bool:
         a, b = sign(self.a), sign(self.b)

@@ -54,7 +54,8 @@ def _rational(q: Power) -> Expr:
 
 def _assemble(operation: type[Add | Mul], parts: Sequence[Expr]) -> Expr:
     """The sum or product of parts that do not combine, in sympy's own order."""
-    flat = [p for part in parts for p in operation.make_args(part) if p is not operation.identity]
+    groups = (part.args if type(part) is operation else [part] for part in parts)
+    flat = [part for group in groups for part in group if part is not operation.identity]
     numbers = [part for part in flat if part.is_Rational]
     rest = sorted((part for part in flat if not part.is_Rational), key=_CANONICAL_ORDER)
     if len(numbers) > 1:
@@ -92,6 +93,8 @@ def _canonical_product(factors: Sequence[Expr]) -> Expr:
 
 def _plain_term(coefficient: Exact, roots: Roots) -> Expr | None:
     """A term in π and one radical, or None if it has another shape."""
+    if not roots and not isinstance(coefficient, Number):
+        return _rational(coefficient)
     radicals = _radicals(roots[0]) if roots else ()
     if len(radicals) > 1 or not all(r.is_Pow and r.exp is S.Half for r in radicals):
         return None

@@ -15,6 +15,7 @@ from symcub.rules.scheme import Scheme
 from symcub.typesetting.options import sample
 
 FORMAT, VERSION = "symcub-rule", 1
+_ROOM = limits.FILE_BYTES._replace(cure="export its decimals as CSV, or use fewer variables")
 
 
 def save(rule: Rule, path: str | os.PathLike[str]) -> None:
@@ -32,7 +33,7 @@ def require_file_room(few: Scheme, nodes: int) -> None:
     if few.measure.n >= 100:  # In fewer dimensions a sample says little, and the work is short.
         encoder = Encoder()
         text = json.dumps([encoder.all([*few.values, *few.shares]), encoder.definitions])
-        limits.FILE_BYTES.check(len(text) * min(nodes, 2 * few.measure.n) // len(few))
+        _ROOM.check(len(text) * min(nodes, 2 * few.measure.n) // len(few))
 
 
 def to_json(scheme: Scheme) -> str:
@@ -41,7 +42,7 @@ def to_json(scheme: Scheme) -> str:
         require_file_room(sample(scheme), len(scheme))
     document = {"format": FORMAT, "version": VERSION, **Encoder().rule(scheme)}
     text = "{\n" + ",\n".join(f'  "{k}": {_lines(k, v)}' for k, v in document.items()) + "\n}"
-    limits.FILE_BYTES.check(len(text) + 1)  # A larger file could not be loaded.
+    _ROOM.check(len(text) + 1)  # A larger file could not be loaded.
     return text
 
 

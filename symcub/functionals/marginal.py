@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import TypeAlias
 
 import sympy
 
@@ -17,6 +18,8 @@ from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.moments import Means, require_mass
 from symcub.functionals.rounded import check_rounding
 from symcub.functionals.support import Support
+
+Ends: TypeAlias = "list[Expr | None] | None"
 
 _NOT_FINITE = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
 _CHECKED_MOMENTS = 12  # Tested against the support. A rule of degree 3 uses four.
@@ -45,10 +48,8 @@ class Marginal:
     def __str__(self) -> str:
         return self.name or f"{len(self.moments)} moments"
 
-    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
-        ends = self.support and [self.support.lower, self.support.upper]
-        shown = ends and [None if end is None else to_sympy(end) for end in ends]
-        return _unpickle, (list(map(to_sympy, self.moments)), shown, self.name)
+    def __reduce__(self) -> tuple[object, ...]:
+        return _unpickle, (list(map(to_sympy, self.moments)), ends_of(self.support), self.name)
 
     def moment(self, k: int) -> Exact:
         if k >= len(self.moments):
@@ -59,12 +60,22 @@ class Marginal:
         return self.moments[k]
 
 
-def _unpickle(moments: list[Expr], ends: list[Expr | None] | None, name: str) -> Marginal:
-    support = None
-    if ends is not None:
-        lower, upper = (None if end is None else from_sympy(end) for end in ends)
-        support = Support(lower, upper)
-    return Marginal(list(map(from_sympy, moments)), support, name)
+def ends_of(support: Support | None) -> Ends:
+    """An interval as a pickle holds it."""
+    if support is None:
+        return None
+    return [None if end is None else to_sympy(end) for end in (support.lower, support.upper)]
+
+
+def support_of(ends: Ends) -> Support | None:
+    if ends is None:
+        return None
+    lower, upper = (None if end is None else from_sympy(end) for end in ends)
+    return Support(lower, upper)
+
+
+def _unpickle(moments: list[Expr], ends: Ends, name: str) -> Marginal:
+    return Marginal(list(map(from_sympy, moments)), support_of(ends), name)
 
 
 def read_moment(value: object, name: str, reader: Reader) -> Exact:
@@ -89,7 +100,7 @@ def read_marginal(marginal: object, support: object) -> Marginal:
     if isinstance(marginal, Marginal):
         return marginal
     if isinstance(marginal, sympy.Expr):
-        from symcub.functionals.variable import Variable  # sympy.stats is slow to import.
+        from symcub.functionals.stats.variable import Variable  # sympy.stats is slow to import.
 
         result: Marginal = Variable(marginal)
     elif callable(marginal):

@@ -12,7 +12,7 @@ from symcub.integration.sampling import Function, Sampler
 from symcub.rules.maps import require_kind
 from symcub.rules.rule import Rule, scheme_of
 
-_BATCH = 1 << 16  # Coordinates at a time. It bounds the memory, and keeps the work in cache.
+_BATCH = 1 << 17  # Coordinates at a time. It bounds the memory, and keeps the work in cache.
 
 
 def integrate_floats(
@@ -32,8 +32,9 @@ def integrate_floats(
         if not np.isfinite(batch).all():
             raise InputError("simplices holds a vertex that is not finite; check the mesh")
         edges = batch[:, 1:] - batch[:, :1]
-        x = (points @ edges + batch[:, :1]).reshape(n, -1)
-        values = sample(x)
+        x = points @ edges
+        x += batch[:, :1]
+        values = sample(x.reshape(n, -1))
         sums = weights @ values.reshape(*values.shape[:-1], len(weights), -1)
         results.append(sums * _volumes(edges) if scales else sums)
     result = np.concatenate(results, axis=-1) if results else np.zeros(0)

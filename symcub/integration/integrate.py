@@ -140,6 +140,8 @@ def _on_cells(apply: Callable[[Rule], Result], rule: Rule, simplices: object) ->
 
 def _trouble(result: Result, expr: Expr | None) -> str:
     """What a result should be and is not: finite, or real as its sympy integrand is."""
+    if isinstance(result, list):
+        return max((_trouble(part, expr) for part in result), default="")
     values = np.asarray(result)
     if values.dtype != object:
         return "" if np.isfinite(values).all() else "finite"

@@ -119,6 +119,10 @@ class _Point(np.ndarray):
             return pairwise.reduce(_objects(self), **options | {"dtype": None})
         return NotImplemented
 
+    def mean(self, axis: int | None = None, dtype: None = None, out: None = None) -> object:  # type: ignore[override]
+        assert dtype is out is None
+        return self.sum(axis) / (self.size if axis is None else self.shape[axis])
+
 
 def _values(x: object) -> object:
     return x._values if isinstance(x, Lanes) else x

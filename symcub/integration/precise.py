@@ -63,7 +63,7 @@ def _settled(
 ) -> mpmath.mpf:
     context, digits = guarded.context, guarded.digits
     if not _agree(digits)(value, before):
-        noise = context.ldexp(size, 64 - context.prec)
+        noise = context.ldexp(max(size, 1), 64 - context.prec)  # f may cancel within itself.
         if abs(value) <= max(noise, context.ldexp(abs(before), -1000)):
             return carrying(context.zero, digits)
         warn(

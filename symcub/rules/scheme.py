@@ -10,6 +10,7 @@ from typing import Self, TypeVar
 from symcub import limits
 from symcub.errors import InputError
 from symcub.exact.number import Exact, is_symbolic, is_zero, sign
+from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.affine import AffineMap
 from symcub.functionals.base import Measure
 from symcub.functionals.mapped import image
@@ -62,7 +63,7 @@ class Scheme:
             rows = zip(map(coordinates, self.rows), map(coordinates, other.rows))
             places = {place for mine, theirs in rows for place in zip(mine, theirs)}
         pairs += [(self.values[i], other.values[j]) for i, j in places]
-        return all(a == b or is_zero(a - b) for a, b in pairs)
+        return all(_same(a, b) for a, b in pairs)
 
     @property
     def points(self) -> list[Runs[Exact]]:
@@ -138,6 +139,11 @@ class Scheme:
         parameters = {name: list(map(put, items)) for name, items in self.parameters.items()}
         points, shares = [point for point, _ in kept], [share for _, share in kept]
         return self.of(self.measure, points, shares, self.construction, parameters)
+
+
+def _same(a: Exact, b: Exact) -> bool:
+    # Algebra cannot tell √(3t) from √3·√t, which sympy writes alike.
+    return a == b or is_zero(a - b) or (is_symbolic(a) and to_sympy(a) == to_sympy(b))
 
 
 def _as_runs(points: Iterable[Sequence[Exact]]) -> list[Runs[Exact]]:

@@ -84,6 +84,7 @@ def test_files_and_exit_statuses(run, tmp_path):
         ("rule simplex 3 --split -1,2,2", "not positive"),
         ("rule simplex 3 --split 1,,2", "cannot read"),
         ("rule simplex 3 --split 1,1,1 --inside", "one or the other"),
+        ("derive simplex 3 --split 1,E,2-E", "E is Euler's number"),
         ("rule simplex 3 --alpha 2", "dirichlet"),
         ("rule simplex 3 --format xml", "choose from"),
         ("rule simplex 3 --standalone", "--format latex"),
@@ -161,3 +162,15 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_ends_cleanly():
     seen += os.read(reader, 10_000)
     os.close(reader)
     assert seen.endswith(b"symcub: interrupted\r\n") and b"Traceback" not in seen
+
+
+@pytest.mark.parametrize("options", ["--format json", "--exact --format csv", "--format latex"])
+def test_output_past_a_limit_is_refused_before_the_rule_is_built(run, options, monkeypatch):
+    monkeypatch.setattr(sc, "cubature", None)
+    status, _, err = run(f"rule ball-sector 9000 {options}")
+    assert status == 2 and "past the limit" in err
+
+
+def test_rounded_moments_get_a_remark(run):
+    status, _, err = run("gauss " + ",".join(f"{1 / k:.15f}" for k in range(1, 9)))
+    assert status == 0 and "determine about" in err

@@ -1,18 +1,18 @@
 """The number tower, its enclosures, its rounding and its reader."""
 
 import math
-import operator
 import sys
 from decimal import Context, Decimal
 from fractions import Fraction
 
+import mpmath
 import pytest
 import sympy
 from gmpy2 import mpq
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from reference import TINY, mp, number
-from sympy import E, Rational, cbrt, cos, exp, gamma, log, pi, sqrt
+from reference import EXPRESSIONS, TINY, mp, number
+from sympy import Rational, cbrt, cos, exp, gamma, log, pi, sqrt
 
 import symcub as sc
 from symcub.exact.from_sympy import from_sympy
@@ -23,14 +23,6 @@ from symcub.exact.rounding import simplest_between, to_decimal, to_float
 from symcub.exact.text import to_text
 from symcub.exact.to_sympy import to_sympy
 
-OPERATIONS = st.sampled_from([operator.add, operator.sub, operator.mul, operator.truediv])
-LEAVES = [Rational(-7, 3), sympy.S(2), pi, E, sqrt(2), sqrt(6), sqrt(3), sqrt(pi), sqrt(4 - pi)]
-LEAVES += [sqrt(1 + sqrt(2)), exp(Rational(1, 3)), cbrt(2)]
-EXPRESSIONS = st.recursive(
-    st.sampled_from(LEAVES),
-    lambda parts: st.builds(lambda f, a, b: f(a, b), OPERATIONS, parts, parts),
-    max_leaves=6,
-).filter(lambda x: not x.has(sympy.zoo, sympy.nan))
 RATIONALS = st.builds(mpq, st.integers(-(10**30), 10**30), st.integers(1, 10**30))
 
 
@@ -179,3 +171,34 @@ def test_long_integers_print_without_lifting_pythons_limit():
         )
     assert len(to_text(parse("7" * 5000 + "*sqrt(2)"))) > 5000
     assert sys.get_int_max_str_digits() == limit
+
+
+def test_the_limit_on_nesting_is_as_stated():
+    assert parse("(" * 50 + "-1" + ")" * 50) == parse("-" * 999 + "1") == -1
+    with pytest.raises(sc.InputError, match="51 is past the limit of 50"):
+        parse("(" * 51 + "1" + ")" * 51)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("log(10^5000+1)", "11512.9"),
+        ("sin(1/(10^5000+1))", "1.00000e-5000"),
+        ("sqrt(10^5001+1)", "3.16228e+2500"),
+        ("exp(20000)", "7.75600e+8685"),
+        ("gamma(sqrt(2))", "0.886581"),
+    ],
+)
+def test_functions_of_long_numbers(text, value):
+    assert to_decimal(parse(text), 6) == to_decimal(parse(to_text(parse(text))), 6) == value
+
+
+def test_a_number_too_large_to_write_down_is_refused():
+    with pytest.raises(sc.InputError, match="decimal exponent"):
+        sc.export(sc.Rule(sc.Cube(1), [exp(10**30)], [1]), "csv", digits=5)
+
+
+def test_mpmaths_constants_are_read_exactly_or_refused():
+    assert sc.Rule(sc.Cube(1), [mpmath.pi], [1]).nodes == ((pi,),)
+    with pytest.raises(sc.InputError, match="not exact"):
+        sc.Rule(sc.Cube(1), [mpmath.khinchin], [1])

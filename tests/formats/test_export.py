@@ -5,6 +5,7 @@ import sys
 
 import pytest
 from reference import moment, mp
+from sympy import stats
 
 import symcub as sc
 
@@ -75,3 +76,11 @@ def test_names_that_could_break_the_output(name, form):
 def test_an_unknown_format():
     with pytest.raises(sc.InputError, match="choose from"):
         sc.export(RULE, "cobol")
+
+
+def test_a_comment_keeps_the_name_true_and_cannot_be_ended_by_it(tmp_path):
+    rule = sc.cubature(sc.Iid(1, 2 * stats.Normal("x", -1, 2) ** 2 + 1))
+    assert "Iid(1, 2*Normal(-1, 2)^2 + 1)" in sc.export(rule, "c")
+    (tmp_path / "a.json").write_text(sc.export(rule, "json").replace("Normal", r"*/ /* \n\\"))
+    comment, second, *_ = sc.export(sc.load(tmp_path / "a.json"), "c").splitlines()
+    assert comment.count("*/") == comment.count("/*") == 1 and second.startswith("enum")

@@ -143,3 +143,27 @@ def test_the_limit_on_file_size(tmp_path):
         file.truncate(2**28)
     with pytest.raises(sc.InputError, match="limit"):
         sc.load(tmp_path / "rule.json")
+
+
+@pytest.mark.parametrize(
+    "node",
+    [
+        sympy.exp(20000),
+        sympy.log(10**5000 + 1),
+        sqrt(1 + sympy.cbrt(2)),
+        sympy.gamma(sqrt(2)) * pi ** sqrt(2),
+    ],
+    ids=range(4),
+)
+def test_unusual_numbers_load_again(node, tmp_path):
+    sc.save(rule := sc.Rule(sc.Cube(1), [node], [2]), tmp_path / "rule.json")
+    assert sc.load(tmp_path / "rule.json") == rule
+
+
+@pytest.mark.parametrize(
+    "node", [sympy.Integer(10) ** 300_000, sympy.exp(10**6), sympy.sin(10**9)], ids=range(3)
+)
+def test_what_would_not_load_is_not_saved(node, tmp_path):
+    with pytest.raises(sc.InputError, match="would not load again"):
+        sc.save(sc.Rule(sc.Cube(1), [node], [2]), tmp_path / "rule.json")
+    assert os.listdir(tmp_path) == []

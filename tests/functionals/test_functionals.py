@@ -108,3 +108,18 @@ def test_impossible_moments_name_the_condition(make, cause):
 def test_bad_arguments(make):
     with pytest.raises(sc.InputError):
         make()
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda variables: sc.Iid(4, variables),
+        lambda variables: sc.gauss_rule(variables),
+        lambda variables: sc.Moments(2, seven(1, *variables, 1)),
+        lambda variables: sc.Dirichlet(2, variables[0] + 1),
+        lambda variables: sc.cubature(sc.Cube(4), variables),
+    ],
+)
+def test_random_variables_are_not_taken_for_numbers(make):
+    with pytest.raises(sc.InputError, match="random variable, not a number"):
+        make([stats.Uniform(name, 0, i) for i, name in enumerate("abcd", 1)])

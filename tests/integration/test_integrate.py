@@ -75,29 +75,6 @@ def test_digits():
     assert abs(mp.mpf(one) - 0.5) < TINY and abs(6 * mp.mpc(imaginary) - 1j) < TINY
 
 
-@pytest.mark.parametrize(
-    "f",
-    [
-        lambda x: mpmath.exp(x[0]),
-        lambda x: x[1] * mpmath.exp(x[0]),
-        lambda x: math.exp(x[0]) * x[1],
-    ],
-)
-def test_a_function_that_would_lose_digits_is_refused(f):
-    with pytest.raises(sc.InputError, match="workdps"):
-        sc.integrate(f, TRIANGLE, digits=50)
-
-
-def test_mpmaths_own_functions_work_where_the_caller_has_set_the_precision(monkeypatch):
-    monkeypatch.setattr(mpmath.mp, "dps", 60)
-    found = sc.integrate(lambda x: x[1] * mpmath.exp(x[0]), TRIANGLE, digits=50)
-    monkeypatch.undo()
-    assert (
-        abs(mp.mpf(found) - sum(row[-1] * row[1] * mp.exp(row[0]) for row in rows_of(TRIANGLE)))
-        < 1e-50
-    )
-
-
 @pytest.mark.filterwarnings("ignore:invalid value")
 def test_outside_nodes_are_blamed():
     rule = sc.cubature(sc.Simplex(4))

@@ -1,7 +1,9 @@
+import math
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import combinations_with_replacement, permutations, product
 
 import mpmath
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -128,3 +130,41 @@ def test_a_certificate_claims_no_more_than_is_known():
 def test_malformed_rules(nodes, weights):
     with pytest.raises(sc.InputError):
         sc.Rule(sc.Simplex(2), nodes, weights)
+
+
+COIN = stats.Bernoulli("x", Rational(1, 2))
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: sc.cubature(sc.Iid(1, COIN)),
+        lambda: sc.cubature(sc.Iid(1, COIN)).affine([[3]], [1]),
+        lambda: sc.Rule(sc.Iid(1, stats.Die("x")), range(1, 7), ["1/6"] * 6),
+        lambda: sc.Rule(sc.Iid(4, COIN), list(product((0, 1), repeat=4)), ["1/16"] * 16),
+    ],
+)
+def test_a_rule_that_is_the_measure_itself(make, tmp_path):
+    sc.save(make(), tmp_path / "rule.json")
+    for found in (sc.verify(make()), sc.verify_table(tmp_path / "rule.json")):
+        assert (found.degree, found.monomial, found.error) == (math.inf, None, None)
+        assert "every degree" in str(found)
+
+
+def test_half_of_a_discrete_measure_is_not_taken_for_the_whole():
+    even = [x for x in product((0, 1), repeat=6) if sum(x) % 2 == 0]
+    found = sc.verify(sc.Rule(sc.Iid(6, COIN), even, ["1/32"] * 32))
+    assert (found.degree, found.monomial) == (5, (1,) * 6)
+
+
+def test_a_mapped_rule_in_many_variables():
+    n = 12
+    vertices = np.random.default_rng(0).integers(-9, 10, (n + 1, n))
+    rule = sc.cubature(sc.Simplex(n)).to_simplex(vertices)
+    volume = abs(sympy.Matrix(vertices[1:] - vertices[0]).det()) / sympy.factorial(n)
+    # The mean of a power of a linear function is a complete symmetric polynomial in its values.
+    complete = sum(map(math.prod, combinations_with_replacement(vertices[:, 0].tolist(), 4)))
+    true = volume * complete / sympy.binomial(n + 4, 4)
+    found = sc.verify(rule)
+    assert found.degree == 3 and rule.functional.moment((4,)) == true
+    assert abs(number(found.error) / (apply(rows_of(rule), [4]) - number(true)) - 1) < TINY

@@ -1,0 +1,6 @@
+"""`sympy.stats` variables as marginals. None of sympy's moments or sets is taken on trust.
+
+`variable` is the way in. A `law` is a distribution in smooth `piece`s. `routes` and `textbook`
+propose closed forms for its moments, `check` compares them with an `estimate` from the density,
+and `extent` finds its support.
+"""

@@ -1,0 +1,89 @@
+"""The ways to a closed form for a moment, the quickest first. None is taken on trust."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import sympy
+from sympy import stats
+
+from symcub.errors import InputError
+from symcub.exact.from_sympy import from_sympy
+from symcub.exact.number import Expr
+from symcub.functionals.stats.law import Law
+from symcub.functionals.stats.order import X, compare
+from symcub.functionals.stats.piece import Piece
+from symcub.functionals.stats.textbook import MOMENTS
+
+_MOST_ATOMS = 100_000
+
+
+def closed_forms(law: Law, expr: Expr, k: int) -> Iterator[Expr]:
+    """Candidates for moment k of `expr`, a random expression with the given law."""
+    if law.family in MOMENTS and law.function.is_polynomial(X):
+        terms = (sympy.Poly(law.function, X) ** k).terms()
+        form = sympy.Add(*(c * _textbook(law, j) for (j,), c in terms))
+        yield form
+        try:
+            from_sympy(form)
+        except InputError:
+            return  # Sympy knows no simpler functions for it, and may search for ever.
+    for route in (
+        lambda: sympy.Add(*(_over(piece, k) for piece in law.pieces)),
+        lambda: sympy.simplify(stats.E(expr**k)),
+    ):
+        try:
+            form = route()
+        except Exception:  # Sympy gives up with errors of every kind.
+            continue
+        yield form.rewrite(sympy.catalan, sympy.gamma)  # Sympy's name for some values of beta.
+
+
+def _textbook(law: Law, k: int) -> Expr:
+    return MOMENTS[law.family](sympy.Integer(k), *law.distribution.args) if k else sympy.S.One
+
+
+def _over(piece: Piece, k: int) -> Expr:
+    term = piece.value**k * piece.density
+    if (points := piece.points(_MOST_ATOMS)) is not None:
+        masses = ((x, piece.density.subs(X, x)) for x in points)
+        return sympy.Add(*(piece.value.subs(X, x) ** k * mass for x, mass in masses if mass != 0))
+    if piece.discrete:
+        n = sympy.Dummy("n", integer=True)
+        terms = sympy.Add.make_args(term.subs(X, n).expand())
+        sums = (sympy.summation(t, (n, piece.low, piece.high)) for t in terms)
+        return sympy.simplify(sympy.Add(*sums))
+    gaussians = [_gaussian(t, piece.low, piece.high) for t in sympy.Add.make_args(_spelt_out(term))]
+    if None not in gaussians:
+        return sympy.Add(*gaussians)
+    return sympy.simplify(sympy.integrate(term, (X, piece.low, piece.high)))
+
+
+def _spelt_out(term: Expr) -> Expr:
+    return term.rewrite([sympy.sinh, sympy.cosh], sympy.exp).expand(power_exp=False)
+
+
+def _gaussian(term: Expr, low: Expr, high: Expr) -> Expr | None:
+    """The integral of x^n·exp(-ax² + bx + c), over which sympy takes minutes. None of any other."""
+    factor, rest = term.as_independent(X, as_Add=False)
+    parts = [part.as_base_exp() for part in sympy.Mul.make_args(rest)]
+    n = sympy.Add(*(power for base, power in parts if base == X))
+    exponent = sympy.Add(*(power for base, power in parts if base == sympy.E)).expand()
+    if not ({base for base, _ in parts} <= {X, sympy.E} and n.is_Integer and n >= 0):
+        return None
+    if not exponent.is_polynomial(X) or sympy.degree(exponent, X) != 2:
+        return None
+    a, b, c = (sympy.Poly(exponent, X).nth(i) * side for i, side in ((2, -1), (1, 1), (0, 1)))
+    if compare(a, sympy.S.Zero) != 1:
+        return None
+
+    def change(function: Expr, at_infinity: int) -> Expr:
+        ends = ((high, 1), (low, -1))
+        return sum(at_infinity if x.is_infinite else side * function.subs(X, x) for x, side in ends)
+
+    area = sympy.sqrt(sympy.pi / a) / 2 * sympy.exp((c + b**2 / (4 * a)).expand())
+    before, now = 0, area * change(sympy.erf(sympy.sqrt(a) * (X - b / (2 * a))), 1)
+    for j in range(n):  # By parts.
+        edges = change(X**j * sympy.exp(exponent), 0)
+        before, now = now, ((j * before + b * now - edges) / (2 * a)).expand()
+    return factor * now

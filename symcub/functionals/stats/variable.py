@@ -1,0 +1,128 @@
+"""The moments and the range of a `sympy.stats` variable."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import sympy
+from sympy.printing.str import StrPrinter
+from sympy.stats.crv import SingleContinuousPSpace
+from sympy.stats.drv import SingleDiscretePSpace
+from sympy.stats.frv import SingleFinitePSpace
+from sympy.stats.rv import random_symbols
+
+from symcub.errors import InputError, MomentError, brief
+from symcub.exact.number import ONE, Exact, Expr
+from symcub.exact.read import Reader
+from symcub.exact.text import expr_text
+from symcub.functionals.marginal import Ends, Marginal, ends_of, read_moment, support_of
+from symcub.functionals.stats.check import Check
+from symcub.functionals.stats.evaluate import Unchecked
+from symcub.functionals.stats.extent import extent
+from symcub.functionals.stats.law import Law
+from symcub.functionals.stats.order import Undecided, X
+from symcub.functionals.stats.quadrature import Divergent
+from symcub.functionals.stats.routes import closed_forms
+from symcub.functionals.stats.textbook import BEYOND_REACH
+from symcub.functionals.support import Support
+
+_SPACES = (SingleContinuousPSpace, SingleDiscretePSpace, SingleFinitePSpace)
+_CURE = "give the moments as a list"
+
+
+class Variable(Marginal):
+    """A function of one random variable, whose moments are computed as they are needed.
+
+    A closed form is used only if it agrees with a quadrature of the density.
+    """
+
+    def __init__(self, expr: Expr) -> None:
+        self._reader = Reader("a parameter of the distribution")
+        self._expr = self._reader.without_floats(expr)
+        found = random_symbols(self._expr)
+        if len(found) != 1 or not isinstance(found[0].pspace, _SPACES):
+            raise InputError(
+                f"{brief(expr)} must hold one sympy.stats variable, such as Exponential('x', 1)"
+            )
+        self._law = Law(found[0].pspace.distribution, self._expr.xreplace({found[0]: X}))
+        for parameter in self._law.distribution.args:
+            if parameter in (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
+                raise InputError(f"a parameter of the distribution is {parameter}; make it finite")
+        self._check = Check(self._law)
+        self._known: dict[int, Exact] = {0: ONE}
+        self.name = _name(self._law)
+        super().__init__([self.moment(k) for k in range(4)], self._range(), self.name)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _unpickle, (self._expr, ends_of(self.support))
+
+    def __setstate__(self, state: Mapping[str, Expr]) -> None:
+        """A pickle of release 1.0 keeps the variable apart from a function of x."""
+        x = sympy.Symbol("x", real=True)
+        Variable.__init__(self, state["_function"].xreplace({x: state["_base"]}))
+        self.support = state["support"]
+
+    def moment(self, k: int) -> Exact:
+        if k not in self._known:
+            name = f"moment {k} of {self.name}"
+            try:
+                self._known[k] = self._checked(k, name)
+            except Divergent:
+                raise MomentError(
+                    f"{name} is infinite or undefined; a rule needs finite moments"
+                ) from None
+            except Unchecked as error:
+                raise MomentError(
+                    f"{name} cannot be established: {error}; correct the variable, or {_CURE}"
+                ) from None
+        return self._known[k]
+
+    def _checked(self, k: int, name: str) -> Exact:
+        if self._law.family in BEYOND_REACH and self._law.function.is_polynomial(X):
+            raise MomentError(
+                f"{name} has no usable closed form: it takes {BEYOND_REACH[self._law.family]}; "
+                f"{_CURE}"
+            )
+        estimates = self._check.estimates(k)
+        cause = "sympy finds none"
+        for form in closed_forms(self._law, self._expr, k):
+            try:
+                moment = read_moment(form, name, self._reader)
+                if all(estimate.agrees(sample.number(form)) for sample, estimate in estimates):
+                    return moment
+                cause = f"{brief(form)} was found, but a quadrature of the density disagrees"
+            except (MomentError, InputError, Unchecked):
+                if not form.has(sympy.Integral, sympy.Sum):
+                    cause = f"exact numbers cannot hold {brief(form)}"
+        raise MomentError(f"{name} has no usable closed form: {cause}; {_CURE}")
+
+    def _range(self) -> Support | None:
+        try:
+            ends = extent(self._law)
+            if not self._check.holds(*ends):
+                return None
+            lower, upper = (None if end.is_infinite else self._reader(end) for end in ends)
+            return Support(lower, upper)
+        except (Undecided, InputError):
+            return None
+
+
+def _unpickle(expr: Expr, ends: Ends) -> Variable:
+    variable = Variable(expr)
+    variable.support = support_of(ends)
+    return variable
+
+
+class _Printer(StrPrinter):
+    """Prints as `str` does, but integers of any length."""
+
+    def _print_Rational(self, expr: Expr) -> str:
+        return expr_text(expr)
+
+    _print_Integer = _print_Rational
+
+
+def _name(law: Law) -> str:
+    text = _Printer({"order": None}).doprint
+    family = text(law.distribution).replace("Distribution", "")
+    return text(law.function.xreplace({X: sympy.Symbol(family)}))

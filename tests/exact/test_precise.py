@@ -1,0 +1,61 @@
+"""Returned numbers print their digits and keep them, whatever mpmath's global precision is."""
+
+import copy
+import pickle
+
+import mpmath
+import numpy as np
+import pytest
+from reference import mp, number
+
+import symcub as sc
+
+RULE = sc.cubature(sc.Simplex(3))
+NODES, WEIGHTS = RULE.evaluate(digits=50)
+W, TRUE = WEIGHTS[0], number(RULE.weights[0])
+
+
+@pytest.mark.parametrize("dps", [5, 15, 80])
+def test_printing(dps):
+    with mpmath.workdps(dps):
+        assert str(W) == f"{W}" == mp.nstr(TRUE, 50) and repr(W) == f"mpf('{W}')"
+        assert f"{W:.30f}" == mp.nstr(TRUE, 29) and str(sum(WEIGHTS)) == "0.1" + "6" * 48 + "7"
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        lambda w, c: 1 - w / 3 + 2 / w,
+        lambda w, c: -(abs(+w) ** 2) % 1,
+        lambda w, c: c.mpf(3) * w * c.pi + 2**w,
+        lambda w, c: ((w + 1j) ** 2).conjugate().imag / (1j * w),
+        lambda w, c: np.array([w, w]) @ np.array([w, 3]),
+    ],
+)
+def test_arithmetic(f):
+    found = f(W, mpmath)
+    assert (
+        isinstance(found, mpmath.mpf | mpmath.mpc) and abs(mp.mpc(found) / f(TRUE, mp) - 1) < 1e-55
+    )
+
+
+def test_numpys_functions_keep_the_digits_and_mpmaths_follow_its_own_precision():
+    assert abs(mp.mpf(np.exp(W)) - mp.exp(TRUE)) < 1e-55
+    assert mpmath.exp(W) == mpmath.mpf(mp.exp(TRUE)) and float(W) == pytest.approx(float(TRUE))
+
+
+def test_a_higher_global_precision_is_followed():
+    with mpmath.workdps(100):
+        third = W / 3
+    assert abs(3 * mp.mpf(third) / mp.mpf(W) - 1) < 1e-99
+
+
+def test_a_sum_shows_the_digits_of_its_rougher_term():
+    assert str(W + RULE.evaluate(5)[1][0]) == mp.nstr(2 * TRUE, 5)
+
+
+@pytest.mark.parametrize("x", [W, 1j * W, sc.integrate(lambda x: x[0], RULE, digits=40)])
+def test_copies_and_pickles(x):
+    for again in (pickle.loads(pickle.dumps(x)), copy.deepcopy(x)):
+        assert again == x and hash(again) == hash(x) and str(again / 7) == str(x / 7)
+        assert len(str(again / 7)) > 40

@@ -1,0 +1,127 @@
+"""With digits=, every digit is right, or the user is told."""
+
+import cmath
+import math
+import warnings
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+import sympy
+from reference import mp, rows_of
+
+import symcub as sc
+
+TRIANGLE = sc.cubature(sc.Simplex(2))
+ROUGH_ROOT = mpmath.sqrt(2)
+x1 = sympy.Symbol("x1")
+
+
+def error(found, g):
+    return abs(mp.mpc(found) / mp.fsum(row[-1] * g(row[0]) for row in rows_of(TRIANGLE)) - 1)
+
+
+def raising_the_precision_itself(x):
+    with mpmath.workdps(60):
+        return mpmath.exp(x[0])
+
+
+@pytest.mark.parametrize(
+    ("f", "g"),
+    [
+        (lambda x: x[0] * mpmath.pi, lambda t: t * mp.pi),
+        (lambda x: x[0].context.sin(mpmath.e) / x[0], lambda t: mp.sin(mp.e) / t),
+        (lambda x: 0.1 * x[0] + x[0] ** 1.3, lambda t: t / 10 + t ** mp.mpf("1.3")),
+        (lambda x: x[0].context.sqrt(0.1) * x[0].context.mpf(0.3), lambda t: mp.sqrt("0.009")),
+        (lambda x: x[0] * Fraction(1, 3) + 2.0**-60, lambda t: t / 3 + mp.ldexp(1, -60)),
+        (lambda x: np.exp(0.1j * x[0]), lambda t: mp.expj(t / 10)),
+        (lambda x: np.arcsinh(np.sqrt(x))[0], lambda t: mp.asinh(mp.sqrt(t))),
+        (lambda x: x[0].context.besselj(1, x[0]), lambda t: mp.besselj(1, t)),
+        (lambda x: x[0].context.zeta(x[0] + 1j), lambda t: mp.zeta(t + 1j)),
+        (lambda x: sympy.sqrt(2) * sympy.sin(x[0]), lambda t: mp.sqrt(2) * mp.sin(t)),
+        (lambda x: np.exp(x[0] / 10**70) - 1, lambda t: mp.expm1(t / 10**70)),
+        (lambda x: (x[0] + 10**45) - 10**45, lambda t: t),
+        (raising_the_precision_itself, mp.exp),
+        (sympy.I * sympy.besselj(0, x1), lambda t: 1j * mp.j0(t)),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_forty_digits(f, g):
+    assert error(sc.integrate(f, TRIANGLE, digits=40), g) < 1e-40
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        lambda x: mpmath.exp(x[0]),
+        lambda x: x[1] * mpmath.exp(x[0]),
+        lambda x: math.exp(x[0]) * x[1],
+        lambda x: cmath.exp(1j * x[0]),
+        lambda x: x[0].context.exp(mpmath.sin(x[0])),
+        lambda x: x[0].context.mpf(mpmath.sin(x[0])),
+        lambda x: x[0].context.fsum([x[0], mpmath.sin(x[0])]),
+        lambda x: mpmath.pi * x[0],
+        lambda x: 2 * mpmath.pi * x[0],
+        lambda x: x[0] * ROUGH_ROOT,
+        lambda x: x[0] * math.pi,
+        lambda x: np.sqrt(2) * x[0],
+        lambda x: x[0] ** (1 / 3),
+        lambda x: x[0] * cmath.exp(1j),
+        lambda x: x[0].context.sin(np.pi),
+        lambda x: 1 / 3,
+        lambda x: mpmath.fp.exp(x[0]),
+        lambda x: x.astype(float)[0],
+        lambda x: sympy.N(sympy.sin(x[0])),
+        lambda x: x[0] * TRIANGLE.evaluate(15)[1][0],
+    ],
+)
+def test_a_function_that_would_lose_digits_is_refused(f):
+    with pytest.raises(sc.InputError, match="fewer than 50 digits"):
+        sc.integrate(f, TRIANGLE, digits=50)
+
+
+def test_mpmaths_own_functions_work_where_the_caller_has_set_the_precision():
+    with mpmath.workdps(50):
+        found = sc.integrate(lambda x: mpmath.mpf(2) * mpmath.exp(x[0]), TRIANGLE, digits=50)
+        with pytest.raises(sc.InputError, match="fewer than 50"):
+            sc.integrate(lambda x: x[0] * ROUGH_ROOT, TRIANGLE, digits=50)
+        with pytest.warns(RuntimeWarning, match="only about 4. digits"):
+            sc.integrate(lambda x: mpmath.mpf(1) * x[0] - x[1] + 1e-9, TRIANGLE, digits=50)
+    assert error(found, lambda t: 2 * mp.exp(t)) < 1e-50
+
+
+def test_floats_serve_for_fifteen_digits():
+    assert error(sc.integrate(lambda x: math.exp(x[0]), TRIANGLE, digits=15), mp.exp) < 1e-15
+
+
+def test_a_zero_is_zero_and_noise_is_reported():
+    with warnings.catch_warnings(action="error"):
+        for f in (lambda x: x[0] - x[1], lambda x: np.sin(x[0]) ** 2 + np.cos(x[0]) ** 2 - 1):
+            assert sc.integrate(f, TRIANGLE, digits=30) == 0
+    with pytest.warns(RuntimeWarning, match="does not settle"):
+        sc.integrate(lambda x: x[0].context.dps, TRIANGLE, digits=30)
+
+
+def test_a_matrix_and_a_list_keep_their_digits():
+    matrix = sc.integrate(sympy.Matrix([x1, 1]), TRIANGLE, digits=40)
+    listed = sc.integrate([x1, 1], TRIANGLE, digits=40)
+    assert str(matrix[0]) == str(listed[0]) == "0.1" + "6" * 38 + "7"
+    assert sc.integrate([x1, [1, x1**2]], TRIANGLE) == [
+        sympy.S(1) / 6,
+        [sympy.S.Half, sympy.S(1) / 12],
+    ]
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        x1**10**6,
+        (1 + x1**200) ** 200,
+        sympy.sin(x1**10**9),
+        (sum(sympy.symbols("x1:3")) + 1) ** 999,
+    ],
+)
+def test_the_limits_hold_before_anything_is_multiplied_out(f):
+    with pytest.raises(sc.InputError, match="limit"):
+        sc.integrate(f, TRIANGLE)
