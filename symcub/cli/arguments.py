@@ -43,7 +43,7 @@ def parser() -> argparse.ArgumentParser:
         prog="symcub",
         description="Exact degree-3 cubature rules for integrals symmetric in their variables.",
         epilog=_examples(*_EXAMPLES, most=2)
-        + "\n\nexit status: 0 for success, 1 if verify finds a degree below 3, 2 for bad input",
+        + "\n\nexit status: 0 for success, 1 if verify finds too low a degree, 2 for bad input",
     )
     top.add_argument("--version", action="version", version=f"symcub {__version__}")
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -70,9 +70,19 @@ def parser() -> argparse.ArgumentParser:
         "--inside", action="store_true", help="positive weights, nodes strictly inside"
     )
     gauss.add_argument("moments", nargs="+", metavar="MOMENTS", help="m0,m1,... or a file of them")
-    verify.add_argument("file", help="rows of x1,...,xn,weight, or a JSON rule")
+    verify.add_argument("file", help="a table of nodes and weights, or a rule file")
     verify.add_argument("--on", dest="region", metavar="REGION", help=_REGIONS)
     verify.add_argument("--digits", help="judge decimals to this many digits, not to all printed")
+    verify.add_argument("--degree", help="the degree to expect; by default 3")
+    verify.add_argument(
+        "--cell",
+        type=str.lower,
+        choices=("unit", "biunit", "hermite"),
+        help="the table's reference cell; by default it is recognised",
+    )
+    verify.add_argument("--vertices", metavar="X,Y;X,Y;...", help="those of any other simplex")
+    verify.add_argument("--weights", metavar="FILE", help="a second file, which holds the weights")
+    verify.add_argument("--rule", metavar="K", help="which of several rules in the file, from 1")
     for command in (rule, derive, verify):
         command.add_argument("--alpha", help="the parameter of dirichlet; by default 1")
         command.add_argument(
