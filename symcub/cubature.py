@@ -12,9 +12,9 @@ from symcub.decomposition.least import require_support
 from symcub.decomposition.split import choose_split, decompose
 from symcub.errors import InputError, NoInsideRuleError
 from symcub.functionals.base import Functional, Measure, measure_of, require_dimension
+from symcub.rules.degree import find_degree
 from symcub.rules.rule import Rule, rule_of
 from symcub.rules.scheme import Scheme
-from symcub.rules.verify import find_degree
 
 # Their attempts are made by rising number of nodes, and in this order where that is the same.
 _INSIDE = INSIDE_SPLIT, SIMPLEX_FRAME, BALANCED_FRAME, SHADOW

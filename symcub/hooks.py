@@ -24,3 +24,9 @@ def pickled(rule: Rule) -> tuple[Callable[..., Rule], tuple[object, ...]]:
     from symcub.formats.pickles import reduce_rule
 
     return reduce_rule(rule)
+
+
+def printed(rule: Rule) -> str:
+    from symcub.typesetting.text import for_print
+
+    return for_print(rule)

@@ -78,14 +78,14 @@ def test_the_public_names():
         (lambda: sc.cubature(sc.Cube(1)).to_box([0], [1]).functional, "moment n"),
         (
             lambda: sc.cubature(sc.Cube(1)),
-            """affine construction evaluate functional nodes parameters positive subs to_box
-            to_gaussian to_numpy to_simplex weights""",
+            """affine construction degree dimension evaluate functional nodes parameters positive
+            subs to_box to_gaussian to_numpy to_simplex weights""",
         ),
         (
             lambda: sc.verify(sc.cubature(sc.Cube(1))),
             "boundary degree error functional monomial negative outside positive",
         ),
-        (lambda: sc.derive(sc.Cube(2)), "c c_n functional gamma level split"),
+        (lambda: sc.derive(sc.Cube(2)), "c c_n functional gamma level split subs"),
     ],
 )
 def test_the_public_members(make, members):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
 import sympy
@@ -18,6 +18,7 @@ from symcub.exact.read import Reader
 from symcub.exact.text import expr_text
 from symcub.functionals.base import Functional, Measure, measure_of
 from symcub.functionals.moments import Means
+from symcub.functionals.substitution import Substitution
 from symcub.gauss.two_point import pair, quadratic
 from symcub.hooks import Displayed
 from symcub.limits import is_whole
@@ -38,6 +39,14 @@ class Level(Displayed):
     beta: tuple[Expr, ...]
     gamma: Expr
     counts: tuple[Expr, ...]
+    _derivation: Derivation | None = field(default=None, compare=False)
+
+    def subs(self, values: object, value: object = None) -> Level:
+        """The same level of the derivation with values for its symbols, k among them."""
+        if self._derivation is None:
+            raise InputError("this level has lost its derivation; take it from derive(...) again")
+        k = Substitution(values, value)(sympy.S(self.k))
+        return self._derivation.subs(values, value).level(k)
 
     def __repr__(self) -> str:
         return f"<Level {self.k}: moments, nodes, weights, alpha, beta, gamma, counts>"
@@ -82,14 +91,33 @@ class Derivation(Displayed):
             beta=tuple(outer(point[1][0].expr) for point in points if len(point) > 1),
             gamma=self.gamma,
             counts=(*counts, sympy.S.Zero, sympy.S.Zero)[:3],
+            _derivation=self,
         )
 
+    def subs(self, values: object, value: object = None) -> Derivation:
+        """The derivation with values for its symbols: `subs(n, 5)`, or `subs({n: 5})`.
+
+        The equal split stays equal. A split of numbers is checked as `cubature` checks it.
+        """
+        put, split = Substitution(values, value), self.split
+        functional = put.functional(self._measure)
+        n = functional.n
+        if isinstance(split, sympy.IndexedBase):
+            if not any(name.startswith(f"{split}[") for name in put.values):
+                return derive(functional, split)
+            if not isinstance(n, int):
+                raise InputError(f"{put} needs a number for {n}; give that too")
+            split = tuple(split[k] for k in range(1, n + 1))
+        if split is None:
+            return derive(functional, [1] * n if isinstance(n, int) else None)
+        return derive(functional, list(map(put, split)))
+
     def __reduce__(self) -> tuple[type[Derivation], tuple[object, ...]]:
-        return Derivation, tuple(getattr(self, field.name) for field in fields(self))
+        return Derivation, tuple(getattr(self, part.name) for part in fields(self))
 
     def __setstate__(self, state: Mapping[str, object]) -> None:
         """A pickle of release 1.0 holds the fields, and caches too."""
-        vars(self).update({field.name: state[field.name] for field in fields(self)})
+        vars(self).update({part.name: state[part.name] for part in fields(self)})
 
     @property
     def _measure(self) -> Measure:
@@ -125,6 +153,11 @@ class Derivation(Displayed):
         if not isinstance(k, int):
             raise InputError(f"level {k} needs the equal split, or split=sympy.IndexedBase('t')")
         return self._exact(self.split[k - 1]), self._exact(sympy.Add(*self.split[: k - 1]))
+
+
+def derivation_of(level: Level) -> Derivation | None:
+    """None for a level that release 1.0 pickled."""
+    return level._derivation
 
 
 def shown_levels(derivation: Derivation) -> Levels[Exact]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from gmpy2 import mpq
@@ -44,6 +44,12 @@ class Decomposed(Scheme):
         # It is made of its measure and its split, which are far fewer numbers.
         numbers = *self.measure.means, self.measure.mass, *self.parameters["split"]
         return any(map(is_symbolic, numbers))
+
+    def substituted(self, measure: Measure, put: Callable[[Exact], Exact]) -> Scheme:
+        """It is solved again, so that the new split is checked as any other is."""
+        base = measure.base
+        solved = decompose(base, read_split(base, list(map(put, self.parameters["split"]))))
+        return solved.mapped(measure.map) if measure.map else solved
 
 
 def levels_of(measure: Measure) -> Levels[Exact]:

@@ -20,8 +20,8 @@ from symcub.functionals.marginal import Marginal
 from symcub.functionals.measures import Dirichlet, Line
 from symcub.functionals.names import NAMED
 from symcub.progress import track
+from symcub.rules.degree import decisive_degree, find_degree
 from symcub.rules.scheme import Scheme
-from symcub.rules.verify import decisive_degree, find_degree
 
 Json: TypeAlias = "str | int | None | Sequence[Json] | Mapping[str, Json]"
 

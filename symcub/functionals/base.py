@@ -100,6 +100,7 @@ class Measure:
     is_volume   whether an affine map scales it by its determinant
     source      the marginal or the table of moments that it was made from, if any
     map, base   the affine map from a symmetric measure; None and itself if it is symmetric
+    arguments   those after n with which its class makes it again
     symbols     the way between its symbols and a user's; `read` and `show` take it
     """
 
@@ -114,6 +115,10 @@ class Measure:
 
     def __str__(self) -> str:
         return str(self.functional)
+
+    @property
+    def arguments(self) -> tuple[object, ...]:
+        return self.functional._arguments()
 
     @cached_property
     def size(self) -> Exact:

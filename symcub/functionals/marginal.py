@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 import sympy
@@ -11,7 +11,7 @@ import sympy
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.balls import Ball
 from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import ONE, Exact, Expr, is_zero, sign
+from symcub.exact.number import ONE, Exact, Expr, is_symbolic, is_zero, sign
 from symcub.exact.read import Reader, as_list
 from symcub.exact.text import short_text
 from symcub.exact.to_sympy import to_sympy
@@ -50,6 +50,17 @@ class Marginal:
 
     def __reduce__(self) -> tuple[object, ...]:
         return _unpickle, (list(map(to_sympy, self.moments)), ends_of(self.support), self.name)
+
+    def substituted(self, put: Callable[[Expr], Expr]) -> Marginal:
+        """The marginal with `put` applied to whatever holds symbols."""
+        if not any(map(is_symbolic, self.moments)):
+            return self
+        ends = ends_of(self.support)
+        ends = ends and [None if end is None else put(end) for end in ends]
+        return read_marginal(self._definition(put), ends)
+
+    def _definition(self, put: Callable[[Expr], Expr]) -> object:
+        return [put(to_sympy(moment)) for moment in self.moments]
 
     def moment(self, k: int) -> Exact:
         if k >= len(self.moments):

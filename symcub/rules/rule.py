@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -15,10 +15,13 @@ from symcub.errors import InputError, brief
 from symcub.exact.number import Exact, Expr
 from symcub.exact.precise import to_mpf
 from symcub.functionals.base import Functional, measure_of
+from symcub.functionals.substitution import Substitution
 from symcub.functionals.support import Runs
 from symcub.rules import maps
+from symcub.rules.degree import find_degree
 from symcub.rules.floats import floats
 from symcub.rules.given import read_scheme
+from symcub.rules.results import Evaluated, Numbers
 from symcub.rules.scheme import Parameters, Scheme
 from symcub.rules.substitution import substitute
 
@@ -68,6 +71,13 @@ class Rule(hooks.Displayed):
     def __len__(self) -> int:
         return len(self._scheme)
 
+    def __iter__(self) -> Iterator[tuple[tuple[Expr, ...], Expr]]:
+        """Each (node, weight)."""
+        return zip(self.nodes, self.weights)
+
+    def __str__(self) -> str:
+        return hooks.printed(self)
+
     def __repr__(self) -> str:
         return f"<Rule for {self.functional}: {self._scheme.summary()}>"
 
@@ -83,6 +93,15 @@ class Rule(hooks.Displayed):
         return self._scheme.measure.functional
 
     @property
+    def dimension(self) -> int:
+        return self._scheme.measure.n
+
+    @cached_property
+    def degree(self) -> int | float:
+        """The degree that `verify` proves."""
+        return find_degree(self._scheme)[0]
+
+    @property
     def construction(self) -> str:
         """How the rule was made, such as "decomposition" or "given"."""
         return self._scheme.construction
@@ -91,14 +110,13 @@ class Rule(hooks.Displayed):
     def nodes(self) -> tuple[tuple[Expr, ...], ...]:
         """nodes[i][j] is coordinate j of node i, as a sympy expression."""
         scheme, written, show = self._scheme, self._written, self._scheme.measure.show
-        return scheme.spread(
-            [written[x] if written and x in written else show(x) for x in scheme.values]
-        )
+        shown = [written[x] if written and x in written else show(x) for x in scheme.values]
+        return Numbers(scheme.spread(shown))
 
     @cached_property
     def weights(self) -> tuple[Expr, ...]:
         """The weights as sympy expressions. In a derived rule they add up to L(1)."""
-        return tuple(map(self._scheme.measure.show, self._scheme.weights()))
+        return Numbers(map(self._scheme.measure.show, self._scheme.weights()))
 
     @property
     def positive(self) -> bool | None:
@@ -121,7 +139,7 @@ class Rule(hooks.Displayed):
         """
         digits = self._scheme.check_digits(digits)
         values, weights = self._scheme.convert(lambda x: to_mpf(x, digits), normalize)
-        return self._scheme.spread(values), tuple(weights)
+        return Evaluated((Numbers(self._scheme.spread(values)), Numbers(weights)))
 
     def to_numpy(self, *, normalize: bool = False) -> tuple[NDArray[float64], NDArray[float64]]:
         """(points, weights) as correctly rounded float64, of shapes (N, n) and (N,)."""
@@ -132,9 +150,12 @@ class Rule(hooks.Displayed):
         points = np.repeat(np.array(values)[runs[:, 0]], runs[:, 1]).reshape(len(self), -1)
         return points, np.array(weights)
 
-    def subs(self, values: Mapping[Expr, object]) -> Rule:
-        """The rule with numbers for the symbols of its split. A node of weight 0 is dropped."""
-        return rule_of(substitute(self._scheme, values))
+    def subs(self, values: object, value: object = None) -> Rule:
+        """The rule with values for its symbols: `subs(t, "93/85")`, or `subs({t: "93/85"})`.
+
+        A split is checked as `cubature` checks it. A node of weight 0 is dropped.
+        """
+        return rule_of(substitute(self._scheme, Substitution(values, value)))
 
     def affine(self, matrix: object, shift: object = None) -> Rule:
         """The rule under x → matrix·x + shift, exactly. Volumes scale by |det matrix|."""

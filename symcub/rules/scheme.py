@@ -132,13 +132,13 @@ class Scheme:
         measure, points = image(self.measure, under), under.push(self.spread(self.values))
         return self.of(measure, _as_runs(points), self.shares, self.construction, self.parameters)
 
-    def substituted(self, put: Callable[[Exact], Exact]) -> Self:
-        """The scheme with `put` applied to each number. A node of weight 0 is dropped."""
+    def substituted(self, measure: Measure, put: Callable[[Exact], Exact]) -> Scheme:
+        """For a new measure, with `put` applied to each number. A node of weight 0 is dropped."""
         values, nodes = list(map(put, self.values)), zip(self.rows, map(put, self.shares))
         kept = [([(values[i], c) for i, c in row], w) for row, w in nodes if not is_zero(w)]
         parameters = {name: list(map(put, items)) for name, items in self.parameters.items()}
         points, shares = [point for point, _ in kept], [share for _, share in kept]
-        return self.of(self.measure, points, shares, self.construction, parameters)
+        return self.of(measure, points, shares, self.construction, parameters)
 
 
 def _same(a: Exact, b: Exact) -> bool:

@@ -23,9 +23,10 @@ from symcub.functionals.names import NAMED, named
 from symcub.functionals.support import strays
 from symcub.progress import track
 from symcub.rules.certificate import Certificate
+from symcub.rules.degree import error_on, exponents_of, find_degree
 from symcub.rules.rule import rule_of
 from symcub.rules.scheme import Scheme
-from symcub.rules.verify import error_on, exponents_of, find_degree, verify
+from symcub.rules.verify import verify
 from symcub.tables.allowance import Miss, Scan, digits_of
 from symcub.tables.columns import Columns, interpret
 from symcub.tables.sheet import Cell, read_sheet

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from symcub.decomposition.derivation import Derivation
 from symcub.exact.text import expr_text, to_text
 from symcub.progress import track
-from symcub.rules.rule import rule_of
+from symcub.rules.rule import Rule, rule_of, scheme_of
 from symcub.rules.scheme import Scheme, plural
 from symcub.rules.verify import verify
 from symcub.typesetting import outline
@@ -93,3 +93,7 @@ def derivation_text(derivation: Derivation) -> Iterator[str]:
         yield from formulas(part.formulas)
         if not part.solved:
             yield "  tau and w are the two-point Gauss rule of M_0 to M_3."
+
+
+def for_print(rule: Rule) -> str:
+    return "\n".join(table(scheme_of(rule), None if scheme_of(rule).symbolic else 15, False))

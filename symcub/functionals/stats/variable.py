@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import sympy
 from sympy.printing.str import StrPrinter
@@ -76,6 +76,9 @@ class Variable(Marginal):
                     f"{name} cannot be established: {error}; correct the variable, or {_CURE}"
                 ) from None
         return self._known[k]
+
+    def _definition(self, put: Callable[[Expr], Expr]) -> Expr:
+        return put(self._expr)
 
     def _checked(self, k: int, name: str) -> Exact:
         if self._law.family in BEYOND_REACH and self._law.function.is_polynomial(X):

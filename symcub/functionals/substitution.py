@@ -1,0 +1,61 @@
+"""Values in place of symbols, in expressions and in functionals."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import sympy
+
+from symcub.errors import InputError, brief
+from symcub.exact.matrices import Matrix
+from symcub.exact.number import Exact, Expr, is_symbolic
+from symcub.exact.read import Reader
+from symcub.exact.to_sympy import to_sympy
+from symcub.functionals.affine import AffineMap
+from symcub.functionals.base import Functional, Measure
+from symcub.functionals.marginal import Marginal
+
+
+class Substitution:
+    """The arguments of a `subs`, in any of sympy's forms. A symbol is known by its name."""
+
+    def __init__(self, values: object, value: object = None) -> None:
+        pairs = [(values, value)] if value is not None else values
+        pairs = list(pairs.items()) if isinstance(pairs, Mapping) else pairs
+        if not isinstance(pairs, list | tuple) or not all(
+            isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs
+        ):
+            raise InputError(f"subs takes (t, '93/85') or {{t: '93/85'}}, not {brief(values)}")
+        if not all(isinstance(symbol, sympy.Expr | str) for symbol, _ in pairs):
+            raise InputError(f"the keys of {brief(values)} must be sympy symbols")
+        self._reader = Reader("a substituted value")
+        self.values = {str(symbol): to_sympy(self._reader(x)) for symbol, x in pairs}
+
+    def __call__(self, expr: Expr) -> Expr:
+        named = (x for x in expr.atoms(sympy.Symbol, sympy.Indexed) if str(x) in self.values)
+        return expr.xreplace({x: self.values[str(x)] for x in named})
+
+    def __str__(self) -> str:
+        return ", ".join(f"{name} = {brief(value)}" for name, value in self.values.items())
+
+    def number(self, x: Exact) -> Exact:
+        return self._reader(self(to_sympy(x))) if is_symbolic(x) else x
+
+    def map(self, under: AffineMap) -> AffineMap:
+        matrix = Matrix(tuple(map(self.number, row)) for row in under.matrix.rows)
+        return AffineMap(matrix, tuple(map(self.number, under.shift)))
+
+    def functional(self, measure: Measure) -> Functional:
+        """That of a measure which has no map, made again and so checked again."""
+        given = measure.n, *measure.arguments
+        changed = tuple(map(self._argument, given))
+        return measure.functional if changed == given else type(measure.functional)(*changed)
+
+    def _argument(self, x: object) -> object:
+        if isinstance(x, Mapping):
+            return {key: self._argument(item) for key, item in x.items()}
+        if isinstance(x, list | tuple):
+            return type(x)(map(self._argument, x))
+        if isinstance(x, Marginal):
+            return x.substituted(self)
+        return self(x) if isinstance(x, sympy.Expr) else x

@@ -1,0 +1,74 @@
+"""The true degree of a rule, from its nodes and weights alone."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import combinations_with_replacement, count
+
+from symcub.errors import MomentError
+from symcub.exact.number import Exact, is_zero
+from symcub.exact.sums import lazy_sum
+from symcub.functionals.base import Measure
+from symcub.functionals.marginal import Marginal
+from symcub.functionals.moments import Exponents
+from symcub.functionals.support import coordinates
+from symcub.rules.residual import Monomial, Residuals, weighted_terms
+from symcub.rules.scheme import Scheme, index_points
+
+
+def find_degree(scheme: Scheme) -> tuple[int | float, Exponents | None, Exact | None]:
+    """The degree; and the first monomial that fails with its error, if one is known to."""
+    measure, enough = scheme.measure, decisive_degree(scheme)
+    residuals = Residuals(measure.base, scheme.original, scheme.shares)
+    for degree in count():
+        if enough is not None and degree > enough:
+            break
+        try:
+            failure = residuals.first_failure(degree)
+            if failure and measure.map:
+                failure = _first_mapped_failure(scheme, degree)
+        except MomentError:
+            return degree - 1, None, None
+        if failure:
+            return degree - 1, exponents_of(failure[0], measure.n), failure[1] * measure.mass
+    return math.inf, None, None
+
+
+def decisive_degree(scheme: Scheme) -> int | None:
+    """For a distribution, which may be discrete, a degree that only the measure itself reaches.
+
+    Let coordinate i take d_i values, and P_i be zero at those. A rule that is right on each P_i²
+    confines the measure to its grid, where the polynomials of degree Σ(d_i - 1) are all functions.
+    Or let P be zero at the N nodes alone: that takes degree 2N, and N - 1 then tells them apart.
+    """
+    source = scheme.measure.base.source
+    if not (isinstance(source, Marginal) and source.name):
+        return None  # A volume is on no grid, and a list of moments ends by itself.
+    _, rows = index_points(scheme.original)
+    counts = [len(set(column)) for column in zip(*map(coordinates, rows))]
+    return min(2 * len(scheme), max(2 * max(counts), sum(counts) - len(counts)))
+
+
+def exponents_of(monomial: Monomial, n: int) -> Exponents:
+    return tuple(monomial.count(i) for i in range(n))
+
+
+def error_on(
+    measure: Measure,
+    nodes: Sequence[Sequence[Exact]],
+    shares: Sequence[Exact],
+    monomial: Monomial,
+) -> Exact:
+    """A rule's error on one monomial, over L(1), by direct summation."""
+    mean = measure.mean_of(exponents_of(monomial, measure.n))
+    return lazy_sum([*weighted_terms(nodes, shares, monomial), -mean])
+
+
+def _first_mapped_failure(scheme: Scheme, degree: int) -> tuple[Monomial, Exact] | None:
+    """An affine map keeps the degree of a rule, but not the monomial that fails."""
+    nodes = scheme.spread(scheme.values)
+    for monomial in combinations_with_replacement(range(scheme.measure.n), degree):
+        if not is_zero(error := error_on(scheme.measure, nodes, scheme.shares, monomial)):
+            return monomial, error
+    return None
