@@ -1,5 +1,8 @@
 import os
+import re
 import shutil
+import subprocess
+from types import SimpleNamespace
 
 import mpmath
 import pytest
@@ -32,3 +35,24 @@ def program():
         return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
 
     return find
+
+
+@pytest.fixture
+def pdflatex(program, tmp_path):
+    """Compiles a document once, and gives its complaints, its pages and its log."""
+
+    def run(document):
+        (tmp_path / "a.tex").write_text(document, encoding="utf-8")
+        command = [program("pdflatex"), "-interaction=nonstopmode", "a.tex"]
+        done = subprocess.run(
+            command, cwd=tmp_path, capture_output=True, text=True, errors="replace"
+        )
+        pages = re.search(r"Output written on a.pdf \((\d+)", done.stdout)
+        complaints = re.findall(
+            r"^(?:!|Overfull|No pages|LaTeX Warning: Float).*", done.stdout, re.M
+        )
+        return SimpleNamespace(
+            complaints=complaints, pages=pages and int(pages[1]), log=done.stdout
+        )
+
+    return run

@@ -12,6 +12,7 @@ _FORMATS = "table", "csv", "json", "latex", "c", "fortran", "julia", "python"
 _EXAMPLES = {
     "rule": [
         "simplex 3 --exact",
+        "simplex 4 --places 14 --standalone -o rule.tex",
         "ball-sector 4 --digits 100",
         "simplex 3 --split 93/85,378/391,108/115 --format csv",
         "simplex 10 --inside --format c --name simplex10",
@@ -94,17 +95,40 @@ def parser() -> argparse.ArgumentParser:
     for command in (rule, gauss):
         precision = command.add_mutually_exclusive_group()
         precision.add_argument("--digits", help="significant digits; 15 in a table, 17 in CSV")
+        precision.add_argument("--places", help="places after the point")
         precision.add_argument(
             "--exact", action="store_true", help="exact entries in a table or CSV"
         )
         command.add_argument("--normalize", action="store_true", help="weights that add up to 1")
-        command.add_argument("--format", type=str.lower, choices=_FORMATS, default="table")
+        command.add_argument(
+            "--format",
+            type=str.lower,
+            choices=_FORMATS,
+            help="by default that of the suffix of -o, or table",
+        )
         command.add_argument("--name", help="the rule's name in source code or LaTeX")
     for command in (derive, verify):
-        command.add_argument("--format", type=str.lower, choices=("text", "latex"), default="text")
+        command.add_argument("--format", type=str.lower, choices=("text", "latex"))
     for command in (rule, derive, gauss, verify):
-        command.add_argument("--standalone", action="store_true", help="a whole LaTeX document")
-        command.add_argument(
-            "-o", "--output", metavar="FILE", help="write here, not to standard output"
-        )
+        _add_output(command)
     return top
+
+
+def _add_output(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "-o", "--output", metavar="FILE", help="write here, not to standard output"
+    )
+    command.add_argument(
+        "--layout",
+        type=str.lower,
+        choices=("table", "list"),
+        help="one row a node, or one line a number; either has every number in full",
+    )
+    latex = command.add_argument_group("LaTeX")
+    latex.add_argument("--standalone", action="store_true", help="a whole document")
+    latex.add_argument("--width", metavar="POINTS", help="the room on a line")
+    latex.add_argument("--caption", metavar="TEXT", help="make a numbered table")
+    latex.add_argument("--label", help="its label")
+    heading = latex.add_mutually_exclusive_group()
+    heading.add_argument("--heading", metavar="TEXT", help="in place of the usual heading")
+    heading.add_argument("--no-heading", dest="heading", action="store_const", const=False)

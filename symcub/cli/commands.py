@@ -12,7 +12,7 @@ import sympy
 import symcub as sc
 from symcub import limits
 from symcub.cli.inputs import functional_maker, in_order, read_count, read_moments, read_symbol
-from symcub.cli.outputs import write
+from symcub.cli.outputs import write, write_latex
 from symcub.cli.terminal import remark
 from symcub.decomposition.split import choose_split, middle_level
 from symcub.errors import InputError, SplitError
@@ -20,7 +20,6 @@ from symcub.exact.number import Expr
 from symcub.exact.parse import Names, parse
 from symcub.exact.to_sympy import to_sympy
 from symcub.formats.export import lines, require_room
-from symcub.formats.source import LANGUAGES
 from symcub.functionals.base import measure_of
 from symcub.rules.rule import scheme_of
 from symcub.typesetting.options import check_name
@@ -31,14 +30,16 @@ _QUICK = 100  # Dimensions in which a rule is built before anybody waits.
 
 
 def rule(arguments: Namespace) -> int:
-    n, digits = read_count(arguments.n, limits.DIMENSION), _digits(arguments)
+    n, (digits, places) = read_count(arguments.n, limits.DIMENSION), _accuracy(arguments)
+    digits = digits or places
     limits.DIGITS_IN_ALL.check(2 * n * (digits or 0))  # Refused before any work is done.
     if arguments.format not in ("table", "latex", "json", "c", "fortran"):
         limits.OUTPUT.check(2 * n * (n + 1) * ((digits or 0) + 6))
     functional = functional_maker(arguments)(n)
     with _explaining(arguments.split):
         split, measure = _split(arguments.split), measure_of(functional)
-        exact = digits is None and arguments.format not in LANGUAGES
+        in_full = arguments.layout or arguments.format in ("csv", "json")
+        exact = digits is None and in_full
         if exact and n > _QUICK and not arguments.inside:
             few = middle_level(measure, choose_split(measure, split))
             require_room(few, 2 * n, arguments.format)
@@ -53,7 +54,7 @@ def rule(arguments: Namespace) -> int:
 
 
 def gauss(arguments: Namespace) -> int:
-    _digits(arguments)
+    _accuracy(arguments)
     _write_rule(sc.gauss_rule(in_order(*read_moments(" ".join(arguments.moments)))), arguments)
     return 0
 
@@ -67,21 +68,25 @@ def derive(arguments: Namespace) -> int:
         derivation = sc.derive(functional_maker(arguments, read_symbol)(n), split)
     proof = sc.prove(derivation)
     if arguments.format == "latex":
-        document = sc.latex([derivation, proof], standalone=arguments.standalone)
-        write(arguments, document.splitlines())
+        write_latex(arguments, [derivation, proof])
     else:
-        write(arguments, [*derivation_text(derivation), "", "Proof", str(proof)])
+        write(arguments, [*derivation_text(derivation, arguments.layout), "", "Proof", str(proof)])
     return 0
 
 
-def _digits(arguments: Namespace) -> int | None:
+def _accuracy(arguments: Namespace) -> tuple[int | None, int | None]:
+    """The digits and the places, of which one at most is given."""
     if arguments.name is not None:
         check_name(arguments.name)
     if arguments.exact and arguments.format not in ("table", "csv", "json", "latex"):
         raise InputError(f"{arguments.format} has no exact numbers; leave out --exact")
     if arguments.digits is not None:
-        return read_count(arguments.digits, limits.DIGITS)
-    return None if arguments.exact else _DEFAULT_DIGITS.get(arguments.format)
+        return read_count(arguments.digits, limits.DIGITS), None
+    if (places := arguments.places) is not None:
+        return None, 0 if places == "0" else read_count(
+            places, limits.DIGITS._replace(name="places")
+        )
+    return None if arguments.exact else _DEFAULT_DIGITS.get(arguments.format), None
 
 
 @contextmanager
@@ -99,12 +104,9 @@ def _split(text: str | None, names: Names = lambda name: None) -> list[Expr] | N
 
 
 def _write_rule(made: sc.Rule, arguments: Namespace) -> None:
-    options = {
-        "name": arguments.name,
-        "digits": _digits(arguments),
-        "normalize": arguments.normalize,
-    }
+    digits, places = _accuracy(arguments)
     if arguments.format == "latex":
-        write(arguments, sc.latex(made, standalone=arguments.standalone, **options).splitlines())
+        write_latex(arguments, made, digits, places)
     else:
-        write(arguments, lines(made, arguments.format, **options))
+        options = arguments.name, digits, places, arguments.normalize, arguments.layout
+        write(arguments, lines(made, arguments.format, *options))

@@ -15,8 +15,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = parser().parse_args(argv)
         with showing_progress(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: remark(str(message))
-            from symcub.cli import commands, tables
+            from symcub.cli import commands, outputs, tables
 
+            outputs.choose_format(arguments)
             home = commands if hasattr(commands, arguments.command) else tables
             status = getattr(home, arguments.command)(arguments)
         sys.stdout.flush()

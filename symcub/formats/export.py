@@ -11,7 +11,7 @@ from symcub.formats.source import LANGUAGES, source
 from symcub.rules.rule import Rule, scheme_of
 from symcub.rules.scheme import Scheme
 from symcub.typesetting.latex import latex
-from symcub.typesetting.options import check_name, require_exact_room
+from symcub.typesetting.options import check_layout, check_name, read_decimals, require_exact_room
 from symcub.typesetting.text import table
 
 
@@ -21,32 +21,54 @@ def export(
     *,
     name: str | None = None,
     digits: int | None = None,
+    places: int | None = None,
     normalize: bool = False,
+    layout: str | None = None,
 ) -> str:
     """A rule as "c", "fortran", "julia" or "python" source, or as "table", "csv", "json", "latex".
 
     Source holds correctly rounded float64 in `<name>_nodes` and `<name>_weights`; more than 17
-    `digits` choose the language's wider type. The other formats are exact unless given `digits`.
+    `digits` choose the language's wider type. The other formats are exact unless given `digits`
+    or `places`. `layout` is as for `latex`.
     """
-    return "".join(line + "\n" for line in lines(rule, format, name, digits, normalize))
+    return "".join(
+        line + "\n" for line in lines(rule, format, name, digits, places, normalize, layout)
+    )
 
 
 def lines(
-    rule: Rule, format: str, name: str | None, digits: int | None, normalize: bool
+    rule: Rule,
+    format: str,
+    name: str | None,
+    digits: int | None,
+    places: int | None,
+    normalize: bool,
+    layout: str | None,
 ) -> Iterable[str]:
     scheme = scheme_of(rule)
     prefix, kind = "cubature" if name is None else check_name(name), str(format).lower()
+    decimals = read_decimals(digits, places)
+    if check_layout(layout) and kind not in ("table", "latex"):
+        raise InputError(f"layout goes with the formats table and latex, not with {brief(format)}")
     if kind in LANGUAGES:
+        if places is not None:
+            raise InputError("source code holds significant digits; give digits, not places")
         return source(scheme, kind, prefix, digits, normalize)
-    if kind in ("table", "csv"):
-        return (table if kind == "table" else csv)(scheme, digits, normalize)
+    if kind == "table":
+        return table(scheme, decimals, normalize, layout)
+    if kind == "csv":
+        return csv(scheme, decimals, normalize)
     if kind == "latex":
-        return latex(rule, digits=digits, normalize=normalize, name=name).splitlines()
+        return latex(
+            rule, digits=digits, places=places, normalize=normalize, name=name, layout=layout
+        ).splitlines()
     if kind != "json":
         known = ", ".join(["table", "csv", "json", "latex", *LANGUAGES])
         raise InputError(f"unknown format {brief(format)}; choose from {known}")
-    if digits is not None or normalize:
-        raise InputError("JSON holds the exact rule; leave out digits and normalize, or use csv")
+    if decimals or normalize:
+        raise InputError(
+            "JSON holds the exact rule; leave out digits, places and normalize, or use csv"
+        )
     return [to_json(scheme)]
 
 

@@ -2,43 +2,37 @@
 
 from __future__ import annotations
 
+import numbers
 import re
-import textwrap
 from collections.abc import Iterator
-from functools import singledispatch
+from dataclasses import replace
 
+import mpmath
 import sympy
 
 from symcub.decomposition.derivation import Derivation, Level
-from symcub.decomposition.least import LeastSplit, verdict
-from symcub.decomposition.proof import CONDITIONS, Proof, statement_in_latex, tally
+from symcub.decomposition.least import LeastSplit
+from symcub.decomposition.proof import Proof
 from symcub.errors import InputError, brief
-from symcub.exact.number import Expr
+from symcub.exact.number import Expr, is_symbolic
+from symcub.exact.read import Reader
+from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.base import Functional
-from symcub.functionals.mapped import Mapped
-from symcub.functionals.moments import SEVEN
-from symcub.rules.certificate import Certificate, findings
+from symcub.rules.certificate import Certificate
+from symcub.rules.results import Evaluated, Numbers
 from symcub.rules.rule import Rule, scheme_of
-from symcub.typesetting import outline
-from symcub.typesetting.abbreviate import Abbreviations, equations, tex
-from symcub.typesetting.latex_rule import LETTERS, ON_SCREEN, point, rule_on_screen, whole_rule
-from symcub.typesetting.options import check_name
-from symcub.typesetting.typeset import (
-    Block,
-    Equation,
-    Heading,
-    Table,
-    escape,
-    page,
-    screen,
-)
+from symcub.typesetting import reports, words
+from symcub.typesetting.abbreviate import Abbreviations, where
+from symcub.typesetting.blocks import Block, Display, Equation, Style, Title, digit_pieces
+from symcub.typesetting.derivation import derivation_blocks, level_blocks
+from symcub.typesetting.escape import escape
+from symcub.typesetting.notation import LATEX
+from symcub.typesetting.options import Decimals, check_layout, check_name, read_decimals
+from symcub.typesetting.page import Page
+from symcub.typesetting.rule import numbers_blocks, rule_at_a_glance, rule_blocks
+from symcub.typesetting.screen import ROOM, screen
 
-_TWO_POINT = (
-    "A level with moments $M_0, \\dots, M_3$ has the nodes and weights",
-    Equation(r"\tau_{1,2}", [r"\mu + h \pm \sqrt{h^2 + v}"]),
-    Equation("w_{1,2}", [r"\frac{M_0}{2}\left(1 \mp \frac{h}{\sqrt{h^2 + v}}\right)"]),
-    r"where $\mu = M_1/M_0$, $v = M_2/M_0 - \mu^2$ and $h = (M_3/M_0 - 3\mu v - \mu^3)/(2v)$.",
-)
+_LEAST_WIDTH, _MOST_WIDTH = 150, 5000
 
 
 def latex(
@@ -48,137 +42,141 @@ def latex(
     digits: int | None = None,
     normalize: bool = False,
     name: str | None = None,
+    places: int | None = None,
+    layout: str | None = None,
+    width: float | None = None,
+    caption: str | None = None,
+    label: str | None = None,
+    heading: bool | str = True,
 ) -> str:
-    """LaTeX for a rule, a derivation, a level, a proof, a certificate, or a list of those.
+    r"""LaTeX for a rule, a derivation, a level, a proof, a certificate, or a list of those.
 
-    The result is a fragment that needs amsmath and longtable, or a `standalone` document. A rule
-    is exact unless `digits` asks for decimals; `normalize` divides its weights by L(1).
+    The result is a fragment that needs amsmath, or a `standalone` document. A rule is exact
+    unless `digits` or `places` asks for decimals; `normalize` divides its weights by L(1).
+    `layout` is "table" or "list", and `width` the room in points. A `caption` or a `label` makes a
+    numbered table. `heading` is False for none, or a text in place of the usual one.
+
+    A single expression gives the bare formula, unless it is `standalone` or has a `width`.
+
+    >>> print(latex(sympy.sqrt(2) / sympy.sqrt(sympy.Symbol("n") + 1)))
+    \sqrt{\frac{2}{n + 1}}
     """
-    if isinstance(subject, Rule):
-        blocks = whole_rule(scheme_of(subject), digits, normalize)
-    elif digits is not None or normalize:
-        raise InputError(f"digits and normalize apply to a rule, not to {brief(subject)}")
-    else:
-        blocks = _blocks(subject, False)
-    title = [] if name is None else [Heading(escape(check_name(name)) + ".")]
-    return page([*title, *blocks], standalone)
+    decimals = read_decimals(digits, places)
+    caption, label = _read_text(caption, "caption"), _read_label(label)
+    page = Page(standalone, _read_width(width), caption, label, whole=layout == "table")
+    style = Style(LATEX, page.room, check_layout(layout))
+    title: list[Block] = [] if name is None else [Title(escape(check_name(name)) + ".")]
+    lead = heading if isinstance(heading, bool) else _read_text(heading, "heading")
+    if page.label and page.caption is None:  # The heading serves.
+        said = words.heading(scheme_of(subject), style) if isinstance(subject, Rule) else [""]
+        page, lead = replace(page, caption=lead if isinstance(lead, str) else " ".join(said)), False
+    if isinstance(lead, str):
+        title, lead = [*title, lead], False
+    if _is_number(subject) and not normalize:
+        bare = _formula(subject, decimals, style)
+        if not (standalone or width or title or page.caption is not None):
+            return "".join(bare) if isinstance(bare, list) else style.formula(bare)
+        return page.set([*title, *_displayed(bare, style)])
+    return page.set([*title, *_blocks(subject, style, decimals, normalize, bool(lead))])
 
 
 def for_notebook(subject: object) -> str:
-    return screen(_blocks(subject, True))
+    style = Style(LATEX, ROOM, abridged=True)
+    if isinstance(subject, Rule):
+        return screen(rule_at_a_glance(subject, style))
+    return screen(_blocks(subject, style, None, False, True))
 
 
-def _named(formulas: dict[str, Expr], names: Abbreviations) -> Iterator[Block]:
-    yield from (names.equation(tex(sympy.Symbol(left)), x) for left, x in formulas.items())
-    yield from names.definitions()
-
-
-def _sentences(text: str) -> list[str]:
-    """Plain text in lines that fit a screen, with its monomials as mathematics."""
-    lines = map(escape, textwrap.wrap(text, 100, break_on_hyphens=False))
-    factor = r"x(\d+)(?:\\\^\{\}(\d+))?\*?"
-    return [
-        re.sub(factor, lambda m: f"$x_{{{m[1]}}}^{{{m[2] or ''}}}$", line).replace("$$", "")
-        for line in lines
-    ]
-
-
-@singledispatch
-def _blocks(subject: object, abridged: bool) -> Iterator[Block]:
-    raise InputError(
-        f"cannot typeset {brief(subject)}; give a rule, a derivation, a proof or a certificate"
-    )
-
-
-@_blocks.register(list)
-def _several(subjects: list[object], abridged: bool) -> Iterator[Block]:
-    for subject in subjects:
-        yield from _blocks(subject, abridged)
-
-
-@_blocks.register
-def _rule(rule: Rule, abridged: bool) -> Iterator[Block]:
-    yield from rule_on_screen(scheme_of(rule)) if abridged else whole_rule(scheme_of(rule))
-
-
-@_blocks.register
-def _functional(functional: Functional, abridged: bool) -> Iterator[Block]:
-    yield Heading(escape(f"{functional}."))
-    n, formulas = functional.n, []
-    for name in SEVEN[:1] if isinstance(functional, Mapped) else SEVEN:
-        if not isinstance(n, int) or len(name) <= n:
-            monomial = "".join(f"x_{i}^{{{p if p > 1 else ''}}}" for i, p in enumerate(name, 1))
-            try:
-                formulas.append((f"L({monomial or 1})", functional.moment(name)))
-            except ValueError:  # A one-node Gauss rule knows only two moments.
-                break
-    yield from equations(formulas, abridged)
-
-
-@_blocks.register
-def _derivation(derivation: Derivation, abridged: bool) -> Iterator[Block]:
-    constants, parts = outline.constants(derivation), list(outline.sections(derivation, abridged))
-    names = Abbreviations(
-        [*constants.values(), *(x for p in parts for x in p.formulas.values())], abridged
-    )
-    yield Heading(escape(f"Decomposition of {derivation.functional}."))
-    split = derivation.split
-    if split is None or (isinstance(split, tuple) and set(split) == {1}):
-        yield "Each level has the mass $L(1)/n$."
+def _blocks(
+    subject: object, style: Style, decimals: Decimals | None, normalize: bool, headed: bool
+) -> Iterator[Block]:
+    if isinstance(subject, Rule):
+        yield from rule_blocks(subject, style, decimals, normalize, headed)
+    elif isinstance(subject, list) and subject:
+        rounds = any(isinstance(part, Rule) for part in subject)
+        for i, part in enumerate(subject):
+            own = (decimals, normalize) if isinstance(part, Rule) or not rounds else (None, False)
+            yield from [Title()] * (i > 0 and (isinstance(part, Rule | Functional) or not headed))
+            yield from _blocks(part, style, *own, headed)
+    elif decimals or normalize:
+        raise InputError(f"digits, places and normalize apply to a rule, not to {brief(subject)}")
     else:
-        yield "Level $k$ has the mass $t_k L(1)/n$."
-    yield from _named(constants, names)
-    if not all(part.solved for part in parts):
-        yield from _TWO_POINT
-    for part in parts:
-        yield from _section(part, names)
-    if isinstance(n := derivation.functional.n, int) and len(parts) < n:
-        yield "This is abridged; latex(derivation) has every level."
+        blocks = _others(subject, style)
+        first = next(blocks)
+        yield from blocks if isinstance(first, Title) and not headed else (first, *blocks)
 
 
-def _section(part: outline.Section, names: Abbreviations) -> Iterator[Block]:
-    k = part.level.k
-    yield Heading(f"Level {k}." if isinstance(k, int) else f"Level ${tex(k)}$.")
-    yield r"Each node $\tau$ lifts to the point $P$."
-    yield Equation("P", point(list(zip(LETTERS, part.level.counts))))
-    yield from _named(part.formulas, names)
+def _others(subject: object, style: Style) -> Iterator[Block]:
+    match subject:
+        case Derivation():
+            return derivation_blocks(subject, style)
+        case Level():
+            return level_blocks(subject, style)
+        case Functional():
+            return reports.functional_blocks(subject, style)
+        case Proof():
+            return reports.proof_blocks(subject, style)
+        case Certificate():
+            return reports.certificate_blocks(subject, style)
+        case LeastSplit():
+            return reports.least_split_blocks(subject, style)
+        case Numbers() | Evaluated():
+            return numbers_blocks(subject, style)
+    if _is_number(subject):
+        return _displayed(_formula(subject, None, style), style)
+    raise InputError(
+        f"cannot typeset {brief(subject)}; give a rule, a derivation, a proof, a certificate or "
+        "an expression"
+    )
 
 
-@_blocks.register
-def _level(level: Level, abridged: bool) -> Iterator[Block]:
-    part = outline.section(level)
-    yield from _section(part, Abbreviations(part.formulas.values(), abridged))
-    yield from () if part.solved else _TWO_POINT
+def _is_number(subject: object) -> bool:
+    return isinstance(subject, sympy.Expr | numbers.Real | mpmath.mpf) and not isinstance(
+        subject, bool | sympy.MatrixBase
+    )
 
 
-@_blocks.register
-def _proof(proof: Proof, abridged: bool) -> Iterator[Block]:
-    yield Heading(escape(f"Proof for {proof.derivation.functional}: {tally(proof)}."))
-    yield r"Here $j = n - k + 1$ and $1 < i < k$; $P_k$ is the lift of a node $\tau$ of level $k$;"
-    yield "$R_k$ is the mass that levels before $k$ leave; and"
-    yield Equation(r"\ell_1", [r"x_1 + \dots + x_n + c_n"])
-    yield Equation(r"\ell_k", [r"x_1 + \dots + x_j - j\,x_{j+1} + c"])
-    yield Equation(r"\ell_n", ["x_1 - x_2"])
-    rows = [
-        (i.step, f"${statement_in_latex(i)}$", "holds" if i.holds else "FAILS")
-        for i in proof.identities
-    ]
-    yield Table("lll", ("step", "identity", "result"), rows)
-    yield "Degree 3 follows, provided that" if proof.holds else "Degree 3 is not proved. It needs"
-    yield from (Equation("", [formula], "") for _, formula in CONDITIONS)
+def _formula(subject: object, decimals: Decimals | None, style: Style) -> Expr | list[str]:
+    """An expression, or the pieces of a decimal."""
+    if decimals:
+        value = Reader("the expression", quiet=True)(subject)
+        if is_symbolic(value):
+            raise InputError(f"{brief(subject)} holds symbols; give them numbers first, with subs")
+        return digit_pieces(decimals.text(value))
+    if isinstance(subject, numbers.Rational | sympy.Expr):
+        return subject if isinstance(subject, sympy.Expr) else to_sympy(Reader("a number")(subject))
+    return digit_pieces(str(subject))
 
 
-@_blocks.register
-def _certificate(certificate: Certificate, abridged: bool) -> Iterator[Block]:
-    yield Heading(escape(f"Certificate for {certificate.functional}."))
-    for label, text in findings(certificate):
-        yield Heading(f"{label}:")
-        yield from _sentences(f"{text}.")
+def _displayed(formula: Expr | list[str], style: Style) -> Iterator[Block]:
+    if isinstance(formula, list):
+        yield Display([Equation("", formula, "")], "")
+        return
+    names = Abbreviations(style.beside([formula]), [formula])
+    yield Display(
+        [names.equation("", formula)._replace(relation="")], "," * bool(names.definitions)
+    )
+    yield from where(names)
 
 
-@_blocks.register
-def _least_split(split: LeastSplit, abridged: bool) -> Iterator[Block]:
-    yield Heading(escape(f"Least split: {verdict(split)}."))
-    shown = split[: ON_SCREEN if abridged else None]
-    yield from equations([(f"t_{{{k}}}", t) for k, t in enumerate(shown, 1)], abridged)
-    yield from ["This is abridged."] * (len(shown) < len(split))
+def _read_width(width: object) -> float | None:
+    if width is None:
+        return None
+    if not isinstance(width, numbers.Real) or not _LEAST_WIDTH <= float(width) <= _MOST_WIDTH:
+        raise InputError(
+            f"width is {brief(width)}; give the room in points, from {_LEAST_WIDTH} to "
+            f"{_MOST_WIDTH}, as \\the\\linewidth prints it"
+        )
+    return float(width)
+
+
+def _read_text(text: object, what: str) -> str | None:
+    if text is not None and not isinstance(text, str):
+        raise InputError(f"{what} is {brief(text)}; give it as text")
+    return None if text is None else escape(text)
+
+
+def _read_label(label: object) -> str | None:
+    if label is None or (isinstance(label, str) and re.fullmatch(r"[\w:.+/-]+", label, re.ASCII)):
+        return label
+    raise InputError(f"{brief(label)} cannot be a label; use letters, digits and : . + / - _")

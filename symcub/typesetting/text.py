@@ -1,27 +1,36 @@
-"""Rules and derivations as plain text and CSV, a line at a time."""
+"""Rules and derivations as plain text, a line at a time."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from symcub.decomposition.derivation import Derivation
-from symcub.exact.text import expr_text, to_text
+from symcub.exact.text import to_text
+from symcub.functionals.support import coordinates
 from symcub.progress import track
 from symcub.rules.rule import Rule, rule_of, scheme_of
 from symcub.rules.scheme import Scheme, plural
 from symcub.rules.verify import verify
-from symcub.typesetting import outline
-from symcub.typesetting.options import decimals, require_exact_room, sample
+from symcub.typesetting.blocks import Block, Display, Style, Table, lines_of, with_gap
+from symcub.typesetting.derivation import derivation_blocks
+from symcub.typesetting.notation import PLAIN
+from symcub.typesetting.options import Decimals, is_long, require_exact_room, sample
+from symcub.typesetting.rule_recipe import has_recipe, recipe
 
 _WIDEST = 120  # Characters in a row. A wider table is set node by node.
+_PROSE = 100
+_ROWS, _COLUMNS = 40, 5  # Those that `print` shows.
 
 
-def entries(scheme: Scheme, digits: int | None, normalize: bool) -> tuple[list[str], list[str]]:
-    if digits is not None:
-        return decimals(scheme, digits, normalize)
+def entries(
+    scheme: Scheme, decimals: Decimals | None, normalize: bool
+) -> tuple[list[str], list[str]]:
+    if decimals:
+        return decimals.of(scheme, normalize)
     require_exact_room(sample(scheme), len(scheme), len(scheme.values))
-    numbers = track([*scheme.values, *scheme.weights(normalize)], "writing")
-    texts = list(map(to_text, numbers))
+    texts = list(map(to_text, track([*scheme.values, *scheme.weights(normalize)], "writing")))
     return texts[: len(scheme.values)], texts[len(scheme.values) :]
 
 
@@ -29,41 +38,73 @@ def header(scheme: Scheme) -> list[str]:
     return [*(f"x{i + 1}" for i in range(scheme.measure.n)), "weight"]
 
 
-def table(scheme: Scheme, digits: int | None, normalize: bool) -> Iterator[str]:
-    """The rule and what `verify` proves of it; exact if `digits` is None."""
-    values, weights = entries(scheme, digits, normalize)
+def table(
+    scheme: Scheme, decimals: Decimals | None, normalize: bool, layout: str | None = None
+) -> Iterator[str]:
+    """The rule and what `verify` proves of it. A long exact one is given as its recipe."""
+    by_recipe = not (decimals or layout) and has_recipe(scheme) and is_long(scheme)
+    values, weights = ([], []) if by_recipe else entries(scheme, decimals, normalize)
     found = verify(rule_of(scheme))
-    marks = {
-        "outside": found.outside,
-        "on the boundary": found.boundary,
-        "negative": found.negative,
-    }
-    sets = {mark: set(indices or ()) for mark, indices in marks.items()}
-    notes = [", ".join(mark for mark in sets if k in sets[mark]) for k in range(len(scheme))]
-    notes = [f"  # {note}" if note else "" for note in notes]
-    split = ", ".join(map(to_text, scheme.parameters.get("split", ())))
-    how = f" with the split {split}" if 0 < len(split) <= 60 else ""
-    yield f"{scheme.measure}: {plural(len(scheme), 'node')}, {scheme.construction}{how}"
-    yield from ["The weights are divided by L(1)."] * normalize
-    yield ""
-    if scheme.measure.n * (max(map(len, values)) + 2) + max(map(len, weights)) + 6 <= _WIDEST:
-        yield from _grid(scheme, values, weights, notes)
+    yield from (_title(scheme), *["The weights are divided by L(1)."] * normalize, "")
+    if by_recipe:
+        yield from _plain(recipe(scheme, Style(PLAIN, _PROSE)))
+        yield from ("", "The layout list, or the format csv, has every number in full.")
     else:
-        yield from _node_by_node(scheme, values, weights, notes)
+        wide = scheme.measure.n * (max(map(len, values)) + 2) + max(map(len, weights)) + 6 > _WIDEST
+        if layout == "list" or (wide and not layout):
+            yield from _node_by_node(scheme, values, weights, _notes(scheme))
+        else:
+            yield from _grid(scheme, values, weights, len(scheme), scheme.measure.n)
     yield from ("", str(found))
 
 
-def _grid(scheme: Scheme, values: list[str], weights: list[str], notes: list[str]) -> Iterator[str]:
-    rows = [["node", *header(scheme)]]
-    for k, (node, weight) in enumerate(zip(scheme.spread(values), weights), 1):
-        rows.append([f"{k:4}", *node, weight])
+def for_print(rule: Rule) -> str:
+    """The table, abridged if it is large."""
+    scheme = scheme_of(rule)
+    if scheme.symbolic or (len(scheme) <= _ROWS and scheme.measure.n < _COLUMNS):
+        return "\n".join(table(scheme, None if scheme.symbolic else Decimals(15, False), False))
+    grid = _grid(scheme, *Decimals(10, False).of(scheme, False), _ROWS, _COLUMNS + 1)
+    return "\n".join([_title(scheme), "", *grid])
+
+
+def _title(scheme: Scheme) -> str:
+    split = ", ".join(map(to_text, scheme.parameters.get("split", ())))
+    how = f" with the split {split}" if 0 < len(split) <= 60 else ""
+    return f"{scheme.measure}: {plural(len(scheme), 'node')}, {scheme.construction}{how}"
+
+
+def _notes(scheme: Scheme) -> list[str]:
+    negative = [i for i, known in enumerate(scheme.signs) if known == -1]
+    groups = zip(("outside", "on the boundary", "negative"), (*scheme.strays, negative))
+    sets = {mark: set(indices or ()) for mark, indices in groups}
+    notes = (", ".join(mark for mark in sets if k in sets[mark]) for k in range(len(scheme)))
+    return [f"  # {note}" if note else "" for note in notes]
+
+
+def _grid(
+    scheme: Scheme, values: list[str], weights: list[str], height: int, span: int
+) -> Iterator[str]:
+    shown, columns = with_gap(len(scheme), height, (6, 4)), with_gap(scheme.measure.n, span, (3, 2))
+    rows = [["node", *("..." if j is None else f"x{j + 1}" for j in columns), "weight"]]
+    for k in shown:
+        if k is None:
+            rows.append(["   ⋮", *("" if j is None else "⋮" for j in columns), "⋮"])
+        else:
+            node = coordinates(scheme.rows[k])
+            cells = ("..." if j is None else values[node[j]] for j in columns)
+            rows.append([f"{k + 1:4}", *cells, weights[k]])
     for j in range(1, len(rows[0])):  # A minus sign hangs to the left of its column.
         if any(row[j].startswith("-") for row in rows):
             for row in rows:
                 row[j] = row[j] if row[j].startswith("-") else " " + row[j]
+    notes = _notes(scheme)
+    for line, k in zip(_in_columns(rows), [None, *shown]):
+        yield (line + ("" if k is None else notes[k])).rstrip()
+
+
+def _in_columns(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*rows)]
-    for row, note in zip(rows, ["", *notes]):
-        yield ("  ".join(map(str.ljust, row, widths)) + note).rstrip()
+    return ("  ".join(map(str.ljust, row, widths)) for row in rows)
 
 
 def _node_by_node(
@@ -80,20 +121,22 @@ def _node_by_node(
         yield f"  {'weight':{room}} = {weight}"
 
 
-def derivation_text(derivation: Derivation) -> Iterator[str]:
-    def formulas(named: dict[str, object]) -> Iterator[str]:
-        return (f"  {name:5} = {expr_text(expr)}" for name, expr in named.items())
-
-    yield f"Decomposition of {derivation.functional}"
-    yield from formulas(outline.constants(derivation))
-    for part in outline.sections(derivation):
-        runs = zip(("alpha", "beta", "gamma"), part.level.counts)
-        point = ", ".join(name if c == 1 else f"{name} [{c} times]" for name, c in runs if c != 0)
-        yield from ("", f"Level {part.level.k}: each node tau lifts to ({point})")
-        yield from formulas(part.formulas)
-        if not part.solved:
-            yield "  tau and w are the two-point Gauss rule of M_0 to M_3."
+def derivation_text(derivation: Derivation, layout: str | None = None) -> Iterator[str]:
+    _, *blocks = derivation_blocks(derivation, Style(PLAIN, _PROSE, layout))
+    yield from (f"Decomposition of {derivation.functional}", "", *_plain(blocks))
 
 
-def for_print(rule: Rule) -> str:
-    return "\n".join(table(scheme_of(rule), None if scheme_of(rule).symbolic else 15, False))
+def _plain(blocks: Iterable[Block]) -> Iterator[str]:
+    for is_text, group in groupby(blocks, lambda block: isinstance(block, str)):
+        if is_text:
+            text = " ".join(filter(None, map(str, group)))
+            yield from textwrap.wrap(text, _PROSE, break_on_hyphens=False, break_long_words=False)
+        for block in () if is_text else group:
+            if isinstance(block, Table):
+                yield from ("  " + x.rstrip() for x in _in_columns([block.header, *block.rows]))
+            elif isinstance(block, Display):
+                room = max(len(equation.left) for equation in block.equations)
+                for left, pieces, relation in block.equations:
+                    first, *rest = lines_of(pieces, PLAIN, _PROSE - room - 5)
+                    yield f"  {left:{room}} {relation} {first}"
+                    yield from (" " * (room + 4) + line for line in rest)

@@ -48,7 +48,7 @@ def test_csv_to_100_digits(run):
         ("derive simplex n", "c_n   = -(n + 2)/(n + 3)"),
         ("derive simplex n --split t", "31 of 31"),
         ("derive simplex 2 --split a,2-a", "M_0   = a/4"),
-        ("derive dirichlet n --alpha a --format latex", r"\gamma &= \frac{a}{a n + a + 2}"),
+        ("derive dirichlet n --alpha a --format latex", r"\gamma = \frac{a}{a n + a + 2}"),
         ("gauss 1,1,2,6,24,120", "6.28994508293748"),
         ("gauss 1 -9072/12245 --exact", "-9072/12245"),
     ],
@@ -164,7 +164,9 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_ends_cleanly():
     assert seen.endswith(b"symcub: interrupted\r\n") and b"Traceback" not in seen
 
 
-@pytest.mark.parametrize("options", ["--format json", "--exact --format csv", "--format latex"])
+@pytest.mark.parametrize(
+    "options", ["--format json", "--exact --format csv", "--format latex --layout list"]
+)
 def test_output_past_a_limit_is_refused_before_the_rule_is_built(run, options, monkeypatch):
     monkeypatch.setattr(sc, "cubature", None)
     status, _, err = run(f"rule ball-sector 9000 {options}")
@@ -174,3 +176,42 @@ def test_output_past_a_limit_is_refused_before_the_rule_is_built(run, options, m
 def test_rounded_moments_get_a_remark(run):
     status, _, err = run("gauss " + ",".join(f"{1 / k:.15f}" for k in range(1, 9)))
     assert status == 0 and "determine about" in err
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"),
+    [
+        ("tex", "% Needs"),
+        ("CSV", "x1,x2,weight"),
+        ("json", "{"),
+        ("c", "/*"),
+        ("txt", "Simplex(2)"),
+    ],
+)
+def test_the_suffix_picks_the_format_unless_one_is_named(run, tmp_path, suffix, start):
+    path = tmp_path / f"rule.{suffix}"
+    assert run(f"rule simplex 2 -o {path}")[0] == 0 and path.read_text().startswith(start)
+    run(f"rule simplex 2 --format table -o {path}")
+    assert path.read_text().startswith("Simplex(2)")
+
+
+def test_the_flags_of_latex(run):
+    flags = "--places 14 --layout table --width 229pt --caption 5% --label tab:t --no-heading"
+    options = {"width": 229, "caption": "5%", "label": "tab:t", "heading": False}
+    expected = sc.latex(sc.cubature(sc.Simplex(3)), places=14, layout="table", **options)
+    assert run(f"rule simplex 3 --format latex {flags}")[1] == expected
+    assert "--caption goes with --format latex" in run("rule simplex 3 --caption x")[2]
+    assert "width is 'wide'" in run("rule simplex 3 --format latex --width wide")[2]
+
+
+def test_places_in_a_table_and_in_csv(run):
+    assert "0.41353  0.41353  0.00627  0.01887" in run("rule simplex 3 --places 5")[1]
+    assert run("gauss 2,0,2/3,0 --places 0 --format csv")[1] == "x1,weight\n-1,1\n1,1\n"
+    assert "every weight is 0 to 5 places" in run("rule simplex 12 --places 5")[2]
+    assert run("rule simplex 3 --places 5 --format c")[0] == 2
+
+
+def test_a_long_exact_rule_is_a_recipe_and_its_expansion_is_at_hand(run):
+    recipe, full = (run(f"rule ball-sector 5 --exact {x}")[1] for x in ("", "--layout list"))
+    assert len(recipe) < 2000 < 10_000 < len(full)
+    assert "pi**9" in full and "pi^9" not in recipe and "3, proved exactly" in recipe

@@ -1,115 +1,196 @@
 import re
-import subprocess
 from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 import sympy
-from reference import TINY, mp, number, seven
+from reference import REGIONS, TABLES, mp, number, rows_of, seven
 from sympy import stats
 
 import symcub as sc
-from symcub.typesetting.abbreviate import Abbreviations
 
 n = sympy.Symbol("n")
 FREE = sc.Moments(n, seven(*sympy.symbols("m0 m1 m2 m11 m3 m21 m111")))
 
 
-def rule(kind, n, **options):
-    return lambda: sc.latex(sc.cubature(kind(n)), **options)
+def case(make, *arguments, **options):
+    return lambda: (make(*arguments), options)
+
+
+def rule(kind, n, inside=False, **options):
+    return case(lambda: sc.cubature(kind(n), inside=inside), **options)
+
+
+def hilbert(nodes):
+    return sc.gauss_rule([Fraction(1, k + 1) for k in range(2 * nodes)])
 
 
 DOCUMENTS = {
-    **{f"{k.__name__}-{n}": rule(k, n) for k in (sc.Simplex, sc.BallSector) for n in (3, 4, 12)},
+    **{f"{k.__name__}-{n}": rule(k, n) for k in (sc.Simplex, sc.BallSector) for n in (1, 4, 12)},
+    "expanded": rule(sc.BallSector, 3, layout="list"),
+    "expanded-table": rule(sc.BallSector, 2, layout="table"),
+    "long-mass": rule(sc.Simplex, 25, layout="list"),
     **{
         f"digits-{n}-{d}": rule(sc.BallSector, n, digits=d)
-        for n, d in [(4, 100), (3, 10), (2, 17), (12, 2), (2, 500)]
+        for n, d in [(4, 100), (2, 17), (12, 2), (1, 5000)]
     },
+    "wide-table": rule(sc.Simplex, 2, digits=90, layout="table"),
     "tiny-weights": rule(sc.Simplex, 60, digits=40, name="my_rule"),
-    "long-mass": rule(sc.Simplex, 60),
-    "long-table": lambda: sc.latex(
-        sc.gauss_rule([Fraction(1, k + 1) for k in range(140)]), digits=20
+    "long-table": case(hilbert, 70, digits=20),
+    "frame": rule(sc.BallSector, 10, inside=True),
+    "simplex-frame": rule(sc.Simplex, 30, inside=True, normalize=True),
+    "gauss": case(hilbert, 9),
+    "recurrence": case(hilbert, 40),
+    "lognormal": case(lambda: sc.cubature(sc.Iid(3, stats.LogNormal("x", 0, 1)))),
+    "family": case(sc.cubature, sc.Simplex(3), sympy.symbols("t1:4")),
+    "mapped": case(lambda: sc.cubature(sc.BallSector(2)).affine([[2, 1], [1, 3]], [1, 0])),
+    "cosines": case(
+        sc.Rule, sc.Cube(1), [sympy.cos(k * sympy.pi / 7) for k in (1, 2, 3)], [1, 2, -1]
     ),
-    "frame": lambda: sc.latex(sc.cubature(sc.BallSector(10), inside=True)),
-    "simplex-frame": lambda: sc.latex(sc.cubature(sc.Simplex(30), inside=True), normalize=True),
-    "gauss": lambda: sc.latex(sc.gauss_rule([Fraction(1, k + 1) for k in range(18)])),
-    "lognormal": lambda: sc.latex(sc.cubature(sc.Iid(3, stats.LogNormal("x", 0, 1)))),
-    "family": lambda: sc.latex(sc.cubature(sc.Simplex(3), sympy.symbols("t1:4"))),
-    "mapped": lambda: sc.latex(sc.cubature(sc.Gaussian(2)).to_gaussian([1, 2], [[2, 1], [1, 3]])),
     **{
-        f"derive-{f}": lambda f=f: sc.latex(sc.derive(f))
-        for f in (
-            sc.Simplex(n),
-            sc.BallSector(n),
-            sc.BallSector(4),
-            sc.Dirichlet(n, sympy.Symbol("a")),
-            FREE,
-        )
+        f"derive-{f}": case(sc.derive, f)
+        for f in (sc.Simplex(4), sc.BallSector(4), sc.Dirichlet(n, sympy.Symbol("alpha")), FREE)
     },
-    "general-split": lambda: sc.latex(sc.derive(sc.BallSector(n), sympy.IndexedBase("t"))),
-    "proof": lambda: sc.latex(sc.prove(sc.derive(sc.Simplex(n)))),
-    "certificate": lambda: sc.latex(sc.verify(sc.cubature(sc.BallSector(10)))),
-    "list": lambda: sc.latex([sc.derive(sc.Cube(2)), sc.cubature(sc.Cube(2))]),
-    "least": lambda: sc.latex(sc.least_split(sc.BallSector(4))),
+    "general-split": case(sc.derive, sc.BallSector(n), sympy.IndexedBase("t")),
+    "levels": case(
+        lambda: [sc.derive(f(n)).level(k) for f in (sc.Cube, sc.Simplex) for k in (1, 2, n)]
+    ),
+    "proof": case(lambda: sc.prove(sc.derive(sc.Simplex(n)))),
+    "certificate": case(lambda: sc.verify(sc.cubature(sc.BallSector(10)))),
+    "list": case(lambda: [sc.derive(sc.Cube(2)), sc.cubature(sc.Cube(2)), hilbert(3).weights]),
+    "least": case(sc.least_split, sc.BallSector(4)),
+}
+HOSTS = {  # A preamble, what goes before and after the fragment, and its room.
+    "two columns": (r"\documentclass[twocolumn]{article}", "", "", 229),
+    "float": (r"\documentclass{article}", r"\begin{table}", r"\caption{Mine}\end{table}", 345),
+    "beamer": (r"\documentclass{beamer}", r"\begin{frame}", r"\end{frame}", 307),
+    "amsart": (r"\documentclass{amsart}", "", "", 360),
+    "12 points": (r"\documentclass[12pt]{article}", "", "", 390),
 }
 
 
-def compile_latex(program, folder, document):
-    """The complaints of pdflatex."""
-    (folder / "a.tex").write_text(document)
-    command = [program("pdflatex"), "-interaction=nonstopmode", "a.tex"]
-    log = subprocess.run(
-        command, cwd=folder, capture_output=True, text=True, errors="replace"
-    ).stdout
-    return re.findall(r"^(?:!|Overfull|No pages).*", log, re.M)
+def within(preamble, body, packages="amsmath,booktabs"):
+    return f"{preamble}\\usepackage{{{packages}}}\\begin{{document}}\n{body}\n\\end{{document}}"
 
 
-def at_12_points(fragment):  # The narrowest of the standard pages, measured in digits.
-    preamble = r"\documentclass[12pt]{article}\usepackage{amsmath,longtable}"
-    return rf"{preamble}\begin{{document}}{fragment}\end{{document}}"
+def published(table):
+    return sc.cubature(REGIONS[table["functional"]](table["n"]), table["split"])
+
+
+def cells(text):
+    rows = (line for line in text.splitlines() if line.startswith("$") and "x_" not in line)
+    return [re.findall(r"-?\d+\.\d+", row) for row in rows]
 
 
 @pytest.mark.parametrize("name", DOCUMENTS)
-def test_a_fragment_compiles_with_no_overfull_box(name, program, tmp_path):
-    assert compile_latex(program, tmp_path, at_12_points(DOCUMENTS[name]())) == []
+def test_a_fragment_fits_the_narrowest_article_and_a_column(name, pdflatex):
+    subject, options = DOCUMENTS[name]()
+    fragment = sc.latex(subject, **options)
+    assert not pdflatex(within(r"\documentclass[11pt]{article}", fragment, "amsmath")).complaints
+    narrow = sc.latex(subject, width=229, **options)
+    assert not pdflatex(within(HOSTS["two columns"][0], narrow)).complaints
 
 
-def test_a_standalone_document_compiles_and_a_wide_one_is_noticed(program, tmp_path):
-    assert compile_latex(program, tmp_path, rule(sc.Simplex, 4, standalone=True)()) == []
-    assert "Overfull" in compile_latex(program, tmp_path, at_12_points(rf"\[{'9' * 80}\]"))[0]
+def test_a_wide_formula_is_noticed(pdflatex):
+    assert "Overfull" in pdflatex(within(HOSTS["amsart"][0], rf"\[{'9' * 80}\]")).complaints[0]
 
 
-def test_the_form_of_a_rule():
-    text = rule(sc.Simplex, 12)()
-    assert (
-        r"(\underbrace{\alpha_{9}, \dots, \alpha_{9}}_{8}, \beta_{9}, \gamma, \gamma, \gamma)"
-        in text
-    )
-    radicand = max(p.base for p in sc.cubature(sc.Simplex(12)).nodes[4][0].atoms(sympy.Pow))
-    assert text.count(str(radicand)) == 1
+@pytest.mark.parametrize("table", TABLES, ids=lambda table: table["table"])
+@pytest.mark.parametrize("options", [{"standalone": True}, {"layout": "table"}], ids=str)
+def test_the_papers_tables_are_tables(table, options):
+    made = published(table)
+    text = sc.latex(made, places=14, **options)
+    assert text.count(r"\begin{tabular}") == 1 and "longtable" not in text
+    for row, true in zip(cells(text), rows_of(made), strict=True):
+        assert all(len(x.partition(".")[2]) == 14 for x in row)
+        assert all(abs(mp.mpf(x) - y) <= 5e-15 for x, y in zip(row, true, strict=True))
+    assert table["table"] != 1 or cells(text) == table["rows"]
 
 
-def test_a_repeated_polynomial_is_written_once():
-    assert DOCUMENTS["BallSector-3"]().count(r"373 \pi^{3}") == 1
+def test_the_papers_tables_compile(pdflatex):
+    rules = list(map(published, TABLES))
+    assert not pdflatex(sc.latex(rules, places=14, standalone=True)).complaints
+    body = sc.latex(rules, places=14, layout="table")
+    assert not pdflatex(within(r"\documentclass{article}", body)).complaints
 
 
-def test_long_decimals_keep_every_digit():
-    weight = sc.cubature(sc.BallSector(4)).weights[0]
-    assert mp.nstr(number(weight), 100) in re.sub(
-        r"\\,|\s|\\\\|&\\quad|\{\}", "", DOCUMENTS["digits-4-100"]()
-    )
+@pytest.mark.parametrize("host", HOSTS)
+def test_tables_in_each_host_leave_the_numbering_alone(host, pdflatex):
+    preamble, before, after, room = HOSTS[host]
+    fragments = [
+        *(
+            sc.latex(published(x), places=14, layout="table", width=room, heading=False)
+            for x in TABLES
+        ),
+        sc.latex(published(TABLES[0]), width=room),
+    ]
+    body = "".join(before + fragment + after + r"\clearpage" for fragment in fragments)
+    done = pdflatex(within(preamble, body + r"\typeout{tables: \thetable}"))
+    assert not done.complaints and f"tables: {len(fragments) * (host == 'float')}\n" in done.log
 
 
-@pytest.mark.parametrize("functional", [sc.BallSector(12), sc.Simplex(60)], ids=str)
-def test_abbreviations_keep_the_value(functional):
-    made = sc.cubature(functional)
-    for expr in (made.nodes[4][0], made.weights[4]):
-        names = Abbreviations([expr])
-        short = names._shorten(expr)
-        assert short.free_symbols
-        for meaning, name in reversed(names._names.items()):
-            short = short.xreplace({name: meaning})
-        assert abs(number(short) / number(expr) - 1) < TINY
+@pytest.mark.parametrize("host", ["two columns", "amsart", "beamer"])
+def test_a_caption_is_text_and_numbers_one_table(host, pdflatex, tmp_path):
+    preamble, before, after, room = HOSTS[host]
+    caption = "100% of $x_1^2 & {y} #1 ~ <a|b> \\input{x}\n\nErdős, ½² α ≤ – “q”".replace("½", "")
+    long = sc.gauss_rule([Fraction(1, k + 1) for k in range(140)])
+    rules = [published(TABLES[0]), *[long] * (host != "beamer")]
+    options = {"places": 10, "width": room, "caption": caption}
+    body = "".join(sc.latex(x, label=f"t:{i}", **options) for i, x in enumerate(rules, 1))
+    assert body.isascii() and r"\input" not in body
+    assert not pdflatex(within(preamble, before + body + after)).complaints
+    labels = re.findall(r"newlabel\{t:(\d)\}\{\{(\d)", (tmp_path / "a.aux").read_text())
+    assert sorted(labels) == [(str(i + 1),) * 2 for i in range(len(rules))]
+
+
+def test_a_letter_that_pdflatex_lacks_is_kept_with_a_warning():
+    with pytest.warns(UserWarning, match="lualatex"):
+        assert "表" in sc.latex(published(TABLES[0]), caption="表")
+
+
+def test_the_heading():
+    text = " ".join(sc.latex(published(TABLES[4]), places=3).replace("$", "").split())
+    assert "A rule of degree 3 for the simplex in 4 dimensions, with 9 nodes" in text
+    assert "split (104/75, 3577/2775, 9947/8880, 49/60). Node 9 has a negative weight." in text
+    first = published(TABLES[0])
+    assert "Node 1 lies outside" in sc.latex(first)
+    assert "degree" not in sc.latex(first, heading=False) + sc.latex(first, heading="A & B")
+    assert r"A \& B" in sc.latex(first, heading="A & B")
+    assert r"\caption{A rule of degree 3" in sc.latex(first, label="t")
+    assert "degree 1 " in sc.latex(sc.Rule(sc.Simplex(2), [["1/3", "1/3"]], ["1/2"]))
+
+
+@pytest.mark.parametrize("options", [{}, {"standalone": True}, {"width": 345}, {"layout": "list"}])
+def test_fifty_digits_stay_on_one_line(options):
+    made = sc.cubature(sc.BallSector(4))
+    assert mp.nstr(number(made.weights[0]), 50) in sc.latex(made, digits=50, **options)
+
+
+def test_a_long_decimal_keeps_every_digit_on_one_page():
+    made = sc.cubature(sc.BallSector(4))
+    text = sc.latex(made, digits=200)
+    assert mp.nstr(number(made.weights[0]), 200) in text.replace(" \\\\*\n&\\quad ", "")
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: sc.derive(sc.Simplex(n)),
+        lambda: sc.derive(sc.BallSector(n)),
+        lambda: sc.cubature(sc.Simplex(5)),
+        lambda: sc.cubature(sc.BallSector(5)),
+        lambda: sc.cubature(sc.Simplex(6), inside=True),
+    ],
+)
+def test_one_page(make, pdflatex):
+    for text in (
+        sc.latex(make(), standalone=True),
+        within(r"\documentclass{article}", sc.latex(make())),
+    ):
+        done = pdflatex(text)
+        assert (done.complaints, done.pages) == ([], 1) and not re.search(
+            r"\b[pq]_", text.replace("s_{p}", "")
+        )
 
 
 def test_a_failed_proof_says_so():
@@ -117,54 +198,25 @@ def test_a_failed_proof_says_so():
 
 
 @pytest.mark.parametrize(
-    "call",
+    "options",
     [
-        lambda: sc.latex(3),
-        lambda: sc.latex(sc.derive(sc.Simplex(2)), digits=5),
-        rule(sc.Simplex, 2, name=r"a}\input"),
+        {"name": r"a}\input"},
+        {"label": "a}b"},
+        {"caption": 3},
+        {"heading": 3},
+        {"digits": 5, "places": 5},
+        {"places": -1},
+        {"layout": "grid"},
+        {"width": 8.5},
+        {"width": "229"},
     ],
 )
-def test_refusals(call):
+def test_bad_options(options):
     with pytest.raises(sc.InputError):
-        call()
+        sc.latex(sc.cubature(sc.Simplex(2)), **options)
 
 
-def displayed():
-    big, d = sc.cubature(sc.Simplex(100)), sc.derive(sc.BallSector(n))
-    gauss = sc.gauss_rule([Fraction(1, k + 1) for k in range(200)])
-    mapped = sc.cubature(sc.Cube(2)).to_box([0, 0], [1, 2])
-    return [
-        sc.cubature(sc.Simplex(3)),
-        sc.cubature(sc.BallSector(4)),
-        sc.cubature(sc.BallSector(100)),
-        big,
-        sc.verify(big),
-        sc.cubature(sc.Cube(100), inside=True),
-        gauss,
-        gauss.functional,
-        mapped,
-        mapped.functional,
-        sc.gauss_rule([1, 1, 2, 6, 24, 120]),
-        sc.gauss_rule([1, 2]).functional,
-        d,
-        d.level(1),
-        sc.prove(d),
-        sc.derive(sc.Simplex(100)),
-        sc.derive(sc.BallSector(100)),
-        FREE,
-        sc.Simplex(2),
-        sc.least_split(sc.Simplex(20)),
-        sc.Iid(2, stats.Normal("x", 0, 1) ** 2),
-    ]
-
-
-def test_everything_displays_briefly_in_what_mathjax_and_katex_share():
-    shared = """displaystyle begin end text textbf frac sqrt left right quad alpha beta gamma Gamma
-        pi rho tau theta xi mu ell dots underbrace approx sum times cdot hline pm mp ne textstyle
-        infty phantom"""
-    for subject in displayed():
-        shown = subject._repr_latex_()
-        assert len(repr(subject)) < 160 and len(shown) < 12_000
-        assert shown.count("$") == 2 and shown.count("{") == shown.count("}")
-        assert set(re.findall(r"\\([A-Za-z]+)", shown)) <= set(shared.split())
-        assert set(re.findall(r"\\begin\{(\w+)", shown)) <= {"array", "aligned"}
+@pytest.mark.parametrize("subject", ["x^2", None, [], n, sc.derive(sc.Simplex(2))], ids=repr)
+def test_what_has_no_decimals(subject):
+    with pytest.raises(sc.InputError):
+        sc.latex(subject, digits=5)

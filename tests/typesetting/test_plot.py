@@ -3,6 +3,8 @@ import sys
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from mpl_toolkits.mplot3d import proj3d
+from scipy.spatial import Delaunay
 
 import symcub as sc
 
@@ -43,3 +45,29 @@ def test_without_matplotlib_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(sc.SymcubError, match=r"\[plot\]"):
         sc.plot(sc.cubature(sc.Simplex(2)))
+
+
+def test_one_variable_is_drawn_as_weights_over_the_interval():
+    ax = sc.plot(sc.Rule(sc.Simplex(1), ["1/4", "3/4"], ["1/3", "2/3"]).to_simplex([[2], [6]]))
+    (marks,) = (c for c in ax.collections if c.get_label() == "node")
+    assert np.allclose(marks.get_offsets(), [[3, 4 / 3], [5, 8 / 3]])
+    assert [2, 6] in [list(line.get_xdata()) for line in ax.lines]
+
+
+def test_the_contours_of_a_gaussian():
+    covariance = np.array([[2, 1], [1, 3]])
+    ax = sc.plot(sc.cubature(sc.Gaussian(2)).to_gaussian([1, 2], covariance))
+    for radius, line in zip((1, 2, 3), ax.lines, strict=True):
+        x = line.get_xydata() - [1, 2]
+        assert np.allclose((x @ np.linalg.inv(covariance) * x).sum(axis=1), radius**2)
+
+
+def test_an_outside_node_is_seen_beside_the_tetrahedron_and_not_through_it():
+    rule = sc.cubature(sc.Simplex(3))
+    view = sc.plot(rule).get_proj()
+    corners = np.vstack([np.zeros(3), np.eye(3)])
+    flat = [
+        np.column_stack(proj3d.proj_transform(*x.T, view)[:2])
+        for x in (corners, rule.to_numpy()[0])
+    ]
+    assert (Delaunay(flat[0]).find_simplex(flat[1]) < 0).tolist() == [True] + [False] * 5

@@ -1,0 +1,126 @@
+"""What lies behind the nodes in a plot: the region, or the contours of a Gaussian."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from symcub.exact.rounding import to_float
+from symcub.functionals.base import Measure
+from symcub.functionals.measures import Gaussian
+from symcub.functionals.support import Conditions, Support
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Points: TypeAlias = NDArray[np.float64]
+
+RED, _GREY = "#d55e00", "0.45"
+_ELEVATIONS, _AZIMUTHS = (18, 8, 32), range(24, 384, 2)
+_CLEAR = 0.8  # The part of the best view's clearance for which a more usual view is kept.
+
+
+def draw_bounds(ax: Axes, support: Support | None) -> None:
+    ax.set(xlabel="node", ylabel="its coordinates")
+    ax.xaxis.get_major_locator().set_params(integer=True)
+    for bound in (support.lower, support.upper) if support else ():
+        if bound is not None:
+            ax.axhline(to_float(bound), color=_GREY, linewidth=1)
+
+
+def draw_interval(ax: Axes, measure: Measure, nodes: Points) -> None:
+    ax.axhline(0, color=_GREY, linewidth=0.5)
+    if (support := measure.base.support) is not None:
+        matrix, shift = _map_of(measure)
+        bounds, far = support.in_terms_of(to_float), 1.2 * np.abs((nodes - shift) / matrix).max()
+        low = bounds.lower if bounds.lower is not None else -1 if bounds.power else -far
+        high = bounds.upper if bounds.upper is not None else 1 if bounds.power else far
+        ends = np.array([low, high]) * matrix[0] + shift
+        ax.plot(ends, [0, 0], color=_GREY, linewidth=3, solid_capstyle="butt")
+
+
+def draw_region(ax: Axes, measure: Measure, nodes: Points, outside: Sequence[int]) -> None:
+    n, (matrix, shift) = measure.n, _map_of(measure)
+    original = np.linalg.solve(matrix, (nodes - shift).T).T
+
+    def line(points: Points, **style: object) -> Points:
+        ax.plot(*(moved := points @ matrix.T + shift).T, **{"color": _GREY, "linewidth": 1} | style)
+        return moved
+
+    if isinstance(measure.base.functional, Gaussian):
+        for radius in (1, 2, 3) if n == 2 else (2,):
+            for circle in _outline(Conditions(None, None, 2), n, 0):
+                moved = line(radius * circle, linewidth=0.7, linestyle="--")
+            ax.text(*moved[len(moved) // 8], f" {radius}σ", color=_GREY, fontsize="small")
+    elif (support := measure.base.support) is not None:
+        bounds = support.in_terms_of(to_float)
+        edges = [line(edge) for edge in _outline(bounds, n, 1.2 * np.abs(original).max())]
+        if n == 3 and outside:
+            centre = np.full(n, to_float(measure.base.mean((1,))))
+            for i in outside:  # A tie from where the way to the centre enters the region.
+                tie = np.array([_exit(bounds, centre, original[i]), original[i]])
+                end = line(tie, color=RED, marker="x", markevery=[0], markersize=4)[1]
+                ax.text(*end, f"   node {i + 1}", color=RED, fontsize="small")
+            ax.view_init(*_telling_view(np.vstack(edges), nodes[list(outside)]))
+    if n == 3:
+        if not outside:
+            ax.view_init(_ELEVATIONS[0], _AZIMUTHS[0])
+        ax.set_proj_type("ortho")
+        ax.locator_params(nbins=4)
+    ax.set(**{f"{axis}label": f"$x_{i + 1}$" for i, axis in enumerate("xyz"[:n])})
+    ax.set_aspect("equal", adjustable="datalim" if n == 2 else "box")
+
+
+def _map_of(measure: Measure) -> tuple[Points, Points]:
+    if measure.map is None:
+        return np.eye(measure.n), np.zeros(measure.n)
+    rows = [list(map(to_float, row)) for row in (*measure.map.matrix.rows, measure.map.shift)]
+    return np.array(rows[:-1]), np.array(rows[-1])
+
+
+def _exit(bounds: Conditions[float], inside: Points, outside: Points) -> Points:
+    for _ in range(40):
+        middle = (inside + outside) / 2
+        is_in = min(bounds.slacks([(x, 1) for x in middle])) > 0
+        inside, outside = (middle, outside) if is_in else (inside, middle)
+    return inside
+
+
+def _telling_view(region: Points, strays: Points) -> tuple[int, int]:
+    """The elevation and azimuth from which the outside nodes lie clear of the region."""
+    turns = np.linspace(0, 2 * np.pi, 720)[:, None]
+
+    def clearance(view: tuple[int, int]) -> float:
+        up, round_ = np.radians(view)
+        right = np.array([-np.sin(round_), np.cos(round_), 0])
+        above = np.array([-np.sin(up) * np.cos(round_), -np.sin(up) * np.sin(round_), np.cos(up)])
+        ways = np.cos(turns) * right + np.sin(turns) * above
+        beyond = strays @ ways.T - (region @ ways.T).max(axis=0)
+        return float(np.maximum(beyond.max(axis=1), 0).sum())
+
+    views = {view: clearance(view) for view in product(_ELEVATIONS, _AZIMUTHS)}
+    return next(view for view, clear in views.items() if clear >= _CLEAR * max(views.values()))
+
+
+def _outline(support: Conditions[float], n: int, far: float) -> Iterator[Points]:
+    """The edges of a region as polylines. Open ends are cut off at `far`."""
+    axes = np.eye(n)
+    if support.power == 2:
+        angles = np.linspace(0, 2 * np.pi if support.lower is None else np.pi / 2, 120)[:, None]
+        yield from (np.cos(angles) * a + np.sin(angles) * b for a, b in combinations(axes, 2))
+    if support.power == 1:
+        yield from map(np.array, combinations(axes, 2))
+    if support.power:
+        yield from (np.array([0 * a, a]) for a in axes if support.lower is not None)
+        return
+    ends = [end for end in (support.lower, support.upper) if end is not None]
+    span = (
+        -far if support.lower is None else support.lower,
+        far if support.upper is None else support.upper,
+    )
+    for axis, fixed in product(range(n), product(ends, repeat=n - 1)):
+        yield np.array([np.insert(np.array(fixed, float), axis, end) for end in span])

@@ -1,0 +1,73 @@
+"""How a rule is made, for one whose numbers are too long to read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+import sympy
+
+from symcub.decomposition.derivation import derive
+from symcub.exact.number import Exact, Expr
+from symcub.functionals.affine import AffineMap
+from symcub.rules.scheme import Scheme
+from symcub.typesetting.abbreviate import equations
+from symcub.typesetting.blocks import Block, Style, Title
+from symcub.typesetting.recipe import Recipe
+from symcub.typesetting.sheet import Row, sheet
+from symcub.typesetting.tidy import Written
+
+
+def has_recipe(scheme: Scheme) -> bool:
+    """A level of one node, which a recipe does not cover, leaves a decomposition short of 2n."""
+    if scheme.construction == "gauss":
+        return {"alpha", "beta"} <= scheme.parameters.keys() and not scheme.measure.map
+    n = scheme.measure.n
+    return len(scheme.parameters.get("split", ())) == n and len(scheme) >= 2 * n
+
+
+def recipe(scheme: Scheme, style: Style) -> Iterator[Block]:
+    measure, numbers = scheme.measure.base, scheme.parameters
+    if scheme.construction == "gauss":
+        yield from _recurrence(
+            [list(map(measure.show, numbers[x])) for x in ("alpha", "beta")], style
+        )
+        return
+    yield from Recipe(derive(measure.functional, numbers["split"]), style).blocks(
+        introduced=not scheme.measure.map
+    )
+    if under := scheme.measure.map:
+        yield from _map(under, measure.is_volume, measure.show, style)
+
+
+def _recurrence(columns: Sequence[Sequence[Expr]], style: Style) -> Iterator[Block]:
+    style = style.beside(x for column in columns for x in column)
+    p, alpha, beta = map(sympy.IndexedBase, ("p", "alpha", "beta"))
+    x, k, m = style.name("x"), style.name("k"), len(columns[0])
+    step = Written(sympy.Mul(Written(x, -alpha[k]), p[k], evaluate=False), -beta[k] * p[k - 1])
+    yield (
+        f"The nodes are the roots of {style.inline(p[m])}, where {style.inline(p[-1], 0)}, "
+        f"{style.inline(p[0], 1)} and {style.inline(p[k + 1], step)}."
+    )
+    norm = f"{style.formula(beta[0])} {style.notation.dots} {style.formula(beta[k])}"
+    term = style.notation.math(f"{style.formula(p[k] ** 2)}/({norm})")
+    terms = style.notation.math(f"{style.formula(k)} < {m}")
+    yield f"The reciprocal of a node's weight is the sum of {term} there, over {terms}."
+    rows = [
+        Row(str(i), [Title(), f"For {style.inline(k, i)},"], {alpha[k]: a, beta[k]: b})
+        for i, (a, b) in enumerate(zip(*columns))
+    ]
+    yield from sheet(style.inline(k), rows, style, slanted=True)
+
+
+def _map(
+    under: AffineMap, scales: bool, show: Callable[[Exact], Expr], style: Style
+) -> Iterator[Block]:
+    x, y = sympy.IndexedBase("x"), sympy.IndexedBase("y")
+    formulas = [
+        (y[i], Written(*filter(None, [*(show(a) * x[j] for j, a in enumerate(row, 1)), show(b)])))
+        for i, (row, b) in enumerate(zip(under.matrix.rows, under.shift), 1)
+    ]
+    yield f"Last, each node {style.notation.math('x')} moves to {style.notation.math('y')}, where"
+    yield from equations(formulas, style)
+    if scales:
+        yield f"The weights are multiplied by {style.inline(abs(show(under.matrix.determinant)))}."
