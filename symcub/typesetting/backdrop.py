@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 Points: TypeAlias = NDArray[np.float64]
 
 RED, _GREY = "#d55e00", "0.45"
-_ELEVATIONS, _AZIMUTHS = (18, 8, 32), range(24, 384, 2)
-_CLEAR = 0.8  # The part of the best view's clearance for which a more usual view is kept.
+_ELEVATIONS, _AZIMUTHS = (18, 8, 32), range(24, 384)
+_CLEAR = 0.97  # The part of the best view's clearance for which a more usual view is kept.
 
 
 def draw_bounds(ax: Axes, support: Support | None) -> None:
@@ -64,7 +64,7 @@ def draw_region(ax: Axes, measure: Measure, nodes: Points, outside: Sequence[int
             for i in outside:  # A tie from where the way to the centre enters the region.
                 tie = np.array([_exit(bounds, centre, original[i]), original[i]])
                 end = line(tie, color=RED, marker="x", markevery=[0], markersize=4)[1]
-                ax.text(*end, f"   node {i + 1}", color=RED, fontsize="small")
+                ax.text(*end, f"node {i + 1}   ", color=RED, fontsize="small", ha="right")
             ax.view_init(*_telling_view(np.vstack(edges), nodes[list(outside)]))
     if n == 3:
         if not outside:

@@ -10,7 +10,7 @@ from symcub.typesetting.escape import SPECIALS
 from symcub.typesetting.notation import LATEX
 from symcub.typesetting.tabular import is_tall
 
-ROOM = 500
+ROOM = 450
 _ESCAPED = re.compile("|".join(map(re.escape, SPECIALS.values())))
 # The two disagree on escapes inside \text, so those are set outside it.
 _AS_MATHEMATICS = {latex: x if x in "<>|" else latex for x, latex in SPECIALS.items()}

@@ -91,7 +91,7 @@ def quotient_of(expr: Expr) -> Quotient:
             scale *= factor
         elif factor == PLUS_MINUS:
             paired = True
-        elif base.is_Add and power.is_Integer and factor != expr and _reads_better_negated(base):
+        elif base.is_Add and power.is_Integer and base != expr and _reads_better_negated(base):
             scale, powers = scale * (-1) ** power, [*powers, (-base, power)]
         elif power.is_Rational and power.q == 2 and base is not sympy.E:
             simple = abs(power) > 1 and base.is_NumberSymbol  # π^(3/2)

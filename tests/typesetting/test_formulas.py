@@ -25,12 +25,12 @@ def read(latex):
     text = re.sub(r"\\sqrt\[(\d+)\]\{(\w+)\}", r" root(\2, \1)", text)
     for old, new in WORDS.items():
         text = text.replace(old, new)
-    while "{" in text:
+    for _ in range(text.count("{")):
         text = re.sub(r"\\t?frac\{([^{}]*)\}\{([^{}]*)\}", r"((\1)/(\2))", text)
         text = re.sub(r"(?<=\*\*)\{([^{}]*)\}|(?<=\\sqrt)\{([^{}]*)\}", r"(\1\2)", text)
     text = re.sub(r"(?<=\d)(?=[A-Za-z])", " ", text.replace("\\", " "))
     names = {x: sympy.Symbol(x) for x in ("beta", "gamma", "Q", "N")} | {"G": gamma, "e": sympy.E}
-    return sympy_parser.parse_expr(text.strip(), names, SYNTAX)
+    return sympy_parser.parse_expr(" ".join(text.split()), names, SYNTAX)
 
 
 def definitions(text):
@@ -38,7 +38,9 @@ def definitions(text):
     displays = re.findall(
         r"(?:\\\[|\\begin\{(?:align|gather)\*\})(.*?)(?:\\\]|\\end\{[ag])", text, re.S
     )
-    parts = (x for d in displays for x in re.split(r", \\(?:qquad|\\)", d.strip().rstrip(".,")))
+    parts = (
+        x for d in displays for x in re.split(r"(?<!\\), \\(?:qquad|\\)", d.strip().rstrip(".,"))
+    )
     return [[side.strip() for side in x.replace("&=", "=").split("=")] for x in parts]
 
 

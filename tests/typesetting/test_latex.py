@@ -169,7 +169,7 @@ def test_fifty_digits_stay_on_one_line(options):
 def test_a_long_decimal_keeps_every_digit_on_one_page():
     made = sc.cubature(sc.BallSector(4))
     text = sc.latex(made, digits=200)
-    assert mp.nstr(number(made.weights[0]), 200) in text.replace(" \\\\*\n&\\quad ", "")
+    assert str(made.weights[0].evalf(260).evalf(200)) in text.replace(" \\\\*\n&\\quad ", "")
 
 
 @pytest.mark.parametrize(
