@@ -22,6 +22,8 @@ _HOMES = {
     "errors": "SymcubError InputError MomentError NoInsideRuleError SplitError",
     "functionals.regions": "Ball BallSector Cube Simplex",
     "functionals.measures": "Dirichlet Gaussian Iid Moments",
+    "functionals.density.density": "Density",
+    "functionals.independent": "Independent",
     "rules.rule": "Rule",
     "rules.verify": "verify",
     "gauss.rule": "gauss_rule",
@@ -52,6 +54,8 @@ if _TYPE_CHECKING:
     from symcub.formats.export import export as export
     from symcub.formats.rule_file import load as load
     from symcub.formats.rule_file import save as save
+    from symcub.functionals.density.density import Density as Density
+    from symcub.functionals.independent import Independent as Independent
     from symcub.functionals.measures import Dirichlet as Dirichlet
     from symcub.functionals.measures import Gaussian as Gaussian
     from symcub.functionals.measures import Iid as Iid

@@ -60,9 +60,9 @@ def test_no_module_reaches_into_another():
 
 def test_the_public_names():
     """Programs rely on each of these. Add to the list; never take from it."""
-    promised = """Ball BallSector Cube Dirichlet Gaussian Iid InputError MomentError Moments
-        NoInsideRuleError Rule Simplex SplitError SymcubError cubature derive export gauss_rule
-        integrate latex least_split load plot prove save verify verify_table"""
+    promised = """Ball BallSector Cube Density Dirichlet Gaussian Iid Independent InputError
+        MomentError Moments NoInsideRuleError Rule Simplex SplitError SymcubError cubature derive
+        export gauss_rule integrate latex least_split load plot prove save verify verify_table"""
     assert sc.__all__ == dir(sc) == promised.split()
     assert all(getattr(sc, name).__doc__ for name in sc.__all__)
     typed = [n.names[0] for n in ast.walk(SOURCES["__init__"]) if isinstance(n, ast.ImportFrom)]
@@ -74,6 +74,7 @@ def test_the_public_names():
     [
         (lambda: sc.Simplex(2), "moment n"),
         (lambda: sc.Dirichlet(2), "alpha moment n"),
+        (lambda: sc.Density("x", ("x", 0, 1)), "moment n"),
         (lambda: sc.Iid(2, [1, 1, 2, 6]), "moment n"),
         (lambda: sc.cubature(sc.Cube(1)).to_box([0], [1]).functional, "moment n"),
         (

@@ -1,4 +1,4 @@
-"""Atoms: the symbols and transcendental constants that polynomials are built on."""
+"""Atoms: the symbols, constants and enclosed numbers that polynomials are built on."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from sympy.printing.repr import ReprPrinter
 
 from symcub.errors import InputError, brief
 from symcub.exact.balls import Ball, Precision, ball_of, known_sign, power
+from symcub.exact.enclosed import Enclosed
 from symcub.exact.number import Expr
 
 Power: TypeAlias = int | mpq  # Only a positive atom may have a fractional one.
@@ -35,10 +36,16 @@ class Atom(str):
     expr: Expr
     symbolic: bool
     positive: bool
+    enclosed: frozenset[Enclosed]
+    """The enclosed numbers that it is, or is a function of."""
 
     def __new__(cls, expr: Expr) -> Atom:
         atom = super().__new__(cls, _Key().doprint(expr))
         atom.expr, atom.symbolic = expr, bool(expr.free_symbols)
+        if isinstance(expr, Enclosed):  # It is real, and is not solved for until it is needed.
+            atom.enclosed, atom.positive = frozenset([expr]), False
+            return atom
+        atom.enclosed = frozenset(expr.atoms(Enclosed))
         if atom.symbolic and any(map(_is_random, expr.free_symbols)):
             raise InputError(
                 f"{brief(expr)} is a random variable, not a number; Iid takes one variable for all "
@@ -93,6 +100,8 @@ def constant_ball(expr: Expr, bits: int) -> Ball:
     with Precision(bits):
         if expr.is_Rational:
             return ball_of(mpq(expr.p, expr.q))
+        if isinstance(expr, Enclosed):
+            return expr.system.ball(expr.index, bits)
         if expr in _CONSTANTS:
             return _CONSTANTS[expr]()
         known = isinstance(expr, getattr(sympy, name)) if name in FUNCTIONS else False

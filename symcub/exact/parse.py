@@ -10,10 +10,13 @@ import sympy
 from gmpy2 import mpq, mpz
 
 from symcub import limits
-from symcub.errors import InputError, brief
+from symcub.errors import InputError
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import FUNCTIONS, Atom
 from symcub.exact.from_sympy import from_sympy
+from symcub.exact.grammar import DECIMAL as DECIMAL
+from symcub.exact.grammar import TYPOGRAPHY as TYPOGRAPHY
+from symcub.exact.grammar import Grammar
 from symcub.exact.number import Exact, Number, approximate, is_positive, is_symbolic, is_zero
 from symcub.exact.ratio import Ratio
 from symcub.exact.surd import Surd, sqrt
@@ -21,10 +24,6 @@ from symcub.exact.to_sympy import to_sympy
 
 Names = Callable[[str], "Exact | None"]
 
-DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdDqQ]([+-]?[0-9]+))?")
-TYPOGRAPHY = str.maketrans("−–‐‑－×·⋅⁄", "-----***/") | {ord("π"): "pi", ord("√"): "sqrt "}
-
-_TOKEN = re.compile(rf"{DECIMAL.pattern}|[A-Za-z]\w*|\*\*|\S")
 _CONSTANTS = {"pi": sympy.pi, "e": sympy.E, "E": sympy.E} | {
     str(constant): constant for constant in (sympy.EulerGamma, sympy.Catalan)
 }
@@ -38,12 +37,7 @@ def parse(text: str, names: Names = lambda name: None) -> Exact:
     >>> print(parse("1.0D-3 + 1/4"))
     251/1000
     """
-    try:
-        return _Parser(text.translate(TYPOGRAPHY), names).whole()
-    except ZeroDivisionError:
-        raise InputError(f"{brief(text)} divides by zero; correct the denominator") from None
-    except InputError as error:
-        raise InputError(f"cannot read {brief(text)}: {error}") from None
+    return Numbers(names).read(text)
 
 
 def decimal(match: re.Match[str]) -> mpq:
@@ -120,78 +114,33 @@ def _apply(function: str, argument: Exact) -> Exact:
     return from_sympy(expr)
 
 
-class _Parser:
-    """Recursive descent, with Python's precedence."""
+class Numbers(Grammar[Exact]):
+    functions = "sqrt", *FUNCTIONS
+    examples = "numbers like 3, 1.25, 93/85 or 1 + 2*sqrt(5)"
 
-    def __init__(self, text: str, names: Names) -> None:
-        self.tokens = ["", *reversed([match[0] for match in _TOKEN.finditer(text)])]
-        self.names, self.nesting = names, 0
+    def __init__(self, names: Names = lambda name: None) -> None:
+        self._names = names
 
-    def accept(self, *choices: str) -> str:
-        return self.tokens.pop() if self.tokens[-1] in choices else ""
+    def decimal(self, match: re.Match[str]) -> Exact:
+        return decimal(match)
 
-    def unexpected(self) -> InputError:
-        found = f"{brief(self.tokens[-1])} is out of place" if self.tokens[-1] else "it ends early"
-        return InputError(f"{found}; write numbers like 3, 1.25, 93/85 or 1 + 2*sqrt(5)")
+    def word(self, name: str) -> Exact | None:
+        return from_sympy(_CONSTANTS[name]) if name in _CONSTANTS else self._names(name)
 
-    def whole(self) -> Exact:
-        value = self.sum()
-        if self.tokens[-1]:
-            raise self.unexpected()
-        return value
+    def call(self, function: str, argument: Exact) -> Exact:
+        if function == "sqrt":
+            return sqrt(argument)
+        if function != "log":
+            most = _LARGEST_EXPONENT if function == "exp" else _LARGEST_ARGUMENT
+            _require_moderate(argument, most)
+        return _apply(function, argument)
 
-    def sum(self) -> Exact:
-        value = self.product()
-        while operator := self.accept("+", "-"):
-            term = self.product()
-            value = _checked(value + term if operator == "+" else value - term)
-        return value
+    def operate(self, operator: str, left: Exact, right: Exact) -> Exact:
+        if operator == "^":
+            return _power(left, right)
+        if operator in "+-":
+            return _checked(left + right if operator == "+" else left - right)
+        return _checked(left * right if operator == "*" else _divide(left, right))
 
-    def product(self) -> Exact:
-        value = self.factor()
-        while operator := self.accept("*", "/"):
-            factor = self.factor()
-            value = _checked(value * factor if operator == "*" else _divide(value, factor))
-        return value
-
-    def factor(self) -> Exact:
-        negated = False
-        while operator := self.accept("+", "-"):
-            negated ^= operator == "-"
-        value = self.primary()
-        if self.accept("**", "^"):
-            value = _power(value, self.nested(self.factor))
-        return -value if negated else value
-
-    def nested(self, part: Callable[[], Exact]) -> Exact:
-        self.nesting += 1
-        limits.NESTING.check(self.nesting)
-        value = part()
-        self.nesting -= 1
-        return value
-
-    def primary(self) -> Exact:
-        if self.accept("("):
-            value = self.nested(self.sum)
-            if not self.accept(")"):
-                raise self.unexpected()
-            return value
-        if number := DECIMAL.fullmatch(self.tokens[-1]):
-            self.tokens.pop()
-            return decimal(number)
-        if function := self.accept("sqrt", *FUNCTIONS):
-            if self.tokens[-1] != "(" and not DECIMAL.fullmatch(self.tokens[-1]):
-                raise self.unexpected()
-            argument = self.primary()
-            if function == "sqrt":
-                return sqrt(argument)
-            if function != "log":
-                most = _LARGEST_EXPONENT if function == "exp" else _LARGEST_ARGUMENT
-                _require_moderate(argument, most)
-            return _apply(function, argument)
-        if constant := self.accept(*_CONSTANTS):
-            return from_sympy(_CONSTANTS[constant])
-        if not self.tokens[-1].isidentifier() or (named := self.names(self.tokens[-1])) is None:
-            raise self.unexpected()
-        self.tokens.pop()
-        return named
+    def negate(self, value: Exact) -> Exact:
+        return -value

@@ -7,18 +7,21 @@ cancellation that it misses makes a form longer, never wrong.
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 from functools import lru_cache
+from itertools import starmap
 
 import sympy
 from flint import fmpz_mpoly
 from flint.utils.flint_exceptions import DomainError
 from gmpy2 import mpq
 
-from symcub.errors import InputError, brief
+from symcub.errors import brief
 from symcub.exact.atom import Atom, Power, power_ball
 from symcub.exact.balls import Ball, Precision, known_sign, power, scaled
-from symcub.exact.number import ZERO, Exact, Number, Operand
+from symcub.exact.enclosed import Enclosed, Undecided
+from symcub.exact.number import ONE, ZERO, Exact, Number, Operand, sign
 from symcub.exact.polynomial import Polynomial, Ring
 
 Factor = Atom | Polynomial
@@ -65,8 +68,8 @@ class Ratio(Number):
         return self**-1
 
     def __pow__(self, k: int) -> Exact:
-        if k < 0 and not self.symbolic:
-            self.sign()  # Refuses a number that may be zero in disguise.
+        if k < 0 and not self.symbolic and self.vanishes():
+            raise ZeroDivisionError
         return ratio(self.scale**k, {f: p * k for f, p in self.powers.items()})
 
     def plus(self, other: Operand) -> Exact:
@@ -101,13 +104,14 @@ class Ratio(Number):
         return scaled(product, self.scale)
 
     def vanishes(self) -> bool:
-        self.sign()  # It is 1 or -1, or else an error.
-        return False
+        return self.sign() == 0  # A number that may be zero in disguise is an error.
 
     def sign(self) -> int | None:
         result = 1 if self.scale > 0 else -1
         for factor, p in self.powers.items():
             known = factor_sign(factor)
+            if known == 0:
+                return 0
             if p % 2:
                 if known is None:
                     return None
@@ -124,20 +128,42 @@ def ratio(scale: mpq, powers: Powers) -> Exact:
 def factor_sign(factor: Factor) -> int | None:
     if factor.positive or factor.symbolic:
         return 1 if factor.positive else None
-    atoms = {atom.expr for atom in ([factor] if isinstance(factor, Atom) else factor.atoms)}
+    atoms = {factor} if isinstance(factor, Atom) else factor.atoms
+    systems = {number.system for atom in atoms for number in atom.enclosed}
     # π is transcendental, and so is e: a polynomial in one of them is not zero, and enough bits
     # will show it. Of other mixtures nothing is known in general.
-    bits, certain = 96, atoms in ({sympy.pi}, {sympy.E})
-    while True:
+    bits, certain = 96, {atom.expr for atom in atoms} in ({sympy.pi}, {sympy.E})
+    effort = max((system.effort for system in systems), default=_LAST_TRY)
+    while certain or bits <= effort:
         with Precision(bits):
             if known := known_sign(_power_ball(factor, 1, bits)):
                 return known
-        bits *= 4
-        if bits > _LAST_TRY and not certain:
-            raise InputError(
-                f"cannot decide whether a sum of {', '.join(sorted(map(brief, atoms)))} is zero; "
-                "write the numbers in terms of fewer, unrelated constants"
-            )
+        bits = 4 * bits if certain or bits == effort or not systems else min(4 * bits, effort)
+    if any(isinstance(atom.expr, Enclosed) and atom.expr.system.exact for atom in atoms):
+        return sign(_opened(factor))
+    if systems:
+        raise Undecided(
+            f"cannot decide whether a sum of enclosed numbers is zero: it is, to about "
+            f"{effort * 3 // 10} digits, but enclosures cannot prove that; ask for something else"
+        )
+    raise Undecided(
+        f"cannot decide whether a sum of {', '.join(sorted(brief(a.expr) for a in atoms))} is "
+        "zero; write the numbers in terms of fewer, unrelated constants"
+    )
+
+
+def _opened(factor: Factor) -> Exact:
+    """With the closed form in place of each enclosed number that has one."""
+
+    def value(atom: Atom, p: Power) -> Exact:
+        if isinstance(number := atom.expr, Enclosed) and number.system.exact:
+            return number.system.closed_form(number.index) ** int(p)
+        return Ratio(ONE, {atom: p})
+
+    if isinstance(factor, Atom):
+        return value(factor, 1)
+    terms = factor.terms.items()
+    return sum((math.prod(starmap(value, monomial), start=mpq(c)) for monomial, c in terms), ZERO)
 
 
 def _power_ball(factor: Factor, p: Power, bits: int) -> Ball:

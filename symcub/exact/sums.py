@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import sys
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 
 from symcub.exact.algebraic import Algebraic
+from symcub.exact.atom import Atom
 from symcub.exact.balls import Ball
 from symcub.exact.number import (
     ZERO,
@@ -19,6 +20,7 @@ from symcub.exact.number import (
     is_zero,
     near,
 )
+from symcub.exact.ratio import Ratio
 from symcub.exact.surd import Surd
 
 
@@ -37,9 +39,17 @@ def gather(terms: Iterable[Exact]) -> list[Exact]:
             trace = first.trace() if indices == list(range(first.roots.polynomial.degree)) else None
             sums += members if trace is None else [trace]
         else:
-            sums.append(sum(members[1:], first))
+            sums.append(_added(members))
     sums = [term for term in sums if term]
     return gather(sums) if 1 < len(sums) < sum(map(len, fields.values())) else sums
+
+
+def _added(terms: Sequence[Exact]) -> Exact:
+    """Enclosed numbers are added in halves, as each term brings atoms of its own."""
+    factors = last.powers if isinstance(last := terms[-1], Ratio) else ()
+    if len(terms) <= 2 or not any(isinstance(f, Atom) and f.enclosed for f in factors):
+        return sum(terms[1:], terms[0])
+    return _added(terms[: len(terms) // 2]) + _added(terms[len(terms) // 2 :])
 
 
 def total(terms: Iterable[Exact]) -> Exact:

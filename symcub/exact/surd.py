@@ -10,6 +10,7 @@ from gmpy2 import gcd, mpq, mpz
 from symcub.errors import InputError
 from symcub.exact.atom import Atom
 from symcub.exact.balls import Ball, FixedPoint, scaled
+from symcub.exact.enclosed import Enclosed
 from symcub.exact.number import (
     HALF,
     ONE,
@@ -180,7 +181,7 @@ def sqrt(x: Exact) -> Exact:
         known = factor_sign(factor)
         if known is None:
             inner[factor] = power
-        elif isinstance(factor, Atom) and known == 1:
+        elif isinstance(factor, Atom) and known == 1 and not isinstance(factor.expr, Enclosed):
             outer[factor] = power * HALF if power % 2 else int(power) // 2
         else:
             outer[factor], inner[factor] = divmod(int(power), 2)

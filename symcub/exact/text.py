@@ -5,6 +5,7 @@ from gmpy2 import mpq
 from sympy.printing.str import StrPrinter
 
 from symcub.exact.number import Exact, Expr, Number, is_symbolic
+from symcub.exact.parts import enclosed_in
 from symcub.exact.rounding import to_decimal
 from symcub.exact.to_sympy import to_sympy
 
@@ -47,5 +48,6 @@ def short_text(x: Exact) -> str:
     """A number for a message: exact if that is short, and otherwise to six digits."""
     if is_symbolic(x):
         return to_text(x)
-    text = to_text(x) if not isinstance(x, Number) or len(str(x)) < 200 else ""
+    short = not isinstance(x, Number) or (len(str(x)) < 200 and not enclosed_in(x))
+    text = to_text(x) if short else ""
     return text if 0 < len(text) <= 30 else f"about {to_decimal(x, 6)}"

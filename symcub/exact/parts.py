@@ -1,0 +1,39 @@
+"""What numbers are built from."""
+
+from __future__ import annotations
+
+from symcub.exact.algebraic import Algebraic
+from symcub.exact.atom import Atom
+from symcub.exact.dense import Dense
+from symcub.exact.enclosed import Enclosed
+from symcub.exact.number import Exact
+from symcub.exact.ratio import Ratio
+from symcub.exact.sums import Sum
+from symcub.exact.surd import Surd
+
+
+def atoms_of(*numbers: Exact) -> set[Atom]:
+    found: set[Atom] = set()
+    seen, pending = set[Dense](), list(numbers)
+    while pending:
+        if isinstance(x := pending.pop(), Ratio):
+            for factor in x.powers:
+                found |= {factor} if isinstance(factor, Atom) else factor.atoms
+        elif isinstance(x, Surd):
+            pending += x.a, x.b, x.root.radicand
+        elif isinstance(x, Algebraic):
+            new = {x.roots.polynomial, x.top, x.bottom} - seen  # Conjugates share all three.
+            seen |= new
+            pending += (c for polynomial in new for c in polynomial.coefficients)
+        elif isinstance(x, Sum):
+            pending += x.terms
+    return found
+
+
+def enclosed_in(*numbers: Exact) -> set[Enclosed]:
+    return {number for atom in atoms_of(*numbers) for number in atom.enclosed}
+
+
+def has_closed_form(*numbers: Exact) -> bool:
+    """Whether they all have one, even if it is yet to be built."""
+    return all(number.system.exact for number in enclosed_in(*numbers))

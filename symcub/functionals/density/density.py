@@ -1,0 +1,199 @@
+"""A measure of one variable, given by its weight function."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, cached_property
+
+import sympy
+from gmpy2 import mpq
+from sympy import S, oo
+
+from symcub import limits
+from symcub.errors import InputError, MomentError, brief
+from symcub.exact.from_sympy import from_sympy
+from symcub.exact.function import parse_function, require_known
+from symcub.exact.number import ZERO, Exact, Expr, approximate
+from symcub.exact.read import Reader, as_list
+from symcub.exact.rounding import simplest_between
+from symcub.exact.sums import total
+from symcub.exact.text import expr_text
+from symcub.exact.to_sympy import to_sympy
+from symcub.functionals.base import measure_of
+from symcub.functionals.density.closed import closed_moments
+from symcub.functionals.density.integrals import Integrals
+from symcub.functionals.density.survey import doubtful_factor, survey
+from symcub.functionals.marginal import Marginal
+from symcub.functionals.measures import Line
+from symcub.functionals.stats.order import X, compare
+from symcub.functionals.stats.piece import Piece, kinks
+from symcub.functionals.support import Support
+
+_PLAIN_X = sympy.Symbol("x")
+_CLOSE = mpq(1, 2**50)
+
+
+class Density(Line):
+    """The measure w(x) dx on an interval. Its mass need not be 1.
+
+    `function` is a sympy expression, or text in x. `interval` is (x, lower, upper), with oo or
+    None for an open end. The function is proved not to be negative. Its moments are closed forms
+    where those come quickly, and are otherwise enclosed by rigorous integration.
+
+    >>> x = sympy.Symbol("x")
+    >>> Density(-sympy.log(x), (x, 0, 1)).moment([2])
+    1/9
+    >>> Density(1 / (sympy.exp(x) + 1), (x, -5, 0)).moment([0])
+    4.31356816792917...
+    """
+
+    def __init__(self, function: object, interval: object) -> None:
+        super().__init__(1, Weight(*_read(function, interval)))
+
+    def __repr__(self) -> str:
+        return str(self._source())
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return _unpickle, (self._source(),)
+
+    def __eq__(self, other: object) -> bool:
+        """A rule file does not tell it from the functional of its Gauss rules."""
+        return isinstance(other, Line) and self._source() == measure_of(other).source
+
+    __hash__ = Line.__hash__
+
+
+def _unpickle(weight: Weight) -> Density:
+    density = Density.__new__(Density)
+    vars(density).update(n=1, _marginal=weight)
+    return density
+
+
+class Weight(Marginal):
+    """A density of X as a marginal, whose moments are found as they are needed."""
+
+    def __init__(self, function: Expr, low: Expr, high: Expr) -> None:
+        self._given = function.xreplace({X: _PLAIN_X}), low, high
+        name = "Density({}, (x, {}, {}))".format(*map(expr_text, self._given))
+        self._pieces = Piece(low, high, function).smoothed()
+        if not self._pieces:
+            raise MomentError(f"the mass of {name} is 0, but must be positive")
+        self._moment = cache(self._closed() or self._enclosed())
+        moments = [self.moment(0)]
+        with suppress(MomentError):  # A heavy tail may leave enough for a rule of one node.
+            for k in (1, 2, 3):
+                moments.append(self.moment(k))
+        support = Support(_end(self._pieces[0].low), _end(self._pieces[-1].high))
+        super().__init__(moments, support, name)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _weight, self._given
+
+    def moment(self, k: int) -> Exact:
+        limits.DEGREE.check(k)
+        return self._moment(k)
+
+    def _closed(self) -> Callable[[int], Exact] | None:
+        found = [closed_moments(p.density, p.low, p.high) for p in self._pieces]
+        if len(known := list(filter(None, found))) < len(found):
+            return None
+        for piece in self._pieces:
+            if doubtful_factor(piece.density) != 1:
+                survey(piece.density, piece.low, piece.high)
+        return lambda k: total(moment(k) for moment in known)
+
+    def _enclosed(self) -> Callable[[int], Exact]:
+        parts = []
+        for piece in self._pieces:
+            if left := [kink for kink in kinks(piece.density) if not isinstance(kink, sympy.Abs)]:
+                raise InputError(
+                    f"cannot find where {brief(left[0].xreplace({X: _PLAIN_X}))} changes its "
+                    "formula; write the density as a Piecewise whose conditions are like x < 1"
+                )
+            require_known(piece.density)
+            text = expr_text(piece.density.xreplace({X: _PLAIN_X}))
+            parts.append((text, _end(piece.low), _end(piece.high)))
+        self._integrals = Integrals(parts)
+        return self._symmetric
+
+    def _symmetric(self, k: int) -> Exact:
+        """No ball shows that a skew is zero, so the odd moments that rules need come by algebra."""
+        number = from_sympy(self._integrals.number(k))
+        if k % 2 == 0 or (c := self._centre) is None:
+            return number
+        if not c:
+            return ZERO
+        if k == 1:
+            return c * self.moment(0)
+        return 3 * c * self.moment(2) - 2 * c**3 * self.moment(0) if k == 3 else number
+
+    @cached_property
+    def _centre(self) -> Exact | None:
+        """The point about which the density is evidently symmetric."""
+        low, high = self._pieces[0].low, self._pieces[-1].high
+        if low.is_finite and high.is_finite:
+            return self._if_centre((low + high) / 2)
+        if low.is_finite or high.is_finite:
+            return None
+        if (zero := self._if_centre(S.Zero)) is not None:
+            return zero
+        mass, first = (from_sympy(self._integrals.number(k)) for k in (0, 1))
+        mean = approximate(first / mass + 2**40, 100) - 2**40
+        return self._if_centre(to_sympy(simplest_between(mean - _CLOSE, mean + _CLOSE)))
+
+    def _if_centre(self, c: Expr) -> Exact | None:
+        for piece, image in zip(self._pieces, reversed(self._pieces)):
+            mirrored = compare(piece.low - c, c - image.high) == 0
+            here, there = piece.density.subs(X, c + X), image.density.subs(X, c - X)
+            if not (mirrored and (here == there or sympy.cancel(sympy.expand(here - there)) == 0)):
+                return None
+        return from_sympy(c)
+
+
+def _weight(function: Expr, low: Expr, high: Expr) -> Weight:
+    return Weight(function.xreplace({_PLAIN_X: X}), low, high)
+
+
+def _end(end: Expr) -> Exact | None:
+    return None if end.is_infinite else from_sympy(end)
+
+
+def _read(function: object, interval: object) -> tuple[Expr, Expr, Expr]:
+    """The function of X, and the ends."""
+    items = as_list(interval, "the interval")
+    if len(items) != 3 or not (isinstance(items[0], sympy.Symbol) or items[0] == "x"):
+        raise InputError(
+            f"the interval is {brief(interval)}; give (x, lower, upper), as (x, 0, oo)"
+        )
+    variable, reader = sympy.Symbol("x") if items[0] == "x" else items[0], Reader("the density")
+    low, high = (_read_end(end, side) for end, side in zip(items[1:], (-oo, oo)))
+    if compare(low, high) != -1:
+        raise InputError(f"the interval {brief(interval)} is empty; put the lower end first")
+    if isinstance(function, str):
+        return parse_function(function, X), low, high
+    if callable(function) and not isinstance(function, sympy.Expr):
+        raise InputError(
+            f"the density {brief(function)} is a Python function, whose integrals cannot be "
+            "proved; give a sympy expression, such as exp(-x**3)"
+        )
+    expr = function if isinstance(function, sympy.Expr) else to_sympy(reader(function))
+    expr = reader.without_floats(expr.as_expr()).xreplace({variable: X})
+    if others := sorted(map(str, expr.free_symbols - {X})):
+        raise InputError(
+            f"the density holds {', '.join(others)} beside its variable {variable}; give numbers "
+            "for parameters, and use one symbol for the variable"
+        )
+    if expr.has(sympy.I, sympy.nan, sympy.zoo, oo, -oo):
+        raise InputError(f"the density {brief(function)} is not real and finite; correct it")
+    return expr, low, high
+
+
+def _read_end(end: object, default: Expr) -> Expr:
+    text = str(end).strip().lower().replace("−", "-") if end is not None else ""
+    if text.lstrip("+-") in ("", "inf", "oo", "∞", "infinity"):
+        return default if not text else -oo if text.startswith("-") else oo
+    number = to_sympy(Reader("an end of the interval")(end))
+    if number.free_symbols:
+        raise InputError(f"the end {brief(end)} holds a symbol; give a number")
+    return number
