@@ -14,15 +14,15 @@ from symcub.errors import InputError, brief
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import ONE, Exact, Expr
 from symcub.functionals.affine import AffineMap
-from symcub.functionals.marginal import Marginal
+from symcub.functionals.marginal import Marginal, OneVariable
 from symcub.functionals.moments import SEVEN, Exponents, Means, read_exponents, shape
-from symcub.functionals.support import Support
+from symcub.functionals.support import Box, Support
 from symcub.functionals.symbols import Symbols
 from symcub.hooks import Displayed
 
 
 @dataclass(frozen=True, repr=False)
-class Functional(Displayed):
+class Functional(Displayed, OneVariable):
     """An integral L over n variables.
 
     A subclass gives `_mass`, `_mean` and `_support`, which others read through its `Measure`.
@@ -62,18 +62,31 @@ class Functional(Displayed):
         return ONE
 
     def _mean(self, exponents: Exponents) -> Exact:
-        """L(x^a)/L(1). The exponents are a shape, unless the functional has an `_origin`."""
+        """L(x^a)/L(1). The exponents are a shape, if the functional is symmetric."""
         raise NotImplementedError
 
-    def _support(self) -> Support | None:
+    def _support(self) -> Support | Box | None:
         return None
 
     def _source(self) -> Marginal | Mapping[Exponents, Exact] | None:
         """The user's moments, if it is made from any."""
         return None
 
+    def _marginals(self) -> tuple[Marginal, ...]:
+        """Those of its variables, if they are independent and may differ."""
+        return ()
+
+    def _as_marginal(self) -> Marginal:
+        source = self._marginals()[0] if self._marginals() else self._source()
+        if self.n != 1 or not isinstance(source, Marginal):
+            raise InputError(
+                f"{self} is not the distribution of one variable; give a sympy.stats variable, a "
+                "frozen scipy.stats distribution, a Density or a list of moments"
+            )
+        return source
+
     def _origin(self) -> tuple[Functional, AffineMap] | None:
-        """The symmetric functional of which this one is an image, and the map."""
+        """The functional of which this one is an image, and the map."""
         return None
 
     def _require_decomposable(self) -> None:
@@ -87,6 +100,10 @@ class Functional(Displayed):
         """Those after n with which the class makes it again."""
         return ()
 
+    def _with(self, n: int | sympy.Symbol, *arguments: object) -> Functional:
+        """One of its kind, from another n and other arguments."""
+        return type(self)(n, *arguments)
+
     def _labels(self) -> list[str]:
         """What its name shows after n."""
         return []
@@ -99,7 +116,9 @@ class Measure:
     n           the dimension, as given; `size` is the same as an exact number
     is_volume   whether an affine map scales it by its determinant
     source      the marginal or the table of moments that it was made from, if any
-    map, base   the affine map from a symmetric measure; None and itself if it is symmetric
+    marginals   those of an `Independent`, and otherwise none
+    map, base   the affine map and the measure of which it is the image; or None and itself
+    symmetric   whether a monomial's mean depends only on its shape
     arguments   those after n with which its class makes it again
     symbols     the way between its symbols and a user's; `read` and `show` take it
     """
@@ -110,6 +129,8 @@ class Measure:
         origin = functional._origin()
         self.map: AffineMap | None = None if origin is None else origin[1]
         self.base: Measure = self if origin is None else origin[0]._measure
+        self.marginals = functional._marginals()
+        self.symmetric = not (self.map or self.marginals)
         self.symbols = Symbols(functional._positive())
         self.read, self.show = self.symbols.read, self.symbols.show
 
@@ -120,12 +141,15 @@ class Measure:
     def arguments(self) -> tuple[object, ...]:
         return self.functional._arguments()
 
+    def remade(self, n: int | sympy.Symbol, *arguments: object) -> Functional:
+        return self.functional._with(n, *arguments)
+
     @cached_property
     def size(self) -> Exact:
         return from_sympy(self.symbols.inner(self.n))
 
     @cached_property
-    def support(self) -> Support | None:
+    def support(self) -> Support | Box | None:
         """None if it is unknown. That of a mapped measure is the image of its base's."""
         return self.functional._support()
 
@@ -136,7 +160,7 @@ class Measure:
 
     @cached_property
     def means(self) -> Means[Exact]:
-        """What a decomposition needs. An error if there can be none."""
+        """What the decomposition of a symmetric measure needs. An error if there can be none."""
         self.functional._require_decomposable()
         return Means(*map(self.mean, SEVEN[1:]))
 
@@ -145,8 +169,8 @@ class Measure:
         return self.functional._mean(exponents)
 
     def mean_of(self, exponents: Exponents) -> Exact:
-        """The same for any exponents, and for a mapped measure too."""
-        return self.mean(exponents if self.map else shape(exponents))
+        """The same for any exponents, and for any measure."""
+        return self.mean(shape(exponents) if self.symmetric else exponents)
 
 
 def measure_of(functional: object) -> Measure:

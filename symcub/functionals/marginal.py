@@ -1,9 +1,11 @@
-"""The distribution of one variable: a list of moments, or a `sympy.stats` variable."""
+"""The distribution of one variable: its moments and its support, however it is given."""
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import TypeAlias
 
 import sympy
@@ -13,6 +15,7 @@ from symcub.exact.balls import Ball
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import ONE, Exact, Expr, is_symbolic, is_zero, sign
 from symcub.exact.read import Reader, as_list
+from symcub.exact.sums import total
 from symcub.exact.text import short_text
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.moments import Means, require_mass
@@ -70,6 +73,27 @@ class Marginal:
             )
         return self.moments[k]
 
+    @cached_property
+    def mean(self) -> Exact:
+        return self.moment(1) / self.moment(0)
+
+    def central(self, k: int) -> Exact:
+        """The mean of (x - mean)^k."""
+        known = vars(self).setdefault("_central", {})
+        if k not in known:
+            terms = (
+                self.moment(j) * math.comb(k, j) * (-self.mean) ** (k - j) for j in range(k + 1)
+            )
+            known[k] = total(terms) / self.moment(0)
+        return known[k]
+
+
+class OneVariable:
+    """A functional, which may stand for a marginal."""
+
+    def _as_marginal(self) -> Marginal:
+        raise NotImplementedError
+
 
 def ends_of(support: Support | None) -> Ends:
     """An interval as a pickle holds it."""
@@ -107,19 +131,31 @@ def read_moments(given: Sequence[object]) -> list[Exact]:
     return moments
 
 
-def read_marginal(marginal: object, support: object) -> Marginal:
+def read_marginal(marginal: object, support: object = None) -> Marginal:
+    """From a list of moments, `sympy.stats`, `scipy.stats`, or a functional of one variable."""
+    if isinstance(marginal, OneVariable):
+        marginal = marginal._as_marginal()
     if isinstance(marginal, Marginal):
-        return marginal
-    if isinstance(marginal, sympy.Expr):
-        from symcub.functionals.stats.variable import Variable  # sympy.stats is slow to import.
-
-        result: Marginal = Variable(marginal)
-    elif callable(marginal):
+        if support is None:
+            return marginal
+        result = copy.copy(marginal)
+    elif callable(marginal) and not isinstance(marginal, sympy.Expr):
+        example = "norm(0, 1)" if _is_of_scipy(marginal) else "Exponential('x', 1)"
         raise InputError(
-            f"{brief(marginal)} is a family, not a variable; call it, as in Exponential('x', 1)"
+            f"{brief(getattr(marginal, 'name', marginal))} is a family, not a variable; call it, "
+            f"as in {example}"
         )
+    elif isinstance(marginal, sympy.Expr) or _is_of_scipy(marginal):
+        from symcub.functionals.stats.variable import read_variable  # sympy.stats loads slowly.
+
+        result = read_variable(marginal)
     else:
         given = as_list(marginal, "the moments")
+        for item in filter(_is_distribution, given):
+            raise InputError(
+                f"among the moments, {brief(item)} is a random variable, not a number; for "
+                "variables with different distributions, use Independent([...])"
+            )
         result = Marginal(read_moments(given), None)
         if len(given) >= 4:
             check_rounding(given[:4], result.moments[:4], _product_means)
@@ -127,6 +163,17 @@ def read_marginal(marginal: object, support: object) -> Marginal:
         result.support = _read_support(support)
     _require_fit(result.moments[:_CHECKED_MOMENTS], result.support or Support())
     return result
+
+
+def _is_distribution(value: object) -> bool:
+    """Whether a value stands for a marginal, and not for a number."""
+    if isinstance(value, sympy.Expr):
+        return any(hasattr(symbol, "pspace") for symbol in value.free_symbols)
+    return isinstance(value, list | tuple | OneVariable | Marginal) or _is_of_scipy(value)
+
+
+def _is_of_scipy(value: object) -> bool:
+    return type(value).__module__.startswith("scipy.stats")
 
 
 def _product_means(moments: Sequence[Ball]) -> Means[Ball]:

@@ -83,8 +83,9 @@ class Dirichlet(Functional):
 class Iid(Functional):
     """n independent variables with one distribution.
 
-    `marginal` is a `sympy.stats` variable, or the moments m0, m1, m2, m3, ... of one variable.
-    `support` is the (lower, upper) of those moments, with None for an open end.
+    `marginal` is a `sympy.stats` variable, a frozen `scipy.stats` distribution, a `Density`, or
+    the moments m0, m1, m2, m3, ... of one variable. `support` is the (lower, upper) of those
+    moments, with None for an open end.
 
     >>> Iid(3, [1, 1, 2, 6], support=(0, None)).moment((2, 1))
     2

@@ -49,7 +49,7 @@ class Substitution:
         """That of a measure which has no map, made again and so checked again."""
         given = measure.n, *measure.arguments
         changed = tuple(map(self._argument, given))
-        return measure.functional if changed == given else type(measure.functional)(*changed)
+        return measure.functional if changed == given else measure.remade(*changed)
 
     def _argument(self, x: object) -> object:
         if isinstance(x, Mapping):

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, reduce
 from operator import add
 from typing import Generic, TypeAlias, TypeVar
 
@@ -41,8 +41,32 @@ class Support:
                 rough = self.in_terms_of(_rough).slacks([(_rough(x), count) for x, count in point])
             if all(proved := list(map(known_sign, rough))):
                 return min(proved, default=1)
-        signs = set(map(sign, self.in_terms_of(exact).slacks(point)))
-        return next((place for place in (-1, None, 0) if place in signs), 1)
+        return _worst(set(map(sign, self.in_terms_of(exact).slacks(point))))
+
+    def places(self, values: Sequence[Exact], rows: Iterable[Runs[int]]) -> list[int | None]:
+        """`locate` of each point, given as runs of indices into `values`."""
+        return [self.locate([(values[i], count) for i, count in row]) for row in rows]
+
+
+@dataclass(frozen=True)
+class Box:
+    """A product of intervals, whose ends may be open. It locates points as a `Support` does."""
+
+    sides: tuple[Support, ...]
+
+    def in_terms_of(self, convert: Callable[[Exact], Scalar]) -> Sides[Scalar]:
+        return Sides([side.in_terms_of(convert) for side in self.sides])
+
+    def locate(self, point: Runs[Exact]) -> int | None:
+        row = [(i, count) for i, (_, count) in enumerate(point)]
+        return self.places([x for x, _ in point], [row])[0]
+
+    def places(self, values: Sequence[Exact], rows: Iterable[Runs[int]]) -> list[int | None]:
+        @cache
+        def place(axis: int, index: int) -> int | None:
+            return self.sides[axis].locate([(values[index], 1)])
+
+        return [_worst(set(map(place, range(len(self.sides)), coordinates(row)))) for row in rows]
 
 
 @dataclass(frozen=True)
@@ -61,6 +85,15 @@ class Conditions(Generic[Scalar]):
         return slacks
 
 
+@dataclass(frozen=True)
+class Sides(Generic[Scalar]):
+    each: Sequence[Conditions[Scalar]]
+
+    def slacks(self, point: Runs[Scalar]) -> list[Scalar]:
+        pairs = zip(self.each, coordinates(point))
+        return [slack for side, x in pairs for slack in side.slacks([(x, 1)])]
+
+
 def coordinates(point: Runs[T]) -> list[T]:
     flat: list[T] = []
     for x, count in point:
@@ -74,6 +107,10 @@ def strays(places: Sequence[int | None]) -> tuple[Indices | None, Indices | None
         return None, None
     outside, boundary = (tuple(i for i, p in enumerate(places) if p == side) for side in (-1, 0))
     return outside, boundary
+
+
+def _worst(places: set[int | None]) -> int | None:
+    return next((place for place in (-1, None, 0) if place in places), 1)
 
 
 def _rough(x: Exact) -> Ball:

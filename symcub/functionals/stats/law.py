@@ -14,10 +14,28 @@ from sympy.stats.frv import SingleFiniteDistribution
 
 from symcub.errors import InputError, brief
 from symcub.exact.number import Expr
-from symcub.functionals.stats.order import X, compare, extreme
+from symcub.functionals.stats.order import X, compare, extreme, slope
 from symcub.functionals.stats.piece import Piece
 
 _WHOLE = sympy.Dummy("n", integer=True)
+# Their moments are finite, and their formulas hold, for all parameters that sympy lets pass.
+_PLAIN = [
+    "Beta",
+    "Binomial",
+    "Exponential",
+    "Gamma",
+    "Gumbel",
+    "Laplace",
+    "Logistic",
+    "LogNormal",
+    "Normal",
+    "Poisson",
+    "Rayleigh",
+    "Triangular",
+    "TruncatedNormal",
+    "Uniform",
+    "Weibull",
+]
 
 
 @dataclass(frozen=True)
@@ -35,6 +53,19 @@ class Law:
     def handmade(self) -> bool:
         """Whether the density may be zero anywhere in its set."""
         return self.family.endswith("Handmade")
+
+    @property
+    def plain(self) -> bool:
+        """Whether a textbook has all its moments and its range, with no case to tell apart."""
+        parameters = (
+            x.args[:2] if isinstance(x, sympy.Set) else [x] for x in self.distribution.args
+        )
+        return (
+            self.family in _PLAIN
+            and all(x.is_Rational or x in (S.true, S.false, oo, -oo) for p in parameters for x in p)
+            and self.function.free_symbols == {X}
+            and bool(slope(self.function))
+        )
 
     @cached_property
     def spans(self) -> list[Piece]:

@@ -29,7 +29,7 @@ def closed_forms(law: Law, expr: Expr, k: int) -> Iterator[Expr]:
         except InputError:
             return  # Sympy knows no simpler functions for it, and may search for ever.
     for route in (
-        lambda: sympy.Add(*(_over(piece, k) for piece in law.pieces)),
+        lambda: piecewise_moment(law, k),
         lambda: sympy.simplify(stats.E(expr**k)),
     ):
         try:
@@ -37,6 +37,10 @@ def closed_forms(law: Law, expr: Expr, k: int) -> Iterator[Expr]:
         except Exception:  # Sympy gives up with errors of every kind.
             continue
         yield form.rewrite(sympy.catalan, sympy.gamma)  # Sympy's name for some values of beta.
+
+
+def piecewise_moment(law: Law, k: int) -> Expr:
+    return sympy.Add(*(_over(piece, k) for piece in law.pieces))
 
 
 def _textbook(law: Law, k: int) -> Expr:
@@ -53,9 +57,15 @@ def _over(piece: Piece, k: int) -> Expr:
         terms = sympy.Add.make_args(term.subs(X, n).expand())
         sums = (sympy.summation(t, (n, piece.low, piece.high)) for t in terms)
         return sympy.simplify(sympy.Add(*sums))
-    gaussians = [_gaussian(t, piece.low, piece.high) for t in sympy.Add.make_args(_spelt_out(term))]
-    if None not in gaussians:
-        return sympy.Add(*gaussians)
+    factor, rest = term.as_independent(X, as_Add=False)  # Multiplied out, it would hide the form.
+    forms = [(rest, piece.low, piece.high)]
+    if term.has(sympy.log(X)) and compare(piece.low, sympy.S.Zero) in (0, 1):  # A lognormal's.
+        ends = (-sympy.oo if end == 0 else sympy.log(end) for end in (piece.low, piece.high))
+        forms.append(((rest * X).xreplace({X: sympy.exp(X)}), next(ends), next(ends)))
+    for form, low, high in forms:
+        gaussians = [_gaussian(t, low, high) for t in sympy.Add.make_args(_spelt_out(form))]
+        if None not in gaussians:
+            return factor * sympy.Add(*gaussians)
     return sympy.simplify(sympy.integrate(term, (X, piece.low, piece.high)))
 
 

@@ -15,6 +15,7 @@ from sympy import (
     EulerGamma,
     S,
     bernoulli,
+    erf,
     erfc,
     exp,
     factorial,
@@ -134,6 +135,16 @@ def _trapezoidal(k: Expr, a: Expr, b: Expr, c: Expr, d: Expr) -> Expr:
     return 2 * rise / ((k + 1) * (k + 2) * (c + d - a - b))
 
 
+def _truncated_normal(k: Expr, mean: Expr, std: Expr, where: Expr) -> Expr:
+    low, high = ((end - mean) / std for end in where.args[:2])
+    area = sqrt(pi / 2) * (erf(high / sqrt(2)) - erf(low / sqrt(2)))
+    ends = [(z, side * exp(-(z**2) / 2)) for z, side in ((low, 1), (high, -1)) if z.is_finite]
+    standard = [S.Zero, S.One]  # From order -1, by parts.
+    for j in range(k):
+        standard.append(j * standard[-2] + Add(*(z**j * height for z, height in ends)) / area)
+    return _moved(k, mean, std, lambda j: standard[j + 1])
+
+
 def _wald(k: Expr, mean: Expr, shape: Expr) -> Expr:
     terms = (ff(k - 1 + j, 2 * j) / factorial(j) * (mean / shape / 2) ** j for j in range(k))
     return mean**k * Add(*terms)
@@ -210,6 +221,7 @@ MOMENTS: dict[str, Callable[..., Expr]] = {
     ),
     "Trapezoidal": _trapezoidal,
     "Triangular": lambda k, a, b, peak: sympy.cancel(_trapezoidal(k, a, peak, peak, b)),
+    "TruncatedNormal": _truncated_normal,
     "Uniform": lambda k, a, b: _homogeneous(k, a, b) / (k + 1),
     "UniformSum": lambda k, n: _by_cumulants(k, n / 2, lambda j: n * bernoulli(j) / j),
     "Weibull": lambda k, a, b: a**k * gamma(1 + k / b),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from typing import cast
 
 import sympy
 from sympy.printing.str import StrPrinter
@@ -17,8 +18,10 @@ from symcub.exact.read import Reader
 from symcub.exact.text import expr_text
 from symcub.functionals.marginal import Ends, Marginal, ends_of, read_moment, support_of
 from symcub.functionals.stats.check import Check
+from symcub.functionals.stats.conditioned import conditioned_distribution, is_conditioned
 from symcub.functionals.stats.evaluate import Unchecked
 from symcub.functionals.stats.extent import extent
+from symcub.functionals.stats.families import Frozen, from_scipy
 from symcub.functionals.stats.law import Law
 from symcub.functionals.stats.order import Undecided, X
 from symcub.functionals.stats.quadrature import Divergent
@@ -33,24 +36,33 @@ _CURE = "give the moments as a list"
 class Variable(Marginal):
     """A function of one random variable, whose moments are computed as they are needed.
 
-    A closed form is used only if it agrees with a quadrature of the density.
+    A closed form is used only if it agrees with a quadrature of the density. That takes
+    tenths of a second, which `quick` saves on a plain law.
     """
 
-    def __init__(self, expr: Expr) -> None:
+    def __init__(self, expr: Expr, quick: bool = False) -> None:
         self._reader = Reader("a parameter of the distribution")
         self._expr = self._reader.without_floats(expr)
         found = random_symbols(self._expr)
-        if len(found) != 1 or not isinstance(found[0].pspace, _SPACES):
+        if len(found) > 1:
+            raise InputError(
+                f"{brief(expr)} must hold one sympy.stats variable, not {len(found)}; for "
+                "variables with different distributions, use Independent([...])"
+            )
+        space = found[0].pspace if found else None
+        conditioned = not isinstance(space, _SPACES)
+        if space is None or (conditioned and not is_conditioned(space)):
             raise InputError(
                 f"{brief(expr)} must hold one sympy.stats variable, such as Exponential('x', 1)"
             )
-        self._law = Law(found[0].pspace.distribution, self._expr.xreplace({found[0]: X}))
+        distribution = conditioned_distribution(space) if conditioned else space.distribution
+        self._law = Law(distribution, self._expr.xreplace({found[0]: X}))
         for parameter in self._law.distribution.args:
             if parameter in (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
                 raise InputError(f"a parameter of the distribution is {parameter}; make it finite")
-        self._check = Check(self._law)
+        self._check = None if quick and self._law.plain else Check(self._law)
         self._known: dict[int, Exact] = {0: ONE}
-        self.name = _name(self._law)
+        self.name = _name(self._law, space.domain if conditioned else None)
         super().__init__([self.moment(k) for k in range(4)], self._range(), self.name)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -86,7 +98,7 @@ class Variable(Marginal):
                 f"{name} has no usable closed form: it takes {BEYOND_REACH[self._law.family]}; "
                 f"{_CURE}"
             )
-        estimates = self._check.estimates(k)
+        estimates = self._check.estimates(k) if self._check else []
         cause = "sympy finds none"
         for form in closed_forms(self._law, self._expr, k):
             try:
@@ -102,7 +114,7 @@ class Variable(Marginal):
     def _range(self) -> Support | None:
         try:
             ends = extent(self._law)
-            if not self._check.holds(*ends):
+            if self._check and not self._check.holds(*ends):
                 return None
             lower, upper = (None if end.is_infinite else self._reader(end) for end in ends)
             return Support(lower, upper)
@@ -110,8 +122,20 @@ class Variable(Marginal):
             return None
 
 
+def read_variable(given: object) -> Variable:
+    """From a random expression, or from one of scipy's distributions."""
+    if isinstance(given, sympy.Expr):
+        return Variable(given, quick=True)
+    if not hasattr(given, "dist"):
+        raise InputError(
+            f"{brief(given)} is not a frozen distribution of one variable; give one such as "
+            "scipy.stats.norm(0, 1)"
+        )
+    return Variable(from_scipy(cast(Frozen, given)), quick=True)
+
+
 def _unpickle(expr: Expr, ends: Ends) -> Variable:
-    variable = Variable(expr)
+    variable = read_variable(expr)
     variable.support = support_of(ends)
     return variable
 
@@ -124,8 +148,14 @@ class _Printer(StrPrinter):
 
     _print_Integer = _print_Rational
 
+    def _print_TruncatedNormalDistribution(self, expr: Expr) -> str:
+        return f"TruncatedNormal({self.stringify([*expr.args[:2], *expr.set.args[:2]], ', ')})"
 
-def _name(law: Law) -> str:
+
+def _name(law: Law, conditioned: Expr | None) -> str:
     text = _Printer({"order": None}).doprint
+    if conditioned is not None:
+        (symbol,) = conditioned.symbols
+        return f"{text(law.function.xreplace({X: symbol}))} given {text(conditioned.condition)}"
     family = text(law.distribution).replace("Distribution", "")
     return text(law.function.xreplace({X: sympy.Symbol(family)}))

@@ -1,0 +1,140 @@
+"""Variables by the name of their family, as scipy and the command line give them."""
+
+from __future__ import annotations
+
+import difflib
+import inspect
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Protocol
+
+import numpy as np
+import sympy
+from sympy import S, stats
+
+from symcub.errors import InputError, brief
+from symcub.exact.number import Expr
+from symcub.exact.read import Reader
+from symcub.exact.text import expr_text
+from symcub.exact.to_sympy import to_sympy
+from symcub.functionals.stats.conditioned import truncated_normal
+from symcub.functionals.stats.textbook import MOMENTS
+
+_MAKERS: dict[str, Callable[..., Expr]] = {
+    **{name: getattr(stats, name) for name in MOMENTS if hasattr(stats, name)},
+    "Bernoulli": stats.Bernoulli,
+    "F": stats.FDistribution,
+    "TruncatedNormal": truncated_normal,
+}
+
+
+def family_variable(family: str, *parameters: Expr | int) -> Expr:
+    """A variable of one of sympy's families, whatever the case and the separators of its name."""
+    names = {name.lower(): name for name in _MAKERS}
+    if (key := re.sub(r"[-_ ]", "", family).lower()) not in names:
+        close = difflib.get_close_matches(key, names, n=1)
+        hint = f"did you mean {close[0]}? " if close else ""
+        raise InputError(
+            f"unknown family {brief(family)}; {hint}choose from {', '.join(sorted(names))}"
+        )
+    make, values = _MAKERS[names[key]], list(map(S, parameters))
+    _, *wanted = inspect.signature(make).parameters.values()
+    needed = [parameter.name for parameter in wanted if parameter.default is parameter.empty]
+    typed = f"{key}({', '.join(map(expr_text, values))})"
+    if not len(needed) <= len(values) <= len(wanted):
+        raise InputError(f"{typed} has the wrong parameters; give {key}({', '.join(needed)})")
+    try:
+        return make("x", *values)
+    except (ValueError, TypeError) as error:
+        raise InputError(
+            f"{typed} is no distribution: {str(error).strip().rstrip('.')}; "
+            f"check {key}({', '.join(needed)})"
+        ) from None
+
+
+class _Generator(Protocol):
+    name: str
+    shapes: str | None
+
+
+class Frozen(Protocol):
+    """A frozen distribution of `scipy.stats`, which is never imported here."""
+
+    dist: _Generator
+    args: Sequence[object]
+    kwds: Mapping[str, object]
+
+
+_of = family_variable
+
+# Each of scipy's families, from loc, scale and its shapes in scipy's order.
+SCIPY: dict[str, Callable[..., Expr]] = {
+    "arcsine": lambda m, s: _of("Arcsin", m, m + s),
+    "bernoulli": lambda m, s, p: m + _of("Bernoulli", p),
+    "beta": lambda m, s, a, b: m + s * _of("Beta", a, b),
+    "betabinom": lambda m, s, n, a, b: m + _of("BetaBinomial", n, a, b),
+    "binom": lambda m, s, n, p: m + _of("Binomial", n, p),
+    "chi": lambda m, s, df: m + s * _of("Chi", df),
+    "chi2": lambda m, s, df: m + _of("Gamma", df / 2, 2 * s),
+    "erlang": lambda m, s, a: m + _of("Gamma", a, s),
+    "expon": lambda m, s: m + _of("Exponential", 1 / s),
+    "f": lambda m, s, a, b: m + s * _of("F", a, b),
+    "gamma": lambda m, s, a: m + _of("Gamma", a, s),
+    "geom": lambda m, s, p: m + _of("Geometric", p),
+    "gumbel_l": lambda m, s: m - _of("Gumbel", s, 0),
+    "gumbel_r": lambda m, s: _of("Gumbel", s, m),
+    "halfnorm": lambda m, s: m + s * _of("Chi", 1),
+    "hypergeom": lambda m, s, total, good, n: m + _of("Hypergeometric", total, good, n),
+    "invgamma": lambda m, s, a: m + _of("GammaInverse", a, s),
+    "invgauss": lambda m, s, mu: m + _of("GaussianInverse", mu * s, s),
+    "invweibull": lambda m, s, c: _of("Frechet", c, s, m),
+    "laplace": lambda m, s: _of("Laplace", m, s),
+    "logistic": lambda m, s: _of("Logistic", m, s),
+    "lognorm": lambda m, s, std: m + s * _of("LogNormal", 0, std),
+    "loguniform": lambda m, s, a, b: m + s * _of("Reciprocal", a, b),
+    "lomax": lambda m, s, c: m + _of("Lomax", c, s),
+    "maxwell": lambda m, s: m + _of("Maxwell", s),
+    "nbinom": lambda m, s, n, p: m + _of("NegativeBinomial", n, p),
+    "norm": lambda m, s: _of("Normal", m, s),
+    "pareto": lambda m, s, b: m + _of("Pareto", s, b),
+    "poisson": lambda m, s, mu: m + _of("Poisson", mu),
+    "randint": lambda m, s, low, high: m + low - 1 + _of("Die", high - low),
+    "rayleigh": lambda m, s: m + _of("Rayleigh", s),
+    "t": lambda m, s, df: m + s * _of("StudentT", df),
+    "trapezoid": lambda m, s, c, d: _of("Trapezoidal", m, m + c * s, m + d * s, m + s),
+    "triang": lambda m, s, c: _of("Triangular", m, m + s, m + c * s),
+    "truncnorm": lambda m, s, a, b: _of("TruncatedNormal", m, s, m + a * s, m + b * s),
+    "uniform": lambda m, s: _of("Uniform", m, m + s),
+    "weibull_max": lambda m, s, c: m - _of("Weibull", s, c),
+    "weibull_min": lambda m, s, c: m + _of("Weibull", s, c),
+}
+
+
+def from_scipy(frozen: Frozen) -> Expr:
+    """The same distribution in sympy. A float stands for the decimal that it prints."""
+    family = frozen.dist.name
+    if family not in SCIPY or not type(frozen.dist).__module__.startswith("scipy."):
+        raise InputError(
+            f"scipy's {brief(family)} cannot be read exactly; give a Density or its moments, or "
+            f"one of {', '.join(SCIPY)}"
+        )
+    shapes = re.findall(r"\w+", frozen.dist.shapes or "")
+    given = {"loc": 0, "scale": 1, **dict(zip([*shapes, "loc", "scale"], frozen.args))}
+    given |= frozen.kwds
+    loc, scale, *rest = (
+        _parameter(given[name], f"{name} of {family}") for name in ("loc", "scale", *shapes)
+    )
+    if not (loc.is_finite and scale.is_finite and scale > 0):
+        raise InputError(f"{family} has loc={loc}, scale={scale}; give a finite loc and scale > 0")
+    return SCIPY[family](loc, scale, *rest)
+
+
+def _parameter(value: object, what: str) -> Expr:
+    if np.size(np.asarray(value)) != 1:
+        raise InputError(f"{what} is an array; give one distribution for each variable")
+    value = np.asarray(value).flat[0]
+    if value in (math.inf, -math.inf):
+        return sympy.oo if value == math.inf else -sympy.oo
+    # Scipy takes nothing but floats, so a warning of a long one would have no cure.
+    return to_sympy(Reader(what, quiet=True)(value))
