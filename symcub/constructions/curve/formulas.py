@@ -1,0 +1,143 @@
+"""2n nodes on a rational curve, from n poles a_i and n - 1 chosen roots r_j.
+
+A signed rule of degree 3 has n nodes γ·1 + p·e_i of weight w, and two on the diagonal. The curve
+
+    x_i(t) = γ + p·(1/(t - a_i) - (t + g)/Z)/y,     y = Σ 1/(t - a_i) - n·(t + b)/Z
+
+meets the former at t = a_i, and the latter where Z = t² - σ is zero. Here σ is 1, 0 or -1, as the
+diagonal nodes are real, one double node, or complex. With P = Z·Π(t - a_i), the roots θ of a
+polynomial q of degree 2n give the nodes x(θ), with the weights -w·(y·P)³/(P·q'). The residues of
+f(x)·(y·P)³/(P·q) add up to zero for a cubic f, and q is such that those at the roots of P are the
+terms of the signed rule.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from math import prod
+from typing import Generic, NamedTuple
+
+from gmpy2 import mpq
+
+from symcub.decomposition.levels import Levels
+from symcub.exact.algebraic import Algebraic
+from symcub.exact.dense import UNIT, Dense
+from symcub.exact.number import ONE, ZERO, Exact, is_zero, sign
+from symcub.exact.roots import RealRoots
+from symcub.exact.scalar import Scalar
+from symcub.exact.surd import sqrt
+from symcub.functionals.base import Measure
+from symcub.gauss.two_point import quadratic
+from symcub.rules.scheme import Scheme
+
+
+class Choice(NamedTuple):
+    """The 2n - 1 rationals that pick one rule."""
+
+    poles: Sequence[mpq]
+    roots: Sequence[mpq]
+
+
+@dataclass(frozen=True)
+class Constants(Generic[Scalar]):
+    """All that the curve takes from the functional. q is Π(t - a_i)²·(h_0 + h_1·t) modulo Z."""
+
+    sigma: Scalar
+    gamma: Scalar
+    p: Scalar
+    w: Scalar
+    b: Scalar
+    g: Scalar
+    h_0: Scalar
+    h_1: Scalar
+
+    def in_floats(self: Constants[Exact], convert: Callable[[Exact], float]) -> Constants[float]:
+        return Constants(*(convert(getattr(self, field.name)) for field in fields(self)))
+
+
+def constants_of(measure: Measure) -> Constants[Exact] | None:
+    """None if there is no signed rule, as without skew."""
+    n, means = measure.size, measure.means
+    levels = Levels.of(n, means)
+    try:
+        p, gamma = -levels.c, levels.gamma
+        w, a = levels.d / p**2, gamma + p / n
+        # What the first n nodes leave of the moments of Σx/n - γ: the diagonal nodes must give it.
+        totals = ONE, *means.of_sum(n, -n * gamma)
+        left = [(total - n * w * p**k) / n**k for k, total in enumerate(totals)]
+        centre, rho = quadratic(left)
+        sigma = mpq(sign(rho) or 0)
+        s = sqrt(sigma * rho) if sigma else p / n  # They are γ + centre + s·t.
+        b, kappa = (a - gamma - centre) / s, (left[1] - centre * left[0]) / s
+        cube = Dense([b * (b * b + 3 * sigma), 3 * b * b + sigma]).scaled(-w * n**3)
+        h = _over(cube, Dense([kappa, left[0]]), sigma)
+    except ZeroDivisionError:
+        return None
+    if is_zero(b * b - sigma):
+        return None
+    return Constants(sigma, gamma, p, w, b, n * (b * centre + s * sigma) / p, *h)
+
+
+def _over(top: Dense, bottom: Dense, sigma: Exact) -> tuple[Exact, Exact]:
+    """The two coefficients of top/bottom, where t² is σ."""
+    (a, b), (c, d) = (
+        (*divmod(f, Dense([-sigma, ZERO, ONE]))[1].coefficients, ZERO, ZERO)[:2]
+        for f in (top, bottom)
+    )
+    norm = c * c - sigma * d * d
+    return (a * c - sigma * b * d) / norm, (b * c - a * d) / norm
+
+
+def with_roots(roots: Iterable[Exact]) -> Dense:
+    return prod((Dense([-root, ONE]) for root in roots), start=UNIT)
+
+
+class Curve:
+    """The polynomials of one rule. The poles may be symbols."""
+
+    def __init__(self, k: Constants[Exact], poles: Sequence[Exact], roots: Sequence[Exact]) -> None:
+        self.constants, self._poles, self._chosen = k, poles, with_roots(roots)
+        self.z, self._a = Dense([-k.sigma, ZERO, ONE]), with_roots(poles)
+        self._others = [with_roots([*poles[:i], *poles[i + 1 :]]) for i in range(len(poles))]
+        self.denominator = self.z * self._a
+        """P."""
+
+    @cached_property
+    def scale(self) -> Dense:
+        """y·P."""
+        line = Dense([self.constants.b, ONE]).scaled(-len(self._poles))
+        return self.z * self._a.derivative + line * self._a
+
+    @cached_property
+    def coordinates(self) -> list[Dense]:
+        """Each x_i·y·P."""
+        k = self.constants
+        shared = self.scale.scaled(k.gamma) + (Dense([k.g, ONE]) * self._a).scaled(-k.p)
+        return [shared + (self.z * other).scaled(k.p) for other in self._others]
+
+    @cached_property
+    def q(self) -> Dense:
+        """P'² at each pole, and zero at the chosen roots."""
+        k, chosen = self.constants, self._chosen
+        terms = (
+            other.scaled(self.z(a) * other(a) / chosen(a))
+            for a, other in zip(self._poles, self._others)
+        )
+        known = Dense(_over(self._a, chosen, k.sigma)) * Dense([k.h_0, k.h_1])
+        return chosen * (self.z * sum(terms, Dense([])) + self._a * divmod(known, self.z)[1])
+
+
+def curve_rule(
+    measure: Measure, k: Constants[Exact], choice: Choice, guesses: Sequence[float]
+) -> Scheme:
+    """The rule of a choice, for which q must have 2n real roots, near the guesses."""
+    curve = Curve(k, *choice)
+    roots, y = RealRoots(curve.q.monic(), guesses), curve.scale
+    top = (y * y * y).scaled(-k.w / curve.q.coefficients[-1])
+    bottom = curve.denominator * roots.polynomial.derivative
+    nodes = range(len(roots.brackets))
+    points = [[(Algebraic(roots, j, x, y), 1) for x in curve.coordinates] for j in nodes]
+    shares = [Algebraic(roots, j, top, bottom) for j in nodes]
+    return Scheme.of(measure, points, shares, "curve", choice._asdict())
