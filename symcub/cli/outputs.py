@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
@@ -36,7 +35,6 @@ def write_latex(
     digits: int | None = None,
     places: int | None = None,
 ) -> None:
-    width = arguments.width and re.fullmatch(r"(\d+\.?\d*) ?(pt)?", arguments.width)
     text = latex(
         subject,
         standalone=arguments.standalone,
@@ -45,7 +43,7 @@ def write_latex(
         normalize=getattr(arguments, "normalize", False),
         name=getattr(arguments, "name", None),
         layout=arguments.layout,
-        width=float(width[1]) if width else arguments.width,
+        width=arguments.width,
         caption=arguments.caption,
         label=arguments.label,
         heading=True if arguments.heading is None else arguments.heading,

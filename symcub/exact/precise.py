@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
 
 import mpmath
-from mpmath.libmp import MPZ, from_man_exp, to_str
+import sympy
+from mpmath.libmp import MPZ, from_man_exp, mpf_pos, to_rational, to_str
+from sympy.core.sympify import converter
 
 from symcub.exact.number import Exact
 from symcub.exact.rounded import MPF
@@ -17,10 +20,38 @@ _BINARY = "add", "sub", "mul", "truediv", "pow", "mod"
 _TRIGONOMETRIC = "sin", "cos", "tan", "sinh", "cosh", "tanh"
 OPERATORS = [f"__{r}{name}__" for name in _BINARY for r in ("", "r")]
 # Numpy's functions call a method of their own name on numbers that they do not know.
-UFUNCS = {
+_OF_MPMATH = {
     **{name: name for name in ("sqrt", "exp", "expm1", "log", "log1p", "log10", *_TRIGONOMETRIC)},
-    **{f"arc{name}": f"a{name}" for name in _TRIGONOMETRIC},
+    **{f"arc{name}": f"a{name}" for name in (*_TRIGONOMETRIC, "tan2")},
+    "hypot": "hypot",
+    "rint": "nint",
+    "deg2rad": "radians",
+    "rad2deg": "degrees",
 }
+
+
+def _of_context(name: str) -> Callable[..., object]:
+    return lambda context, *operands: getattr(context, name)(*operands)
+
+
+UFUNCS: dict[str, Callable[..., object]] = {
+    **{name: _of_context(own) for name, own in _OF_MPMATH.items()},
+    "cbrt": lambda context, x: context.sign(x) * context.cbrt(abs(x)),
+    "exp2": lambda context, x: context.power(2, x),
+    "log2": lambda context, x: context.log(x, 2),
+}
+
+
+class Leading(mpmath.mp.constant):
+    """A real number that does the work in `mpmath.pi * x`, where mpmath would round.
+
+    Python asks the right operand first only if its class is derived from the left one's.
+    """
+
+    _mpf_, __new__, __repr__ = (vars(MPF)[name] for name in ("_mpf_", "__new__", "__repr__"))
+
+    def func(self, bits: int, rounding: str) -> tuple[int, ...]:
+        return mpf_pos(self._mpf_, bits, rounding)
 
 
 class _Carrying(mpmath.ctx_mp_python.mpnumeric):
@@ -33,7 +64,7 @@ class _Carrying(mpmath.ctx_mp_python.mpnumeric):
         return carrying, (_plain(self, mpmath.mp), self._digits, self._bits)
 
 
-class PreciseReal(_Carrying, mpmath.mpf):
+class PreciseReal(_Carrying, mpmath.mpf, Leading):
     def __str__(self) -> str:
         return to_str(self._mpf_, self._digits)
 
@@ -41,7 +72,15 @@ class PreciseReal(_Carrying, mpmath.mpf):
         return f"mpf('{self}')"
 
     def __format__(self, spec: str) -> str:
-        return format(Decimal(str(self)), spec) if spec else str(self)
+        digits = self._bits if "." in spec else self._digits  # So that no 0 stands for a digit.
+        return format(Decimal(to_str(self._mpf_, digits)), spec) if spec else str(self)
+
+    def __round__(self, places: int | None = None) -> int | PreciseReal:
+        value = Fraction(*map(int, to_rational(self._mpf_)))
+        if places is None:
+            return round(value)
+        rounded = _context(self._bits).convert(round(value, places))
+        return carrying(rounded, self._digits, self._bits)
 
 
 class PreciseComplex(_Carrying, mpmath.mpc):
@@ -96,7 +135,7 @@ def _plain(x: object, context: mpmath.MPContext) -> object:
 
 def at_precision(x: object, context: mpmath.MPContext) -> object:
     """A constant such as mpmath.pi, which would take the global precision; or else x itself."""
-    compute = getattr(x, "func", None) if isinstance(x, MPF) else None
+    compute = getattr(x, "func", None) if type(x).__name__ == "constant" else None
     return context.make_mpf(compute(context.prec, "n")) if compute else x
 
 
@@ -117,12 +156,15 @@ def _operator(name: str) -> Callable[..., object]:
     return lambda context, x, *others: getattr(x, name)(*others)
 
 
-def _function(name: str) -> Callable[..., object]:
+def _function(apply: Callable[..., object]) -> Callable[..., object]:
     # A function changes its context's precision while it works, so it gets one of its own.
-    return lambda context, x: context.convert(getattr(context.clone(), name)(x))
+    return lambda context, *operands: context.convert(apply(context.clone(), *operands))
 
 
 for _name in (*OPERATORS, "__neg__", "__pos__", "__abs__", "conjugate"):
     setattr(_Carrying, _name, _keeping(_operator(_name)))
 for _name, _own in UFUNCS.items():
     setattr(_Carrying, _name, _keeping(_function(_own)))
+# Sympy would round them to the global precision.
+converter[PreciseReal] = lambda x: sympy.Float(x, x._digits)
+converter[PreciseComplex] = lambda x: sympy.I * x.imag + x.real

@@ -17,7 +17,7 @@ import sympy
 from mpmath.libmp import from_float
 
 from symcub.errors import InputError, brief
-from symcub.exact.precise import OPERATORS, UFUNCS, at_precision, carried_bits
+from symcub.exact.precise import OPERATORS, UFUNCS, Leading, at_precision, carried_bits
 from symcub.exact.rounded import MPF, is_long
 from symcub.exact.rounding import bits_for
 
@@ -33,6 +33,8 @@ class Guarded:
     def __init__(self, digits: int) -> None:
         self.digits, self.weakest = digits, math.inf
         self.context = context = mpmath.MPContext()
+        context.mpf = context.types[0] = type("mpf", (context.mpf, Leading), {})
+        context.mpf._ctxdata[0] = context.constant._ctxdata[0] = context.mpf  # That of results.
         for name in dir(context):
             function = getattr(context, name)
             if name[0] != "_" and callable(function) and not isinstance(function, type | MPF):
@@ -41,8 +43,8 @@ class Guarded:
             for name in set(OPERATORS) & set(dir(kind)):
                 setattr(kind, name, self._guard(getattr(kind, name)))
             kind.__new__ = staticmethod(self._guard(kind.__new__))
-            for name, own in UFUNCS.items():
-                setattr(kind, name, getattr(context, own))
+            for name, apply in UFUNCS.items():
+                setattr(kind, name, lambda *operands, apply=apply: apply(context, *operands))
         if digits > _DOUBLE_DIGITS:
             context.mpf.__float__ = self._for_mpmath_only(context.mpf.__float__)
             for kind in (context.mpf, context.mpc):
@@ -76,7 +78,7 @@ class Guarded:
         if self.digits > _DOUBLE_DIGITS:
             raise InputError(
                 f"f uses the float {x}, which has fewer than {self.digits} digits; write "
-                "Fraction(1, 3), x[0].context.pi or x[0].context.mpf('...') in place of floats"
+                "Fraction(1, 3), mpmath.pi or, for a coordinate c, c.context.mpf('...') instead"
             )
         self.weakest = min(self.weakest, 53)
         return self.context.make_mpf(from_float(float(x)))
@@ -104,7 +106,7 @@ class Guarded:
         what = "" if x is None else f", as in {brief(x)}"
         raise InputError(
             f"f rounds to fewer than {self.digits} digits{what}; use numpy's functions or "
-            "x[0].context.exp and its kin, or call integrate inside "
+            "c.context.exp and its kin, for a coordinate c, or call integrate inside "
             f"`with mpmath.workdps({self.digits + 10}):` to use mpmath's own"
         )
 

@@ -122,13 +122,20 @@ def _of_a_point(f: object, n: int) -> Callable[[Array | Objects], object]:
     """f as a function of x, if it is one of the n coordinates."""
     assert callable(f)
     try:
-        parameters = inspect.signature(f).parameters.values()
+        parameters = list(inspect.signature(f).parameters.values())
     except (TypeError, ValueError):
-        return f
+        parameters = []
     needed = sum(p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD for p in parameters)
     if needed > 1 and needed != n:
         raise InputError(f"f takes {needed} arguments; give it one point x, or its {n} coordinates")
-    return f if needed <= 1 else lambda x: f(*x)
+
+    def of_a_number(x: Array | Objects) -> object:
+        try:
+            return f(x)
+        except TypeError:  # As math.exp takes no array, even of one number.
+            return f(x[0])
+
+    return (lambda x: f(*x)) if needed > 1 else of_a_number if n == 1 else f
 
 
 def _on_cells(apply: Callable[[Rule], Result], rule: Rule, simplices: object) -> Result:

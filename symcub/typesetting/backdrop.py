@@ -36,11 +36,19 @@ def draw_interval(ax: Axes, measure: Measure, nodes: Points) -> None:
     ax.axhline(0, color=_GREY, linewidth=0.5)
     if (support := measure.base.support) is not None:
         matrix, shift = _map_of(measure)
-        bounds, far = support.in_terms_of(to_float), 1.2 * np.abs((nodes - shift) / matrix).max()
+        bounds, far = (
+            support.in_terms_of(to_float),
+            100 + 100 * np.abs((nodes - shift) / matrix).max(),
+        )
         low = bounds.lower if bounds.lower is not None else -1 if bounds.power else -far
         high = bounds.upper if bounds.upper is not None else 1 if bounds.power else far
         ends = np.array([low, high]) * matrix[0] + shift
+        seen = np.r_[
+            nodes[:, 0], ends[np.abs([low, high]) < far]
+        ]  # An open end leaves the picture.
+        room = 0.08 * (np.ptp(seen) or 1)
         ax.plot(ends, [0, 0], color=_GREY, linewidth=3, solid_capstyle="butt")
+        ax.set_xlim(seen.min() - room, seen.max() + room)
 
 
 def draw_region(ax: Axes, measure: Measure, nodes: Points, outside: Sequence[int]) -> None:
@@ -63,8 +71,9 @@ def draw_region(ax: Axes, measure: Measure, nodes: Points, outside: Sequence[int
             centre = np.full(n, to_float(measure.base.mean((1,))))
             for i in outside:  # A tie from where the way to the centre enters the region.
                 tie = np.array([_exit(bounds, centre, original[i]), original[i]])
-                end = line(tie, color=RED, marker="x", markevery=[0], markersize=4)[1]
-                ax.text(*end, f"node {i + 1}   ", color=RED, fontsize="small", ha="right")
+                start, end = line(tie, color=RED, marker="x", markevery=[0], markersize=4)
+                label = f"node {i + 1}, {np.linalg.norm(end - start):.2g} out   "
+                ax.text(*end, label, color=RED, fontsize="small", ha="right")
             ax.view_init(*_telling_view(np.vstack(edges), nodes[list(outside)]))
     if n == 3:
         if not outside:

@@ -52,6 +52,7 @@ def _table(
     shown, columns = with_gap(count, count, (0, 0)), with_gap(n, n, (0, 0))
     if style.abridged:
         most = max(1, int(style.room / (width(max(values or weights, key=len)) + 14)) - 1)
+        most = max(most, 4 * (len(max(values or weights, key=len)) < 20))  # A cell can scroll.
         shown, columns = (
             with_gap(count, ON_SCREEN, (5, 3)),
             with_gap(n, most, (max(1, most - 2), int(most > 2))),

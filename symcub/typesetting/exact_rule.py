@@ -12,6 +12,7 @@ from symcub.rules.scheme import Scheme
 from symcub.typesetting.abbreviate import equations
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.families import Family, families
+from symcub.typesetting.notation import LATEX
 from symcub.typesetting.options import is_long, require_exact_room, sample
 from symcub.typesetting.recipe import two_point_rule
 from symcub.typesetting.rule_recipe import has_recipe, recipe
@@ -76,7 +77,8 @@ class _Listing:
             yield "The upper and the lower signs give a node each."
         if self._matrices:
             alpha, beta = (style.inline(style.name(x)) for x in _LETTERS[:2])
-            yield f"A row of a matrix is the node with {alpha} for $+$ and {beta} for $-$."
+            plus, minus = map(style.notation.math, "+-")
+            yield f"A row of a matrix is the node with {alpha} for {plus} and {beta} for {minus}."
         if rows:
             titles = {style.name("w"): "weight", style.name("i"): "number"}
             yield from sheet("nodes" if self._scheme.measure.n > 1 else None, rows, style, titles)
@@ -160,10 +162,14 @@ class _Listing:
     def _matrix(self, family: Family) -> list[Equation]:
         """Whole if it fits, and otherwise row by row."""
         name, first = self._matrix_name(family), family.values[0]
-        rows = [
-            [r"{+}\," if x == first else r"{-}\," for x in coordinates(p)] for p in family.points
-        ]
-        if len(rows) > _MATRIX or width("".join(rows[0])) > self._style.room - _BESIDE_MATRIX:
+        plain = self._style.notation is not LATEX
+        plus, minus = "+-" if plain else (r"{+}\,", r"{-}\,")
+        rows = [[plus if x == first else minus for x in coordinates(p)] for p in family.points]
+        if (
+            plain
+            or len(rows) > _MATRIX
+            or width("".join(rows[0])) > self._style.room - _BESIDE_MATRIX
+        ):
             return [Equation(f"{name}[{i}]", row) for i, row in enumerate(rows, 1)]
         body = r" \\ ".join(map("".join, rows))
         return [Equation(name, [rf"\left(\begin{{matrix}}{body}\end{{matrix}}\right)"])]

@@ -158,7 +158,10 @@ def _mirrored(first: Node, second: Node) -> bool:
     if all(_conjugate(x, y) for x, y in (*pairs, (first[1], second[1]))):
         return True
     plain = not any(isinstance(x, Algebraic) for pair in pairs for x in pair)
-    return plain and first[1] == second[1] and len({x + y for x, y in pairs if x != y}) == 1
+    centres = {x + y for x, y in pairs if x != y}
+    # A few fractions read better as they are: 0 and 1, not (1 ± 1)/2.
+    short = len(coordinates(first[0])) <= 3 and all(isinstance(x - y, mpq) for x, y in pairs)
+    return plain and first[1] == second[1] and len(centres) == 1 and not (short and any(centres))
 
 
 def _conjugate(x: Exact, y: Exact) -> bool:

@@ -14,6 +14,7 @@ from symcub.decomposition.derivation import Derivation, Level
 from symcub.decomposition.least import LeastSplit
 from symcub.decomposition.proof import Proof
 from symcub.errors import InputError, brief
+from symcub.exact.from_sympy import RealRoot
 from symcub.exact.number import Expr, is_symbolic
 from symcub.exact.read import Reader
 from symcub.exact.to_sympy import to_sympy
@@ -44,7 +45,7 @@ def latex(
     name: str | None = None,
     places: int | None = None,
     layout: str | None = None,
-    width: float | None = None,
+    width: float | str | None = None,
     caption: str | None = None,
     label: str | None = None,
     heading: bool | str = True,
@@ -67,14 +68,16 @@ def latex(
     style = Style(LATEX, page.room, check_layout(layout))
     title: list[Block] = [] if name is None else [Title(escape(check_name(name)) + ".")]
     lead = heading if isinstance(heading, bool) else _read_text(heading, "heading")
-    if page.label and page.caption is None:  # The heading serves.
-        said = words.heading(scheme_of(subject), style) if isinstance(subject, Rule) else [""]
-        page, lead = replace(page, caption=lead if isinstance(lead, str) else " ".join(said)), False
+    if page.label and page.caption is None:  # The heading serves, if there is just one.
+        if isinstance(subject, Rule) and not isinstance(lead, str):
+            lead = " ".join(words.heading(scheme_of(subject), style))
+        page, lead = replace(page, caption=lead if isinstance(lead, str) else ""), lead is True
     if isinstance(lead, str):
         title, lead = [*title, lead], False
     if _is_number(subject) and not normalize:
         bare = _formula(subject, decimals, style)
-        if not (standalone or width or title or page.caption is not None):
+        has_root = not isinstance(bare, list) and bare.has(sympy.CRootOf, RealRoot)
+        if not (standalone or width or title or has_root or page.caption is not None):
             return "".join(bare) if isinstance(bare, list) else style.formula(bare)
         return page.set([*title, *_displayed(bare, style)])
     return page.set([*title, *_blocks(subject, style, decimals, normalize, bool(lead))])
@@ -162,6 +165,8 @@ def _displayed(formula: Expr | list[str], style: Style) -> Iterator[Block]:
 def _read_width(width: object) -> float | None:
     if width is None:
         return None
+    if isinstance(width, str) and (typed := re.fullmatch(r"(\d+\.?\d*) ?(pt)?", width)):
+        width = float(typed[1])
     if not isinstance(width, numbers.Real) or not _LEAST_WIDTH <= float(width) <= _MOST_WIDTH:
         raise InputError(
             f"width is {brief(width)}; give the room in points, from {_LEAST_WIDTH} to "

@@ -1,5 +1,6 @@
 """Options that several kinds of output share."""
 
+import operator
 import re
 from typing import NamedTuple
 
@@ -53,8 +54,8 @@ def require_exact_room(few: Scheme, nodes: int, distinct: int | None) -> None:
 
 def is_long(scheme: Scheme) -> bool:
     """Whether its exact numbers would fill more than a page or so."""
-    few, first = sample(scheme), (scheme.values[0], scheme.shares[0])
-    lengths = [_length(x) for x in (*few.values, *few.shares, *first)]
+    few, ends = sample(scheme), (scheme.values[0], scheme.shares[0], scheme.shares[-1])
+    lengths = [_length(x) for x in (*few.values, *few.shares, *ends)]
     distinct = len(scheme.values) + len(set(scheme.shares))
     return max(lengths) > _LONG_NUMBER or sum(lengths) * distinct > _LONG_RULE * len(lengths)
 
@@ -95,5 +96,7 @@ def read_decimals(digits: object, places: object) -> Decimals | None:
         return None if digits is None else Decimals(limits.DIGITS.count(digits), False)
     if digits is not None:
         raise InputError(f"digits is {brief(digits)} and places is {brief(places)}; give only one")
-    none = limits.is_whole(places) and places == 0
-    return Decimals(0 if none else limits.DIGITS._replace(name="places").count(places), True)
+    if not limits.is_whole(places) or operator.index(places) < 0:
+        raise InputError(f"places must be a whole number from 0 up, not {brief(places)}")
+    limits.DIGITS.check(places)
+    return Decimals(operator.index(places), True)

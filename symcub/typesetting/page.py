@@ -10,6 +10,7 @@ from symcub.typesetting.tabular import (
     Size,
     fits,
     fitted,
+    height,
     is_short,
     pieces,
     tabular,
@@ -19,11 +20,12 @@ from symcub.typesetting.tabular import (
 # Points of room, at a type size of 10. Of the sizes of `article`, 11 pt leaves the least.
 _ARTICLE, _STANDALONE = 328, 480
 _LINES_A_DISPLAY = 100  # Amsmath holds a whole display in memory.
-_FLOATING_LINES = 16  # Of displays, in what still floats.
+_FLOATING, _DISPLAYED = 36, 3  # The lines that a float may have, and those that a formula takes.
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,textwidth=%gpt,vmargin=2.2cm]{geometry}
 \usepackage{amsmath,booktabs}
 \begin{document}"""
+_WITH_ITS_TEXT = r"\csname @beginparpenalty\endcsname=10000"  # No page ends before a table.
 _PLAIN_RULES = "".join(rf"\providecommand\{x}rule{{\hline}}" for x in ("top", "mid", "bottom"))
 
 
@@ -62,16 +64,18 @@ class Page:
         return (_PREAMBLE % self.room).replace("a4paper", wide if self.room > 520 else "a4paper")
 
     def _wrapped(self, body: list[str], blocks: Sequence[Block]) -> list[str]:
+        start = r"\par\begingroup" + _WITH_ITS_TEXT * any(isinstance(b, Table) for b in blocks)
         if self.caption is None:
-            return [r"\par\begingroup", *body, r"\par\endgroup"]
+            return [start, *body, r"\par\endgroup"]
         caption = rf"\caption{{{self.caption}}}" + rf"\label{{{self.label}}}" * bool(self.label)
         tables = [t for b in blocks if isinstance(b, Table) for t in self._fitted(b)[0]]
         displays = [set_lines(b, self.room)[0] for b in blocks if isinstance(b, Display)]
-        if is_short(tables) and sum(map(len, displays)) <= _FLOATING_LINES // (1 + bool(tables)):
+        lines = sum(height(table) + 1 for table in tables) + _DISPLAYED * sum(map(len, displays))
+        if is_short(tables) and lines + sum(isinstance(b, str) for b in blocks) <= _FLOATING:
             return [r"\begin{table}[htbp]", caption + r"\medskip", *body, r"\end{table}"]
         # A float cannot break across pages, so this only takes a table's number.
         kind = r"\expandafter\def\csname @captype\endcsname{table}"
-        return [r"\par\begingroup" + kind, caption + r"\nopagebreak", *body, r"\par\endgroup"]
+        return [start + kind, caption + r"\nopagebreak", *body, r"\par\endgroup"]
 
     def _overhangs(self, table: Table) -> bool:
         free = self.whole and not self.width

@@ -24,7 +24,7 @@ def plot(rule: Rule, ax: Axes | None = None) -> Axes:
 
     For n = 1 it shows the weights over the interval, for n = 2 and 3 the nodes in their region,
     and otherwise each node's coordinates. Area stands for weight; negative weights are hollow, and
-    outside nodes are red diamonds.
+    outside nodes are orange diamonds.
     """
     try:
         from matplotlib import pyplot

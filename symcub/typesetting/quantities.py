@@ -79,4 +79,4 @@ class Quantities:
             for items, powers in choices
         }
         for factor in sorted(rests, key=lambda factor: len(str(rests[factor])))[:_TRIED]:
-            yield self._show(rests[factor]) * factor
+            yield sympy.Mul(*self._show(rests[factor]).as_content_primitive(), factor)

@@ -54,6 +54,7 @@ class Recipe:
         """For all the levels, or for `only` one. The functional may be `introduced` already."""
         kinds = ["first", "middle", "last"][: 1 if self._n == 1 else 3 : 2 if self._n == 2 else 1]
         if only is not None:
+            self._k = S(only)
             kinds = ["first" if only == 1 else "last" if only == self._n else "middle"]
         moments = [self._moments(kind) for kind in kinds]
         yield "Let" if introduced else self._introduction()
@@ -96,10 +97,11 @@ class Recipe:
             yield from equations([(t[i], x) for i, x in enumerate(self._split, 1)], style)
         lead = f"Level {style.inline(k)} has"
         if has_middle:
-            count = n + 1 - k if n.is_Integer else Written(n, -k, S.One)
+            count = n + 1 - k if n.is_Integer or k.is_Integer else Written(n, -k, S.One)
             lead = f"With {style.inline(self._j, count)}"
             if not self._equal:
                 used = f"{style.formula(t[1])} + {style.notation.dots} + {style.formula(t[k - 1])}"
+                used = style.formula(t[1]) if k == 2 else used
                 rest = f"{style.formula(style.name('R'))} = 1 - ({used})/{style.formula(n)}"
                 lead += f" and {style.notation.math(rest)}"
             lead += f", level {style.inline(k)} has"
@@ -108,6 +110,7 @@ class Recipe:
     def _row(self, kind: str, formulas: dict[Expr, Expr]) -> Row:
         n, k = (self.style.formula(x) for x in (self._n, self._k))
         key = {"first": "1", "middle": f"1 < {k} < {n}", "last": n}[kind]
+        key = k if self._k.is_Integer else key
         where = self.style.notation.math(key)
         return Row(
             key, [Title(), f"For {where}," if kind == "middle" else f"For level {where},"], formulas

@@ -94,7 +94,9 @@ def tabular(table: Table, size: Size, absolute: bool, overhangs: bool) -> Iterat
         yield rf"\renewcommand{{\arraystretch}}{{{_TALL}}}"
     yield from [r"\makebox[\linewidth]{%"] * overhangs
     yield rf"\begin{{tabular}}{{@{{}}{'lc'[table.centred] * len(table.header)}@{{}}}}"
-    yield from (r"\toprule", " & ".join(table.header) + r" \\", r"\midrule")
+    # The rows are stretched for their fractions, and the header has none.
+    above, below = (rf"\noalign{{\vskip-{x}ex}}" * is_tall(table) for x in (1.6, 1))
+    yield from (r"\toprule" + above, " & ".join(table.header) + r" \\", below + r"\midrule")
     yield from (" & ".join(map(cell, row)) + r" \\" for row in table.rows)
     yield from (r"\bottomrule", r"\end{tabular}" + "}" * overhangs, r"\end{center}")
 

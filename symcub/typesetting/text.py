@@ -15,9 +15,9 @@ from symcub.rules.scheme import Scheme, plural
 from symcub.rules.verify import verify
 from symcub.typesetting.blocks import Block, Display, Style, Table, lines_of, with_gap
 from symcub.typesetting.derivation import derivation_blocks
+from symcub.typesetting.exact_rule import exact_rule
 from symcub.typesetting.notation import PLAIN
 from symcub.typesetting.options import Decimals, is_long, require_exact_room, sample
-from symcub.typesetting.rule_recipe import has_recipe, recipe
 
 _WIDEST = 120  # Characters in a row. A wider table is set node by node.
 _PROSE = 100
@@ -41,13 +41,13 @@ def header(scheme: Scheme) -> list[str]:
 def table(
     scheme: Scheme, decimals: Decimals | None, normalize: bool, layout: str | None = None
 ) -> Iterator[str]:
-    """The rule and what `verify` proves of it. A long exact one is given as its recipe."""
-    by_recipe = not (decimals or layout) and has_recipe(scheme) and is_long(scheme)
-    values, weights = ([], []) if by_recipe else entries(scheme, decimals, normalize)
+    """The rule and what `verify` proves of it. A long exact one is given as LaTeX would have it."""
+    in_short = not (decimals or layout) and is_long(scheme)
+    values, weights = ([], []) if in_short else entries(scheme, decimals, normalize)
     found = verify(rule_of(scheme))
     yield from (_title(scheme), *["The weights are divided by L(1)."] * normalize, "")
-    if by_recipe:
-        yield from _plain(recipe(scheme, Style(PLAIN, _PROSE)))
+    if in_short:
+        yield from _plain(exact_rule(scheme, Style(PLAIN, _PROSE), normalize, scheme.measure.show))
         yield from ("", "The layout list, or the format csv, has every number in full.")
     else:
         wide = scheme.measure.n * (max(map(len, values)) + 2) + max(map(len, weights)) + 6 > _WIDEST

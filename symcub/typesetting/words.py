@@ -75,7 +75,9 @@ def heading(scheme: Scheme, style: Style) -> Iterator[str]:
 def _split(scheme: Scheme, style: Style) -> Iterator[str]:
     if split := [scheme.measure.show(t) for t in scheme.parameters.get("split", ())]:
         listed = ", ".join(style.formula(t, True) for t in split[: _LISTED + 1])
-        if len(split) <= _LISTED and len(listed) < 80:
+        if len(listed) < 20:
+            yield "the split " + style.notation.math(f"({listed})")
+        elif len(split) <= _LISTED and len(listed) < 80:
             yield "the split " + ", ".join(map(style.notation.math, f"({listed})".split(", ")))
         else:
             yield "the equal split" if set(split) == {sympy.S.One} else "an unequal split"

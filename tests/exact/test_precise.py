@@ -6,6 +6,7 @@ import pickle
 import mpmath
 import numpy as np
 import pytest
+import sympy
 from reference import mp, number
 
 import symcub as sc
@@ -59,3 +60,29 @@ def test_copies_and_pickles(x):
     for again in (pickle.loads(pickle.dumps(x)), copy.deepcopy(x)):
         assert again == x and hash(again) == hash(x) and str(again / 7) == str(x / 7)
         assert len(str(again / 7)) > 40
+
+
+@pytest.mark.parametrize(
+    ("f", "true"),
+    [
+        (lambda w: mpmath.pi * w, mp.pi * TRUE),
+        (lambda w: mpmath.e - w, mp.e - TRUE),
+        (lambda w: np.hypot(w, 1) + np.arctan2(w, 2), mp.hypot(TRUE, 1) + mp.atan2(TRUE, 2)),
+        (
+            lambda w: np.cbrt(-w) + np.exp2(w) + np.log2(w),
+            2**TRUE + mp.log(TRUE, 2) - mp.cbrt(TRUE),
+        ),
+    ],
+)
+def test_either_side_of_an_operator_and_numpys_functions(f, true):
+    assert str(f(W)) == mp.nstr(true, 50)
+    point = sc.Rule(sc.Simplex(1), [RULE.weights[0]], [1])
+    assert str(sc.integrate(lambda x: f(x[0]), point, digits=50)) == mp.nstr(true, 50)
+
+
+def test_sympy_rounding_and_formats_keep_the_digits():
+    assert str(sympy.Rational(1, 3) * W)[:48] == mp.nstr(TRUE / 3, 60)[:48]
+    assert abs(sympy.N(RULE.weights[0] - W)) < 1e-50
+    assert str(round(W, 30)) == mp.nstr(TRUE, 29) and round(1000 * W) == 15
+    assert f"{RULE.evaluate(15)[1][0]:.20f}" == mp.nstr(TRUE, 19)
+    assert mpmath.mpf(W) == float(TRUE)

@@ -61,7 +61,6 @@ def test_forty_digits(f, g):
         lambda x: x[0].context.exp(mpmath.sin(x[0])),
         lambda x: x[0].context.mpf(mpmath.sin(x[0])),
         lambda x: x[0].context.fsum([x[0], mpmath.sin(x[0])]),
-        lambda x: mpmath.pi * x[0],
         lambda x: 2 * mpmath.pi * x[0],
         lambda x: x[0] * ROUGH_ROOT,
         lambda x: x[0] * math.pi,

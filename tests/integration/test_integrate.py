@@ -191,3 +191,8 @@ def test_a_basix_tabulation():
     rules = TETRAHEDRON.to_numpy(), basix.make_quadrature(basix.CellType.tetrahedron, 6)
     ours, theirs = (weights @ element.tabulate(0, points)[0, :, :, 0] for points, weights in rules)
     assert np.allclose(ours, theirs, 0, 1e-15)
+
+
+def test_a_function_of_one_number():
+    rule = sc.cubature(sc.Cube(1))
+    assert sc.integrate(math.exp, rule) == pytest.approx(2 * math.cosh(3**-0.5))

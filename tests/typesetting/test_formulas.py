@@ -225,3 +225,20 @@ def test_widths_are_never_too_small_and_seldom_much_too_large(pdflatex):
     ).log
     for formula, true in zip(formulas, re.findall(r"<([\d.]+)pt>", log), strict=True):
         assert float(true) - 0.1 <= width(formula) <= 1.2 * float(true) + 4, formula
+
+
+def test_short_fractions_are_not_joined_by_a_sign():
+    simpson = sc.Rule(sc.Simplex(1), [0, "1/2", 1], ["1/6", "2/3", "1/6"])
+    triangle = sc.Rule(sc.Simplex(2), [["1/6", "1/6"], ["2/3", "1/6"], ["1/6", "2/3"]], ["1/6"] * 3)
+    assert not re.search(r"\\(pm|mp)", sc.latex([simpson, triangle, sc.gauss_rule([1, 1, 2, 4])]))
+
+
+@pytest.mark.parametrize("k", [1, 2, n, sympy.Symbol("k"), sympy.Symbol("i")])
+def test_a_level_goes_by_its_own_name(k):
+    text = sc.latex(sc.derive(sc.BallSector(n)).level(k))
+    assert f"evel ${k}$ has" in text and "'" not in text and ("$k" in text) == (str(k) == "k")
+
+
+def test_a_long_frame_is_short_on_a_terminal():
+    text = sc.export(sc.cubature(sc.BallSector(5), inside=True), "table")
+    assert max(map(len, text.splitlines())) <= 100 and "H[1] = +" in text and "\\" not in text

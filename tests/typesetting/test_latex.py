@@ -208,7 +208,7 @@ def test_a_failed_proof_says_so():
         {"places": -1},
         {"layout": "grid"},
         {"width": 8.5},
-        {"width": "229"},
+        {"width": "8cm"},
     ],
 )
 def test_bad_options(options):
@@ -220,3 +220,13 @@ def test_bad_options(options):
 def test_what_has_no_decimals(subject):
     with pytest.raises(sc.InputError):
         sc.latex(subject, digits=5)
+
+
+def test_a_label_alone_keeps_the_headings_of_a_list():
+    rules = [sc.cubature(sc.Simplex(2)), sc.cubature(sc.Cube(2))]
+    assert sc.latex(rules, label="t", places=3, width="229.0pt").count("A rule of degree 3") == 2
+
+
+def test_what_is_too_tall_does_not_float(pdflatex):
+    fragment = sc.latex(sc.derive(sc.BallSector(n)), caption="D")
+    assert not pdflatex(within(r"\documentclass{article}", fragment)).complaints
