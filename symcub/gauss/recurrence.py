@@ -1,79 +1,83 @@
-"""From moments to orthogonal polynomials, and to their roots."""
+"""From moments to orthogonal polynomials, in exact numbers or in balls."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from math import prod
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 import numpy as np
 
-from symcub.exact.algebraic import Algebraic
-from symcub.exact.dense import Dense
-from symcub.exact.number import ONE, ZERO, Exact, is_zero, sign
-from symcub.exact.roots import RealRoots
-from symcub.exact.rounding import to_float
-from symcub.exact.text import short_text
+from symcub.exact.balls import Ball
+from symcub.exact.number import Exact
 from symcub.progress import track
 
+Real = TypeVar("Real", Exact, Ball)
 
-class Recurrence(NamedTuple):
+
+@dataclass(frozen=True)
+class Recurrence(Generic[Real]):
     """p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1), where β_0 is the mass."""
 
-    alpha: list[Exact]
-    beta: list[Exact]
+    alpha: list[Real]
+    beta: list[Real]
 
-    def cut(self, nodes: int) -> Recurrence:
+    def cut(self, nodes: int) -> Recurrence[Real]:
         return Recurrence(self.alpha[:nodes], self.beta[:nodes])
 
-    def polynomial(self) -> Dense:
-        """The last p."""
-        before: list[Exact] = []
-        now: list[Exact] = [ONE]
+    def associated(self) -> Recurrence[Real]:
+        """That of the polynomials q of the second kind. A node θ has the share q(θ)/p'(θ)."""
+        return Recurrence(self.alpha[1:], self.beta[1:])
+
+    def at(self, x: Real) -> tuple[Real, Real]:
+        """The values of the last two p."""
+        before, now = 0 * x, 0 * x + 1
         for a, b in zip(self.alpha, self.beta):
-            columns = zip([ZERO, *now], [*now, ZERO], [*before, ZERO, ZERO])
-            before, now = now, [x - a * y - b * z for x, y, z in columns]
-        return Dense(now)
+            before, now = now, (x - a) * now - b * before
+        return before, now
 
-    def nodes(self) -> list[tuple[Exact, Exact]]:
-        """The roots θ of p, with the shares q(θ)/p'(θ); q is the polynomial of the second kind."""
-        p, q = self.polynomial(), Recurrence(self.alpha[1:], self.beta[1:]).polynomial()
-        roots = RealRoots(p, self._guesses())
-        return [
-            (Algebraic(roots, i), Algebraic(roots, i, q, p.derivative)) for i in range(p.degree)
-        ]
+    def through(self, fixed: Sequence[Real]) -> Recurrence[Real]:
+        """With Golub's last step added, after which p is zero at one or two points.
 
-    def _guesses(self) -> list[float]:
-        """The eigenvalues of the Jacobi matrix, if it fits in float64."""
-        try:
-            diagonal, below = list(map(to_float, self.alpha)), list(map(to_float, self.beta[1:]))
-        except OverflowError:
-            return []
-        return np.linalg.eigvalsh(np.diag(diagonal) + np.diag(np.sqrt(below), -1)).tolist()
+        For one point, the β of that step must be known already.
+        """
+        if not fixed:
+            return self
+        a, b = fixed[0], fixed[-1]
+        (u, v), (s, t) = self.at(a), self.at(b)
+        if len(fixed) == 1:
+            return Recurrence(self.alpha + [a - self.beta[-1] * u / v], self.beta)
+        cross = s * v - u * t
+        alpha, beta = (a * v * s - b * t * u) / cross, (b - a) * v * t / cross
+        return Recurrence(self.alpha + [alpha], self.beta + [beta])
 
 
-def chebyshev(moments: Sequence[Exact]) -> tuple[Recurrence, str]:
-    """As much of the recurrence as a positive measure allows, and what is wrong with the rest.
+class Chebyshev(Generic[Real]):
+    """Chebyshev's algorithm. It is ill-conditioned, which exact numbers do not mind and balls show.
 
-    Chebyshev's algorithm is ill-conditioned, which exact arithmetic does not mind.
+    Each moment adds a β or an α to what is `found`.
     """
-    alpha, beta = found = Recurrence([moments[1] / moments[0]], [moments[0]])
-    before: Sequence[Exact] = [ZERO] * (len(moments) + 2)
-    row = moments  # row[i] is L(p_k·x^(k+i)).
-    for k in track(range(1, len(moments) // 2), "finding the recurrence"):
-        a, b = alpha[-1], beta[-1]
-        new = [row[i + 2] - a * row[i + 1] - b * before[i + 2] for i in range(len(row) - 2)]
-        known = sign(new[0])
-        if known == 0 and all(map(is_zero, new)):
-            break
-        if known in (0, -1):
-            value = prod((b ** (k - i) for i, b in enumerate(beta)), start=new[0])
-            atoms = f"so the measure has {k} atoms, which the later moments deny"
-            return found, (
-                f"the Hankel determinant of order {k + 1}, in m0 to m{2 * k}, is "
-                f"{short_text(value)}, {'negative' if known else atoms}"
-            )
-        alpha.append(new[1] / new[0] - row[1] / row[0])
-        beta.append(new[0] / row[0])
-        before, row = row, new
-    return found, ""
+
+    def __init__(self, moments: Sequence[Real]) -> None:
+        self._moments: Sequence[Real] = moments
+        self.found: Recurrence[Real] = Recurrence(
+            [x / moments[0] for x in moments[1:2]], [moments[0]]
+        )
+
+    def rows(self) -> Iterator[tuple[int, Sequence[Real]]]:
+        """Each k from 1, with the L(p_k·x^(k+i)). Stop unless the first, L(p_k²), is positive."""
+        row, alpha, beta = self._moments, self.found.alpha, self.found.beta
+        before: Sequence[Real] = [0 * row[0]] * len(row)
+        for k in track(range(1, (len(row) + 1) // 2), "finding the recurrence"):
+            a, b = alpha[-1], beta[-1]
+            new = [x - b * z if z else x for x, z in zip(row[2:], before[2:])]
+            new = [x - a * y for x, y in zip(new, row[1:])] if a else new
+            yield k, new
+            alpha += [x / new[0] - row[1] / row[0] for x in new[1:2]]
+            beta.append(new[0] / row[0])
+            before, row = row, new
+
+
+def eigenvalues(diagonal: Sequence[float], squares: Sequence[float]) -> list[float]:
+    """Those of a Jacobi matrix, which are the nodes to about float64."""
+    return np.linalg.eigvalsh(np.diag(diagonal) + np.diag(np.sqrt(squares), -1)).tolist()

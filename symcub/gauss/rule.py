@@ -1,69 +1,156 @@
-"""Gauss rules of any order, from exact moments."""
+"""Gauss rules of any order, with or without fixed nodes."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from symcub import limits
 from symcub.errors import InputError, MomentError
-from symcub.exact.number import ONE, Exact, is_symbolic
+from symcub.exact.enclosed import Undecided
+from symcub.exact.number import Exact, is_symbolic
+from symcub.exact.parts import enclosed_in, has_closed_form
 from symcub.exact.read import as_list
-from symcub.exact.rounded import rounding_of
-from symcub.functionals.base import measure_of
-from symcub.functionals.marginal import Marginal, read_moments
+from symcub.exact.rounded import Rounding, rounding_of
+from symcub.functionals.base import Functional, Measure, measure_of
+from symcub.functionals.marginal import Marginal, read_marginal, read_moments
 from symcub.functionals.measures import Line
 from symcub.functionals.rounded import warn_of
-from symcub.gauss.recurrence import Recurrence, chebyshev
+from symcub.gauss.closed import Nodes, Swollen, exact_nodes, exact_recurrence
+from symcub.gauss.enclosed import Jacobi
+from symcub.gauss.fixed import exactly_through, read_fixed, require_room
+from symcub.gauss.recurrence import Recurrence
 from symcub.gauss.sensitivity import Sensitivity
-from symcub.gauss.two_point import two_point
+from symcub.progress import track
 from symcub.rules.rule import Rule, rule_of
 from symcub.rules.scheme import Scheme, plural
 
+# The work that closed forms may take: about a second for moments that a user wrote out exactly.
+_OF_A_LIST, _OF_A_MEASURE = 3 * 10**7, 10**6
 
-def gauss_rule(moments: Sequence[object]) -> Rule:
-    """The m-node Gauss rule of the 2m moments ∫x^k, k = 0, 1, ..., with its nodes ascending.
 
-    Its weights are positive and its degree is 2m - 1. A measure of fewer than m atoms gives those
-    atoms. `parameters` holds the "alpha" and "beta" of p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1),
-    where β_0 is the mass. Rounded moments get a warning of how much they determine.
+def gauss_rule(moments: object, nodes: int | None = None, *, fixed: object = ()) -> Rule:
+    """The Gauss rule of m `nodes`, ascending, with positive weights and the degree 2m - 1.
+
+    `moments` is the list of ∫x^k from k = 0, of which 2m give m nodes; or a `Density`, a
+    `sympy.stats` variable, a frozen `scipy.stats` distribution, or a functional of one variable.
+    One `fixed` node gives Radau's rule and two give Lobatto's. They count among the m, and each
+    costs a degree.
+
+    A measure of fewer than m atoms gives those atoms. `parameters` holds the "alpha" and "beta"
+    of p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1), where β_0 is the mass. Rounded moments get a warning
+    of how much they determine. Numbers whose closed forms would be very long are enclosed.
 
     >>> gauss_rule([1, 1, 2, 6]).nodes
     ((2 - sqrt(2),), (sqrt(2) + 2,))
+    >>> from symcub import Cube
+    >>> gauss_rule(Cube(1), nodes=3, fixed=[-1, 1]).weights
+    (1/3, 4/3, 1/3)
     """
-    given = as_list(moments, "the moments")
-    limits.GAUSS_NODES.check(len(given) // 2)
-    if len(given) % 2:
-        raise MomentError(
-            f"m nodes need 2m moments, counted from the mass, but {len(given)} were given; "
-            "add the next one or drop the last"
-        )
-    values = read_moments(given)
-    recurrence, fault = chebyshev(values)
-    rounding = None if any(map(is_symbolic, values)) else rounding_of(given)
-    sensitivity = rounding and Sensitivity(values, rounding, recurrence)
-    if fault:
-        cure = "check them, and give fractions in place of rounded decimals"
-        if rounding and sensitivity:
-            cure = (
-                f"they look rounded to {rounding.digits} digits, and then support at most "
-                f"{plural(sensitivity.most_nodes(), 'node')}; give exact moments, or more digits"
+    points = read_fixed(fixed)
+    count = None if nodes is None else limits.GAUSS_NODES.count(nodes)
+    rounding, budget = None, _OF_A_MEASURE
+    if not (isinstance(moments, Iterable) or hasattr(moments, "__getitem__")):
+        measure = _measure(moments)
+        if count is None:
+            raise InputError(f"{measure} has rules of any size; give one, as in nodes=5")
+    else:
+        given = as_list(moments, "the moments")
+        count, budget = _count(len(given), count, len(points)), _OF_A_LIST
+        measure = measure_of(Line(1, Marginal(read_moments(given), None)))
+        rounding = rounding_of(given[: 2 * count - len(points)])
+    require_room(count, points)
+    values = _moments(measure, 2 * count - len(points))
+    if rounding and not any(map(is_symbolic, values)):
+        found, recurrence = _of_rounded(values, points, rounding)
+    else:
+        found, recurrence = _solve(values, points, budget)
+    parameters = {"alpha": recurrence.alpha, "beta": recurrence.beta}
+    rows, shares = [[(x, 1)] for x, _ in found], [share for _, share in found]
+    return rule_of(Scheme.of(measure, rows, shares, "gauss", parameters))
+
+
+def _measure(given: object) -> Measure:
+    if isinstance(given, Functional) and given.n == 1 and measure_of(given).symmetric:
+        return measure_of(given)
+    return measure_of(Line(1, read_marginal(given)))
+
+
+def _count(listed: int, nodes: int | None, fixed: int) -> int:
+    needs = f"2m{f' - {fixed}' * bool(fixed)} moments, counted from the mass"
+    if nodes is None:
+        limits.GAUSS_NODES.check(nodes := (listed + fixed) // 2)
+        if (listed + fixed) % 2:
+            raise MomentError(
+                f"m nodes need {needs}, but {listed} were given; add the next one or drop the last"
             )
-        raise MomentError(f"no positive measure has these moments: {fault}; {cure}")
-    nodes = _nodes(values, recurrence)
-    if rounding and sensitivity:
-        digits, most = sensitivity.digits(len(nodes)), sensitivity.most_nodes()
-        support = plural(most, "node") if most < len(nodes) else "all its nodes"
-        warn_of(rounding, digits, f"this {len(nodes)}-node rule", f", and support {support}")
-    points, shares = [[(x, 1)] for x, _ in nodes], [share for _, share in nodes]
-    line = measure_of(Line(1, Marginal(values, None)))
-    return rule_of(Scheme.of(line, points, shares, "gauss", recurrence._asdict()))
+    elif listed + fixed < 2 * nodes:
+        raise MomentError(
+            f"m = {nodes} nodes need {needs}, but {listed} were given; give more, or lower nodes"
+        )
+    return nodes
 
 
-def _nodes(moments: Sequence[Exact], recurrence: Recurrence) -> list[tuple[Exact, Exact]]:
-    if len(recurrence.alpha) == 1:
-        return [(recurrence.alpha[0], ONE)]
-    if len(recurrence.alpha) == 2:
-        return (two_point([moment / moments[0] for moment in moments[:4]]) or [])[::-1]
-    if any(map(is_symbolic, moments)):
-        raise InputError("moments with symbols give at most two nodes; substitute numbers")
-    return recurrence.nodes()
+def _moments(measure: Measure, count: int) -> list[Exact]:
+    orders = track(range(count), "finding the moments")
+    if isinstance(measure.source, Marginal):
+        return list(map(measure.source.moment, orders))
+    return [measure.mass * measure.mean_of((k,)) for k in orders]
+
+
+def _solve(
+    moments: Sequence[Exact], fixed: Sequence[Exact], budget: int | None
+) -> tuple[Nodes, Recurrence[Exact]]:
+    """In closed form, unless that takes more than the `budget`, or there is none."""
+    count = (len(moments) + len(fixed)) // 2
+    if count < 3 or any(map(is_symbolic, moments)):
+        budget = None
+    try:
+        if budget is not None and enclosed_in(*moments, *fixed):
+            raise Swollen
+        recurrence, fault = exact_recurrence(moments, budget)
+    except Swollen:
+        return _enclosed(moments, fixed)
+    if fault:
+        raise _no_measure(fault, "check them, and give fractions in place of rounded decimals")
+    return _closed(recurrence, fixed, count)
+
+
+def _closed(
+    recurrence: Recurrence[Exact], fixed: Sequence[Exact], count: int
+) -> tuple[Nodes, Recurrence[Exact]]:
+    recurrence = exactly_through(recurrence, fixed, count)
+    return exact_nodes(recurrence, fixed), recurrence
+
+
+def _enclosed(moments: Sequence[Exact], fixed: Sequence[Exact]) -> tuple[Nodes, Recurrence[Exact]]:
+    try:
+        system = Jacobi(moments, fixed)
+    except Undecided:
+        if not has_closed_form(*moments, *fixed):
+            raise
+        return _solve(moments, fixed, None)  # Only algebra can see that the atoms are too few.
+    return system.nodes, system.recurrence
+
+
+def _of_rounded(
+    moments: Sequence[Exact], fixed: Sequence[Exact], rounding: Rounding
+) -> tuple[Nodes, Recurrence[Exact]]:
+    recurrence, fault = exact_recurrence(moments)
+    free = len(recurrence.alpha)
+    sensitivity = Sensitivity(moments, rounding, recurrence.cut(free))
+    if fault:
+        raise _no_measure(
+            fault,
+            f"they look rounded to {rounding.digits} digits, and then support at most "
+            f"{plural(sensitivity.most_nodes(), 'node')}; give exact moments, or more digits",
+        )
+    found, recurrence = _closed(recurrence, fixed, (len(moments) + len(fixed)) // 2)
+    if free:
+        digits, most = sensitivity.digits(free), sensitivity.most_nodes()
+        support = plural(most, "node") if most < free else "all its nodes"
+        warn_of(rounding, digits, f"this {len(found)}-node rule", f", and support {support}")
+    return found, recurrence
+
+
+def _no_measure(fault: str, cure: str) -> MomentError:
+    return MomentError(f"no positive measure has these moments: {fault}; {cure}")

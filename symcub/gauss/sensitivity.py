@@ -18,11 +18,12 @@ from symcub.exact.balls import Ball, Precision
 from symcub.exact.number import Exact, enclose
 from symcub.exact.rounded import Rounding
 from symcub.functionals.rounded import digits_within, uncertain
+from symcub.gauss.closed import exact_nodes, polynomial
 from symcub.gauss.recurrence import Recurrence
 
 
 class Sensitivity:
-    def __init__(self, moments: Sequence[Exact], rounding: Rounding, recurrence: Recurrence):
+    def __init__(self, moments: Sequence[Exact], rounding: Rounding, recurrence: Recurrence[Exact]):
         self._moments, self._rounding, self._recurrence = moments, rounding, recurrence
         self.digits = cache(self._digits)
 
@@ -36,13 +37,13 @@ class Sensitivity:
     def _digits(self, count: int) -> int:
         """Those that hold in every node and weight of the rule of `count` nodes."""
         recurrence, bits = self._recurrence.cut(count), 4 * self._rounding.digits + 8 * count + 64
-        rule = [(enclose(x, bits), enclose(share, 32)) for x, share in recurrence.nodes()]
-        p = arb_poly([enclose(c, bits) for c in recurrence.polynomial().coefficients])
+        rule = [(enclose(x, bits), enclose(share, 32)) for x, share in exact_nodes(recurrence)]
+        p = arb_poly([enclose(c, bits) for c in polynomial(recurrence).coefficients])
         moments = uncertain(self._moments[: 2 * count], self._rounding, bits)
         digits = self._rounding.digits
 
-        def change(polynomial: arb_poly) -> Ball:
-            terms = (abs(c) * moment.rad() for c, moment in zip(polynomial.coeffs(), moments))
+        def change(f: arb_poly) -> Ball:
+            terms = (abs(c) * moment.rad() for c, moment in zip(f.coeffs(), moments))
             return sum(terms, Ball(0))
 
         with Precision(bits):

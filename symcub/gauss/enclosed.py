@@ -1,0 +1,209 @@
+"""Gauss rules in enclosed numbers.
+
+The moments go through Chebyshev's algorithm in balls. If every β is then positive, the rule exists
+and is the only one, and a change of sign of p proves where each node is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+
+from flint import arb_poly, ctx
+
+from symcub import limits
+from symcub.errors import InputError, MomentError
+from symcub.exact.balls import Ball, Precision, centre, known_sign
+from symcub.exact.dense import Dense
+from symcub.exact.enclosed import Argument, Enclosed, Undecided
+from symcub.exact.from_sympy import from_sympy
+from symcub.exact.number import ZERO, Exact, Expr, is_symbolic, is_zero, near
+from symcub.exact.parts import has_closed_form
+from symcub.exact.roots import RealRoots
+from symcub.exact.to_sympy import to_sympy
+from symcub.functionals.base import Measure
+from symcub.functionals.moments import require_mass
+from symcub.gauss.closed import Nodes, exact_nodes, exact_recurrence, hankel
+from symcub.gauss.fixed import exactly_through, no_rule_through, require_room
+from symcub.gauss.recurrence import Chebyshev, Recurrence, eigenvalues
+from symcub.progress import track
+from symcub.rules.warrant import Node, RuleSystem
+
+_LEAST_BITS = 256  # They serve float64, signs and 50 digits alike.
+_ATTEMPTS = 6  # Each has twice the guard bits of the last.
+
+
+class Jacobi(RuleSystem):
+    """The rule of m nodes, of which f are `fixed`, that has 2m - f given moments.
+
+    Its numbers are the m nodes, ascending; their shares; the α; and the β.
+    """
+
+    kind = "gauss"
+    basis = "Gauss's theorem and interval arithmetic"
+
+    def __init__(self, moments: Sequence[Exact], fixed: Sequence[Exact]) -> None:
+        self._moments, self._fixed = tuple(moments), tuple(fixed)
+        self._m, odd = divmod(len(moments) + len(fixed), 2)
+        limits.GAUSS_NODES.check(self._m)
+        require_room(self._m, fixed)
+        if odd or self._m < 3 or any(map(is_symbolic, (*moments, *fixed))):
+            raise InputError("an enclosed Gauss rule has 3 or more nodes, and 2m - f moments")
+        require_mass(moments[0])
+        self.exact, self.effort = has_closed_form(*moments, *fixed), 1000 + 8 * self._m
+        self._symmetric = not any(moments[1::2]) and {-a for a in fixed} == set(fixed)
+        if self._symmetric and len(fixed) == 1 and self._m % 2 == 0:
+            raise no_rule_through(fixed, self._m)
+        self._guard, self._bits, self._balls = 3 * self._m + 16, 0, list[Ball]()
+        self._solve(_LEAST_BITS)
+
+    def arguments(self) -> dict[str, Argument]:
+        return {"moments": self._moments, "fixed": self._fixed}
+
+    def number(self, index: int) -> Enclosed:
+        if not 0 <= index < 4 * self._m:
+            raise InputError(f"a Gauss rule of {self._m} nodes has no number {index}")
+        return super().number(index)
+
+    def ball(self, index: int, bits: int) -> Ball:
+        if bits > self._bits:
+            self._solve(max(bits + 32, self._bits * 5 // 4))
+        return self._balls[index]
+
+    def closed_form(self, index: int) -> Exact:
+        return self._closed_forms[index]
+
+    def expression(self, index: int) -> Expr:
+        return to_sympy(self.closed_form(index))
+
+    @cached_property
+    def _closed_forms(self) -> list[Exact]:
+        found = exactly_through(exact_recurrence(self._moments)[0], self._fixed, self._m)
+        nodes, shares = zip(*exact_nodes(found, self._fixed))
+        return [*nodes, *shares, *found.alpha, *found.beta]
+
+    @cached_property
+    def recurrence(self) -> Recurrence[Exact]:
+        m = self._m
+        alpha: list[Exact] = [ZERO] * m if self._symmetric else self._numbers(2 * m, 3 * m)
+        return Recurrence(alpha, [self._moments[0], *self._numbers(3 * m + 1, 4 * m)])
+
+    @cached_property
+    def nodes(self) -> Nodes:
+        """What is known exactly is said so: a fixed node, and a mirror image."""
+        m = self._m
+        nodes, shares = self._numbers(0, m), self._numbers(m, 2 * m)
+        if self._symmetric:
+            nodes = [-x for x in nodes[::-1][: m // 2]] + [ZERO] * (m % 2) + nodes[(m + 1) // 2 :]
+            shares = shares[::-1][: m // 2] + shares[m // 2 :]
+        for i, a in zip(self._places, self._fixed):
+            nodes[i] = a
+        return list(zip(nodes, shares))
+
+    def _numbers(self, start: int, stop: int) -> list[Exact]:
+        return [from_sympy(self.number(i)) for i in range(start, stop)]
+
+    def solution(self) -> list[Node]:
+        return [((x,), share) for x, share in self.nodes]
+
+    def degree_for(self, measure: Measure) -> int:
+        for k, moment in enumerate(self._moments):
+            try:
+                mine, theirs = moment / self._moments[0], measure.mean_of((k,))
+                if mine != theirs and not is_zero(mine - theirs):
+                    return k - 1
+            except (MomentError, Undecided):
+                return k - 1
+        return len(self._moments) - 1
+
+    def _solve(self, bits: int) -> None:
+        for _ in range(_ATTEMPTS):
+            if balls := self._attempt(bits):
+                self._bits, self._balls = bits, balls
+                return
+            self._guard *= 2
+        raise Undecided(
+            f"cannot prove that these moments have a rule of {self._m} nodes; the measure may have "
+            "fewer atoms, or a fixed node may allow no rule, so try fewer nodes"
+        )
+
+    def _attempt(self, bits: int) -> list[Ball] | None:
+        """None if the guard bits are too few."""
+        with Precision(working := bits + 4 * self._guard):
+            if (found := self._recurrence(working)) is None:
+                return None
+            p, q = _polynomial(found), _polynomial(found.associated())
+            fixed = [near(a, working) for a in self._fixed]
+            guesses = _guesses(found) or _isolated(p)
+        with Precision(bits + 2 * self._guard + 32):
+            if (nodes := _roots(p, guesses, bits + self._guard, self._m)) is None:
+                return None
+            slope = p.derivative()
+            shares = [q(x) / slope(x) for x in nodes]
+            places = [[i for i, x in enumerate(nodes) if x.overlaps(a)] for a in fixed]
+        if min(w.rel_accuracy_bits() for w in shares) < bits - 16 or any(i[1:] for i in places):
+            return None
+        self._places = [i for (i,) in places]
+        return [*nodes, *shares, *found.alpha, *found.beta]
+
+    def _recurrence(self, bits: int) -> Recurrence[Ball] | None:
+        algorithm = Chebyshev([near(x, bits) for x in self._moments])
+        for k, row in algorithm.rows():
+            if row[0] < 0:
+                raise MomentError(
+                    f"no positive measure has these moments: {hankel(k)} is negative; check them"
+                )
+            if not row[0] > 0:
+                return None
+        found = algorithm.found.through([near(a, bits) for a in self._fixed])
+        if found.beta[-1] < 0:
+            raise no_rule_through(self._fixed, self._m)
+        return found if found.beta[-1] > 0 and found.alpha[-1].is_finite() else None
+
+
+def _polynomial(recurrence: Recurrence[Ball]) -> arb_poly:
+    before, now = arb_poly([]), arb_poly([1])
+    for a, b in zip(recurrence.alpha, recurrence.beta):
+        before, now = now, now.left_shift(1) - now * a - before * b
+    return now
+
+
+def _guesses(recurrence: Recurrence[Ball]) -> list[Ball]:
+    """By float64, on the scale of the measure. None if that cannot tell the nodes apart."""
+    mean, variance = recurrence.alpha[0], recurrence.beta[1]
+    diagonal = [float((a - mean) / variance.sqrt()) for a in recurrence.alpha]
+    squares = [float(b / variance) for b in recurrence.beta[1:]]
+    if max(map(abs, diagonal + squares)) > 1e300:
+        return []
+    found = eigenvalues(diagonal, squares)
+    if min(b - a for a, b in pairwise(found)) < 1e-11 * (found[-1] - found[0]):
+        return []
+    return [(mean + variance.sqrt() * x).mid() for x in found]
+
+
+def _isolated(p: arb_poly) -> list[Ball]:
+    """The real roots of a rational polynomial close by."""
+    roots = RealRoots(Dense(map(centre, p.coeffs())))
+    return [roots.ball(i, ctx.prec // 4).mid() for i in range(len(roots.brackets))]
+
+
+def _roots(p: arb_poly, guesses: Sequence[Ball], bits: int, count: int) -> list[Ball] | None:
+    """Newton's method, and then as the proof a change of sign in each of some disjoint balls."""
+    if len(guesses) != count:
+        return None
+    slope, balls = p.derivative(), []
+    gaps = [b - a for a, b in pairwise(guesses)]
+    for x, gap in zip(track(guesses, "placing the nodes"), [gaps[0], *gaps]):
+        scale = (abs(x) + gap).abs_upper()  # A node may be 0.
+        for _ in range(8 + bits.bit_length()):
+            step = p(x) / slope(x)
+            x = (x - step).mid()
+            if not abs(step) > scale * Ball((1, -bits // 2 - 32)):
+                break
+        ball = Ball(x, scale * Ball((1, -bits)))
+        left, right = ball.lower(), ball.upper()
+        if known_sign(p(left)) * known_sign(p(right)) != -1:
+            return None
+        balls.append(left.union(right))
+    return balls if all(a < b for a, b in pairwise(balls)) else None
