@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from symcub.constructions.axis_frame import AXIS_FRAME
+from symcub.constructions.product import PRODUCT
 from symcub.constructions.balanced_frame import BALANCED_FRAME
 from symcub.constructions.inside_split import INSIDE_SPLIT
 from symcub.constructions.shadow import SHADOW
 from symcub.constructions.simplex_frame import SIMPLEX_FRAME
-from symcub.decomposition.least import require_support
+from symcub.decomposition.chords import require_support
 from symcub.decomposition.split import choose_split, decompose
 from symcub.errors import InputError, NoInsideRuleError
 from symcub.functionals.base import Functional, Measure, measure_of, require_dimension
@@ -17,7 +19,7 @@ from symcub.rules.rule import Rule, rule_of
 from symcub.rules.scheme import Scheme
 
 # Their attempts are made by rising number of nodes, and in this order where that is the same.
-_INSIDE = INSIDE_SPLIT, SIMPLEX_FRAME, BALANCED_FRAME, SHADOW
+_INSIDE = INSIDE_SPLIT, SIMPLEX_FRAME, BALANCED_FRAME, SHADOW, AXIS_FRAME, PRODUCT
 
 
 def cubature(
@@ -29,7 +31,8 @@ def cubature(
     positive weights, and otherwise a simple one that has. Nodes may lie outside the support.
 
     With `inside`, all weights are positive and all nodes strictly inside, which is proved before
-    the rule is returned. Where no split allows that, the rule is a frame with more nodes.
+    the rule is returned. Where no split allows that, the rule is a frame with more nodes, or
+    as a last resort a product of 2-point rules.
 
     >>> from symcub import Simplex
     >>> cubature(Simplex(3), split=["93/85", "378/391", "108/115"]).nodes[2]
@@ -47,7 +50,7 @@ def cubature(
 def _inside(measure: Measure) -> Scheme:
     require_support(measure)
     attempts = [a for c in _INSIDE if c.applies_to(measure) for a in c.attempts(measure)]
-    attempts.sort(key=lambda attempt: attempt.least_nodes)
+    attempts.sort(key=lambda attempt: (attempt.last_resort, attempt.least_nodes))
     for attempt in attempts:
         try:
             scheme = attempt.make()

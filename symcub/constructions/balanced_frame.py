@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from symcub import limits
 from symcub.constructions.construction import Attempt, Construction
 from symcub.constructions.hadamard import frame_rows, orders
-from symcub.decomposition.least import in_floats, require_support
+from symcub.decomposition.chords import in_floats, symmetric_support
 from symcub.decomposition.levels import Levels
 from symcub.exact.number import Exact, is_zero
 from symcub.exact.rounding import simplest_between, to_float
@@ -84,7 +84,7 @@ def balanced_frame(measure: Measure, order: int) -> Scheme | None:
     n, rows = measure.n, frame_rows(order, measure.n)
     mean, levels = measure.means.m1, Levels.of(measure.size, measure.means.centred())
     # The search tries whole arrays of parameters at once.
-    support = cast(Conditions[Floats], require_support(measure).in_terms_of(to_float))
+    support = cast(Conditions[Floats], symmetric_support(measure).in_terms_of(to_float))
     rough = cast(Levels[Floats], in_floats(measure))
     signs = [side for row in rows for side in (row.tolist(), (-row).tolist())]
     totals = sorted({sum(row) for row in signs})
@@ -179,4 +179,4 @@ def _attempts(measure: Measure) -> Iterator[Attempt]:
         yield Attempt(f"the balanced frame of order {order}", 2 * order, partial(make, order))
 
 
-BALANCED_FRAME = Construction(lambda measure: measure.n > 1, _attempts)
+BALANCED_FRAME = Construction(lambda measure: measure.n > 1 and measure.symmetric, _attempts)

@@ -15,6 +15,7 @@ class Attempt(NamedTuple):
     name: str
     least_nodes: int
     make: Callable[[], Scheme | None]
+    last_resort: bool = False
 
 
 class Construction(NamedTuple):

@@ -6,9 +6,12 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import Self
 
 import sympy
 
+from symcub.decomposition.axis_derivation import AxisDerivation, derive_on_axes
+from symcub.decomposition.steps import GivenSplit, Step, Steps, shown_split, solved
 from symcub.decomposition.levels import Levels
 from symcub.decomposition.split import choose_split, levels_of, solve_level
 from symcub.errors import InputError, SplitError, brief
@@ -25,46 +28,32 @@ from symcub.limits import is_whole
 
 
 @dataclass(frozen=True, repr=False)
-class Level(Displayed):
+class Level(Step):
     """A one-dimensional moment problem, its Gauss rule, and that rule's points in n dimensions.
 
     Node i lifts to `alpha[i]`, `beta[i]` and `gamma`, repeated `counts` times. Level 1 has no β.
     """
 
-    k: int | Expr
-    moments: tuple[Expr, ...]
-    nodes: tuple[Expr, ...]
-    weights: tuple[Expr, ...]
     alpha: tuple[Expr, ...]
     beta: tuple[Expr, ...]
     gamma: Expr
     counts: tuple[Expr, ...]
-    _derivation: Derivation | None = field(default=None, compare=False)
-
-    def subs(self, values: object, value: object = None) -> Level:
-        """The same level of the derivation with values for its symbols, k among them."""
-        if self._derivation is None:
-            raise InputError("this level has lost its derivation; take it from derive(...) again")
-        k = Substitution(values, value)(sympy.S(self.k))
-        return self._derivation.subs(values, value).level(k)
-
-    def __repr__(self) -> str:
-        return f"<Level {self.k}: moments, nodes, weights, alpha, beta, gamma, counts>"
 
 
 @dataclass(frozen=True, repr=False)
-class Derivation(Displayed):
-    """The decomposition of a functional into n levels.
+class Derivation(Steps):
+    """The levels of a symmetric functional, with the paper's three constants."""
 
-    `split` holds the t's. It is None for the equal split of a symbolic n, and an IndexedBase for
-    a general one.
-    """
-
-    functional: Functional
-    split: tuple[Expr, ...] | sympy.IndexedBase | None
     c_n: Expr
     c: Expr
     gamma: Expr
+
+    @classmethod
+    def _of(cls, functional: Functional, split: GivenSplit) -> Self:
+        measure = measure_of(functional)
+        levels = levels_of(measure)
+        constants = map(measure.show, (levels.c_n, levels.c, levels.gamma))
+        return cls(functional, shown_split(measure, levels, split), *constants)
 
     def __repr__(self) -> str:
         constants = [f"{name}={expr_text(getattr(self, name))}" for name in ("c_n", "c", "gamma")]
@@ -79,7 +68,7 @@ class Derivation(Displayed):
         index, mass = Formula(self._exact(k)), Formula(self._measure.mass)
         t, used = map(Formula, self._masses(k))
         moments = levels.moments(index, t / levels.n, 1 - used / levels.n)
-        rule = _solve(exact.n, k, moments)
+        rule = solved(exact.n, k, moments)
         points = [levels.lift(index, tau) for tau, _ in rule]
         counts = [outer((count + Formula(ZERO)).expr) for _, count in points[0]]
         return Level(
@@ -94,51 +83,17 @@ class Derivation(Displayed):
             _derivation=self,
         )
 
-    def subs(self, values: object, value: object = None) -> Derivation:
-        """The derivation with values for its symbols: `subs(n, 5)`, or `subs({n: 5})`.
-
-        The equal split stays equal. A split of numbers is checked as `cubature` checks it.
-        """
-        put, split = Substitution(values, value), self.split
-        functional = put.functional(self._measure)
-        n = functional.n
-        if isinstance(split, sympy.IndexedBase):
-            if not any(name.startswith(f"{split}[") for name in put.values):
-                return derive(functional, split)
-            if not isinstance(n, int):
-                raise InputError(f"{put} needs a number for {n}; give that too")
-            split = tuple(split[k] for k in range(1, n + 1))
-        if split is None:
-            return derive(functional, [1] * n if isinstance(n, int) else None)
-        return derive(functional, list(map(put, split)))
-
-    def __reduce__(self) -> tuple[type[Derivation], tuple[object, ...]]:
-        return Derivation, tuple(getattr(self, part.name) for part in fields(self))
-
-    def __setstate__(self, state: Mapping[str, object]) -> None:
-        """A pickle of release 1.0 holds the fields, and caches too."""
-        vars(self).update({part.name: state[part.name] for part in fields(self)})
-
-    @property
-    def _measure(self) -> Measure:
-        return measure_of(self.functional)
-
-    def _exact(self, value: int | Expr) -> Exact:
-        return self._measure.read(value, Reader("the derivation"))
-
     @cached_property
     def _levels(self) -> Levels[Exact]:
         c_n, c, gamma = map(self._exact, (self.c_n, self.c, self.gamma))
         return replace(levels_of(self._measure), c_n=c_n, c=c, gamma=gamma)
 
     def _level_number(self, k: object) -> int | Expr:
-        n = self.functional.n
         if isinstance(k, sympy.Expr) and k.free_symbols:
-            if not ((excess := k - n).is_number and excess > 0):
+            excess = k - self.functional.n
+            if not (excess.is_number and excess > 0):
                 return k
-        elif is_whole(k) and 1 <= (whole := int(k)) <= (n if isinstance(n, int) else whole):
-            return whole
-        raise InputError(f"there is no level {brief(k)}; levels count from 1 to {n}")
+        return self._whole_level(k)
 
     def _masses(self, k: int | Expr) -> tuple[Exact, Exact]:
         """t_k, and the sum of the t's before it."""
@@ -155,28 +110,14 @@ class Derivation(Displayed):
         return self._exact(self.split[k - 1]), self._exact(sympy.Add(*self.split[: k - 1]))
 
 
-def derivation_of(level: Level) -> Derivation | None:
-    """None for a level that release 1.0 pickled."""
-    return level._derivation
-
-
 def shown_levels(derivation: Derivation) -> Levels[Exact]:
     """The levels, built on the constants as a user sees them."""
     return derivation._levels
 
 
-def _solve(n: Exact, k: int | Expr, moments: Sequence[Formula]) -> list[tuple[Formula, Formula]]:
-    with suppress(ZeroDivisionError):
-        centre, rho = quadratic(moments)
-        if rho.closed is None or is_symbolic(rho.closed):
-            return pair(moments, centre, rho.sqrt())
-    rule = solve_level(n, k, [m.closed for m in moments if m.closed is not None])
-    return [(Formula(tau), Formula(share)) for tau, share in rule]
-
-
 def derive(
     functional: Functional, split: Sequence[object] | sympy.IndexedBase | None = None
-) -> Derivation:
+) -> Derivation | AxisDerivation:
     """Decompose a functional, whose dimension and moments may be symbols.
 
     `split` is as for `cubature`, or `sympy.IndexedBase("t")` for the general t_1, ..., t_n.
@@ -185,19 +126,6 @@ def derive(
     >>> derive(Simplex(sympy.Symbol("n"))).c_n
     -(n + 2)/(n + 3)
     """
-    measure = measure_of(functional)
-    shown, levels = measure.show, levels_of(measure)
-    if not isinstance(split, sympy.IndexedBase):
-        if isinstance(functional.n, int):
-            numbers = choose_split(measure, split)
-            if split is not None:
-                for k, moments in levels.problems(numbers):
-                    if not any(map(is_symbolic, moments)):
-                        solve_level(levels.n, k, moments)
-            split = tuple(map(shown, numbers))
-        elif split is not None:
-            raise SplitError(
-                f"{brief(split)} cannot split a symbolic n; give sympy.IndexedBase('t'), or None "
-                "for the equal split"
-            )
-    return Derivation(functional, split, shown(levels.c_n), shown(levels.c), shown(levels.gamma))
+    if measure_of(functional).marginals:
+        return derive_on_axes(functional, split)
+    return Derivation._of(functional, split)

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
+from symcub.decomposition.axes import Axes
 from symcub.decomposition.levels import Levels
 from symcub.errors import SplitError
 from symcub.exact.number import (
@@ -39,7 +40,7 @@ class Decomposed(Scheme):
 
     @cached_property
     def symbolic(self) -> bool:
-        if self.measure.map:
+        if not self.measure.symmetric:
             return super().symbolic
         # It is made of its measure and its split, which are far fewer numbers.
         numbers = *self.measure.means, self.measure.mass, *self.parameters["split"]
@@ -130,6 +131,8 @@ def solve_level(n: Exact, k: object, moments: Sequence[Exact]) -> list[tuple[Exa
 
 def decompose(measure: Measure, split: Sequence[Exact]) -> Scheme:
     """The paper's rule: level by level, the larger τ first, and then any extra node."""
+    if measure.marginals:
+        return _on_axes(measure, split)
     levels = levels_of(measure)
     problems = track(list(levels.problems(split)), "solving the levels")
     points, shares = _lifted(levels, problems)
@@ -137,6 +140,17 @@ def decompose(measure: Measure, split: Sequence[Exact]) -> Scheme:
         points.append(as_runs(levels.spare_point()))
         shares.append(spare)
     return Decomposed.of(measure, points, shares, "decomposition", {"split": split})
+
+
+def _on_axes(measure: Measure, split: Sequence[Exact]) -> Scheme:
+    axes = Axes.of(measure)
+    problems = track(list(axes.problems(split)), "solving the levels")
+    nodes = [((k, tau), w) for k, moments in problems for tau, w in solve_level(axes.n, k, moments)]
+    if not is_zero(spare := 1 - sum(split, ZERO) / axes.n):
+        nodes.append(((1, ZERO), spare))
+    values, rows = axes.lift(node for node, _ in nodes)
+    shares = [share for _, share in nodes]
+    return Decomposed(measure, values, rows, shares, "decomposition", {"split": split})
 
 
 def middle_level(measure: Measure, split: Sequence[Exact]) -> Scheme:
@@ -168,5 +182,6 @@ def _lifted(
 def choose_split(measure: Measure, given: object) -> list[Exact]:
     """A user's split, or the default one for None."""
     if given is None:
-        return default_split(levels_of(measure), measure.n)
+        n = measure.n
+        return [ONE] * n if measure.marginals else default_split(levels_of(measure), n)
     return read_split(measure, given)

@@ -13,7 +13,7 @@ from symcub.errors import InputError, MomentError, brief
 from symcub.exact.number import ONE, Exact, sign
 from symcub.exact.read import as_list
 from symcub.exact.text import short_text
-from symcub.functionals.base import Functional
+from symcub.functionals.base import Functional, Measure
 from symcub.functionals.marginal import Marginal, read_marginal
 from symcub.functionals.moments import Exponents
 from symcub.functionals.support import Box
@@ -75,7 +75,12 @@ class Independent(Functional):
 
     def _mean(self, exponents: Exponents) -> Exact:
         pairs = zip(self._factors, exponents)
-        return prod((m.moment(a) / m.moment(0) for m, a in pairs if a), start=ONE)
+        return prod((m.scaled(a) for m, a in pairs if a), start=ONE)
+
+
+def factors_of(measure: Measure) -> tuple[Marginal, ...]:
+    """The marginals of an `Independent` or an `Iid`, and none of any other measure."""
+    return (measure.source,) * measure.n if isinstance(measure.source, Marginal) else measure.marginals
 
 
 def _read(given: object) -> Marginal:

@@ -13,6 +13,7 @@ from symcub.exact.surd import sqrt
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.affine import AffineMap
 from symcub.functionals.base import Functional, Measure, measure_of
+from symcub.functionals.measures import Gaussian
 from symcub.functionals.moments import Exponents
 
 
@@ -26,7 +27,8 @@ class Mapped(Functional):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if is_zero(self._map.matrix.determinant):
+        at_a_point = self._map.constant and isinstance(self._base, Gaussian)  # No covariance.
+        if not at_a_point and is_zero(self._map.volume):
             raise InputError("the map is singular and flattens the region; give one of full rank")
 
     def __repr__(self) -> str:
@@ -34,7 +36,9 @@ class Mapped(Functional):
 
     def __eq__(self, other: object) -> bool:
         return (
-            isinstance(other, Mapped) and self._base == other._base and self._map.equals(other._map)
+            isinstance(other, Mapped)
+            and (self.n, self._base) == (other.n, other._base)
+            and self._map.equals(other._map)
         )
 
     def __hash__(self) -> int:
@@ -52,14 +56,12 @@ class Mapped(Functional):
         return self._base, self._map
 
     def _mass(self) -> Exact:
-        base, determinant = measure_of(self._base), self._map.matrix.determinant
-        if not base.is_volume:
-            return base.mass
-        known = sign(determinant)
-        return base.mass * (known * determinant if known else sqrt(determinant**2))
+        base = measure_of(self._base)
+        return base.mass * self._map.volume if base.is_volume else base.mass
 
     def _mean(self, exponents: Exponents) -> Exact:
-        return self._map.mean(exponents, measure_of(self._base).mean)
+        base = measure_of(self._base)
+        return self._map.mean(exponents, base.mean, base.marginals)
 
     def _require_decomposable(self) -> None:
         raise InputError(f"{self} is not symmetric; make a rule for {self._base} and map that")
@@ -69,9 +71,9 @@ def image(measure: Measure, under: AffineMap) -> Measure:
     """Of a measure that may itself be an image."""
     whole = under.after(measure.map) if measure.map else under
     base = measure.base.functional
-    return measure_of(Mapped(measure.n, base, whole.matrix.rows, tuple(whole.shift)))
+    return measure_of(Mapped(len(whole.shift), base, whole.matrix.rows, tuple(whole.shift)))
 
 
 def _unpickle(base: Functional, rows: list[list[Expr]]) -> Mapped:
     *matrix, shift = (tuple(map(from_sympy, row)) for row in rows)
-    return Mapped(base.n, base, tuple(matrix), shift)
+    return Mapped(len(shift), base, tuple(matrix), shift)

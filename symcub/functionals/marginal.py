@@ -13,6 +13,7 @@ import sympy
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.balls import Ball
 from symcub.exact.from_sympy import from_sympy
+from symcub.exact.held import compact_mean
 from symcub.exact.number import ONE, Exact, Expr, is_symbolic, is_zero, sign
 from symcub.exact.read import Reader, as_list
 from symcub.exact.sums import total
@@ -73,18 +74,23 @@ class Marginal:
             )
         return self.moments[k]
 
-    @cached_property
+    def scaled(self, k: int) -> Exact:
+        """The mean of x^k."""
+        known = vars(self).setdefault("_scaled", {})
+        if k not in known:
+            known[k] = compact_mean(self.moment, k)
+        return known[k]
+
+    @property
     def mean(self) -> Exact:
-        return self.moment(1) / self.moment(0)
+        return self.scaled(1)
 
     def central(self, k: int) -> Exact:
         """The mean of (x - mean)^k."""
-        known = vars(self).setdefault("_central", {})
+        known, shift = vars(self).setdefault("_central", {}), -self.mean
         if k not in known:
-            terms = (
-                self.moment(j) * math.comb(k, j) * (-self.mean) ** (k - j) for j in range(k + 1)
-            )
-            known[k] = total(terms) / self.moment(0)
+            terms = (self.scaled(j) * math.comb(k, j) * shift ** (k - j) for j in range(k + 1))
+            known[k] = total(terms)
         return known[k]
 
 

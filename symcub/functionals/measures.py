@@ -120,8 +120,7 @@ class Iid(Functional):
         return from_sympy(to_sympy(mass) ** self._measure.symbols.inner(self.n))
 
     def _mean(self, exponents: Exponents) -> Exact:
-        moment = self._marginal.moment
-        return prod((moment(a) / moment(0) for a in exponents), start=ONE)
+        return prod(map(self._marginal.scaled, exponents), start=ONE)
 
 
 class Line(Iid):

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from itertools import combinations
+
 import numpy as np
 
 from symcub.errors import InputError, brief
@@ -16,25 +19,32 @@ _BATCH = 1 << 17  # Coordinates at a time. It bounds the memory, and keeps the w
 
 
 def integrate_floats(
-    f: Function, rule: Rule, simplices: object, normalize: bool, vectorized: bool | None
+    f_in: Callable[[int], Function],
+    rule: Rule,
+    simplices: object,
+    normalize: bool,
+    vectorized: bool | None,
 ) -> Array:
+    """`f_in` gives the integrand for points of so many coordinates."""
     points, weights = rule.to_numpy(normalize=normalize)
     if simplices is None:
-        return Sampler(f, vectorized, len(rule))(np.ascontiguousarray(points.T)) @ weights
+        sample = Sampler(f_in(rule.dimension), vectorized, len(rule))
+        return sample(np.ascontiguousarray(points.T)) @ weights
     n = require_kind(rule.functional, Simplex, Dirichlet)
     vertices = _vertices(simplices, n)
-    cells = vertices.reshape(-1, n + 1, n)
-    sample = Sampler(f, vectorized, len(rule) * len(cells))
+    space = vertices.shape[-1]
+    cells = vertices.reshape(-1, n + 1, space)
+    sample = Sampler(f_in(space), vectorized, len(rule) * len(cells))
     scales = scheme_of(rule).measure.is_volume and not normalize
-    step, results = max(1, _BATCH // points.size), []
+    step, results = max(1, _BATCH // (len(rule) * space)), []
     for start in range(0, len(cells), step):
-        batch = np.ascontiguousarray(cells[start : start + step].T, float)  # (n, n + 1, cells)
+        batch = np.ascontiguousarray(cells[start : start + step].T, float)  # space, n + 1, cells
         if not np.isfinite(batch).all():
             raise InputError("simplices holds a vertex that is not finite; check the mesh")
         edges = batch[:, 1:] - batch[:, :1]
         x = points @ edges
         x += batch[:, :1]
-        values = sample(x.reshape(n, -1))
+        values = sample(x.reshape(space, -1))
         sums = weights @ values.reshape(*values.shape[:-1], len(weights), -1)
         results.append(sums * _volumes(edges) if scales else sums)
     result = np.concatenate(results, axis=-1) if results else np.zeros(0)
@@ -53,15 +63,23 @@ def _vertices(simplices: object, n: int) -> Array:
         raise InputError(
             f"simplices is {brief(simplices)}; give an array of real numbers"
         ) from None
-    if vertices.ndim not in (2, 3) or vertices.shape[-2:] != (n + 1, n):
+    if vertices.ndim not in (2, 3) or vertices.shape[-2] != n + 1 or vertices.shape[-1] < n:
         raise InputError(
-            f"simplices has shape {vertices.shape}; give ({n + 1}, {n}) or (cells, {n + 1}, {n})"
+            f"simplices has shape {vertices.shape}; give ({n + 1}, d) or (cells, {n + 1}, d), "
+            f"where d is at least {n}"
         )
     return vertices
 
 
 def _volumes(edges: Array) -> Array:
-    """|det| of each cell's edges. Up to three dimensions, the formula far outruns LAPACK."""
+    """Those that each cell's edges span. Up to three dimensions, formulas far outrun LAPACK."""
+    space, n, _ = edges.shape
+    if space > max(n, 3):
+        return np.abs(np.linalg.qr(edges.transpose(2, 0, 1), "r").diagonal(0, 1, 2).prod(axis=1))
+    if space > n:  # By Cauchy-Binet, which keeps the digits of a thin cell as Gram's matrix cannot.
+        return np.hypot.reduce([_volumes(edges[list(k)]) for k in combinations(range(space), n)])
+    if len(edges) == 1:
+        return np.abs(edges[0, 0])
     if len(edges) == 2:
         (a, b), (c, d) = edges
         return np.abs(a * d - b * c)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import numbers
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TypeAlias
 
 import mpmath
@@ -43,8 +44,9 @@ def integrate(
     numbers. If it is `vectorized`, it takes many points at once, as the columns of x. By default
     they are taken at once only in a way that cannot mix them.
 
-    `simplices` moves a rule for the simplex to vertices of shape (n + 1, n), or to each of
-    (cells, n + 1, n); cells are then the last axis of the result. `normalize` gives the mean of f.
+    `simplices` moves a rule for the simplex to vertices of shape (n + 1, d), or to each of
+    (cells, n + 1, d), for d ≥ n; cells are then the last axis of the result. `normalize` gives
+    the mean of f.
 
     >>> from symcub import Simplex, cubature
     >>> x, y = sympy.symbols("x y")
@@ -66,6 +68,7 @@ def integrate(
         )
 
     def apply(rule: Rule) -> Result:
+        n = rule.dimension
         if expr is None:
             return integrate_precisely(_of_a_point(f, n), scheme_of(rule), normalize, digits or 0)
         symbols = read_variables(expr, variables, n)
@@ -76,11 +79,10 @@ def integrate(
 
         return _each(one, expr, digits)
 
-    n = rule.functional.n
     result: Result
     try:
         if expr is None and digits is None:
-            result = integrate_floats(_of_a_point(f, n), rule, simplices, normalize, vectorized)
+            result = integrate_floats(partial(_of_a_point, f), rule, simplices, normalize, vectorized)
         else:
             result = apply(rule) if simplices is None else _on_cells(apply, rule, simplices)
     except (ValueError, ZeroDivisionError) as error:

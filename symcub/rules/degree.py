@@ -13,6 +13,8 @@ from symcub.functionals.base import Measure
 from symcub.functionals.marginal import Marginal
 from symcub.functionals.moments import Exponents
 from symcub.functionals.support import coordinates
+from symcub.rules.grid import Grid, as_grid
+from symcub.rules.offsets import Offsets
 from symcub.rules.residual import Monomial, Residuals, weighted_terms
 from symcub.rules.scheme import Scheme, index_points
 
@@ -20,19 +22,28 @@ from symcub.rules.scheme import Scheme, index_points
 def find_degree(scheme: Scheme) -> tuple[int | float, Exponents | None, Exact | None]:
     """The degree; and the first monomial that fails with its error, if one is known to."""
     measure, enough = scheme.measure, decisive_degree(scheme)
-    residuals = Residuals(measure.base, scheme.original, scheme.shares)
+    residuals = _residuals(scheme)
     for degree in count():
         if enough is not None and degree > enough:
             break
         try:
             failure = residuals.first_failure(degree)
-            if failure and measure.map:
+            if measure.map and (failure or scheme.off_image):
                 failure = _first_mapped_failure(scheme, degree)
         except MomentError:
             return degree - 1, None, None
         if failure:
             return degree - 1, exponents_of(failure[0], measure.n), failure[1] * measure.mass
     return math.inf, None, None
+
+
+def _residuals(scheme: Scheme) -> Residuals | Offsets | Grid:
+    base = scheme.measure.base
+    if grid := as_grid(base, *scheme.indexed, scheme.shares):
+        return grid
+    if base.marginals:
+        return Offsets(base.marginals, *scheme.indexed, scheme.shares)
+    return Residuals(base, scheme.original, scheme.shares)
 
 
 def decisive_degree(scheme: Scheme) -> int | None:
@@ -42,10 +53,12 @@ def decisive_degree(scheme: Scheme) -> int | None:
     confines the measure to its grid, where the polynomials of degree Σ(d_i - 1) are all functions.
     Or let P be zero at the N nodes alone: that takes degree 2N, and N - 1 then tells them apart.
     """
-    source = scheme.measure.base.source
-    if not (isinstance(source, Marginal) and source.name):
+    base, under = scheme.measure.base, scheme.measure.map
+    if under and under.constant:
+        return 2 * len(set(scheme.rows))
+    if not (base.marginals or (isinstance(base.source, Marginal) and base.source.name)):
         return None  # A volume is on no grid, and a list of moments ends by itself.
-    _, rows = index_points(scheme.original)
+    _, rows = scheme.indexed
     counts = [len(set(column)) for column in zip(*map(coordinates, rows))]
     return min(2 * len(scheme), max(2 * max(counts), sum(counts) - len(counts)))
 

@@ -1,5 +1,9 @@
 """Affine maps onto a given simplex, box or Gaussian."""
 
+from contextlib import suppress
+
+import numpy as np
+
 from symcub import limits
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.matrices import Matrix, Vector
@@ -8,7 +12,9 @@ from symcub.exact.read import Reader, as_list, as_rows
 from symcub.exact.surd import sqrt
 from symcub.exact.text import short_text
 from symcub.functionals.affine import AffineMap
-from symcub.functionals.base import Functional
+from symcub.functionals.base import Functional, measure_of
+from symcub.rules.covariance import Covariance, rounding_unit
+from symcub.rules.scheme import Scheme
 from symcub.functionals.measures import Dirichlet, Gaussian
 from symcub.functionals.regions import Cube, Simplex
 
@@ -16,44 +22,39 @@ from symcub.functionals.regions import Cube, Simplex
 def general(functional: Functional, matrix: object, shift: object) -> AffineMap:
     n = functional.n
     offset = (ZERO,) * n if shift is None else _vector(shift, n, Reader("the shift"))
-    return AffineMap(Matrix(_matrix(matrix, n, n, "the matrix")), offset)
+    return AffineMap(Matrix(_matrix(matrix, n, n, Reader("the matrix"))), offset)
 
 
 def onto_simplex(functional: Functional, vertices: object) -> AffineMap:
     n = require_kind(functional, Simplex, Dirichlet)
-    origin, *others = _matrix(vertices, n + 1, n, "the vertices")
-    edges = tuple(tuple(vertex[i] - origin[i] for vertex in others) for i in range(n))
+    rows = _entries(vertices, n, "the vertices")
+    space = max([n, *map(len, rows[:1])])
+    origin, *others = _matrix(rows, n + 1, space, Reader("the vertices"))
+    edges = tuple(tuple(vertex[i] - origin[i] for vertex in others) for i in range(space))
     return AffineMap(Matrix(edges), origin)
 
 
 def onto_box(functional: Functional, lower: object, upper: object) -> AffineMap:
     n = require_kind(functional, Cube)
-    sides = list(zip(*_matrix([lower, upper], 2, n, "the corners")))
+    sides = list(zip(*_matrix([lower, upper], 2, n, Reader("the corners"))))
     if any(sign(b - a) in (0, -1) for a, b in sides):
         raise InputError(f"lower, {brief(lower)}, must be below upper, {brief(upper)}, throughout")
     half = tuple(tuple((b - a) / 2 * (i == j) for j in range(n)) for i, (a, b) in enumerate(sides))
     return AffineMap(Matrix(half), tuple((a + b) / 2 for a, b in sides))
 
 
-def onto_gaussian(functional: Functional, mean: object, covariance: object) -> AffineMap:
-    """By Cholesky's factor, found as L·√D so that the elimination meets no root."""
-    n = require_kind(functional, Gaussian)
-    rows = [list(row) for row in _matrix(covariance, n, n, "the covariance")]
-    if not all(is_zero(rows[i][j] - rows[j][i]) for i in range(n) for j in range(i)):
-        raise MomentError(f"the covariance {brief(covariance)} is not symmetric; check it")
-    columns = []
-    for k in range(n):
-        pivot = rows[k][k]
-        if sign(pivot) in (0, -1):
-            raise MomentError(
-                f"the covariance {brief(covariance)} is not positive definite: pivot {k + 1} is "
-                f"{short_text(pivot)}; check it, or drop a variable that the others determine"
-            )
-        ratios, root = [x / pivot for x in rows[k]], sqrt(pivot)
-        columns.append([ratios[i] * root if i >= k else ZERO for i in range(n)])
-        for i in range(k + 1, n):
-            rows[i] = [x - ratios[i] * y for x, y in zip(rows[i], rows[k])]
-    return AffineMap(Matrix(zip(*columns)), _vector(mean, n, Reader("the mean")))
+def to_gaussian(scheme: Scheme, mean: object, covariance: object) -> Scheme:
+    """A covariance of rank r takes r of each node's coordinates, which are a rule for fewer."""
+    n = require_kind(scheme.measure.functional, Gaussian)
+    given = _entries(covariance, n, "the covariance")
+    rows = _matrix(given, n, n, _reader("the covariance", covariance))
+    unit = rounding_unit([x for row in given for x in row])
+    columns = Covariance(rows, unit, brief(covariance)).columns() or {0: [ZERO] * n}
+    shift = _vector(_flattened(mean), n, _reader("the mean", mean))
+    if len(columns) < n or not any(columns[0]):
+        points = ([(node[i], 1) for i in columns] for node in scheme.spread(scheme.values))
+        scheme = Scheme.of(measure_of(Gaussian(len(columns))), points, scheme.shares, "projection")
+    return scheme.mapped(AffineMap(Matrix(zip(*columns.values())), shift))
 
 
 def require_kind(functional: Functional, *kinds: type[Functional]) -> int:
@@ -69,9 +70,30 @@ def _vector(values: object, n: int, reader: Reader) -> Vector:
     return tuple(map(reader, items))
 
 
-def _matrix(values: object, height: int, width: int, what: str) -> tuple[Vector, ...]:
-    limits.DENSE_DIMENSION.check(width)
-    rows, reader = as_rows(values, what), Reader(what)
+def _reader(what: str, given: object) -> Reader:
+    """An array was computed, so its floats stand for no fractions of which to warn."""
+    return Reader(what, quiet=isinstance(given, np.ndarray))
+
+
+def _entries(values: object, n: int, what: str) -> list[list[object]]:
+    limits.DENSE_DIMENSION.check(n)
+    rows = as_rows(np.asarray(values) if isinstance(values, np.matrix) else values, what)
+    return [as_list(row, what) for row in rows]
+
+
+def _flattened(values: object) -> object:
+    """A vector that is given as a matrix of one column or one row."""
+    with suppress(InputError):
+        rows = _entries(values, 1, "a vector")
+        if len(rows) == 1 or all(len(row) == 1 for row in rows):
+            return [x for row in rows for x in row]
+    return values
+
+
+def _matrix(values: object, height: int, width: int, reader: Reader) -> tuple[Vector, ...]:
+    rows = _entries(values, width, reader.what)
     if len(rows) != height:
-        raise InputError(f"{what}: {len(rows)} rows were given; give {height}, of {width} numbers")
+        raise InputError(
+            f"{reader.what}: {len(rows)} rows were given; give {height}, of {width} numbers"
+        )
     return tuple(_vector(row, width, reader) for row in rows)

@@ -162,7 +162,7 @@ class Rule(hooks.Displayed):
         return rule_of(self._scheme.mapped(maps.general(self.functional, matrix, shift)))
 
     def to_simplex(self, vertices: object) -> Rule:
-        """A rule for the simplex, moved to the one with these n + 1 vertices."""
+        """A rule for the simplex, moved to the one with these n + 1 vertices, in any space."""
         return rule_of(self._scheme.mapped(maps.onto_simplex(self.functional, vertices)))
 
     def to_box(self, lower: object, upper: object) -> Rule:
@@ -170,8 +170,11 @@ class Rule(hooks.Displayed):
         return rule_of(self._scheme.mapped(maps.onto_box(self.functional, lower, upper)))
 
     def to_gaussian(self, mean: object, covariance: object) -> Rule:
-        """A rule for the standard normal, moved to this mean and covariance."""
-        return rule_of(self._scheme.mapped(maps.onto_gaussian(self.functional, mean, covariance)))
+        """A rule for the standard normal, moved to this mean and covariance.
+
+        The covariance may be singular. Floats need be symmetric and semidefinite only to rounding.
+        """
+        return rule_of(maps.to_gaussian(self._scheme, mean, covariance))
 
 
 def rule_of(scheme: Scheme) -> Rule:

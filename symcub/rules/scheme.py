@@ -20,7 +20,8 @@ from symcub.progress import track
 T = TypeVar("T")
 Parameters = Mapping[str, Sequence[Exact]]
 
-CONSTRUCTIONS = "decomposition", "balanced frame", "simplex frame", "gauss", "given"
+CONSTRUCTIONS: tuple[str, ...] = "decomposition", "balanced frame", "simplex frame", "gauss", "given"
+CONSTRUCTIONS += "axis frame", "product", "projection"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -84,11 +85,27 @@ class Scheme:
         return _as_runs(self.measure.map.pull(self.spread(self.values)))
 
     @cached_property
+    def indexed(self) -> tuple[Sequence[Exact], Sequence[Runs[int]]]:
+        """The `values` and `rows` of the original nodes."""
+        return index_points(self.original) if self.measure.map else (self.values, self.rows)
+
+    @cached_property
+    def off_image(self) -> set[int]:
+        """The nodes that a map from fewer dimensions does not reach. They have no original."""
+        if self.measure.map is None or self.measure.map.invertible:
+            return set()
+        images = self.measure.map.push(list(map(coordinates, self.original)))
+        pairs = enumerate(zip(images, self.spread(self.values)))
+        return {i for i, (found, node) in pairs if not all(map(_same, found, node))}
+
+    @cached_property
     def strays(self) -> tuple[Indices | None, Indices | None]:
         """The nodes outside the support and those on its boundary; None if that is not known."""
         if (support := self.measure.base.support) is None:
             return None, None
-        return strays([support.locate(x) for x in track(self.original, "placing the nodes")])
+        values, rows = self.indexed
+        places = support.places(values, track(rows, "placing the nodes"))
+        return strays([-1 if i in self.off_image else place for i, place in enumerate(places)])
 
     @cached_property
     def signs(self) -> tuple[int | None, ...]:

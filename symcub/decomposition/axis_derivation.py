@@ -1,0 +1,70 @@
+"""The derivation for independent variables, as sympy formulas."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import sympy
+
+from symcub.decomposition.axes import Axes
+from symcub.decomposition.steps import GivenSplit, Step, Steps, shown_split, solved
+from symcub.exact.formula import Formula
+from symcub.exact.number import Expr
+from symcub.functionals.base import Functional, measure_of
+
+
+@dataclass(frozen=True, repr=False)
+class AxisLevel(Step):
+    """The problem on axis k. Node i lifts to the mean, with `coordinates[i]` in place k."""
+
+    coordinates: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class AxisDerivation(Steps):
+    """One level on each axis, from each variable's mean, variance and third central moment."""
+
+    mean: tuple[Expr, ...]
+    variance: tuple[Expr, ...]
+    third: tuple[Expr, ...]
+
+    @classmethod
+    def _of(cls, functional: Functional, split: GivenSplit) -> Self:
+        measure = measure_of(functional)
+        axes = Axes.of(measure)
+        shown = (tuple(map(measure.show, x)) for x in (axes.mean, axes.variance, axes.third))
+        return cls(functional, shown_split(measure, axes, split), *shown)
+
+    def __repr__(self) -> str:
+        return f"<Derivation for {self.functional}: mean, variance, third>"
+
+    def level(self, k: int | Expr) -> AxisLevel:
+        """Level k, from 1."""
+        assert self.split is not None
+        k, axes, mass = self._whole_level(k), self._axes, Formula(self._measure.mass)
+        t = self.split[k if isinstance(self.split, sympy.IndexedBase) else k - 1]
+        moments = list(map(Formula, axes.moments(k, self._exact(t) / axes.n)))
+        rule = solved(axes.n, k, moments)
+        return AxisLevel(
+            k,
+            moments=tuple((mass * moment).expr for moment in moments),
+            nodes=tuple(tau.expr for tau, _ in rule),
+            weights=tuple((mass * share).expr for _, share in rule),
+            coordinates=tuple((tau + axes.mean[k - 1]).expr for tau, _ in rule),
+            _derivation=self,
+        )
+
+    @cached_property
+    def _axes(self) -> Axes:
+        return Axes(*(list(map(self._exact, x)) for x in (self.mean, self.variance, self.third)))
+
+
+def derive_on_axes(functional: Functional, split: GivenSplit) -> AxisDerivation:
+    return AxisDerivation._of(functional, split)
+
+
+def shown_axes(derivation: AxisDerivation) -> Axes:
+    """The levels, built on the constants as a user sees them."""
+    return derivation._axes

@@ -1,0 +1,62 @@
+"""The identities behind the decomposition of independent variables.
+
+The forms l_i = x_i - μ_i are affine coordinates. Property (P) says that each of their mixed
+moments up to degree 3 is zero, as it is for nodes on the axes. The pure ones are those of a level.
+
+The left side of each identity is computed here, from the functional's own moments.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import product
+from math import comb, prod
+
+import sympy
+
+from symcub.decomposition.axis_derivation import AxisDerivation, shown_axes
+from symcub.decomposition.claims import Claim, symbols
+from symcub.exact.number import ONE, ZERO, Exact, is_zero
+from symcub.exact.sums import total
+from symcub.functionals.base import measure_of
+
+CONDITIONS = (
+    (
+        "the variables are independent, L(1) > 0 and each variance is positive",
+        r"L(1) > 0,\quad \sigma_i^2 > 0",
+    ),
+    ("each level has a mass M0 > 0", r"M_0 > 0"),
+)
+_MIXED = {
+    (1, 1): r"\ell_i\,\ell_j",
+    (2, 1): r"\ell_i^2\,\ell_j",
+    (1, 1, 1): r"\ell_i\,\ell_j\,\ell_k",
+}
+
+
+def axis_claims(derivation: AxisDerivation) -> Iterator[Claim]:
+    """Each is for all i, j and k that differ."""
+    measure, axes = measure_of(derivation.functional), shown_axes(derivation)
+    n, (mass,) = measure.n, symbols("xi")
+
+    def mean(i: int, p: int) -> Exact:
+        """Of l_i^p, by the binomial theorem."""
+        own = measure.marginals[i]
+        return total(own.scaled(k) * (-axes.mean[i]) ** (p - k) * comb(p, k) for k in range(p + 1))
+
+    pure = [[mean(i, p) for p in range(4)] for i in range(n)]
+    for shape, monomial in _MIXED.items():
+        if len(shape) <= n:
+            # The mean of a product is the product of the means. Take the worst of each factor.
+            factors = (_first_nonzero(row[p] for row in pure) for p in shape)
+            yield "Property (P)", f"L({monomial}) = 0", prod(factors, start=ONE)
+    levels = [axes.moments(i + 1, mass) for i in range(n)]
+    yield "Level i", r"M_0 = \xi_i", _first_nonzero(level[0] - mass for level in levels)
+    for p in (1, 2, 3):
+        errors = (row[p] - level[p] for row, level in zip(pure, levels))
+        yield "Level i", rf"M_{p} = L(\ell_i^{p})", _first_nonzero(errors)
+
+
+def _first_nonzero(residuals: Iterable[Exact]) -> Exact:
+    return next((x for x in residuals if not is_zero(x)), ZERO)
