@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from symcub.constructions.axis_frame import AXIS_FRAME
-from symcub.constructions.product import PRODUCT
 from symcub.constructions.balanced_frame import BALANCED_FRAME
 from symcub.constructions.inside_split import INSIDE_SPLIT
+from symcub.constructions.product import PRODUCT
 from symcub.constructions.shadow import SHADOW
 from symcub.constructions.simplex_frame import SIMPLEX_FRAME
 from symcub.decomposition.chords import require_support

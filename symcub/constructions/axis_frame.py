@@ -43,7 +43,7 @@ def axis_frame(measure: Measure) -> Scheme | None:
             points.append([(x + tau if j == i else x, 1) for j, x in enumerate(axes.mean)])
             shares.append(share)
     s = [sqrt(variance * (1 - f) / w) for variance, f in zip(axes.variance, kept)]
-    framed = [i for i, f in enumerate(kept) if f < 1]
+    framed = [i for i, f in enumerate(kept) if f != 1]
     order = next(orders(len(framed) or 1))
     signs = np.zeros((order, measure.n), int)
     signs[:, framed] = next(hadamard(order))[:, : len(framed)]

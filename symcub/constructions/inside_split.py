@@ -12,7 +12,14 @@ from numpy.typing import NDArray
 
 from symcub.constructions.construction import Attempt, Construction
 from symcub.constructions.room import DENOMINATORS, Room, tightest
-from symcub.decomposition.chords import Chord, chord_of, in_floats, least_mass, least_masses, symmetric_support
+from symcub.decomposition.chords import (
+    Chord,
+    chord_of,
+    in_floats,
+    least_mass,
+    least_masses,
+    symmetric_support,
+)
 from symcub.decomposition.split import choose_split, decompose, levels_of
 from symcub.exact.number import ZERO, Exact
 from symcub.exact.rounding import to_float

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from symcub.decomposition.axes import Axes
 from symcub.decomposition.chords import axis_chords
-from symcub.exact.number import Exact, approximate
+from symcub.exact.number import Exact, approximate, sign
 from symcub.functionals.base import Measure
 
 Array = NDArray[np.float64]
@@ -36,18 +36,14 @@ class Room(NamedTuple):
     def of(measure: Measure) -> Room:
         axes, rows = Axes.of(measure), []
         for variance, third, chord in zip(axes.variance, axes.third, axis_chords(measure)):
-            spread, skew = approximate(variance, 60), approximate(third, 60)
-
-            def size(x: Exact | None, power: int, spread: Exact = spread) -> float:
-                return math.inf if x is None else math.sqrt(approximate(x, 60) ** 2 / spread**power)
-
-            ends = [size(end, 1) for end in (chord if skew >= 0 else chord[::-1])]
-            rows.append((max(size(skew, 3), _TINY) if skew else 0.0, *ends))
+            side = sign(third)
+            ends = [_standard(end, variance, 1) for end in (chord[::-1] if side == -1 else chord)]
+            rows.append((max(_standard(third, variance, 3), _TINY) if side else 0.0, *ends))
         return Room(*np.array(rows).T)
 
     def shrunk(self, scale: float) -> Room:
         """For a scale up to 1. A far end comes near, as distant nodes make a poor rule."""
-        far = 2 * (1 + self.skew) * scale / (1 - scale) if scale < 1 else math.inf
+        far = (1 + self.skew) * scale / (1 - scale) if scale < 1 else math.inf
         return Room(self.skew, *(np.minimum(scale * x, far) for x in (self.behind, self.ahead)))
 
     def least_masses(self, kept: Array | float) -> Array:
@@ -62,6 +58,13 @@ class Room(NamedTuple):
         """The share of the variance that takes the least mass. The ends must be finite."""
         skew, behind, ahead = self
         return skew / np.maximum(ahead / 2, ahead - behind)
+
+
+def _standard(x: Exact | None, variance: Exact, power: int) -> float:
+    """|x|/σ^power, which fits in a float where x and σ may not."""
+    if x is None:
+        return math.inf
+    return math.sqrt(approximate(x, 60) ** 2 / approximate(variance, 60) ** power)
 
 
 def tightest(fitting: Callable[[float], Found | None]) -> tuple[Found, float] | None:

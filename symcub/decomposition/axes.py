@@ -9,7 +9,8 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, groupby
+from operator import itemgetter
 
 from gmpy2 import mpq
 
@@ -61,5 +62,5 @@ class Axes:
 
 
 def _merged(runs: Runs[int]) -> tuple[tuple[int, int], ...]:
-    indices, (row,) = index_points([[(mpq(i), count) for i, count in runs]])
-    return tuple((int(indices[i]), count) for i, count in row)
+    groups = groupby((run for run in runs if run[1]), itemgetter(0))
+    return tuple((index, sum(count for _, count in group)) for index, group in groups)

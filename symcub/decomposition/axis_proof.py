@@ -8,12 +8,8 @@ The left side of each identity is computed here, from the functional's own momen
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import product
 from math import comb, prod
-
-import sympy
 
 from symcub.decomposition.axis_derivation import AxisDerivation, shown_axes
 from symcub.decomposition.claims import Claim, symbols

@@ -105,5 +105,3 @@ def least_masses(
 def in_floats(measure: Measure) -> Levels[float]:
     """The levels for a search, about the mean. Their moments and chords are the same."""
     return Levels.of(float(measure.n), Means(*map(to_float, measure.means.centred())))
-
-

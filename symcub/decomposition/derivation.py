@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import sympy
 
 from symcub.decomposition.axis_derivation import AxisDerivation, derive_on_axes
-from symcub.decomposition.steps import GivenSplit, Step, Steps, shown_split, solved
 from symcub.decomposition.levels import Levels
-from symcub.decomposition.split import choose_split, levels_of, solve_level
-from symcub.errors import InputError, SplitError, brief
+from symcub.decomposition.split import levels_of
+from symcub.decomposition.steps import GivenSplit, Step, Steps, shown_split, solved
+from symcub.errors import InputError
 from symcub.exact.formula import Formula
-from symcub.exact.number import ONE, ZERO, Exact, Expr, is_symbolic
-from symcub.exact.read import Reader
+from symcub.exact.number import ONE, ZERO, Exact, Expr
 from symcub.exact.text import expr_text
-from symcub.functionals.base import Functional, Measure, measure_of
+from symcub.functionals.base import Functional, measure_of
 from symcub.functionals.moments import Means
-from symcub.functionals.substitution import Substitution
-from symcub.gauss.two_point import pair, quadratic
-from symcub.hooks import Displayed
-from symcub.limits import is_whole
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,38 +9,28 @@ inside. By induction, no split passes on more than the least split does, at any 
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from typing import TypeVar
-
 import sympy
-from gmpy2 import mpq
 
 from symcub.decomposition.axes import Axes
-from symcub.decomposition.chords import axis_chords, chord_of, least_mass, least_masses, symmetric_support
-from symcub.decomposition.levels import Levels
-from symcub.decomposition.split import as_runs, default_split, levels_of
-from symcub.errors import InputError
+from symcub.decomposition.chords import (
+    axis_chords,
+    chord_of,
+    least_mass,
+    least_masses,
+    symmetric_support,
+)
+from symcub.decomposition.split import levels_of
 from symcub.exact.number import (
     ONE,
-    ZERO,
     Exact,
     Expr,
     Number,
-    exact,
     is_negative,
     is_positive,
-    is_symbolic,
-    sign,
 )
-from symcub.exact.rounding import to_float
 from symcub.exact.sums import lazy_sum
-from symcub.exact.surd import sqrt
 from symcub.exact.text import expr_text, short_text
 from symcub.functionals.base import Functional, Measure, measure_of, require_dimension
-from symcub.functionals.moments import Means
-from symcub.functionals.support import Support
 from symcub.hooks import Displayed
 
 _LONG = 15_000  # Characters in an exact number.
@@ -119,5 +109,3 @@ def _on_axes(measure: Measure) -> tuple[list[Exact], Exact, bool]:
 
 def verdict(split: LeastSplit) -> str:
     return split._verdict
-
-

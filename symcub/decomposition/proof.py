@@ -2,24 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from math import prod
-from typing import NamedTuple
 
-import sympy
-
-from symcub.decomposition.derivation import Derivation, shown_levels
 from symcub.decomposition import axis_proof, symmetric_proof
 from symcub.decomposition.axis_derivation import AxisDerivation
 from symcub.decomposition.claims import Claim, symbols
+from symcub.decomposition.derivation import Derivation
 from symcub.decomposition.steps import Steps
-from symcub.decomposition.levels import Levels
 from symcub.errors import InputError, brief
-from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import ONE, ZERO, Exact, Expr, is_zero
+from symcub.exact.number import ZERO, Expr, is_zero
 from symcub.functionals.base import measure_of
-from symcub.functionals.moments import Means
 from symcub.gauss.two_point import two_point
 from symcub.hooks import Displayed
 

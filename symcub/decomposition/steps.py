@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
-from typing import Self
+from typing import Self, TypeAlias
 
 import sympy
 
@@ -22,8 +22,8 @@ from symcub.gauss.two_point import pair, quadratic
 from symcub.hooks import Displayed
 from symcub.limits import is_whole
 
-GivenSplit = Sequence[object] | sympy.IndexedBase | None
-Split = tuple[Expr, ...] | sympy.IndexedBase | None
+GivenSplit: TypeAlias = "Sequence[object] | sympy.IndexedBase | None"
+Split: TypeAlias = "tuple[Expr, ...] | sympy.IndexedBase | None"
 
 
 @dataclass(frozen=True, repr=False)
@@ -122,7 +122,7 @@ def shown_split(measure: Measure, levels: Levels[Exact] | Axes, split: GivenSpli
             "for the equal split"
         )
     numbers = choose_split(measure, split)
-    for k, moments in () if split is None else levels.problems(numbers):
+    for k, moments in levels.problems([] if split is None else numbers):
         if not any(map(is_symbolic, moments)):
             solve_level(levels.n, k, moments)
     return tuple(map(measure.show, numbers))

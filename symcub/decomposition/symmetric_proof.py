@@ -146,5 +146,3 @@ def _last_level(levels: Levels[Exact], has_gamma: bool) -> Iterator[Claim]:
     point = levels.lift(levels.n, tau)  # At τ = 0 this is the extra node.
     yield "Lifting", r"\ell_n(P_n) = \tau", point[0][0] - point[1][0] - tau
     yield from _on_earlier_axes(levels, point, "P_n", has_gamma)
-
-

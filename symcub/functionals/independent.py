@@ -80,7 +80,9 @@ class Independent(Functional):
 
 def factors_of(measure: Measure) -> tuple[Marginal, ...]:
     """The marginals of an `Independent` or an `Iid`, and none of any other measure."""
-    return (measure.source,) * measure.n if isinstance(measure.source, Marginal) else measure.marginals
+    return (
+        (measure.source,) * measure.n if isinstance(measure.source, Marginal) else measure.marginals
+    )
 
 
 def _read(given: object) -> Marginal:

@@ -8,8 +8,7 @@ from functools import cached_property
 from symcub.errors import InputError
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.matrices import Matrix, Vector
-from symcub.exact.number import Exact, Expr, is_zero, sign
-from symcub.exact.surd import sqrt
+from symcub.exact.number import Exact, Expr, is_zero
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.affine import AffineMap
 from symcub.functionals.base import Functional, Measure, measure_of

@@ -75,7 +75,7 @@ def _volumes(edges: Array) -> Array:
     """Those that each cell's edges span. Up to three dimensions, formulas far outrun LAPACK."""
     space, n, _ = edges.shape
     if space > max(n, 3):
-        return np.abs(np.linalg.qr(edges.transpose(2, 0, 1), "r").diagonal(0, 1, 2).prod(axis=1))
+        return np.linalg.svd(edges.T, compute_uv=False).prod(axis=1)
     if space > n:  # By Cauchy-Binet, which keeps the digits of a thin cell as Gram's matrix cannot.
         return np.hypot.reduce([_volumes(edges[list(k)]) for k in combinations(range(space), n)])
     if len(edges) == 1:

@@ -82,7 +82,9 @@ def integrate(
     result: Result
     try:
         if expr is None and digits is None:
-            result = integrate_floats(partial(_of_a_point, f), rule, simplices, normalize, vectorized)
+            result = integrate_floats(
+                partial(_of_a_point, f), rule, simplices, normalize, vectorized
+            )
         else:
             result = apply(rule) if simplices is None else _on_cells(apply, rule, simplices)
     except (ValueError, ZeroDivisionError) as error:

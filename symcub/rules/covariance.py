@@ -29,7 +29,8 @@ class Covariance:
         self._rows: Rows = [list(row) for row in rows]
         self._variances = [row[i] for i, row in enumerate(rows)]
         unit = 0 if any(is_symbolic(x) for row in rows for x in row) else unit
-        self._relative, self._floor = mpq(unit ** (2 / 3)), ZERO
+        self._relative = mpq(unit ** (2 / 3))
+        self._floor: Exact = ZERO
         for variance in self._variances if unit else ():
             floor = variance * self._n * mpq(unit)
             self._floor = floor if is_positive(floor - self._floor) else self._floor

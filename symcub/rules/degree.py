@@ -16,7 +16,7 @@ from symcub.functionals.support import coordinates
 from symcub.rules.grid import Grid, as_grid
 from symcub.rules.offsets import Offsets
 from symcub.rules.residual import Monomial, Residuals, weighted_terms
-from symcub.rules.scheme import Scheme, index_points
+from symcub.rules.scheme import Scheme
 
 
 def find_degree(scheme: Scheme) -> tuple[int | float, Exponents | None, Exact | None]:

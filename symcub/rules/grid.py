@@ -80,7 +80,7 @@ def as_grid(
         long = [x for x in wanted if isinstance(x, Number)]
         found = _held_factors(share)
         if found and len(found) == len(long) and all(map(same, found, long)):
-            wanted = [x for x in wanted if not isinstance(x, Number)] + list(found)
+            wanted = [*(x for x in wanted if not isinstance(x, Number)), *found]
         if not same(share, joint_share(wanted)):
             return None
     return Grid(marginals, [[(values[i], w) for i, w in side.items()] for side in sides])

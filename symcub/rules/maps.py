@@ -5,18 +5,16 @@ from contextlib import suppress
 import numpy as np
 
 from symcub import limits
-from symcub.errors import InputError, MomentError, brief
+from symcub.errors import InputError, brief
 from symcub.exact.matrices import Matrix, Vector
-from symcub.exact.number import ZERO, is_zero, sign
+from symcub.exact.number import ZERO, sign
 from symcub.exact.read import Reader, as_list, as_rows
-from symcub.exact.surd import sqrt
-from symcub.exact.text import short_text
 from symcub.functionals.affine import AffineMap
 from symcub.functionals.base import Functional, measure_of
-from symcub.rules.covariance import Covariance, rounding_unit
-from symcub.rules.scheme import Scheme
 from symcub.functionals.measures import Dirichlet, Gaussian
 from symcub.functionals.regions import Cube, Simplex
+from symcub.rules.covariance import Covariance, rounding_unit
+from symcub.rules.scheme import Scheme
 
 
 def general(functional: Functional, matrix: object, shift: object) -> AffineMap:

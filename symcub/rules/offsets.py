@@ -23,7 +23,7 @@ from symcub.rules.residual import Monomial
 
 Sizes = tuple[tuple[int, Exact], ...]  # The axes along which a node is off the mean, and how far.
 Signs = tuple[bool, ...]  # For each of those, whether the offset is minus its size.
-Term = tuple[Monomial, Exact | MomentError]
+Term = tuple[Monomial, "Exact | MomentError"]
 
 
 class _Family:

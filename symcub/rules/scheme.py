@@ -20,7 +20,13 @@ from symcub.progress import track
 T = TypeVar("T")
 Parameters = Mapping[str, Sequence[Exact]]
 
-CONSTRUCTIONS: tuple[str, ...] = "decomposition", "balanced frame", "simplex frame", "gauss", "given"
+CONSTRUCTIONS: tuple[str, ...] = (
+    "decomposition",
+    "balanced frame",
+    "simplex frame",
+    "gauss",
+    "given",
+)
 CONSTRUCTIONS += "axis frame", "product", "projection"
 
 

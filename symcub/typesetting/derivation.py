@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 import sympy
 
-from symcub.decomposition.derivation import Derivation, Level, derivation_of
+from symcub.decomposition.derivation import Derivation, Level
+from symcub.decomposition.steps import derivation_of
 from symcub.exact.number import Expr
 from symcub.typesetting.abbreviate import equations
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title

@@ -7,7 +7,7 @@ from itertools import groupby
 import sympy
 
 from symcub.decomposition.least import LeastSplit, verdict
-from symcub.decomposition.proof import CONDITIONS, Proof, statement_in_latex, tally
+from symcub.decomposition.proof import Proof, conditions, statement_in_latex, tally
 from symcub.errors import MomentError
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import Expr
@@ -63,7 +63,7 @@ def proof_blocks(proof: Proof, style: Style) -> Iterator[Block]:
         yield f"{step.replace(' n', ' $n$')}{'' if holds else ' FAILS at'}:"
         yield Display([Equation(left, [right]) for left, right in sides])
     yield "Degree 3 follows, provided that" if proof.holds else "Degree 3 is not proved. It needs"
-    yield "; ".join(_in_a_sentence(formula) for _, formula in CONDITIONS) + "."
+    yield "; ".join(_in_a_sentence(formula) for _, formula in conditions(proof)) + "."
 
 
 def _in_a_sentence(formula: str) -> str:
