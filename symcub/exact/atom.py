@@ -48,8 +48,8 @@ class Atom(str):
         atom.enclosed = frozenset(expr.atoms(Enclosed))
         if atom.symbolic and any(map(_is_random, expr.free_symbols)):
             raise InputError(
-                f"{brief(expr)} is a random variable, not a number; Iid takes one variable for all "
-                "n coordinates, and variables with different distributions are not supported"
+                f"{brief(expr)} is a random variable, not a number; give a number, or for "
+                "variables with different distributions use Independent([...])"
             )
         if not (atom.symbolic or any(constant_ball(expr, b).is_finite() for b in _EFFORTS)):
             raise InputError(f"{brief(expr)} is not a finite real number; give one that is")

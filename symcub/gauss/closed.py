@@ -13,7 +13,17 @@ from symcub.errors import InputError
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.balls import to_flint
 from symcub.exact.dense import UNIT, Dense
-from symcub.exact.number import ONE, ZERO, Exact, Number, approximate, is_negative, is_symbolic, is_zero, sign
+from symcub.exact.number import (
+    ONE,
+    ZERO,
+    Exact,
+    Number,
+    approximate,
+    is_negative,
+    is_symbolic,
+    is_zero,
+    sign,
+)
 from symcub.exact.roots import RealRoots
 from symcub.exact.rounding import to_float
 from symcub.exact.text import short_text
@@ -89,7 +99,7 @@ def polynomial(recurrence: Recurrence[Exact]) -> Dense:
 
 
 def exact_nodes(recurrence: Recurrence[Exact], fixed: Sequence[Exact] = ()) -> Nodes:
-    """The roots θ of p, of which some are known, with the shares q(θ)/p'(θ)."""
+    """The roots θ of p, of which some are known, with shares q(θ)/p'(θ); q is of the second kind."""
     alpha, beta = recurrence.alpha, recurrence.beta
     if len(alpha) == 1:
         return [(alpha[0], ONE)]
@@ -100,7 +110,7 @@ def exact_nodes(recurrence: Recurrence[Exact], fixed: Sequence[Exact] = ()) -> N
         raise InputError("moments with symbols give at most two nodes; substitute numbers")
     p, q, guesses = (
         polynomial(recurrence),
-        polynomial(recurrence.associated()),
+        polynomial(Recurrence(alpha[1:], beta[1:])),
         _guesses(recurrence),
     )
     known = [(a, q(a) / p.derivative(a)) for a in fixed]

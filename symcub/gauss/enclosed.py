@@ -6,6 +6,7 @@ and is the only one, and a change of sign of p proves where each node is.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -14,10 +15,11 @@ from flint import arb_poly, ctx
 
 from symcub import limits
 from symcub.errors import InputError, MomentError
-from symcub.exact.balls import Ball, Precision, centre, known_sign
+from symcub.exact.balls import Ball, Precision, centre
 from symcub.exact.dense import Dense
 from symcub.exact.enclosed import Argument, Enclosed, Undecided
 from symcub.exact.from_sympy import from_sympy
+from symcub.exact.newton import enclose_roots
 from symcub.exact.number import ZERO, Exact, Expr, is_symbolic, is_zero, near
 from symcub.exact.parts import has_closed_form
 from symcub.exact.roots import RealRoots
@@ -27,11 +29,10 @@ from symcub.functionals.moments import require_mass
 from symcub.gauss.closed import Nodes, exact_nodes, exact_recurrence, hankel
 from symcub.gauss.fixed import exactly_through, no_rule_through, require_room
 from symcub.gauss.recurrence import Chebyshev, Recurrence, eigenvalues
-from symcub.progress import track
 from symcub.rules.warrant import Node, RuleSystem
 
 _LEAST_BITS = 256  # They serve float64, signs and 50 digits alike.
-_ATTEMPTS = 6  # Each has twice the guard bits of the last.
+_ATTEMPTS = 7  # Each doubles the bits that the last one lacked.
 
 
 class Jacobi(RuleSystem):
@@ -55,7 +56,9 @@ class Jacobi(RuleSystem):
         self._symmetric = not any(moments[1::2]) and {-a for a in fixed} == set(fixed)
         if self._symmetric and len(fixed) == 1 and self._m % 2 == 0:
             raise no_rule_through(fixed, self._m)
-        self._guard, self._bits, self._balls = 3 * self._m + 16, 0, list[Ball]()
+        # The bits that cancel in a value of p, and that Chebyshev's algorithm loses. Both may grow.
+        self._guard, self._lost = 3 * self._m + 32, 10 * self._m
+        self._bits, self._balls = 0, list[Ball]()
         self._solve(_LEAST_BITS)
 
     def arguments(self) -> dict[str, Argument]:
@@ -119,33 +122,35 @@ class Jacobi(RuleSystem):
 
     def _solve(self, bits: int) -> None:
         for _ in range(_ATTEMPTS):
-            if balls := self._attempt(bits):
-                self._bits, self._balls = bits, balls
-                return
-            self._guard *= 2
+            with Precision(working := bits + 2 * self._guard + self._lost):
+                found = self._recurrence(working)
+            if found and min(b.rel_accuracy_bits() for b in found.beta) > bits + self._guard:
+                if rule := self._rule(found, bits):
+                    self._bits, self._balls = bits, [*rule, *found.alpha, *found.beta]
+                    return
+                self._guard *= 2
+            else:
+                self._lost *= 2
         raise Undecided(
             f"cannot prove that these moments have a rule of {self._m} nodes; the measure may have "
             "fewer atoms, or a fixed node may allow no rule, so try fewer nodes"
         )
 
-    def _attempt(self, bits: int) -> list[Ball] | None:
-        """None if the guard bits are too few."""
-        with Precision(working := bits + 4 * self._guard):
-            if (found := self._recurrence(working)) is None:
-                return None
-            p, q = _polynomial(found), _polynomial(found.associated())
-            fixed = [near(a, working) for a in self._fixed]
+    def _rule(self, found: Recurrence[Ball], bits: int) -> list[Ball] | None:
+        """The nodes and, by Christoffel and Darboux, the shares. None if the guard is too small."""
+        with Precision(working := bits + 2 * self._guard):
+            before, p = _polynomials(found)
             guesses = _guesses(found) or _isolated(p)
-        with Precision(bits + 2 * self._guard + 32):
-            if (nodes := _roots(p, guesses, bits + self._guard, self._m)) is None:
+            if (nodes := enclose_roots(p, guesses, bits + self._guard)) is None:
                 return None
-            slope = p.derivative()
-            shares = [q(x) / slope(x) for x in nodes]
+            slope, norm = p.derivative(), math.prod(found.beta[1:], start=Ball(1))
+            shares = [norm / (before(x) * slope(x)) for x in nodes]
+            fixed = [near(a, working) for a in self._fixed]
             places = [[i for i, x in enumerate(nodes) if x.overlaps(a)] for a in fixed]
         if min(w.rel_accuracy_bits() for w in shares) < bits - 16 or any(i[1:] for i in places):
             return None
         self._places = [i for (i,) in places]
-        return [*nodes, *shares, *found.alpha, *found.beta]
+        return nodes + shares
 
     def _recurrence(self, bits: int) -> Recurrence[Ball] | None:
         algorithm = Chebyshev([near(x, bits) for x in self._moments])
@@ -162,11 +167,12 @@ class Jacobi(RuleSystem):
         return found if found.beta[-1] > 0 and found.alpha[-1].is_finite() else None
 
 
-def _polynomial(recurrence: Recurrence[Ball]) -> arb_poly:
+def _polynomials(recurrence: Recurrence[Ball]) -> tuple[arb_poly, arb_poly]:
+    """The last two."""
     before, now = arb_poly([]), arb_poly([1])
     for a, b in zip(recurrence.alpha, recurrence.beta):
         before, now = now, now.left_shift(1) - now * a - before * b
-    return now
+    return before, now
 
 
 def _guesses(recurrence: Recurrence[Ball]) -> list[Ball]:
@@ -186,24 +192,3 @@ def _isolated(p: arb_poly) -> list[Ball]:
     """The real roots of a rational polynomial close by."""
     roots = RealRoots(Dense(map(centre, p.coeffs())))
     return [roots.ball(i, ctx.prec // 4).mid() for i in range(len(roots.brackets))]
-
-
-def _roots(p: arb_poly, guesses: Sequence[Ball], bits: int, count: int) -> list[Ball] | None:
-    """Newton's method, and then as the proof a change of sign in each of some disjoint balls."""
-    if len(guesses) != count:
-        return None
-    slope, balls = p.derivative(), []
-    gaps = [b - a for a, b in pairwise(guesses)]
-    for x, gap in zip(track(guesses, "placing the nodes"), [gaps[0], *gaps]):
-        scale = (abs(x) + gap).abs_upper()  # A node may be 0.
-        for _ in range(8 + bits.bit_length()):
-            step = p(x) / slope(x)
-            x = (x - step).mid()
-            if not abs(step) > scale * Ball((1, -bits // 2 - 32)):
-                break
-        ball = Ball(x, scale * Ball((1, -bits)))
-        left, right = ball.lower(), ball.upper()
-        if known_sign(p(left)) * known_sign(p(right)) != -1:
-            return None
-        balls.append(left.union(right))
-    return balls if all(a < b for a, b in pairwise(balls)) else None

@@ -25,10 +25,6 @@ class Recurrence(Generic[Real]):
     def cut(self, nodes: int) -> Recurrence[Real]:
         return Recurrence(self.alpha[:nodes], self.beta[:nodes])
 
-    def associated(self) -> Recurrence[Real]:
-        """That of the polynomials q of the second kind. A node θ has the share q(θ)/p'(θ)."""
-        return Recurrence(self.alpha[1:], self.beta[1:])
-
     def at(self, x: Real) -> tuple[Real, Real]:
         """The values of the last two p."""
         before, now = 0 * x, 0 * x + 1

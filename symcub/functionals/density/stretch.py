@@ -99,9 +99,19 @@ def _drawn_out(expr: Expr) -> Expr:
     if not (expr.is_Mul or expr.is_Pow) and (order := _order_of_zero(expr)):
         return D**order * Quotient(expr.xreplace({D: Z}), order, D)
     rebuilt = expr.func(*map(_drawn_out, expr.args))
+    if rebuilt.is_Add and rebuilt.has(sympy.exp) and (growth := _growth(rebuilt)) != 1:
+        return growth * sympy.Add(*(sympy.powsimp(term / growth) for term in rebuilt.args))
     if isinstance(rebuilt, sympy.log) or rebuilt.is_Pow:
         return rebuilt.expand(deep=False, multinomial=False, mul=False, power_exp=False)
     return rebuilt
+
+
+def _growth(expr: Expr) -> Expr:
+    """The exponential in the leading term of a sum. A wide ball around the sum would hold 0."""
+    with Precision(ROUGH), suppress(Unbounded):
+        factors = sympy.Mul.make_args(End(DEPTHS[6]).germ(expr).shape)
+        return sympy.Mul(*(factor for factor in factors if isinstance(factor, sympy.exp)))
+    return sympy.S.One
 
 
 def _drawn_out_of_polynomial(expr: Expr) -> Expr:
