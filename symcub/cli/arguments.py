@@ -7,7 +7,7 @@ from typing import NoReturn
 from symcub import __version__
 from symcub.errors import InputError
 
-_REGIONS = "simplex, ball-sector, cube, ball, gaussian, dirichlet, iid or moments"
+_REGIONS = "simplex, ball-sector, cube, ball, gaussian, dirichlet, iid, independent or moments"
 _FORMATS = "table", "csv", "json", "latex", "c", "fortran", "julia", "python"
 _EXAMPLES = {
     "rule": [
@@ -17,6 +17,7 @@ _EXAMPLES = {
         "simplex 3 --split 93/85,378/391,108/115 --format csv",
         "simplex 10 --inside --format c --name simplex10",
         "iid 3 --moments 1,1,2,6 --support 0,inf --inside",
+        "independent --marginal 'normal(0,1)' --marginal 'beta(2,5)' --inside",
     ],
     "derive": ["simplex n", "ball-sector n --format latex --standalone"],
     "gauss": ["1,1,2,6,24,120", "1,0,1/3,0,1/5,0 --exact"],
@@ -61,7 +62,8 @@ def parser() -> argparse.ArgumentParser:
     )
     for command in (rule, derive):
         command.add_argument("region", help=_REGIONS)
-        command.add_argument("n", help="the dimension")
+        # With nargs="?", argparse would not find an n that follows an option.
+        command.add_argument("n", help="the dimension; independent needs none").required = False
         command.add_argument(
             "--split",
             metavar="T1,T2,...",
@@ -92,6 +94,13 @@ def parser() -> argparse.ArgumentParser:
             help="m0,m1,m2,m3,... for iid; m0,m1,m2,m11,m3,m21,m111 for moments",
         )
         command.add_argument("--support", metavar="LOWER,UPPER", help="for iid, such as 0,inf")
+        command.add_argument(
+            "--marginal",
+            action="append",
+            metavar="LAW",
+            help="once for iid, or for each variable of independent: 'beta(2,5)', "
+            "'normal(0,1) on -1,2', 'density(exp(-x^3)) on 0,inf' or 'moments(1,1,2,6)'",
+        )
     for command in (rule, gauss):
         precision = command.add_mutually_exclusive_group()
         precision.add_argument("--digits", help="significant digits; 15 in a table, 17 in CSV")

@@ -11,7 +11,14 @@ import sympy
 
 import symcub as sc
 from symcub import limits
-from symcub.cli.inputs import functional_maker, in_order, read_count, read_moments, read_symbol
+from symcub.cli.inputs import (
+    dimension_text,
+    functional_maker,
+    in_order,
+    read_count,
+    read_moments,
+    read_symbol,
+)
 from symcub.cli.outputs import write, write_latex
 from symcub.cli.terminal import remark
 from symcub.decomposition.split import choose_split, middle_level
@@ -30,7 +37,8 @@ _QUICK = 100  # Dimensions in which a rule is built before anybody waits.
 
 
 def rule(arguments: Namespace) -> int:
-    n, (digits, places) = read_count(arguments.n, limits.DIMENSION), _accuracy(arguments)
+    n = read_count(dimension_text(arguments), limits.DIMENSION)
+    digits, places = _accuracy(arguments)
     digits = digits or places
     limits.DIGITS_IN_ALL.check(2 * n * (digits or 0))  # Refused before any work is done.
     if arguments.format not in ("table", "latex", "json", "c", "fortran"):
@@ -40,7 +48,7 @@ def rule(arguments: Namespace) -> int:
         split, measure = _split(arguments.split), measure_of(functional)
         in_full = arguments.layout or arguments.format in ("csv", "json")
         exact = digits is None and in_full
-        if exact and n > _QUICK and not arguments.inside:
+        if exact and n > _QUICK and measure.symmetric and not arguments.inside:
             few = middle_level(measure, choose_split(measure, split))
             require_room(few, 2 * n, arguments.format)
         made = sc.cubature(functional, split, inside=arguments.inside)
@@ -60,8 +68,8 @@ def gauss(arguments: Namespace) -> int:
 
 
 def derive(arguments: Namespace) -> int:
-    symbolic = re.fullmatch("[A-Za-z]", arguments.n)
-    n = sympy.Symbol(arguments.n) if symbolic else read_count(arguments.n, limits.DIMENSION)
+    text = dimension_text(arguments)
+    n = sympy.Symbol(text) if re.fullmatch("[A-Za-z]", text) else read_count(text, limits.DIMENSION)
     general = arguments.split == "t"
     with _explaining(arguments.split):
         split = sympy.IndexedBase("t") if general else _split(arguments.split, read_symbol)

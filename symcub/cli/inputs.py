@@ -12,6 +12,7 @@ from gmpy2 import mpz
 
 import symcub as sc
 from symcub import limits
+from symcub.cli.marginals import marginal_of
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import Exact, Expr
@@ -22,7 +23,13 @@ from symcub.functionals.moments import SEVEN
 from symcub.functionals.names import named
 from symcub.tables.sheet import read_moment_list
 
-_OWN_OPTIONS = {"alpha": ["dirichlet"], "moments": ["iid", "moments"], "support": ["iid"]}
+_OWN_OPTIONS = {
+    "alpha": ["dirichlet"],
+    "moments": ["iid", "moments"],
+    "support": ["iid"],
+    "marginal": ["iid", "independent"],
+}
+_DESCRIBED = "iid", "independent", "moments"  # The regions that options describe.
 
 
 def read_count(text: str, limit: limits.Limit) -> int:
@@ -33,12 +40,23 @@ def read_symbol(name: str) -> Exact | None:
     return from_sympy(sympy.Symbol(name)) if re.fullmatch(r"[A-Za-z]+[0-9]*", name) else None
 
 
+def dimension_text(arguments: Namespace) -> str:
+    """As it was given, or else the number of marginals."""
+    if arguments.n is not None:
+        return str(arguments.n)
+    if arguments.region.lower() != "independent":
+        raise InputError(
+            f"the following arguments are required: n; see symcub {arguments.command} --help"
+        )
+    return str(len(arguments.marginal or ()) or 1)
+
+
 def functional_maker(
     arguments: Namespace, names: Names = lambda name: None
 ) -> Callable[[int | Expr], Functional]:
     """The functional that the arguments describe, as a function of its dimension."""
     region = arguments.region.lower()
-    kind = None if region in _OWN_OPTIONS["moments"] else named(region, _OWN_OPTIONS["moments"])
+    kind = None if region in _DESCRIBED else named(region, _DESCRIBED)
     for option, regions in _OWN_OPTIONS.items():
         if getattr(arguments, option) is not None and region not in regions:
             raise InputError(f"--{option} goes with {' or '.join(regions)}, not with {region}")
@@ -46,6 +64,8 @@ def functional_maker(
         return lambda n: sc.Dirichlet(n, parse(arguments.alpha, names))
     if kind is not None:
         return kind
+    if arguments.marginal or region == "independent":
+        return _of_marginals(arguments, names)
     if arguments.moments is None:
         raise InputError(f"{region} needs its moments; add --moments with a list or a file")
     labels, values = read_moments(arguments.moments)
@@ -56,6 +76,25 @@ def functional_maker(
         ]
         return lambda n: sc.Iid(n, in_order(labels, values), ends)
     return lambda n: sc.Moments(n, dict(zip(_keys(labels, len(values), n), values)))
+
+
+def _of_marginals(arguments: Namespace, names: Names) -> Callable[[int | Expr], Functional]:
+    if not arguments.marginal:
+        raise InputError("independent needs a --marginal for each variable, such as 'normal(0,1)'")
+    if arguments.moments or arguments.support:
+        raise InputError("--marginal takes the place of --moments and --support; leave those out")
+    marginals = [marginal_of(text, names) for text in arguments.marginal]
+    if arguments.region.lower() == "iid":
+        if len(marginals) > 1:
+            raise InputError("iid takes one --marginal; for several, use independent")
+        return lambda n: sc.Iid(n, marginals[0])
+
+    def independent(n: int | Expr) -> Functional:
+        if n != len(marginals):
+            raise InputError(f"the dimension is {n}, but {len(marginals)} --marginal were given")
+        return sc.Independent(marginals)
+
+    return independent
 
 
 def read_moments(text: str) -> tuple[list[str] | None, list[object]]:

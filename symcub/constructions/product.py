@@ -1,92 +1,88 @@
 """The last resort: a product of 2-point Gauss rules, whose nodes lie within the support.
 
-A Dirichlet distribution is such a product in two ways. Its coordinates are the pieces that
-independent beta variables break off a stick, which gives 2^n nodes in n different roots. They are
-also n + 1 independent gamma variables over their sum, which gives 2^(n+1) - 1 nodes in one root:
-a cubic is a homogeneous one in those, so a node's weight takes the cube of the sum.
+A Dirichlet distribution is that of N = n + 1 independent gamma variables over their sum. A cubic
+is a homogeneous one in those, so their product rule serves if each weight takes the cube of the
+sum. Most of its 2^N nodes can go. A cubic sees only three moments of K, the number of variables at
+the higher node, and those are also the moments of a K that is 0, j, j + 1 or N.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import product
-from math import prod
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import combinations, product
+from math import comb, perm, prod
+from typing import TypeAlias
 
 from symcub import limits
 from symcub.constructions.construction import Attempt, Construction
 from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import ONE, ZERO, Exact
+from symcub.exact.number import ONE, ZERO, Exact, approximate, is_zero
 from symcub.functionals.base import Measure
 from symcub.functionals.independent import factors_of
 from symcub.functionals.measures import Dirichlet
 from symcub.functionals.regions import rising
 from symcub.gauss.two_point import two_point
-from symcub.rules.grid import Factor, joint_share
+from symcub.rules.grid import joint_share
 from symcub.rules.scheme import Scheme
 
-Nodes = Iterator[tuple[Sequence[Exact], Exact]]
-
-_MOST_BREAKS = 4  # The exact proof of a stick's rule costs ten times more with each root.
+Nodes: TypeAlias = "dict[tuple[Exact, ...], Exact]"
 
 
-def _product(factors: Sequence[Factor]) -> Nodes:
-    for choice in product(*factors):
-        yield [x for x, _ in choice], joint_share([share for _, share in choice])
+def _independent(measure: Measure) -> tuple[int, Callable[[], Nodes]]:
+    """The number of nodes, and what makes them."""
+
+    def nodes() -> Nodes:
+        factors = []
+        for marginal in factors_of(measure):
+            rule = two_point([ONE, ZERO, marginal.central(2), marginal.central(3)]) or []
+            factors.append([(tau + marginal.mean, share) for tau, share in rule])
+        choices = (zip(*choice) for choice in product(*factors))
+        return {point: joint_share(shares) for point, shares in choices}
+
+    return 2**measure.n, nodes
 
 
-def _independent(measure: Measure) -> Nodes:
-    factors = []
-    for marginal in factors_of(measure):
-        rule = two_point([ONE, ZERO, marginal.central(2), marginal.central(3)]) or []
-        factors.append([(tau + marginal.mean, share) for tau, share in rule])
-    return _product(factors)
+def _dirichlet(size: int, alpha: Exact) -> tuple[int, Callable[[], Nodes]]:
+    (high, p), (low, _) = two_point([rising(alpha, k) for k in range(4)]) or []
+    j = 1 + int(approximate(p, 64) * (size - 2))
+    counts = size, j + 1, j, 0
+    f1, f2, f3 = (p**i * perm(size, i) for i in (1, 2, 3))  # The falling moments of a binomial K.
+    m1, m2, m3 = f1, f2 + f1, f3 + 3 * f2 + f1
+
+    def nodes() -> Nodes:
+        found: Nodes = defaultdict(lambda: ZERO)  # Both 0 and N give the centre.
+        for k in counts:
+            a, b, c = others = [other for other in counts if other != k]
+            cubic = m3 - m2 * (a + b + c) + m1 * (a * b + a * c + b * c) - a * b * c
+            chance = cubic / prod(k - other for other in others)  # By Lagrange's polynomial.
+            whole = high * k + low * (size - k)
+            share = chance * whole**3 / (rising(size * alpha, 3) * comb(size, k))
+            values = low / whole, high / whole
+            for highs in () if is_zero(share) else combinations(range(size), k):
+                found[tuple(values[i in highs] for i in range(size - 1))] += share
+        return found
+
+    return comb(size + 1, j + 1) + 1, nodes
 
 
-def _stick(n: int, alpha: Exact) -> Nodes:
-    moments = ([rising(alpha, p) / rising(k * alpha, p) for p in range(4)] for k in range(2, n + 2))
-    for choice in product(*(two_point(each) or [] for each in reversed(list(moments)))):
-        point: list[Exact] = []
-        for part, _ in choice:
-            point.append(part * (1 - sum(point, ZERO)))
-        yield point, prod((share for _, share in choice), start=ONE)
-
-
-def _gammas(n: int, alpha: Exact) -> Nodes:
-    (high, p), (low, q) = two_point([rising(alpha, k) for k in range(4)]) or []
-
-    @cache
-    def orbit(highs: int) -> tuple[Exact, Exact, Exact]:
-        lows = n + 1 - highs
-        whole = high * highs + low * lows
-        share = p**highs * q**lows * whole**3 / rising((n + 1) * alpha, 3)
-        return low / whole, high / whole, share
-
-    shares: dict[tuple[Exact, ...], Exact] = defaultdict(lambda: ZERO)  # The centre comes twice.
-    for choice in product((1, 0), repeat=n + 1):
-        *values, share = orbit(sum(choice))
-        shares[tuple(values[i] for i in choice[:-1])] += share
-    return iter(shares.items())
+def _scheme(measure: Measure, count: int, make: Callable[[], Nodes]) -> Scheme | None:
+    if count > limits.PRODUCT_NODES.most:
+        return None
+    nodes = make()
+    points = ([(x, 1) for x in point] for point in nodes)
+    return Scheme.of(measure, points, nodes.values(), "product")
 
 
 def _attempts(measure: Measure) -> Iterator[Attempt]:
-    n, functional = measure.n, measure.functional
-    by_gammas = isinstance(functional, Dirichlet) and n > _MOST_BREAKS
-    count, most = 2 ** (n + 1) - 1 if by_gammas else 2**n, limits.PRODUCT_NODES.most
-
-    def make() -> Scheme | None:
-        if count > most:
-            return None
-        if isinstance(functional, Dirichlet):
-            nodes = list((_gammas if by_gammas else _stick)(n, from_sympy(functional.alpha)))
-        else:
-            nodes = list(_independent(measure))
-        points = ([(x, 1) for x in point] for point, _ in nodes)
-        return Scheme.of(measure, points, (share for _, share in nodes), "product")
-
-    past = f" (it is past the limit of {most:,} nodes)" * (count > most)
-    yield Attempt(f"the product of 2-point rules{past}", count, make, last_resort=True)
+    if isinstance(functional := measure.functional, Dirichlet):
+        count, make = _dirichlet(measure.n + 1, from_sympy(functional.alpha))
+    else:
+        count, make = _independent(measure)
+    most = limits.PRODUCT_NODES.most
+    name = "the product of 2-point rules" + f" (past its limit of {most:,} nodes)" * (count > most)
+    yield Attempt(name, count, partial(_scheme, measure, count, make), last_resort=True)
 
 
 PRODUCT = Construction(

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import sympy
 from sympy import S, oo
+from sympy.stats.crv import SingleContinuousDistribution
 
 from symcub.exact.number import Expr
 from symcub.functionals.stats.law import Law
@@ -31,6 +32,10 @@ _FAR = 10_000
 
 def extent(law: Law) -> tuple[Expr, Expr]:
     """The least and greatest value, which may be infinite. Undecided if they are not known."""
+    if law.plain and isinstance(law.distribution, SingleContinuousDistribution):
+        # Its set is right, and its density takes far longer to build.
+        ends = [law.function.subs(X, end) for end in law.distribution.set.args[:2]]
+        return extreme(ends, -1), extreme(ends, 1)
     lows, highs = [], []
     for piece in law.pieces:
         if law.handmade and piece.density.expand() == 0:

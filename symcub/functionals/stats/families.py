@@ -12,6 +12,7 @@ from typing import Protocol
 import numpy as np
 import sympy
 from sympy import S, stats
+from sympy.stats.crv_types import NormalDistribution
 
 from symcub.errors import InputError, brief
 from symcub.exact.number import Expr
@@ -19,6 +20,7 @@ from symcub.exact.read import Reader
 from symcub.exact.text import expr_text
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.stats.conditioned import truncated_normal
+from symcub.functionals.stats.order import compare
 from symcub.functionals.stats.textbook import MOMENTS
 
 _MAKERS: dict[str, Callable[..., Expr]] = {
@@ -51,6 +53,19 @@ def family_variable(family: str, *parameters: Expr | int) -> Expr:
             f"{typed} is no distribution: {str(error).strip().rstrip('.')}; "
             f"check {key}({', '.join(needed)})"
         ) from None
+
+
+def truncated(variable: Expr, low: Expr, high: Expr) -> Expr:
+    """A variable of a family, given that it lies from `low` to `high`."""
+    if compare(low, high) in (0, 1):
+        raise InputError(f"the interval from {low} to {high} is empty; put the lower end first")
+    if isinstance(distribution := variable.pspace.distribution, NormalDistribution):
+        return family_variable("TruncatedNormal", *distribution.args, low, high)
+    conditions = [variable >= low] * (low != -sympy.oo) + [variable <= high] * (high != sympy.oo)
+    try:
+        return stats.given(variable, sympy.And(*conditions))
+    except (ValueError, TypeError, NotImplementedError, ZeroDivisionError):
+        raise InputError(f"sympy cannot cut it from {low} to {high}; give its moments") from None
 
 
 class _Generator(Protocol):
