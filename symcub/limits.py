@@ -40,7 +40,7 @@ PRODUCT_NODES = Limit("the nodes of a product rule", 4096, "use fewer variables"
 DIGITS = Limit("digits", 1_000_000, "ask for fewer")
 DIGITS_IN_ALL = Limit("distinct numbers times digits", 10**9, "ask for fewer digits")
 OUTPUT = Limit("the characters of output", 2 * 10**9, "ask for decimals with fewer digits")
-GAUSS_NODES = Limit("the nodes of a Gauss rule", 500, "give fewer moments")
+GAUSS_NODES = Limit("the nodes of a Gauss rule", 500, "ask for fewer, or give fewer moments")
 DEGREE = Limit("the degree of a monomial", 10_000, "use lower exponents")
 TERMS = Limit("the terms of an integrand", 200_000, "give a function, with digits= if need be")
 TABLE_WORK = Limit("rows times monomials in a decimal table", 2 * 10**8, "give exact entries")

@@ -79,8 +79,8 @@ def test_the_public_names():
         (lambda: sc.cubature(sc.Cube(1)).to_box([0], [1]).functional, "moment n"),
         (
             lambda: sc.cubature(sc.Cube(1)),
-            """affine construction degree dimension evaluate functional nodes parameters positive
-            subs to_box to_gaussian to_numpy to_simplex weights""",
+            """affine construction degree dimension evaluate exact functional nodes parameters
+            positive subs to_box to_gaussian to_numpy to_simplex weights""",
         ),
         (
             lambda: sc.verify(sc.cubature(sc.Cube(1))),

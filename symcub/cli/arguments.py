@@ -9,6 +9,7 @@ from symcub.errors import InputError
 
 _REGIONS = "simplex, ball-sector, cube, ball, gaussian, dirichlet, iid, independent or moments"
 _FORMATS = "table", "csv", "json", "latex", "c", "fortran", "julia", "python"
+_NOT_AN_OPTION = re.compile(r"-([\d.(]|inf|oo|pi|sqrt|x$|(?![oh])\w+[(*/^+-])")  # As -log(x).
 _EXAMPLES = {
     "rule": [
         "simplex 3 --exact",
@@ -20,7 +21,12 @@ _EXAMPLES = {
         "independent --marginal 'normal(0,1)' --marginal 'beta(2,5)' --inside",
     ],
     "derive": ["simplex n", "ball-sector n --format latex --standalone"],
-    "gauss": ["1,1,2,6,24,120", "1,0,1/3,0,1/5,0 --exact"],
+    "gauss": [
+        "1,1,2,6,24,120",
+        "--density 'exp(-x^3)' --support 0,inf --nodes 20",
+        "1,0,1/3,0,1/5,0 --exact",
+        "--density 1 --support -1,1 --nodes 5 --fixed -1,1",
+    ],
     "verify": ["table.csv --on simplex", "rule.json"],
 }
 
@@ -29,7 +35,7 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, prog: str, description: str, epilog: str, **_: object) -> None:
         raw = argparse.RawDescriptionHelpFormatter
         super().__init__(prog, None, description, epilog, formatter_class=raw, allow_abbrev=False)
-        self._negative_number_matcher = re.compile(r"-([\d.(]|inf|oo|pi|sqrt)")  # Not options.
+        self._negative_number_matcher = _NOT_AN_OPTION
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")
@@ -56,7 +62,7 @@ def parser() -> argparse.ArgumentParser:
         for name, text in {
             "rule": "derive, prove and print a rule",
             "derive": "show the derivation and its proof, for a number or a symbol n",
-            "gauss": "give the m-node Gauss rule of 2m moments",
+            "gauss": "give the Gauss, Radau or Lobatto rule of some moments or a density",
             "verify": "check a table or a saved rule",
         }.items()
     )
@@ -72,7 +78,13 @@ def parser() -> argparse.ArgumentParser:
     rule.add_argument(
         "--inside", action="store_true", help="positive weights, nodes strictly inside"
     )
-    gauss.add_argument("moments", nargs="+", metavar="MOMENTS", help="m0,m1,... or a file of them")
+    gauss.add_argument("moments", nargs="*", metavar="MOMENTS", help="m0,m1,... or a file of them")
+    gauss.add_argument("--density", metavar="W", help="a function of x, in place of moments")
+    gauss.add_argument("--support", metavar="LOWER,UPPER", help="that of the density, as 0,inf")
+    gauss.add_argument("--nodes", metavar="M", help="by default all that the moments allow")
+    gauss.add_argument(
+        "--fixed", action="append", metavar="A[,B]", help="one fixed node, or two; they count in M"
+    )
     verify.add_argument("file", help="a table of nodes and weights, or a rule file")
     verify.add_argument("--on", dest="region", metavar="REGION", help=_REGIONS)
     verify.add_argument("--digits", help="judge decimals to this many digits, not to all printed")

@@ -26,13 +26,12 @@ from symcub.errors import InputError, SplitError
 from symcub.exact.number import Expr
 from symcub.exact.parse import Names, parse
 from symcub.exact.to_sympy import to_sympy
-from symcub.formats.export import lines, require_room
+from symcub.formats.export import DEFAULT_DIGITS, lines, require_room
 from symcub.functionals.base import measure_of
 from symcub.rules.rule import scheme_of
 from symcub.typesetting.options import check_name
 from symcub.typesetting.text import derivation_text
 
-_DEFAULT_DIGITS = {"table": 15, "csv": 17}
 _QUICK = 100  # Dimensions in which a rule is built before anybody waits.
 
 
@@ -63,8 +62,24 @@ def rule(arguments: Namespace) -> int:
 
 def gauss(arguments: Namespace) -> int:
     _accuracy(arguments)
-    _write_rule(sc.gauss_rule(in_order(*read_moments(" ".join(arguments.moments)))), arguments)
+    nodes = None if arguments.nodes is None else read_count(arguments.nodes, limits.GAUSS_NODES)
+    fixed = [x for text in arguments.fixed or () for x in text.split(",")]
+    _write_rule(sc.gauss_rule(_weight(arguments), nodes, fixed=fixed), arguments)
     return 0
+
+
+def _weight(arguments: Namespace) -> object:
+    """The moments or the density of a Gauss rule."""
+    if bool(arguments.moments) == (arguments.density is not None):
+        raise InputError("give either MOMENTS or --density; see symcub gauss --help")
+    if arguments.moments:
+        if arguments.support is not None:
+            raise InputError("--support goes with --density; leave it out")
+        return in_order(*read_moments(" ".join(arguments.moments)))
+    ends = (arguments.support or "").strip().strip("[]").split(",")
+    if len(ends) != 2 or arguments.nodes is None:
+        raise InputError("--density needs --support LOWER,UPPER and --nodes M; give both")
+    return sc.Density(arguments.density, ("x", *ends))
 
 
 def derive(arguments: Namespace) -> int:
@@ -94,7 +109,7 @@ def _accuracy(arguments: Namespace) -> tuple[int | None, int | None]:
         return None, 0 if places == "0" else read_count(
             places, limits.DIGITS._replace(name="places")
         )
-    return None if arguments.exact else _DEFAULT_DIGITS.get(arguments.format), None
+    return None if arguments.exact else DEFAULT_DIGITS.get(arguments.format), None
 
 
 @contextmanager
@@ -113,6 +128,9 @@ def _split(text: str | None, names: Names = lambda name: None) -> list[Expr] | N
 
 def _write_rule(made: sc.Rule, arguments: Namespace) -> None:
     digits, places = _accuracy(arguments)
+    if arguments.exact and arguments.format != "json" and not scheme_of(made).written_out:
+        why = "closed forms that are too long" if made.exact else "no closed forms"
+        raise InputError(f"this rule's numbers have {why}; give --digits in place of --exact")
     if arguments.format == "latex":
         write_latex(arguments, made, digits, places)
     else:

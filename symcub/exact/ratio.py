@@ -17,7 +17,7 @@ from flint import fmpz_mpoly
 from flint.utils.flint_exceptions import DomainError
 from gmpy2 import mpq
 
-from symcub.errors import brief
+from symcub.errors import InputError, brief
 from symcub.exact.atom import Atom, Power, power_ball
 from symcub.exact.balls import Ball, Precision, known_sign, power, scaled
 from symcub.exact.enclosed import Enclosed, Undecided
@@ -146,7 +146,7 @@ def factor_sign(factor: Factor) -> int | None:
             f"cannot decide whether a sum of enclosed numbers is zero: it is, to about "
             f"{effort * 3 // 10} digits, but enclosures cannot prove that; ask for something else"
         )
-    raise Undecided(
+    raise InputError(
         f"cannot decide whether a sum of {', '.join(sorted(brief(a.expr) for a in atoms))} is "
         "zero; write the numbers in terms of fewer, unrelated constants"
     )

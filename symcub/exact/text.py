@@ -1,9 +1,12 @@
 """Exact numbers as plain text, which `parse` reads back."""
 
+from collections.abc import Mapping
+
 import sympy
 from gmpy2 import mpq
 from sympy.printing.str import StrPrinter
 
+from symcub.exact.enclosed import Enclosed
 from symcub.exact.number import Exact, Expr, Number, is_symbolic
 from symcub.exact.parts import enclosed_in
 from symcub.exact.rounding import to_decimal
@@ -27,6 +30,14 @@ def ordered_terms(expr: Expr) -> list[Expr]:
 
 
 class _Printer(StrPrinter):
+    def __init__(self, names: Mapping[Expr, str]) -> None:
+        super().__init__({"order": "none"})
+        self._names = names
+
+    def _print(self, expr: object, **options: object) -> str:
+        named = isinstance(expr, Enclosed) and expr in self._names
+        return self._names[expr] if named else super()._print(expr, **options)
+
     def _as_ordered_terms(self, expr: Expr, order: object = None) -> list[Expr]:
         return ordered_terms(expr)
 
@@ -36,8 +47,9 @@ class _Printer(StrPrinter):
     _print_Integer = _print_Rational
 
 
-def expr_text(expr: Expr) -> str:
-    return _Printer({"order": "none"}).doprint(expr)
+def expr_text(expr: Expr, names: Mapping[Expr, str] | None = None) -> str:
+    """`names` are written in place of some enclosed numbers."""
+    return _Printer(names or {}).doprint(expr)
 
 
 def to_text(x: Exact) -> str:

@@ -9,12 +9,15 @@ from symcub import limits
 from symcub.errors import brief
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.dense import Dense
-from symcub.exact.from_sympy import root_of
+from symcub.exact.enclosed import Argument, System
+from symcub.exact.from_sympy import from_sympy, root_of
 from symcub.exact.matrices import Matrix
 from symcub.exact.number import Exact, is_zero
 from symcub.exact.parse import parse
+from symcub.formats.systems import SYSTEMS, Shape
 from symcub.functionals.affine import AffineMap
 from symcub.functionals.base import Functional, measure_of
+from symcub.functionals.independent import Independent
 from symcub.functionals.mapped import image
 from symcub.functionals.marginal import Marginal
 from symcub.functionals.measures import Dirichlet, Iid, Line, Moments
@@ -40,14 +43,20 @@ class Decoder:
     def __init__(self, definitions: Fields) -> None:
         self._known: dict[str, Exact] = {}
         self._polynomials: dict[object, Dense] = {}
+        self._systems: dict[object, System] = {}
         for name, form in track(definitions.items(), "reading"):
             if isinstance(form, list):
                 limits.GAUSS_NODES.check(len(form) - 1)
                 self._polynomials[name] = Dense(self._all(form))
+            elif not isinstance(form, dict):
+                self._known[name] = self._number(form)
+            elif "system" in form:
+                self._systems[name] = self._system(form)
+            elif "number" in form:
+                system = self._systems[form["of"]]
+                self._known[name] = from_sympy(system.number(typed(form["number"], int)))
             else:
-                self._known[name] = (
-                    self._root(form) if isinstance(form, dict) else self._number(form)
-                )
+                self._known[name] = self._root(form)
 
     def rule(self, document: Fields) -> Scheme:
         functional, points = self._functional(typed(document["functional"], dict)), []
@@ -77,24 +86,45 @@ class Decoder:
             raise ValueError("a denominator is zero")
         return Algebraic(root.roots, root.index, top, bottom)
 
+    def _system(self, form: Fields) -> System:
+        for kind, shapes in SYSTEMS.items():
+            if kind.kind == form["system"]:
+                return kind(*(self._argument(form[name], shape) for name, shape in shapes.items()))
+        raise ValueError(f"{brief(form['system'])} is no kind of system")
+
+    def _argument(self, value: object, shape: Shape) -> Argument:
+        if isinstance(shape, list):
+            return [self._argument(item, shape[0]) for item in typed(value, list)]
+        if isinstance(shape, tuple):
+            return tuple(map(self._argument, typed(value, list, len(shape)), shape))
+        if shape in ("text", "integer"):
+            return typed(value, str) if shape == "text" else typed(value, int)
+        return None if shape == "end" and value is None else self._number(value)
+
+    def _marginal(self, fields: Fields) -> Marginal:
+        support = None
+        if fields["support"] is not None:
+            ends = typed(fields["support"], list, 2)
+            lower, upper = (None if x is None else self._number(x) for x in ends)
+            support = Support(lower, upper)
+        marginal = Marginal(self._all(fields["moments"]), support, typed(fields["name"], str))
+        require_mass(marginal.moment(0))
+        return marginal
+
     def _functional(self, fields: Fields) -> Functional:
         kind, n = typed(fields["kind"], str), limits.DIMENSION.count(fields["n"])
         if kind == "mapped":
             base = measure_of(self._functional(typed(fields["base"], dict)))
-            matrix = Matrix(self._all(row, base.n) for row in typed(fields["matrix"], list, base.n))
-            return image(base, AffineMap(matrix, self._all(fields["shift"], base.n))).functional
+            matrix = Matrix(self._all(row, base.n) for row in typed(fields["matrix"], list, n))
+            return image(base, AffineMap(matrix, self._all(fields["shift"], n))).functional
         if kind == "moments":
             pairs = typed(fields["moments"], list)
             return Moments(n, {tuple(key): self._number(x) for key, x in pairs})
         if kind in ("iid", "line"):
-            support = None
-            if fields["support"] is not None:
-                ends = typed(fields["support"], list, 2)
-                lower, upper = (None if x is None else self._number(x) for x in ends)
-                support = Support(lower, upper)
-            marginal = Marginal(self._all(fields["moments"]), support, typed(fields["name"], str))
-            require_mass(marginal.moment(0))
-            return (Iid if kind == "iid" else Line)(n, marginal)
+            return (Iid if kind == "iid" else Line)(n, self._marginal(fields))
+        if kind == "independent":
+            marginals = typed(fields["marginals"], list, n)
+            return Independent([self._marginal(typed(x, dict)) for x in marginals])
         if kind == "dirichlet":
             return Dirichlet(n, self._number(fields["alpha"]))
         if kind not in NAMED:

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import TypeAlias
 
 from symcub import limits
 from symcub.errors import InputError, MomentError
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.dense import Dense
+from symcub.exact.enclosed import Argument, System
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import Exact, depth, is_symbolic
 from symcub.exact.parse import parse
+from symcub.exact.parts import enclosed_in
 from symcub.exact.surd import Surd
-from symcub.exact.text import to_text
+from symcub.exact.text import expr_text, to_text
+from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.base import Measure
 from symcub.functionals.marginal import Marginal
 from symcub.functionals.measures import Dirichlet, Line
@@ -25,22 +29,30 @@ from symcub.rules.scheme import Scheme
 
 Json: TypeAlias = "str | int | None | Sequence[Json] | Mapping[str, Json]"
 
+_OF_VERSION_1 = "decomposition", "balanced frame", "simplex frame", "gauss", "given"
 _INLINE = 40  # The longest number that is written out wherever it is used.
 _DEEPEST_INLINE = 10  # Square roots within square roots; an algebraic root lies far deeper.
 
 
 class Encoder:
-    """Writes numbers as text, and collects the `definitions` of those that it names."""
+    """Writes numbers as text, and collects the `definitions` of those that it names.
+
+    `version` is the lowest that can hold what it has written.
+    """
 
     def __init__(self) -> None:
         self.definitions: dict[str, Json] = {}
+        self.version = 1
         self._written: dict[Exact | Dense, str] = {}
         self._named: dict[str, Exact] = {}
+        self._systems: dict[str, str] = {}
 
     def rule(self, scheme: Scheme) -> dict[str, Json]:
         values = [self._number(x) for x in track(scheme.values, "writing")]
+        if scheme.construction not in _OF_VERSION_1:
+            self.version = 2
         return {
-            "functional": self._functional(scheme.measure, scheme),
+            "functional": self._functional(scheme.measure, cache(lambda: _needed_order(scheme))),
             "construction": scheme.construction,
             "parameters": {name: self.all(numbers) for name, numbers in scheme.parameters.items()},
             "nodes": [[values[i] if c == 1 else [c, values[i]] for i, c in r] for r in scheme.rows],
@@ -55,11 +67,15 @@ class Encoder:
         if x not in self._written:
             form = self._form(x)
             if not isinstance(form, str) or len(form) > _INLINE:
-                self.definitions[name := f"v{len(self.definitions) + 1}"] = form
+                name = self._define(form)
                 self._named |= {} if isinstance(x, Dense) else {name: x}
                 form = name
             self._written[x] = form
         return self._written[x]
+
+    def _define(self, form: Json) -> str:
+        self.definitions[name := f"v{len(self.definitions) + 1}"] = form
+        return name
 
     def _form(self, x: Exact | Dense) -> Json:
         if isinstance(x, Dense):
@@ -73,7 +89,23 @@ class Encoder:
         if isinstance(x, Surd) and (len(str(x)) > 2 * _INLINE or depth(x) > _DEEPEST_INLINE):
             a, b, radicand = self.all([x.a, x.b, x.root.radicand])  # Conjugates share their parts.
             return self._readable(f"{a} + ({b})*sqrt({radicand})")
-        return self._readable(to_text(x))
+        numbers = sorted(enclosed_in(x), key=lambda number: (number.system.key, number.index))
+        if len(numbers) == 1 and x == from_sympy(numbers[0]):
+            return {"number": numbers[0].index, "of": self._system(numbers[0].system)}
+        names = {number: self._number(from_sympy(number)) for number in numbers}
+        return self._readable(expr_text(to_sympy(x), names) if names else to_text(x))
+
+    def _system(self, system: System) -> str:
+        if system.key not in self._systems:
+            fields = {name: self._argument(x) for name, x in system.arguments().items()}
+            self._systems[system.key] = self._define({"system": system.kind, **fields})
+            self.version = 2
+        return self._systems[system.key]
+
+    def _argument(self, x: Argument) -> Json:
+        if x is None or isinstance(x, str | int):
+            return x
+        return list(map(self._argument, x)) if isinstance(x, Sequence) else self._number(x)
 
     def _readable(self, text: str) -> str:
         try:
@@ -84,17 +116,20 @@ class Encoder:
             ) from None
         return text
 
-    def _functional(self, measure: Measure, scheme: Scheme) -> dict[str, Json]:
+    def _functional(self, measure: Measure, order: Callable[[], int]) -> dict[str, Json]:
         functional, source = measure.functional, measure.source
         fields: dict[str, Json] = {}
         if measure.map:
-            kind, fields["base"] = "mapped", self._functional(measure.base, scheme)
+            kind, fields["base"] = "mapped", self._functional(measure.base, order)
             fields["matrix"] = [self.all(row) for row in measure.map.matrix.rows]
             fields["shift"] = self.all(measure.map.shift)
+            self.version = 2 if measure.n != measure.base.n else self.version
+        elif measure.marginals:
+            kind, self.version = "independent", 2
+            fields["marginals"] = [self._marginal(m, order) for m in measure.marginals]
         elif isinstance(source, Marginal):
-            kind, ends = "line" if isinstance(functional, Line) else "iid", source.support
-            fields["name"], fields["moments"] = source.name, self.all(_moments(source, scheme))
-            fields["support"] = None if ends is None else self.all([ends.lower, ends.upper])
+            kind = "line" if isinstance(functional, Line) else "iid"
+            fields = self._marginal(source, order)
         elif source is not None:
             kind = "moments"
             fields["moments"] = [[key, self._number(x)] for key, x in source.items()]
@@ -104,12 +139,15 @@ class Encoder:
                 fields["alpha"] = self._number(from_sympy(functional.alpha))
         return {"kind": kind, "n": measure.n, **fields}
 
-
-def _moments(marginal: Marginal, scheme: Scheme) -> list[Exact]:
-    """Those listed, and of a distribution all that `verify` needs."""
-    moments = list(marginal.moments)
-    if (enough := decisive_degree(scheme)) is not None:
+    def _marginal(self, marginal: Marginal, order: Callable[[], int]) -> dict[str, Json]:
+        """With the moments that it lists, and of a distribution all that `verify` needs."""
+        moments, ends = list(marginal.moments), marginal.support
         with suppress(MomentError):
-            for k in range(len(moments), int(min(enough, find_degree(scheme)[0] + 1)) + 1):
+            for k in range(len(moments), order() + 1) if marginal.name else ():
                 moments.append(marginal.moment(k))
-    return moments
+        fields: dict[str, Json] = {"name": marginal.name, "moments": self.all(moments)}
+        return fields | {"support": None if ends is None else self.all([ends.lower, ends.upper])}
+
+
+def _needed_order(scheme: Scheme) -> int:
+    return int(min(decisive_degree(scheme) or 0, find_degree(scheme)[0] + 1))

@@ -14,6 +14,8 @@ from symcub.typesetting.latex import latex
 from symcub.typesetting.options import check_layout, check_name, read_decimals, require_exact_room
 from symcub.typesetting.text import table
 
+DEFAULT_DIGITS = {"table": 15, "csv": 17}
+
 
 def export(
     rule: Rule,
@@ -29,7 +31,8 @@ def export(
 
     Source holds correctly rounded float64 in `<name>_nodes` and `<name>_weights`; more than 17
     `digits` choose the language's wider type. The other formats are exact unless given `digits`
-    or `places`. `layout` is as for `latex`.
+    or `places`, but for enclosed numbers, which get 17 digits in CSV and else 15. `layout` is as
+    for `latex`.
     """
     return "".join(
         line + "\n" for line in lines(rule, format, name, digits, places, normalize, layout)
@@ -54,6 +57,8 @@ def lines(
         if places is not None:
             raise InputError("source code holds significant digits; give digits, not places")
         return source(scheme, kind, prefix, digits, normalize)
+    if kind in DEFAULT_DIGITS and not (decimals or scheme.written_out or scheme.symbolic):
+        decimals = read_decimals(DEFAULT_DIGITS[kind], None)
     if kind == "table":
         return table(scheme, decimals, normalize, layout)
     if kind == "csv":

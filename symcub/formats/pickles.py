@@ -23,9 +23,10 @@ from symcub.rules.scheme import Scheme
 def reduce_rule(rule: Rule) -> tuple[Callable[..., Rule], tuple[object, ...]]:
     scheme = scheme_of(rule)
     try:
-        source = scheme.measure.base.source
+        base = scheme.measure.base
         # A file keeps only some moments of a distribution, which has them all.
-        whole = rule.functional if isinstance(source, Marginal) and source.name else None
+        named = any(isinstance(x, Marginal) and x.name for x in (base.source, *base.marginals))
+        whole = rule.functional if named else None
         return from_file, (to_json(scheme), whole)
     except InputError:  # It holds symbols, or is past a limit on files.
         values, shares = (list(map(scheme.measure.show, x)) for x in (scheme.values, scheme.shares))

@@ -14,7 +14,7 @@ from symcub.rules.rule import Rule, rule_of, scheme_of
 from symcub.rules.scheme import Scheme
 from symcub.typesetting.options import sample
 
-FORMAT, VERSION = "symcub-rule", 1
+FORMAT, VERSION = "symcub-rule", 2
 _ROOM = limits.FILE_BYTES._replace(cure="export its decimals as CSV, or use fewer variables")
 
 
@@ -24,7 +24,7 @@ def save(rule: Rule, path: str | os.PathLike[str]) -> None:
 
 
 def load(path: str | os.PathLike[str]) -> Rule:
-    """Read a rule that `save` wrote. Nothing in the file is executed."""
+    """Read a rule that `save` wrote. Nothing in it is executed, and no number is trusted."""
     return rule_of(from_json(read_text(path), str(path)))
 
 
@@ -40,7 +40,8 @@ def to_json(scheme: Scheme) -> str:
     scheme.require_numbers()
     if scheme.construction == "decomposition":
         require_file_room(sample(scheme), len(scheme))
-    document = {"format": FORMAT, "version": VERSION, **Encoder().rule(scheme)}
+    fields = (encoder := Encoder()).rule(scheme)
+    document = {"format": FORMAT, "version": encoder.version, **fields}
     text = "{\n" + ",\n".join(f'  "{k}": {_lines(k, v)}' for k, v in document.items()) + "\n}"
     _ROOM.check(len(text) + 1)  # A larger file could not be loaded.
     return text
@@ -61,7 +62,7 @@ def from_json(text: str, source: str) -> Scheme:
         document = json.loads(text)
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise InputError(f'it lacks "format": "{FORMAT}"; give a file that symcub saved')
-        if typed(document["version"], int) != VERSION:
+        if not 1 <= typed(document["version"], int) <= VERSION:
             raise InputError(
                 f"it has format version {document['version']}, and this symcub reads up to "
                 f"version {VERSION}; a newer file needs an upgrade of symcub"

@@ -99,7 +99,7 @@ def polynomial(recurrence: Recurrence[Exact]) -> Dense:
 
 
 def exact_nodes(recurrence: Recurrence[Exact], fixed: Sequence[Exact] = ()) -> Nodes:
-    """The roots θ of p, of which some are known, with shares q(θ)/p'(θ); q is of the second kind."""
+    """The roots θ of p, among which are the `fixed`, with shares q(θ)/p'(θ);"""
     alpha, beta = recurrence.alpha, recurrence.beta
     if len(alpha) == 1:
         return [(alpha[0], ONE)]
@@ -108,11 +108,8 @@ def exact_nodes(recurrence: Recurrence[Exact], fixed: Sequence[Exact] = ()) -> N
         return (two_point([ONE, a, a * a + b, a**3 + (2 * a + alpha[1]) * b]) or [])[::-1]
     if any(map(is_symbolic, alpha + beta)):
         raise InputError("moments with symbols give at most two nodes; substitute numbers")
-    p, q, guesses = (
-        polynomial(recurrence),
-        polynomial(Recurrence(alpha[1:], beta[1:])),
-        _guesses(recurrence),
-    )
+    p, guesses = polynomial(recurrence), _guesses(recurrence)
+    q = polynomial(Recurrence(alpha[1:], beta[1:]))  # That of the second kind.
     known = [(a, q(a) / p.derivative(a)) for a in fixed]
     for a, share in known:  # The shares are the residues of q/p, so a pole can be taken out.
         line = Dense([-a, ONE])

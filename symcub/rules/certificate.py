@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from symcub.exact.number import Exact, Expr, is_symbolic
@@ -31,6 +31,9 @@ class Certificate(Displayed):
     outside: Indices | None
     boundary: Indices | None
     _error: Exact | None
+    _basis: str = field(default="exactly", kw_only=True)
+    """On what the degree rests, in words that follow "proved"."""
+    _undecided: bool = field(default=False, kw_only=True)
 
     @cached_property
     def error(self) -> Expr | None:
@@ -63,14 +66,18 @@ class Certificate(Displayed):
         return [("Degree", self._degree_text()), ("Weights", weights), ("Nodes", nodes)]
 
     def _degree_text(self) -> str:
+        proved, following = f"proved {self._basis}", self.degree + 1
         if self.degree == math.inf:
-            return "every degree, proved exactly; the rule is the measure itself"
+            return f"every degree, {proved}; the rule is the measure itself"
+        if self._undecided:
+            lower = f"at least {self.degree}, {proved}" if following else "none is proved"
+            return f"{lower}; an error of degree {following} is too close to 0 to be decided"
         if self.monomial is None or self._error is None:
             return (
-                f"at least {self.degree}, proved exactly; "
-                f"the moments of degree {self.degree + 1} are unknown or infinite"
+                f"at least {self.degree}, {proved}; "
+                f"the moments of degree {following} are unknown or infinite"
             )
-        degree = "none" if self.degree < 0 else f"{self.degree}, proved exactly"
+        degree = "none" if self.degree < 0 else f"{self.degree}, {proved}"
         size = "" if is_symbolic(self._error) else f", by {short_text(self._error)}"
         return f"{degree}; the first monomial that fails is {monomial_text(self.monomial)}{size}"
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations_with_replacement, count
+from typing import NamedTuple
 
 from symcub.errors import MomentError
+from symcub.exact.enclosed import Undecided
 from symcub.exact.number import Exact, is_zero
 from symcub.exact.sums import lazy_sum
 from symcub.functionals.base import Measure
@@ -17,24 +19,54 @@ from symcub.rules.grid import Grid, as_grid
 from symcub.rules.offsets import Offsets
 from symcub.rules.residual import Monomial, Residuals, weighted_terms
 from symcub.rules.scheme import Scheme
+from symcub.rules.warrant import warrant_of
+
+
+class Finding(NamedTuple):
+    degree: int | float
+    monomial: Exponents | None = None
+    """The first that fails, if one is known to."""
+    error: Exact | None = None
+    undecided: bool = False
+    """Whether the next degree was left open because enclosures cannot show that an error is 0."""
 
 
 def find_degree(scheme: Scheme) -> tuple[int | float, Exponents | None, Exact | None]:
     """The degree; and the first monomial that fails with its error, if one is known to."""
+    return examine(scheme)[:3]
+
+
+def examine(scheme: Scheme) -> Finding:
     measure, enough = scheme.measure, decisive_degree(scheme)
-    residuals = _residuals(scheme)
-    for degree in count():
+    warranted = warrant_of(scheme).degree
+    residuals = _residuals(scheme) if warranted < 0 else None
+    for degree in count(warranted + 1):
         if enough is not None and degree > enough:
             break
         try:
-            failure = residuals.first_failure(degree)
-            if measure.map and (failure or scheme.off_image):
-                failure = _first_mapped_failure(scheme, degree)
-        except MomentError:
-            return degree - 1, None, None
+            failure = residuals.first_failure(degree) if residuals else None
+            if not residuals or (measure.map and (failure or scheme.off_image)):
+                failure = _first_direct_failure(scheme, degree)
+        except (MomentError, Undecided) as error:
+            return Finding(degree - 1, undecided=isinstance(error, Undecided))
         if failure:
-            return degree - 1, exponents_of(failure[0], measure.n), failure[1] * measure.mass
-    return math.inf, None, None
+            monomial = exponents_of(failure[0], measure.n)
+            return Finding(degree - 1, monomial, failure[1] * measure.mass)
+    return Finding(math.inf)
+
+
+def rule_on(scheme: Scheme, normalize: bool) -> Callable[[Monomial], Exact]:
+    """The rule's value on a monomial. Where a warrant shows it to be the moment, it is that."""
+    measure, warranted = scheme.measure, warrant_of(scheme).degree
+    nodes, weights = scheme.spread(scheme.values), scheme.weights(normalize)
+
+    def value(monomial: Monomial) -> Exact:
+        if len(monomial) > warranted:
+            return lazy_sum(weighted_terms(nodes, weights, monomial))
+        mean = measure.mean_of(exponents_of(monomial, measure.n))
+        return mean if normalize else mean * measure.mass
+
+    return value
 
 
 def _residuals(scheme: Scheme) -> Residuals | Offsets | Grid:
@@ -78,8 +110,8 @@ def error_on(
     return lazy_sum([*weighted_terms(nodes, shares, monomial), -mean])
 
 
-def _first_mapped_failure(scheme: Scheme, degree: int) -> tuple[Monomial, Exact] | None:
-    """An affine map keeps the degree of a rule, but not the monomial that fails."""
+def _first_direct_failure(scheme: Scheme, degree: int) -> tuple[Monomial, Exact] | None:
+    """Past a warrant; or after a map, which keeps the degree but not the monomial that fails."""
     nodes = scheme.spread(scheme.values)
     for monomial in combinations_with_replacement(range(scheme.measure.n), degree):
         if not is_zero(error := error_on(scheme.measure, nodes, scheme.shares, monomial)):

@@ -102,6 +102,14 @@ class Rule(hooks.Displayed):
         return find_degree(self._scheme)[0]
 
     @property
+    def exact(self) -> bool:
+        """Whether every node and weight has a closed form. If not, they are enclosed numbers.
+
+        A closed form that would be very long is enclosed too, until its `doit()` is called.
+        """
+        return self._scheme.exact
+
+    @property
     def construction(self) -> str:
         """How the rule was made, such as "decomposition" or "given"."""
         return self._scheme.construction

@@ -9,7 +9,10 @@ from typing import Self, TypeVar
 
 from symcub import limits
 from symcub.errors import InputError
+from symcub.exact.enclosed import Enclosed
+from symcub.exact.held import Held
 from symcub.exact.number import Exact, is_symbolic, is_zero, sign
+from symcub.exact.parts import enclosed_in
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.affine import AffineMap
 from symcub.functionals.base import Measure
@@ -126,6 +129,20 @@ class Scheme:
     @cached_property
     def symbolic(self) -> bool:
         return any(map(is_symbolic, (*self.values, *self.shares, self.measure.mass)))
+
+    @cached_property
+    def _enclosed(self) -> set[Enclosed]:
+        return enclosed_in(*self.values, *self.shares, self.measure.mass)
+
+    @property
+    def exact(self) -> bool:
+        """Whether every number has a closed form, which may be yet to be built."""
+        return all(number.system.exact for number in self._enclosed)
+
+    @property
+    def written_out(self) -> bool:
+        """Whether every number has its closed form at hand. If not, text holds decimals."""
+        return all(isinstance(number, Held) for number in self._enclosed)
 
     def summary(self) -> str:
         wrong = sum(known in (0, -1) for known in self.signs)

@@ -39,7 +39,7 @@ def warrant_of(scheme: Scheme) -> Warrant:
     """It is read off the nodes and weights, and holds only if they are a whole solution."""
     systems = {number.system for number in enclosed_in(scheme.shares[0])}
     for system in systems:
-        if isinstance(system, RuleSystem):
+        if isinstance(system, RuleSystem) and not scheme.off_image:
             nodes = zip((tuple(coordinates(point)) for point in scheme.original), scheme.shares)
             if Counter(nodes) == Counter(system.solution()):
                 return Warrant(system.degree_for(scheme.measure.base), system.basis)

@@ -29,6 +29,8 @@ class Integrals(System):
 
     def __init__(self, parts: Sequence[Part]) -> None:
         self._parts, self._stretches = list(parts), list[Stretch]()
+        if not parts:
+            raise InputError("a density has no parts")
         for text, lower, upper in parts:
             low, high = (s if x is None else to_sympy(x) for x, s in ((lower, -oo), (upper, oo)))
             if compare(low, high) != -1:
@@ -42,6 +44,8 @@ class Integrals(System):
 
     def number(self, index: int) -> Enclosed:
         """MomentError unless the moment is proved to be finite."""
+        if index < 0:
+            raise InputError(f"a density has no moment {index}")
         limits.DEGREE.check(index)
         for stretch in self._stretches:
             if not stretch.has_moment(index):
