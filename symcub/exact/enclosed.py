@@ -128,3 +128,9 @@ class Enclosed(sympy.AtomicExpr):
 
     def _sympyrepr(self, printer: object) -> str:
         return f"Enclosed({self.system.key}, {self.index})"
+
+
+class Alias(Enclosed):
+    """It only stands for its system's closed form, and is read back as that."""
+
+    __slots__ = ()

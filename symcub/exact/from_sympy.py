@@ -13,7 +13,7 @@ from symcub.errors import InputError, brief
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom, constant_ball, is_surely_positive
 from symcub.exact.dense import Dense
-from symcub.exact.enclosed import Enclosed
+from symcub.exact.enclosed import Alias, Enclosed
 from symcub.exact.number import ONE, Exact, Expr, is_negative, is_zero
 from symcub.exact.precise import to_mpf
 from symcub.exact.ratio import Ratio, ratio
@@ -52,6 +52,8 @@ def from_sympy(expr: Expr) -> Exact:
     """The exact value of an expression that holds no float."""
     if expr.is_Rational:
         return mpq(expr.p, expr.q)
+    if isinstance(expr, Alias):
+        return expr.system.closed_form(expr.index)
     if isinstance(expr, Enclosed):
         return Ratio(ONE, {Atom(expr): 1})
     if expr.is_Add:

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, lru_cache
 
 import sympy
-from sympy.printing.printer import Printer
 
 from symcub.exact.atom import Atom
 from symcub.exact.balls import Ball
-from symcub.exact.enclosed import Argument, Enclosed, System
+from symcub.exact.enclosed import Alias, Argument, Enclosed, System
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import ONE, ZERO, Exact, Expr, Number, is_symbolic, is_zero, near
-from symcub.exact.parts import atoms_of, has_closed_form
+from symcub.exact.parts import atoms_of, enclosed_in, has_closed_form
 from symcub.exact.sums import total
+from symcub.exact.text import expr_text
 from symcub.exact.to_sympy import to_sympy
 
 _FEW_ATOMS = 2  # A rule of degree 3 stays short in so many constants.
+_HIGHEST = 4  # Of the moments that such a rule and its first error need.
 
 
 class Product(System):
@@ -27,7 +29,8 @@ class Product(System):
 
     def __init__(self, factors: Sequence[Exact]) -> None:
         self.factors = tuple(factors)
-        self.exact = all(map(has_closed_form, factors))
+        self.exact = has_closed_form(*factors)
+        self.effort = min((x.system.effort for x in enclosed_in(*factors)), default=System.effort)
 
     def arguments(self) -> dict[str, Argument]:
         return {"factors": self.factors}
@@ -39,7 +42,12 @@ class Product(System):
         return math.prod(self.factors, start=ONE)
 
     def expression(self, index: int) -> Expr:
-        return sympy.Mul(*(to_sympy(x).doit() for x in self.factors))
+        return self._expression
+
+    @cached_property
+    def _expression(self) -> Expr:
+        shown = sympy.Mul(*map(to_sympy, self.factors))
+        return shown.xreplace({number: number.doit() for number in shown.atoms(Enclosed)})
 
     def number(self, index: int) -> Enclosed:
         if index:
@@ -52,11 +60,26 @@ class Held(Enclosed):
 
     __slots__ = ()
 
-    def _sympystr(self, printer: Printer) -> str:
-        return f"({printer.doprint(self.doit())})"
+    def _sympystr(self, printer: object) -> str:
+        return f"({_printed(self, expr_text)})"
 
-    def _latex(self, printer: Printer) -> str:
-        return rf"\left({printer.doprint(self.doit())}\right)"
+    def _latex(self, printer: object) -> str:
+        return rf"\left({_printed(self, sympy.latex)}\right)"
+
+
+@lru_cache(maxsize=256)
+def _printed(number: Held, printer: Callable[[Expr], str]) -> str:
+    return printer(number.doit())
+
+
+def as_one_number(x: Exact) -> Expr | None:
+    """For a user, in place of a formula in enclosed numbers. None if it is no such formula."""
+    numbers = enclosed_in(x)
+    if not numbers or is_symbolic(x):
+        return None
+    if len(numbers) == 1 and x == from_sympy(number := numbers.pop()):
+        return number
+    return Alias(Product([x]), 0)
 
 
 def held(*factors: Exact) -> Exact:
@@ -73,12 +96,11 @@ def compact_mean(moment: Callable[[int], Exact], k: int) -> Exact:
 
     Those are the mean and the central moments, so that algebra still sees a skew of zero.
     """
-    mass = moment(0)
-    if k == 0 or not _would_swell(moment):
-        return moment(k) / mass
-    means = [moment(j) / mass for j in range(k + 1)]
-    central = [total(_binomial(means, -means[1], j)) for j in range(k + 1)]
-    return total(_binomial([held(x) for x in central], held(means[1]), k))
+    if not 0 < k <= _HIGHEST or not _would_swell(moment):
+        return moment(k) / moment(0)
+    means = [held(moment(j) / moment(0)) for j in range(k + 1)]
+    central = [held(total(_binomial(means, -means[1], j))) for j in range(k + 1)]
+    return total(_binomial(central, means[1], k))
 
 
 def _would_swell(moment: Callable[[int], Exact]) -> bool:

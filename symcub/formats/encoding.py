@@ -93,6 +93,7 @@ class Encoder:
         if len(numbers) == 1 and x == from_sympy(numbers[0]):
             return {"number": numbers[0].index, "of": self._system(numbers[0].system)}
         names = {number: self._number(from_sympy(number)) for number in numbers}
+        names = {x: name if name.isidentifier() else f"({name})" for x, name in names.items()}
         return self._readable(expr_text(to_sympy(x), names) if names else to_text(x))
 
     def _system(self, system: System) -> str:

@@ -25,6 +25,7 @@ from symcub.exact.parts import has_closed_form
 from symcub.exact.roots import RealRoots
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.base import Measure
+from symcub.functionals.marginal import Marginal
 from symcub.functionals.moments import require_mass
 from symcub.gauss.closed import Nodes, exact_nodes, exact_recurrence, hankel
 from symcub.gauss.fixed import exactly_through, no_rule_through, require_room
@@ -111,9 +112,10 @@ class Jacobi(RuleSystem):
         return [((x,), share) for x, share in self.nodes]
 
     def degree_for(self, measure: Measure) -> int:
+        mass = self._moments[0]
         for k, moment in enumerate(self._moments):
             try:
-                mine, theirs = moment / self._moments[0], measure.mean_of((k,))
+                mine, theirs = moment / mass, moment_of(measure, k) / moment_of(measure, 0)
                 if mine != theirs and not is_zero(mine - theirs):
                     return k - 1
             except (MomentError, Undecided):
@@ -165,6 +167,13 @@ class Jacobi(RuleSystem):
         if found.beta[-1] < 0:
             raise no_rule_through(self._fixed, self._m)
         return found if found.beta[-1] > 0 and found.alpha[-1].is_finite() else None
+
+
+def moment_of(measure: Measure, k: int) -> Exact:
+    """Of one variable. A marginal's own is taken, in which nothing is held whole."""
+    if isinstance(measure.source, Marginal):
+        return measure.source.moment(k)
+    return measure.mass * measure.mean_of((k,))
 
 
 def _polynomials(recurrence: Recurrence[Ball]) -> tuple[arb_poly, arb_poly]:

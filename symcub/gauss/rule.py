@@ -16,7 +16,7 @@ from symcub.functionals.marginal import Marginal, read_marginal, read_moments
 from symcub.functionals.measures import Line
 from symcub.functionals.rounded import warn_of
 from symcub.gauss.closed import Nodes, Swollen, exact_nodes, exact_recurrence
-from symcub.gauss.enclosed import Jacobi
+from symcub.gauss.enclosed import Jacobi, moment_of
 from symcub.gauss.fixed import exactly_through, read_fixed, require_room
 from symcub.gauss.recurrence import Recurrence
 from symcub.gauss.sensitivity import Sensitivity
@@ -59,7 +59,9 @@ def gauss_rule(moments: object, nodes: int | None = None, *, fixed: object = ())
         measure = measure_of(Line(1, Marginal(read_moments(given), None)))
         rounding = rounding_of(given[: 2 * count - len(points)])
     require_room(count, points)
-    values = _moments(measure, 2 * count - len(points))
+    values = [
+        moment_of(measure, k) for k in track(range(2 * count - len(points)), "finding moments")
+    ]
     if rounding and not any(map(is_symbolic, values)):
         found, recurrence = _of_rounded(values, points, rounding)
     else:
@@ -88,13 +90,6 @@ def _count(listed: int, nodes: int | None, fixed: int) -> int:
             f"m = {nodes} nodes need {needs}, but {listed} were given; give more, or lower nodes"
         )
     return nodes
-
-
-def _moments(measure: Measure, count: int) -> list[Exact]:
-    orders = track(range(count), "finding the moments")
-    if isinstance(measure.source, Marginal):
-        return list(map(measure.source.moment, orders))
-    return [measure.mass * measure.mean_of((k,)) for k in orders]
 
 
 def _solve(

@@ -12,6 +12,7 @@ import mpmath
 
 from symcub import hooks
 from symcub.errors import InputError, brief
+from symcub.exact.held import as_one_number
 from symcub.exact.number import Exact, Expr
 from symcub.exact.precise import to_mpf
 from symcub.functionals.base import Functional, measure_of
@@ -117,14 +118,18 @@ class Rule(hooks.Displayed):
     @cached_property
     def nodes(self) -> tuple[tuple[Expr, ...], ...]:
         """nodes[i][j] is coordinate j of node i, as a sympy expression."""
-        scheme, written, show = self._scheme, self._written, self._scheme.measure.show
-        shown = [written[x] if written and x in written else show(x) for x in scheme.values]
+        scheme, written = self._scheme, self._written
+        shown = [written[x] if written and x in written else self._show(x) for x in scheme.values]
         return Numbers(scheme.spread(shown))
 
     @cached_property
     def weights(self) -> tuple[Expr, ...]:
         """The weights as sympy expressions. In a derived rule they add up to L(1)."""
-        return Numbers(map(self._scheme.measure.show, self._scheme.weights()))
+        return Numbers(map(self._show, self._scheme.weights()))
+
+    def _show(self, x: Exact) -> Expr:
+        whole = as_one_number(x) if self._scheme.enclosed else None
+        return self._scheme.measure.show(x) if whole is None else whole
 
     @property
     def positive(self) -> bool | None:

@@ -131,18 +131,18 @@ class Scheme:
         return any(map(is_symbolic, (*self.values, *self.shares, self.measure.mass)))
 
     @cached_property
-    def _enclosed(self) -> set[Enclosed]:
+    def enclosed(self) -> set[Enclosed]:
         return enclosed_in(*self.values, *self.shares, self.measure.mass)
 
     @property
     def exact(self) -> bool:
         """Whether every number has a closed form, which may be yet to be built."""
-        return all(number.system.exact for number in self._enclosed)
+        return all(number.system.exact for number in self.enclosed)
 
     @property
     def written_out(self) -> bool:
         """Whether every number has its closed form at hand. If not, text holds decimals."""
-        return all(isinstance(number, Held) for number in self._enclosed)
+        return all(isinstance(number, Held) for number in self.enclosed)
 
     def summary(self) -> str:
         wrong = sum(known in (0, -1) for known in self.signs)
