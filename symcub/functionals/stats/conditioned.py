@@ -48,6 +48,7 @@ def conditioned_distribution(space: Expr) -> Expr:
     """That of `given(X, condition)`, which keeps only a density and a condition."""
     if isinstance(space, frv.FinitePSpace):
         masses = {value: space.prob_of(atom) for atom in space.domain for _, value in atom}
+        _require_mass(sympy.Add(*masses.values()), space)
         return FiniteDistributionHandmade(sympy.Dict(masses))
     discrete = isinstance(space, drv.DiscretePSpace)
     kind = DiscreteDistributionHandmade if discrete else ContinuousDistributionHandmade
@@ -61,6 +62,10 @@ def conditioned_distribution(space: Expr) -> Expr:
             f"sympy cannot solve the condition {brief(space.domain.condition)}; give one of "
             "inequalities, such as (X > -1) & (X < 2)"
         ) from None
+    _require_mass(mass, space)
+    return kind(sympy.Lambda(X, density / mass), where)
+
+
+def _require_mass(mass: Expr, space: Expr) -> None:
     if mass == 0:
         raise InputError(f"{brief(space.domain.condition)} has probability 0; widen the condition")
-    return kind(sympy.Lambda(X, density / mass), where)

@@ -64,8 +64,10 @@ def truncated(variable: Expr, low: Expr, high: Expr) -> Expr:
     conditions = [variable >= low] * (low != -sympy.oo) + [variable <= high] * (high != sympy.oo)
     try:
         return stats.given(variable, sympy.And(*conditions))
-    except (ValueError, TypeError, NotImplementedError, ZeroDivisionError):
-        raise InputError(f"sympy cannot cut it from {low} to {high}; give its moments") from None
+    except Exception:  # Sympy gives up with errors of every kind.
+        raise InputError(
+            f"it cannot be cut from {low} to {high}; check that it has some mass there"
+        ) from None
 
 
 class _Generator(Protocol):
