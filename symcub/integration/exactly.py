@@ -16,10 +16,9 @@ from symcub.exact.number import Expr
 from symcub.exact.precise import carrying, to_mpf
 from symcub.exact.read import Reader, as_list
 from symcub.exact.rounding import GUARD_DIGITS, bits_for
-from symcub.exact.sums import lazy_sum
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.support import coordinates
-from symcub.rules.residual import weighted_terms
+from symcub.rules.degree import rule_on
 from symcub.rules.rule import Rule, scheme_of
 
 _MOST_CANCELLED = 1000  # Digits.
@@ -60,10 +59,10 @@ def integrate_exactly(f: Expr, symbols: Sequence[Expr], rule: Rule, normalize: b
         return sympy.Add(*(to_sympy(w) * value for w, value in zip(weights, values)))
     # Field arithmetic cancels the roots, as sympy would not.
     limits.TERMS.check(min(terms, math.comb(degree + len(used), degree)))
-    nodes, parts = scheme.spread(scheme.values), []
+    value, parts = rule_on(scheme, normalize), []
     for powers, c in sympy.Poly(f, *used).terms():
         monomial = tuple(coordinates(list(zip(places, powers))))
-        parts.append(c * to_sympy(lazy_sum(weighted_terms(nodes, weights, monomial))))
+        parts.append(c * to_sympy(value(monomial)))
     return sympy.Add(*parts)
 
 

@@ -59,11 +59,15 @@ def rule_on(scheme: Scheme, normalize: bool) -> Callable[[Monomial], Exact]:
     """The rule's value on a monomial. Where a warrant shows it to be the moment, it is that."""
     measure, warranted = scheme.measure, warrant_of(scheme).degree
     nodes, weights = scheme.spread(scheme.values), scheme.weights(normalize)
+    grid = as_grid(measure, scheme.values, scheme.rows, scheme.shares)
 
     def value(monomial: Monomial) -> Exact:
-        if len(monomial) > warranted:
+        if len(monomial) <= warranted:
+            mean = measure.mean_of(exponents_of(monomial, measure.n))
+        elif grid:
+            mean = grid.mean(monomial)
+        else:
             return lazy_sum(weighted_terms(nodes, weights, monomial))
-        mean = measure.mean_of(exponents_of(monomial, measure.n))
         return mean if normalize else mean * measure.mass
 
     return value

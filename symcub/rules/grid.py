@@ -42,12 +42,17 @@ class Grid:
     def __init__(self, marginals: Sequence[Marginal], factors: Sequence[Factor]) -> None:
         self._pairs = list(zip(marginals, factors))
 
+    def mean(self, monomial: Monomial) -> Exact:
+        """The rule's value over L(1). Its weights may be held whole, and would not add up."""
+        powers = Counter(monomial).items()
+        return prod((total(w * x**p for x, w in self._pairs[i][1]) for i, p in powers), start=ONE)
+
     def first_failure(self, degree: int) -> tuple[Monomial, Exact] | None:
         """As that of `Offsets`."""
         unknown = None
-        for i, (marginal, factor) in enumerate(self._pairs):
+        for i, (marginal, _) in enumerate(self._pairs):
             try:
-                error = total(w * x**degree for x, w in factor) - marginal.scaled(degree)
+                error = self.mean((i,) * degree) - marginal.scaled(degree)
             except MomentError as missing:
                 unknown = missing
             else:

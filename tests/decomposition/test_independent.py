@@ -164,6 +164,16 @@ def test_the_scale_of_a_variable_does_not_change_the_search():
     assert sc.cubature(far, inside=True).weights == plain.weights
 
 
+def test_a_product_in_many_roots_integrates_exactly():
+    shapes, x = [Rational(1, k) for k in (5, 8, 10, 16, 20)], sympy.symbols("x1:6")
+    rule = sc.cubature(sc.Independent([stats.Gamma("g", a, 1) for a in shapes]), inside=True)
+    assert sc.integrate(x[0] ** 2 * x[4] ** 3, rule) == sympy.rf(shapes[0], 2) * sympy.rf(
+        shapes[4], 3
+    )
+    swapped = [rule.weights[1], rule.weights[0], *rule.weights[2:]]
+    assert sc.Rule(rule.functional, rule.nodes, swapped).degree == 0
+
+
 def test_the_product_serves_identical_variables():
     rule = sc.cubature(sc.Iid(5, sp.gamma(0.1)), inside=True)
     assert (rule.construction, len(rule)) == ("product", 32)

@@ -109,7 +109,7 @@ def test_memory_is_bounded():
 
 @pytest.mark.parametrize(
     "simplices",
-    [np.zeros((3, 3)), [[0, 0], [1]], "abc", [[0, 0], [1, 0], [0, np.nan]], 1j * np.ones((3, 2))],
+    [np.zeros((3, 1)), [[0, 0], [1]], "abc", [[0, 0], [1, 0], [0, np.nan]], 1j * np.ones((3, 2))],
 )
 def test_bad_cells(simplices):
     with pytest.raises(sc.InputError, match="simplices"):
