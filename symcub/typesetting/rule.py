@@ -22,7 +22,7 @@ from symcub.typesetting.rule_recipe import has_recipe
 from symcub.typesetting.sheet import Row, sheet
 from symcub.typesetting.words import heading
 
-_GLANCE = Decimals(10, False)
+_GLANCE, _ENCLOSED = Decimals(10, False), Decimals(15, False)
 _EXACT_COORDINATES = 400  # In a rule that a glance takes in its exact form.
 _SHORT = 60  # Characters in such a number, shown apart from its rule.
 
@@ -34,6 +34,8 @@ def rule_blocks(
     if headed:
         yield from heading(scheme, style)
         yield from ["The weights are divided by $L(1)$."] * normalize
+    if not (decimals or scheme.written_out or scheme.symbolic):
+        decimals = _ENCLOSED
     if decimals:
         yield from decimal_rule(scheme.rows, *decimals.of(scheme, normalize), style)
     else:
@@ -52,7 +54,8 @@ def _as_written(rule: Rule) -> Callable[[Exact], Expr]:
 def rule_at_a_glance(rule: Rule, style: Style) -> Iterator[Block]:
     """Exact if that is short, and otherwise a few rounded rows."""
     scheme = scheme_of(rule)
-    small = len(scheme) * scheme.measure.n <= _EXACT_COORDINATES and not is_long(scheme)
+    few = len(scheme) * scheme.measure.n <= _EXACT_COORDINATES
+    small = few and scheme.written_out and not is_long(scheme)
     if small or (scheme.symbolic and has_recipe(scheme)):
         yield from rule_blocks(rule, style, None, False, True)
     elif scheme.symbolic:
@@ -60,7 +63,8 @@ def rule_at_a_glance(rule: Rule, style: Style) -> Iterator[Block]:
         yield "Its formulas are long; latex(rule) has them."
     else:
         yield from rule_blocks(rule, style, _GLANCE, False, True)
-        yield "These are rounded; latex(rule) is exact."
+        more = "latex(rule) is exact" if scheme.written_out else "evaluate(digits) has any digits"
+        yield f"These are rounded; {more}."
 
 
 def numbers_blocks(subject: Numbers[Expr] | Evaluated, style: Style) -> Iterator[Block]:
