@@ -11,7 +11,14 @@ import sympy
 
 import symcub as sc
 from symcub import limits
-from symcub.cli.inputs import functional_maker, in_order, read_count, read_moments, read_symbol
+from symcub.cli.inputs import (
+    dimension_text,
+    functional_maker,
+    in_order,
+    read_count,
+    read_moments,
+    read_symbol,
+)
 from symcub.cli.outputs import write, write_latex
 from symcub.cli.terminal import remark
 from symcub.decomposition.split import choose_split, middle_level
@@ -19,18 +26,18 @@ from symcub.errors import InputError, SplitError
 from symcub.exact.number import Expr
 from symcub.exact.parse import Names, parse
 from symcub.exact.to_sympy import to_sympy
-from symcub.formats.export import lines, require_room
+from symcub.formats.export import DEFAULT_DIGITS, lines, require_room
 from symcub.functionals.base import measure_of
 from symcub.rules.rule import scheme_of
 from symcub.typesetting.options import check_name
 from symcub.typesetting.text import derivation_text
 
-_DEFAULT_DIGITS = {"table": 15, "csv": 17}
 _QUICK = 100  # Dimensions in which a rule is built before anybody waits.
 
 
 def rule(arguments: Namespace) -> int:
-    n, (digits, places) = read_count(arguments.n, limits.DIMENSION), _accuracy(arguments)
+    n = read_count(dimension_text(arguments), limits.DIMENSION)
+    digits, places = _accuracy(arguments)
     digits = digits or places
     limits.DIGITS_IN_ALL.check(2 * n * (digits or 0))  # Refused before any work is done.
     if arguments.format not in ("table", "latex", "json", "c", "fortran"):
@@ -40,7 +47,7 @@ def rule(arguments: Namespace) -> int:
         split, measure = _split(arguments.split), measure_of(functional)
         in_full = arguments.layout or arguments.format in ("csv", "json")
         exact = digits is None and in_full
-        if exact and n > _QUICK and not arguments.inside:
+        if exact and n > _QUICK and measure.symmetric and not arguments.inside:
             few = middle_level(measure, choose_split(measure, split))
             require_room(few, 2 * n, arguments.format)
         made = sc.cubature(functional, split, inside=arguments.inside)
@@ -55,13 +62,29 @@ def rule(arguments: Namespace) -> int:
 
 def gauss(arguments: Namespace) -> int:
     _accuracy(arguments)
-    _write_rule(sc.gauss_rule(in_order(*read_moments(" ".join(arguments.moments)))), arguments)
+    nodes = None if arguments.nodes is None else read_count(arguments.nodes, limits.GAUSS_NODES)
+    fixed = [x for text in arguments.fixed or () for x in text.split(",")]
+    _write_rule(sc.gauss_rule(_weight(arguments), nodes, fixed=fixed), arguments)
     return 0
 
 
+def _weight(arguments: Namespace) -> object:
+    """The moments or the density of a Gauss rule."""
+    if bool(arguments.moments) == (arguments.density is not None):
+        raise InputError("give either MOMENTS or --density; see symcub gauss --help")
+    if arguments.moments:
+        if arguments.support is not None:
+            raise InputError("--support goes with --density; leave it out")
+        return in_order(*read_moments(" ".join(arguments.moments)))
+    ends = (arguments.support or "").strip().strip("[]").split(",")
+    if len(ends) != 2 or arguments.nodes is None:
+        raise InputError("--density needs --support LOWER,UPPER and --nodes M; give both")
+    return sc.Density(arguments.density, ("x", *ends))
+
+
 def derive(arguments: Namespace) -> int:
-    symbolic = re.fullmatch("[A-Za-z]", arguments.n)
-    n = sympy.Symbol(arguments.n) if symbolic else read_count(arguments.n, limits.DIMENSION)
+    text = dimension_text(arguments)
+    n = sympy.Symbol(text) if re.fullmatch("[A-Za-z]", text) else read_count(text, limits.DIMENSION)
     general = arguments.split == "t"
     with _explaining(arguments.split):
         split = sympy.IndexedBase("t") if general else _split(arguments.split, read_symbol)
@@ -86,7 +109,7 @@ def _accuracy(arguments: Namespace) -> tuple[int | None, int | None]:
         return None, 0 if places == "0" else read_count(
             places, limits.DIGITS._replace(name="places")
         )
-    return None if arguments.exact else _DEFAULT_DIGITS.get(arguments.format), None
+    return None if arguments.exact else DEFAULT_DIGITS.get(arguments.format), None
 
 
 @contextmanager
@@ -105,6 +128,9 @@ def _split(text: str | None, names: Names = lambda name: None) -> list[Expr] | N
 
 def _write_rule(made: sc.Rule, arguments: Namespace) -> None:
     digits, places = _accuracy(arguments)
+    if arguments.exact and arguments.format != "json" and not scheme_of(made).written_out:
+        why = "closed forms that are too long" if made.exact else "no closed forms"
+        raise InputError(f"this rule's numbers have {why}; give --digits in place of --exact")
     if arguments.format == "latex":
         write_latex(arguments, made, digits, places)
     else:

@@ -3,36 +3,83 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations_with_replacement, count
+from typing import NamedTuple
 
 from symcub.errors import MomentError
+from symcub.exact.enclosed import Undecided
 from symcub.exact.number import Exact, is_zero
 from symcub.exact.sums import lazy_sum
 from symcub.functionals.base import Measure
 from symcub.functionals.marginal import Marginal
 from symcub.functionals.moments import Exponents
 from symcub.functionals.support import coordinates
+from symcub.rules.grid import Grid, as_grid
+from symcub.rules.offsets import Offsets
 from symcub.rules.residual import Monomial, Residuals, weighted_terms
-from symcub.rules.scheme import Scheme, index_points
+from symcub.rules.scheme import Scheme
+from symcub.rules.warrant import warrant_of
+
+
+class Finding(NamedTuple):
+    degree: int | float
+    monomial: Exponents | None = None
+    """The first that fails, if one is known to."""
+    error: Exact | None = None
+    undecided: bool = False
+    """Whether the next degree was left open because enclosures cannot show that an error is 0."""
 
 
 def find_degree(scheme: Scheme) -> tuple[int | float, Exponents | None, Exact | None]:
     """The degree; and the first monomial that fails with its error, if one is known to."""
+    return examine(scheme)[:3]
+
+
+def examine(scheme: Scheme) -> Finding:
     measure, enough = scheme.measure, decisive_degree(scheme)
-    residuals = Residuals(measure.base, scheme.original, scheme.shares)
-    for degree in count():
+    warranted = warrant_of(scheme).degree
+    residuals = _residuals(scheme) if warranted < 0 else None
+    for degree in count(warranted + 1):
         if enough is not None and degree > enough:
             break
         try:
-            failure = residuals.first_failure(degree)
-            if failure and measure.map:
-                failure = _first_mapped_failure(scheme, degree)
-        except MomentError:
-            return degree - 1, None, None
+            failure = residuals.first_failure(degree) if residuals else None
+            if not residuals or (measure.map and (failure or scheme.off_image)):
+                failure = _first_direct_failure(scheme, degree)
+        except (MomentError, Undecided) as error:
+            return Finding(degree - 1, undecided=isinstance(error, Undecided))
         if failure:
-            return degree - 1, exponents_of(failure[0], measure.n), failure[1] * measure.mass
-    return math.inf, None, None
+            monomial = exponents_of(failure[0], measure.n)
+            return Finding(degree - 1, monomial, failure[1] * measure.mass)
+    return Finding(math.inf)
+
+
+def rule_on(scheme: Scheme, normalize: bool) -> Callable[[Monomial], Exact]:
+    """The rule's value on a monomial. Where a warrant shows it to be the moment, it is that."""
+    measure, warranted = scheme.measure, warrant_of(scheme).degree
+    nodes, weights = scheme.spread(scheme.values), scheme.weights(normalize)
+    grid = as_grid(measure, scheme.values, scheme.rows, scheme.shares)
+
+    def value(monomial: Monomial) -> Exact:
+        if len(monomial) <= warranted:
+            mean = measure.mean_of(exponents_of(monomial, measure.n))
+        elif grid:
+            mean = grid.mean(monomial)
+        else:
+            return lazy_sum(weighted_terms(nodes, weights, monomial))
+        return mean if normalize else mean * measure.mass
+
+    return value
+
+
+def _residuals(scheme: Scheme) -> Residuals | Offsets | Grid:
+    base = scheme.measure.base
+    if grid := as_grid(base, *scheme.indexed, scheme.shares):
+        return grid
+    if base.marginals:
+        return Offsets(base.marginals, *scheme.indexed, scheme.shares)
+    return Residuals(base, scheme.original, scheme.shares)
 
 
 def decisive_degree(scheme: Scheme) -> int | None:
@@ -42,10 +89,12 @@ def decisive_degree(scheme: Scheme) -> int | None:
     confines the measure to its grid, where the polynomials of degree Σ(d_i - 1) are all functions.
     Or let P be zero at the N nodes alone: that takes degree 2N, and N - 1 then tells them apart.
     """
-    source = scheme.measure.base.source
-    if not (isinstance(source, Marginal) and source.name):
+    base, under = scheme.measure.base, scheme.measure.map
+    if under and under.constant:
+        return 2 * len(set(scheme.rows))
+    if not (base.marginals or (isinstance(base.source, Marginal) and base.source.name)):
         return None  # A volume is on no grid, and a list of moments ends by itself.
-    _, rows = index_points(scheme.original)
+    _, rows = scheme.indexed
     counts = [len(set(column)) for column in zip(*map(coordinates, rows))]
     return min(2 * len(scheme), max(2 * max(counts), sum(counts) - len(counts)))
 
@@ -65,8 +114,8 @@ def error_on(
     return lazy_sum([*weighted_terms(nodes, shares, monomial), -mean])
 
 
-def _first_mapped_failure(scheme: Scheme, degree: int) -> tuple[Monomial, Exact] | None:
-    """An affine map keeps the degree of a rule, but not the monomial that fails."""
+def _first_direct_failure(scheme: Scheme, degree: int) -> tuple[Monomial, Exact] | None:
+    """Past a warrant; or after a map, which keeps the degree but not the monomial that fails."""
     nodes = scheme.spread(scheme.values)
     for monomial in combinations_with_replacement(range(scheme.measure.n), degree):
         if not is_zero(error := error_on(scheme.measure, nodes, scheme.shares, monomial)):

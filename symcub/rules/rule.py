@@ -12,6 +12,7 @@ import mpmath
 
 from symcub import hooks
 from symcub.errors import InputError, brief
+from symcub.exact.held import as_one_number
 from symcub.exact.number import Exact, Expr
 from symcub.exact.precise import to_mpf
 from symcub.functionals.base import Functional, measure_of
@@ -102,6 +103,14 @@ class Rule(hooks.Displayed):
         return find_degree(self._scheme)[0]
 
     @property
+    def exact(self) -> bool:
+        """Whether every node and weight has a closed form. If not, they are enclosed numbers.
+
+        A closed form that would be very long is enclosed too, until its `doit()` is called.
+        """
+        return self._scheme.exact
+
+    @property
     def construction(self) -> str:
         """How the rule was made, such as "decomposition" or "given"."""
         return self._scheme.construction
@@ -109,14 +118,18 @@ class Rule(hooks.Displayed):
     @cached_property
     def nodes(self) -> tuple[tuple[Expr, ...], ...]:
         """nodes[i][j] is coordinate j of node i, as a sympy expression."""
-        scheme, written, show = self._scheme, self._written, self._scheme.measure.show
-        shown = [written[x] if written and x in written else show(x) for x in scheme.values]
+        scheme, written = self._scheme, self._written
+        shown = [written[x] if written and x in written else self._show(x) for x in scheme.values]
         return Numbers(scheme.spread(shown))
 
     @cached_property
     def weights(self) -> tuple[Expr, ...]:
         """The weights as sympy expressions. In a derived rule they add up to L(1)."""
-        return Numbers(map(self._scheme.measure.show, self._scheme.weights()))
+        return Numbers(map(self._show, self._scheme.weights()))
+
+    def _show(self, x: Exact) -> Expr:
+        whole = as_one_number(x) if self._scheme.enclosed else None
+        return self._scheme.measure.show(x) if whole is None else whole
 
     @property
     def positive(self) -> bool | None:
@@ -162,7 +175,7 @@ class Rule(hooks.Displayed):
         return rule_of(self._scheme.mapped(maps.general(self.functional, matrix, shift)))
 
     def to_simplex(self, vertices: object) -> Rule:
-        """A rule for the simplex, moved to the one with these n + 1 vertices."""
+        """A rule for the simplex, moved to the one with these n + 1 vertices, in any space."""
         return rule_of(self._scheme.mapped(maps.onto_simplex(self.functional, vertices)))
 
     def to_box(self, lower: object, upper: object) -> Rule:
@@ -170,8 +183,11 @@ class Rule(hooks.Displayed):
         return rule_of(self._scheme.mapped(maps.onto_box(self.functional, lower, upper)))
 
     def to_gaussian(self, mean: object, covariance: object) -> Rule:
-        """A rule for the standard normal, moved to this mean and covariance."""
-        return rule_of(self._scheme.mapped(maps.onto_gaussian(self.functional, mean, covariance)))
+        """A rule for the standard normal, moved to this mean and covariance.
+
+        The covariance may be singular. Floats need be symmetric and semidefinite only to rounding.
+        """
+        return rule_of(maps.to_gaussian(self._scheme, mean, covariance))
 
 
 def rule_of(scheme: Scheme) -> Rule:
