@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from symcub.exact.balls import Ball
 from symcub.exact.dense import UNIT, Dense, X, product_modulo
 from symcub.exact.number import ZERO, Exact, Number, Operand, Rank, exact, is_symbolic, is_zero
 from symcub.exact.roots import RealRoots
+from symcub.exact.traces import exact_quotient, trace
+
+Parts = tuple[Dense, Dense]
+
+_UNREDUCED = 4  # The degree that a denominator may reach, over that of the root.
 
 
 @dataclass(frozen=True)
@@ -35,13 +41,17 @@ class Algebraic(Number):
             return top(ZERO) / bottom(ZERO) if top else ZERO
         return Algebraic(self.roots, self.index, top, bottom)
 
-    def _parts(self, other: Operand) -> tuple[Dense, Dense]:
+    def _parts(self, other: Operand) -> Parts:
         if isinstance(other, Algebraic) and other.index == self.index and other.roots == self.roots:
             return other.top, other.bottom
         return Dense([exact(other)]), UNIT
 
     def _product(self, first: Dense, second: Dense) -> Dense:
-        return first if second is UNIT else product_modulo(first, second, self.roots.polynomial)
+        if first is UNIT or second is UNIT:
+            return first if second is UNIT else second
+        if min(first.degree, second.degree) <= 0:
+            return first * second
+        return product_modulo(first, second, self.roots.polynomial)
 
     def plus(self, other: Operand) -> Exact:
         top, bottom = self._parts(other)
@@ -52,6 +62,9 @@ class Algebraic(Number):
 
     def times(self, other: Operand) -> Exact:
         top, bottom = self._parts(other)
+        if self.bottom.degree > 0 < bottom.degree:
+            mine = self.top, self.bottom
+            return self._with(*_cancelled(mine, (top, bottom), self.roots.polynomial))
         return self._with(self._product(self.top, top), self._product(self.bottom, bottom))
 
     def inverse(self) -> Exact:
@@ -72,18 +85,16 @@ class Algebraic(Number):
         return common.degree > 0 and self.roots.is_root_of(self.index, common)
 
     def trace(self) -> Exact | None:
-        """The sum of top/bottom over all roots, or None if bottom is zero at one of them.
+        """The sum of top/bottom over all the roots, if it can be had."""
+        return trace(self.top, self.bottom, self.roots.polynomial)
 
-        By Lagrange's formula, Σ g(θ)/P'(θ) is the coefficient of x^(m-1) in g modulo P.
-        """
-        modulus = self.roots.polynomial
-        slope = modulus.derivative
-        factor = slope.coefficients[-1] / self.bottom.coefficients[-1]
-        if self.bottom == slope or self.bottom.scaled(factor) == slope:
-            g = self.top.scaled(factor)
-        else:
-            common, inverse = self.bottom.euclid(modulus)
-            if common.degree > 0:
-                return None
-            g = self._product(self.top, self._product(slope, inverse))
-        return g.coefficients[-1] if g.degree == slope.degree else ZERO
+
+@lru_cache(maxsize=256)
+def _cancelled(first: Parts, second: Parts, modulus: Dense) -> Parts:
+    """The product of two quotients. Reducing it would hide their factors, so that comes last."""
+    for (a, b), (c, d) in ((first, second), (second, first)):
+        if (quotient := exact_quotient(a, d)) is not None:
+            return quotient * c, b
+    if b.degree + d.degree <= _UNREDUCED * modulus.degree:
+        return a * c, b * d
+    return product_modulo(a, c, modulus), product_modulo(b, d, modulus)

@@ -60,6 +60,8 @@ class Dense:
         return Dense(a + b for a, b in pairs)
 
     def __mul__(self, other: Dense) -> Dense:
+        if self.rational is not None and other.rational is not None:
+            return Dense.of(self.rational * other.rational)
         product: list[Exact] = [ZERO] * (self.degree + other.degree + 1)
         for i, a in enumerate(self.coefficients):
             if a:
@@ -69,6 +71,9 @@ class Dense:
         return Dense(product)
 
     def __divmod__(self, divisor: Dense) -> tuple[Dense, Dense]:
+        if self.rational is not None and divisor.rational is not None:
+            whole, left = divmod(self.rational, divisor.rational)
+            return Dense.of(whole), Dense.of(left)
         rest, quotient = list(self.coefficients), []
         *lower, lead = divisor.coefficients
         while len(rest) > divisor.degree:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import sympy
@@ -12,9 +13,10 @@ from symcub import limits
 from symcub.errors import InputError, brief
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom, constant_ball, is_surely_positive
+from symcub.exact.cosines import cosine
 from symcub.exact.dense import Dense
 from symcub.exact.enclosed import Alias, Enclosed
-from symcub.exact.number import ONE, Exact, Expr, is_negative, is_zero
+from symcub.exact.number import ONE, ZERO, Exact, Expr, depth, is_negative, is_zero
 from symcub.exact.precise import to_mpf
 from symcub.exact.ratio import Ratio, ratio
 from symcub.exact.roots import RealRoots
@@ -57,7 +59,7 @@ def from_sympy(expr: Expr) -> Exact:
     if isinstance(expr, Enclosed):
         return Ratio(ONE, {Atom(expr): 1})
     if expr.is_Add:
-        return total(map(from_sympy, expr.args))
+        return _polynomial_in_a_root(expr.args) or total(map(from_sympy, expr.args))
     if expr.is_Mul:
         return math.prod(map(from_sympy, expr.args), start=ONE)
     if expr.is_Pow or isinstance(expr, sympy.exp):
@@ -115,15 +117,24 @@ def _indivisible(expr: Expr) -> Exact:
 
 
 def _cosine(turn: Expr) -> Exact:
-    """cos(π·turn) by Chebyshev's recurrence, so that related angles share one field."""
-    parts = math.lcm(2, turn.q)
-    limits.ALGEBRAIC_DEGREE.check(parts // 2)
-    step = _indivisible(sympy.cos(sympy.pi / parts, evaluate=False))
-    before: Exact = step
-    now: Exact = ONE
-    for _ in range(turn * parts % (2 * parts)):
-        before, now = now, 2 * step * now - before
-    return now
+    limits.COSINE_DENOMINATOR.check(turn.q)
+    return cosine(mpq(turn.p, turn.q))
+
+
+def _polynomial_in_a_root(terms: Sequence[Expr]) -> Exact | None:
+    """A sum of c·θ^k as it stands. Reduced, it would lose its factors."""
+    roots = {f.as_base_exp()[0] for term in terms for f in sympy.Mul.make_args(term)}
+    if len(roots := {x for x in roots if isinstance(x, RealRoot)}) != 1:
+        return None
+    parts = [term.as_coeff_exponent(*roots) for term in terms]
+    if not all(k.is_Integer and k >= 0 and not c.has(RealRoot) for c, k in parts):
+        return None
+    limits.DEGREE.check(degree := max(k for _, k in parts))
+    top = Dense(total(from_sympy(c) for c, k in parts if k == i) for i in range(degree + 1))
+    root = from_sympy(*roots)
+    if not isinstance(root, Algebraic) or any(depth(c) >= depth(root) for c in top.coefficients):
+        return None
+    return Algebraic(root.roots, root.index, top) if top.degree > 0 else top(ZERO)
 
 
 def _power(base: Expr, exponent: Expr) -> Exact:

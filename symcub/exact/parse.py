@@ -13,6 +13,7 @@ from symcub import limits
 from symcub.errors import InputError
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import FUNCTIONS, Atom
+from symcub.exact.cosines import Cosines
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.grammar import DECIMAL as DECIMAL
 from symcub.exact.grammar import TYPOGRAPHY as TYPOGRAPHY
@@ -54,6 +55,9 @@ def _size(x: Exact) -> tuple[int, int]:
         return max(a[0], b[0] + _size(x.root.radicand)[0] // 2), a[1] + b[1]
     if isinstance(x, Algebraic):
         return max(_size(c)[0] for c in x.top.coefficients + x.bottom.coefficients), 1
+    if isinstance(x, Cosines):
+        sizes = list(map(_size, x.terms.values()))
+        return max(digits for digits, _ in sizes), sum(terms for _, terms in sizes)
     if not isinstance(x, Number):
         return max(x.numerator.bit_length(), x.denominator.bit_length()) * 3 // 10, 1
     assert isinstance(x, Ratio)

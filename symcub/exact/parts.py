@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom
+from symcub.exact.cosines import Cosines
 from symcub.exact.dense import Dense
 from symcub.exact.enclosed import Enclosed
 from symcub.exact.number import Exact
@@ -25,6 +26,8 @@ def atoms_of(*numbers: Exact) -> set[Atom]:
             new = {x.roots.polynomial, x.top, x.bottom} - seen  # Conjugates share all three.
             seen |= new
             pending += (c for polynomial in new for c in polynomial.coefficients)
+        elif isinstance(x, Cosines):
+            pending += x.terms.values()
         elif isinstance(x, Sum):
             pending += x.terms
     return found

@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom
 from symcub.exact.balls import Ball
+from symcub.exact.cosines import simplified
 from symcub.exact.number import (
     ZERO,
     Exact,
@@ -39,7 +40,7 @@ def gather(terms: Iterable[Exact]) -> list[Exact]:
             trace = first.trace() if indices == list(range(first.roots.polynomial.degree)) else None
             sums += members if trace is None else [trace]
         else:
-            sums.append(_added(members))
+            sums.append(simplified(_added(members)))
     sums = [term for term in sums if term]
     return gather(sums) if 1 < len(sums) < sum(map(len, fields.values())) else sums
 

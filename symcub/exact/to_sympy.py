@@ -16,6 +16,7 @@ from sympy import Add, Mul, Pow, S
 
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom, Power
+from symcub.exact.cosines import Cosines
 from symcub.exact.dense import Dense
 from symcub.exact.from_sympy import RealRoot, from_sympy
 from symcub.exact.number import ONE, ZERO, Exact, Expr, Number, is_negative
@@ -39,6 +40,9 @@ def to_sympy(x: Exact) -> Expr:
         return Add(*map(to_sympy, x.terms))
     if isinstance(x, Algebraic):
         return _algebraic(x)
+    if isinstance(x, Cosines):
+        waves = ([to_sympy(c), sympy.cos(sympy.pi * _rational(t))] for t, c in x.terms.items())
+        return Add(*map(_canonical_product, waves))
     parts = list(_spread(x, ()))
     if not x.symbolic and all(len(roots) <= 1 for _, roots in parts) and len(parts) <= 2:
         terms = [_plain_term(coefficient, roots) for coefficient, roots in parts]

@@ -10,6 +10,7 @@ from typing import TypeAlias
 from symcub import limits
 from symcub.errors import InputError, MomentError
 from symcub.exact.algebraic import Algebraic
+from symcub.exact.cosines import Cosines
 from symcub.exact.dense import Dense
 from symcub.exact.enclosed import Argument, System
 from symcub.exact.from_sympy import from_sympy
@@ -48,9 +49,9 @@ class Encoder:
         self._systems: dict[str, str] = {}
 
     def rule(self, scheme: Scheme) -> dict[str, Json]:
-        values = [self._number(x) for x in track(scheme.values, "writing")]
         if scheme.construction not in _OF_VERSION_1:
             self.version = 2
+        values = [self._number(x) for x in track(scheme.values, "writing")]
         return {
             "functional": self._functional(scheme.measure, cache(lambda: _needed_order(scheme))),
             "construction": scheme.construction,
@@ -86,6 +87,9 @@ class Encoder:
             return {"root": x.index, "of": of, "numerator": top, "denominator": bottom}
         if is_symbolic(x):
             raise InputError("a rule with symbols cannot be saved; give them numbers first")
+        if isinstance(x, Cosines) and self.version > 1:  # Sympy would write some in radicals.
+            terms = sorted(x.terms.items())
+            return {"cosines": [[str(turn), self._number(c)] for turn, c in terms]}
         if isinstance(x, Surd) and (len(str(x)) > 2 * _INLINE or depth(x) > _DEEPEST_INLINE):
             a, b, radicand = self.all([x.a, x.b, x.root.radicand])  # Conjugates share their parts.
             return self._readable(f"{a} + ({b})*sqrt({radicand})")

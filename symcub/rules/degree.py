@@ -20,6 +20,7 @@ from symcub.rules.offsets import Offsets
 from symcub.rules.residual import Monomial, Residuals, weighted_terms
 from symcub.rules.scheme import Scheme
 from symcub.rules.warrant import warrant_of
+from symcub.rules.waves import Waves, as_waves
 
 
 class Finding(NamedTuple):
@@ -73,10 +74,12 @@ def rule_on(scheme: Scheme, normalize: bool) -> Callable[[Monomial], Exact]:
     return value
 
 
-def _residuals(scheme: Scheme) -> Residuals | Offsets | Grid:
+def _residuals(scheme: Scheme) -> Residuals | Offsets | Grid | Waves:
     base = scheme.measure.base
     if grid := as_grid(base, *scheme.indexed, scheme.shares):
         return grid
+    if waves := as_waves(base, *scheme.indexed, scheme.shares):
+        return waves
     if base.marginals:
         return Offsets(base.marginals, *scheme.indexed, scheme.shares)
     return Residuals(base, scheme.original, scheme.shares)

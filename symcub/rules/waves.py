@@ -1,0 +1,111 @@
+"""The exact error of a rule whose coordinates are waves in the number of the node.
+
+Let N nodes have equal weights, and let coordinate i of node k be μ_i + A_i·cos(2πk·f_i/N - φ_i). A
+product of cosines is a mean of cosines of sums, and a cosine has the mean 0 over the nodes unless N
+divides its frequency. So few monomials in x - μ have a sum, and each is known without adding.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import combinations_with_replacement, product
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from symcub.exact.cosines import Cosines, cosine, cosines, terms_of
+from symcub.exact.number import HALF, ONE, ZERO, Exact, is_symbolic, is_zero
+from symcub.exact.rounding import to_float
+from symcub.exact.sums import lazy_sum, total
+from symcub.functionals.base import Measure
+from symcub.functionals.central import central_moment, is_uncorrelated, means_of
+from symcub.functionals.support import Runs, coordinates
+from symcub.rules.residual import Monomial
+
+
+class Wave(NamedTuple):
+    """The phase is in units of π."""
+
+    amplitude: Exact
+    frequency: int
+    phase: mpq
+
+    def at(self, k: int, count: int) -> Exact:
+        return cosines([(mpq(2 * k * self.frequency, count) - self.phase, self.amplitude)])
+
+
+class Waves:
+    """Σ share·f(point) - L(f)/L(1), degree by degree."""
+
+    def __init__(self, measure: Measure, waves: Sequence[Wave], count: int) -> None:
+        self._measure, self._waves, self._count = measure, waves, count
+        self._with_frequency: dict[int, list[int]] = defaultdict(list)
+        for i, wave in enumerate(waves):
+            for frequency in {wave.frequency, -wave.frequency % count}:
+                self._with_frequency[frequency].append(i)
+
+    def first_failure(self, degree: int) -> tuple[Monomial, Exact] | None:
+        """As for `Residuals`. A power of x1 is tried before the others are listed."""
+        for monomials in ([(0,) * degree], self._notable(degree)):
+            for monomial in sorted(set(monomials)):
+                error = lazy_sum([self._sum(monomial), -central_moment(self._measure, monomial)])
+                if not is_zero(error):
+                    return monomial, error
+        return None
+
+    def _sum(self, monomial: Monomial) -> Exact:
+        waves = [self._waves[i] for i in monomial]
+        steady = (
+            cosine(sum((s * wave.phase for s, wave in zip(signs, waves)), ZERO))
+            for signs in product((1, -1), repeat=len(waves))
+            if sum(s * wave.frequency for s, wave in zip(signs, waves)) % self._count == 0
+        )
+        return prod((wave.amplitude / 2 for wave in waves), start=total(steady))
+
+    def _notable(self, degree: int) -> Iterator[Monomial]:
+        """Those whose sum may not be zero, or whose central moment may not be."""
+        n = len(self._waves)
+        if degree % 2 == 0 or self._count % 2 or any(w.frequency % 2 == 0 for w in self._waves):
+            for start in combinations_with_replacement(range(n), max(0, degree - 1)):
+                for signed in product(*((f := self._waves[i].frequency, -f) for i in start)):
+                    ends = self._with_frequency.get(sum(signed) % self._count, ())
+                    yield from (tuple(sorted((*start, i)))[:degree] for i in ends)
+        yield from ((i,) * degree for i in range(n))
+        if degree > 3 or not is_uncorrelated(self._measure):
+            yield from combinations_with_replacement(range(n), degree)
+
+
+def as_waves(
+    measure: Measure, values: Sequence[Exact], rows: Sequence[Runs[int]], shares: Sequence[Exact]
+) -> Waves | None:
+    """Floats suggest each wave, and every coordinate is then compared with it exactly."""
+    count = len(rows)
+    if set(shares) != {mpq(1, count)} or not any(isinstance(x, Cosines) for x in values):
+        return None
+    if any(map(is_symbolic, values)):
+        return None
+    offset = cache(lambda i, mean: values[i] - mean)
+    rough = cache(lambda i, mean: to_float(offset(i, mean)))
+    agree = cache(lambda i, mean, size, turn: _same(offset(i, mean), size, mpq(turn, 2 * count)))
+    waves = []
+    for mean, column in zip(means_of(measure), zip(*map(coordinates, rows))):
+        spectrum = np.abs(np.fft.rfft([rough(i, mean) for i in column]))
+        frequency, first = int(spectrum.argmax()), offset(column[0], mean)
+        wave = Wave(first, frequency, ZERO)
+        if not first:  # A sine.
+            units = terms_of(Wave(ONE, frequency, HALF).at(1, count)).items()
+            sizes = terms_of(offset(column[1], mean))
+            wave = Wave(total(sizes.get(t, ZERO) / c for t, c in units if c), frequency, HALF)
+        turns = ((4 * k * frequency - count * bool(wave.phase)) % (4 * count) for k in range(count))
+        if not all(agree(i, mean, wave.amplitude, turn) for i, turn in zip(column, turns)):
+            return None
+        waves.append(wave)
+    return Waves(measure, waves, count)
+
+
+def _same(x: Exact, amplitude: Exact, turn: mpq) -> bool:
+    return is_zero(x - cosines([(turn, amplitude)]))
