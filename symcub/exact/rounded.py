@@ -27,11 +27,8 @@ class Rounding(NamedTuple):
     errors: list[mpq]
     digits: int
     """Those of the longest."""
-
-    @property
-    def certain(self) -> bool:
-        """Whether the numbers are too long to have been meant as they stand."""
-        return self.digits > _TYPED_DIGITS
+    certain: bool
+    """Whether the numbers are too long to have been meant as they stand."""
 
 
 def is_long(value: object) -> bool:
@@ -48,7 +45,8 @@ def rounding_of(values: Sequence[object]) -> Rounding | None:
         return None
     least = _TYPED_DIGITS if longest > _TYPED_DIGITS else 0  # Beside long ones, 0.1 is exact.
     units = (mpq(10) ** (1 - d) / 2 if d > max(least, 2) else mpq(0) for d in lengths)
-    return Rounding(list(units), longest)
+    short = (x for x in values if getattr(x, "itemsize", 8) < 8)
+    return Rounding(list(units), longest, longest > _TYPED_DIGITS or any(map(is_long, short)))
 
 
 def _digits(value: object) -> int:

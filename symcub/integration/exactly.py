@@ -23,6 +23,7 @@ from symcub.rules.residual import weighted_terms
 from symcub.rules.rule import Rule, scheme_of
 
 _MOST_CANCELLED = 1000  # Digits.
+_LONGEST_EXPANDED = 500  # Past this degree, (x + y)**k takes minutes to multiply out.
 
 
 def read_variables(f: Expr, variables: object, n: int) -> list[Expr]:
@@ -53,13 +54,14 @@ def integrate_exactly(f: Expr, symbols: Sequence[Expr], rule: Rule, normalize: b
     weights, places = scheme.weights(normalize), list(map(symbols.index, used))
     degree, terms = _size(f, set(used))
     limits.DEGREE.check(degree)
-    if not f.is_polynomial(*used):
+    if polynomial := f.is_polynomial(*used):
+        limits.TERMS.check(min(terms, math.comb(degree + len(used), degree)))
+    if not polynomial or min(degree, terms) > _LONGEST_EXPANDED:
         values = (
             f.subs({s: x[i] for s, i in zip(used, places)}, simultaneous=True) for x in rule.nodes
         )
         return sympy.Add(*(to_sympy(w) * value for w, value in zip(weights, values)))
     # Field arithmetic cancels the roots, as sympy would not.
-    limits.TERMS.check(min(terms, math.comb(degree + len(used), degree)))
     nodes, parts = scheme.spread(scheme.values), []
     for powers, c in sympy.Poly(f, *used).terms():
         monomial = tuple(coordinates(list(zip(places, powers))))
@@ -92,8 +94,8 @@ def to_digits(result: Expr, digits: int) -> mpmath.mpf | Expr:
         value = result.evalf(digits + GUARD_DIGITS, maxn=digits + _MOST_CANCELLED, strict=True)
     except PrecisionExhausted:
         raise InputError(
-            f"the result cancels by over {_MOST_CANCELLED:,} digits, and may be 0; leave out "
-            "digits, and simplify the exact result"
+            f"sympy cannot find {digits} digits of the result, which may be 0; leave out digits, "
+            "and simplify the exact result"
         ) from None
     if not value.is_finite or not all(part.is_Number for part in value.as_real_imag()):
         return value

@@ -7,8 +7,11 @@ rounded already. Such a number is refused, so that it cannot pass for a precise 
 from __future__ import annotations
 
 import math
+import numbers
+import operator
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NoReturn
 
 import mpmath
@@ -25,13 +28,19 @@ _DOUBLE_DIGITS = 15
 _DOUBLE_BITS = range(44, 54)  # What is left of 53 bits, once trailing zeros are dropped.
 _SURELY_EXACT = 20  # Bits in a float such as 2**-30, which prints long but was not rounded.
 _BY_CHANCE = 24  # Trailing zero bits, which one number in 16 million has.
+_NOISE = 24  # The last bits of a computed number, which rounding may have reached.
 
 
 class Guarded:
-    """`weakest` is the fewest bits to which anything that was admitted may have been rounded."""
+    """The context, and what it has seen of the work.
+
+    `weakest` is the fewest bits to which anything that was admitted may have been rounded.
+    `vanished` is the binary exponent of the largest number that has given a 0, as in 1 − 1 or
+    log(1). Such a 0 may stand for whatever was rounded away before.
+    """
 
     def __init__(self, digits: int) -> None:
-        self.digits, self.weakest = digits, math.inf
+        self.digits, self.weakest, self.vanished = digits, math.inf, -math.inf
         self.context = context = mpmath.MPContext()
         context.mpf = context.types[0] = type("mpf", (context.mpf, Leading), {})
         context.mpf._ctxdata[0] = context.constant._ctxdata[0] = context.mpf  # That of results.
@@ -45,6 +54,12 @@ class Guarded:
             kind.__new__ = staticmethod(self._guard(kind.__new__))
             for name, apply in UFUNCS.items():
                 setattr(kind, name, lambda *operands, apply=apply: apply(context, *operands))
+        for name in ("lt", "le", "eq", "ne", "ge", "gt"):
+            setattr(context.mpf, f"__{name}__", self._comparison(f"__{name}__"))
+        context.mpf.__floor__ = lambda x: int(context.floor(x))
+        context.mpf.__ceil__ = lambda x: int(context.ceil(x))
+        context.mpf.__floordiv__ = lambda x, y: context.floor(x / y)
+        context.mpf.__rfloordiv__ = lambda x, y: context.floor(y / x)
         if digits > _DOUBLE_DIGITS:
             context.mpf.__float__ = self._for_mpmath_only(context.mpf.__float__)
             for kind in (context.mpf, context.mpc):
@@ -63,6 +78,8 @@ class Guarded:
             return self._float(x)
         if isinstance(x, sympy.Expr) and x.is_number:
             return self._expression(x)
+        if isinstance(x, numbers.Rational) and not isinstance(x, numbers.Integral):
+            return context.fdiv(int(x.numerator), int(x.denominator))
         if (constant := at_precision(x, context)) is not x:
             return constant
         if isinstance(x, MPF | mpmath.ctx_mp_python._mpc):
@@ -114,9 +131,35 @@ class Guarded:
         def guarded(*arguments: object, **options: object) -> object:
             if _called_by_mpmath():
                 return function(*arguments, **options)
-            return function(*map(self.admit, arguments), **options)
+            operands = list(map(self.admit, arguments))
+            result = function(*operands, **options)
+            if type(result) in self.context.types and not result:
+                self._note_zero(operands)
+            return result
 
         return guarded
+
+    def _note_zero(self, operands: list[object]) -> None:
+        sizes = [self.context.mag(x) for x in operands if isinstance(x, (int, *self.context.types))]
+        if sizes and all(isinstance(size, numbers.Integral) for size in sizes):  # None is 0 or ∞.
+            self.vanished = max(self.vanished, *map(int, sizes))
+
+    def _comparison(self, name: str) -> Callable[[mpmath.mpf, object], bool]:
+        """Numbers that differ by rounding alone are equal, so that a node on a step is on it."""
+        context, plain = self.context, getattr(self.context.mpf, name)
+
+        def compare(x: mpmath.mpf, y: object) -> bool:
+            if _called_by_mpmath():
+                return plain(x, y)
+            with suppress(InputError):  # A rounded number will do to compare with.
+                y = self.admit(y)
+            if type(y) in (int, context.mpf) and x and context.isfinite(x):
+                if context.mag(x - y) < context.mag(x) + _NOISE - context.prec:
+                    self._note_zero([x])
+                    return getattr(operator, name)(0, 0)
+            return plain(x, y)
+
+        return compare
 
     def _for_mpmath_only(self, convert: Callable[[object], object]) -> Callable[[object], object]:
         # Its special functions make rough floats for their own estimates, which is harmless.

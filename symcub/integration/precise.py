@@ -12,6 +12,7 @@ import numpy as np
 from symcub.errors import InputError, brief, warn
 from symcub.exact.precise import carrying, to_mpf
 from symcub.exact.read import as_rows
+from symcub.exact.rounding import bits_for
 from symcub.integration.guarded import Guarded
 from symcub.integration.lanes import Objects
 from symcub.rules.scheme import Scheme
@@ -22,13 +23,16 @@ _GUARDS = 20, 40, 160, 640  # Digits beyond those asked for, in each pass.
 def integrate_precisely(
     f: Callable[[Objects], object], scheme: Scheme, normalize: bool, digits: int
 ) -> mpmath.mpf | Objects:
-    """The sum at rising precision, until two passes agree. That shows any cancellation."""
+    """The sum at rising precision, until two passes agree. That shows any cancellation.
+
+    A term that is rounded away in both would not show, so a 0 within f calls for every pass.
+    """
     guarded, before = Guarded(digits), None
     for guard in _GUARDS:
-        guarded.context.dps = digits + guard
+        guarded.context.dps, guarded.vanished = digits + guard, -math.inf
         total, size = _sum(f, scheme, normalize, guarded)
-        last = guard == _GUARDS[-1]
-        if before is not None and (last or all(map(_agree(digits), total.flat, before.flat))):
+        agreed = before is not None and all(map(_agree(digits), total.flat, before.flat))
+        if guard == _GUARDS[-1] or (agreed and guarded.vanished == -math.inf):
             break
         before = total
     return np.frompyfunc(partial(_settled, guarded), 3, 1)(total, before, size)
@@ -44,7 +48,12 @@ def _sum(
     )
     admit, terms = np.frompyfunc(lambda x: context.convert(guarded.admit(x)), 1, 1), []
     for node, weight in zip(scheme.spread(values), weights):
-        value = f(np.array(node, object))
+        try:
+            value = f(np.array(node, object))
+        except (TypeError, ZeroDivisionError) as error:
+            point = ", ".join(context.nstr(x) for x in node)
+            error.add_note(f"f failed at the node ({point}), which it is given as mpmath numbers")
+            raise
         parts = np.array(as_rows(value, "f") if hasattr(value, "rows") else value, object)
         try:
             terms.append(admit(parts) * weight)
@@ -62,6 +71,12 @@ def _settled(
     guarded: Guarded, value: mpmath.mpf, before: mpmath.mpf, size: mpmath.mpf
 ) -> mpmath.mpf:
     context, digits = guarded.context, guarded.digits
+    if guarded.vanished - context.prec > max(context.mag(size), 0) - bits_for(digits):
+        warn(
+            f"f cancels by over {_GUARDS[-1]} digits within itself, so the result may be wrong; "
+            "ask for more digits, or give a sympy expression",
+            RuntimeWarning,
+        )
     if not _agree(digits)(value, before):
         noise = context.ldexp(max(size, 1), 64 - context.prec)  # f may cancel within itself.
         if abs(value) <= max(noise, context.ldexp(abs(before), -1000)):

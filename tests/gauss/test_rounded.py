@@ -86,3 +86,8 @@ def test_a_rule_of_degree_3_from_rounded_moments():
     assert warned(lambda: sc.Iid(3, far))[1] <= 2
     moments = [mpmath.mpf(sympy.N(sc.BallSector(3).moment(a), 30)) for a in seven(*range(7))]
     assert 12 <= warned(lambda: sc.Moments(3, seven(*moments)))[1] <= 15
+
+
+def test_single_precision_is_rounded_too():
+    _, digits, _ = warned(lambda: sc.gauss_rule(1 / np.arange(1, 7, dtype=np.float32)))
+    assert 3 <= digits <= 6

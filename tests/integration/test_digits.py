@@ -124,3 +124,43 @@ def test_a_matrix_and_a_list_keep_their_digits():
 def test_the_limits_hold_before_anything_is_multiplied_out(f):
     with pytest.raises(sc.InputError, match="limit"):
         sc.integrate(f, TRIANGLE)
+
+
+def test_a_term_that_two_passes_round_away_is_found():
+    found = sc.integrate(
+        lambda x, y: y + (np.sqrt(1 + x / 10**60) - 1) * 10**60, TRIANGLE, digits=15
+    )
+    assert str(found) == "0.25"
+
+
+def test_cancellation_past_the_last_pass_is_reported():
+    with pytest.warns(RuntimeWarning, match="cancels by over 640 digits"):
+        sc.integrate(lambda x: (x[0] + 10**700) - 10**700, TRIANGLE, digits=20)
+
+
+@pytest.mark.parametrize("step", [0.8, Fraction(4, 5), sympy.Rational(4, 5), np.float32(0.8)])
+def test_nodes_on_a_step_are_on_it(step):
+    # Two nodes, of weight 1/8 each, have x + y = 4/5.
+    def between(x, y):
+        return int(x + y >= step) - int(x + y > step)
+
+    assert str(sc.integrate(between, TRIANGLE, digits=30)) == "0.25"
+
+
+@pytest.mark.parametrize(
+    ("f", "g"),
+    [
+        (lambda x: Fraction(1, 2) - x[0], lambda t: 0.5 - t),
+        (lambda x: Fraction(1, 3) / x[0], lambda t: 1 / (3 * t)),
+        (lambda x: x[0] // 0.1, lambda t: mp.floor(10 * t)),
+        (lambda x: np.floor(10 * x[0]) + math.ceil(x[0]), lambda t: mp.floor(10 * t) + 1),
+        (lambda x: x[0] > 1 / 3, lambda t: 3 * t > 1),
+    ],
+)
+def test_fractions_and_steps(f, g):
+    assert error(sc.integrate(f, TRIANGLE, digits=40), g) < 1e-40
+
+
+def test_a_high_power_is_not_multiplied_out():
+    found = sc.integrate((x1 + 1) ** 9000, TRIANGLE, digits=40)
+    assert error(found, lambda t: (t + 1) ** 9000) < 1e-40
