@@ -7,12 +7,10 @@ cancellation that it misses makes a form longer, never wrong.
 
 from __future__ import annotations
 
-from contextlib import suppress
 from functools import lru_cache
 
 import sympy
 from flint import fmpz_mpoly
-from flint.utils.flint_exceptions import DomainError
 from gmpy2 import mpq
 
 from symcub.errors import InputError, brief
@@ -82,7 +80,8 @@ class Ratio(Number):
         generators: list[tuple[Atom, int]] = []
         for factor in mine | theirs:
             a, b = mine.get(factor, 0), theirs.get(factor, 0)
-            common[factor] = min(a, b)
+            if least := a if a < b else b:
+                common[factor] = least
             if a != b:
                 (left if a > b else right)[factor] = a - b if a > b else b - a
             if isinstance(factor, Polynomial):
@@ -162,15 +161,15 @@ def _collect(ring: Ring, scale: mpq, total: fmpz_mpoly, powers: Powers) -> Exact
     if not shared.is_one():
         total /= shared
         scale *= int(shared.leading_coefficient())
-    if not shared.is_constant():
-        for atom, p in next(iter(ring.terms(shared))):
-            powers[atom] = powers.get(atom, 0) + p
+        if not shared.is_constant():
+            for atom, p in next(iter(ring.terms(shared))):
+                powers[atom] = powers.get(atom, 0) + p
     for factor in powers:
-        if isinstance(factor, Polynomial) and powers[factor] < 0:
-            with suppress(DomainError):  # It does not divide.
-                while powers[factor] < 0:
-                    total /= factor.expanded(ring, 1)
-                    powers[factor] += 1
+        while powers[factor] < 0 and isinstance(factor, Polynomial):
+            quotient, remainder = divmod(total, factor.expanded(ring, 1))
+            if remainder:
+                break
+            total, powers[factor] = quotient, powers[factor] + 1
     if len(total) > 1:
         polynomial = Polynomial.of(ring, total)
         powers[polynomial] = powers.get(polynomial, 0) + 1

@@ -153,10 +153,10 @@ class Guarded:
                 return plain(x, y)
             with suppress(InputError):  # A rounded number will do to compare with.
                 y = self.admit(y)
-            if type(y) in (int, context.mpf) and x and context.isfinite(x):
-                if context.mag(x - y) < context.mag(x) + _NOISE - context.prec:
-                    self._note_zero([x])
-                    return getattr(operator, name)(0, 0)
+            plain_numbers = type(y) in (int, context.mpf) and x and context.isfinite(x)
+            if plain_numbers and context.mag(x - y) < context.mag(x) + _NOISE - context.prec:
+                self._note_zero([x])
+                return getattr(operator, name)(0, 0)
             return plain(x, y)
 
         return compare

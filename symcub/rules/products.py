@@ -48,14 +48,13 @@ class Pair:
     def term(self, places: Places, power: int = 0) -> Exact:
         """The sum of share·u^power times a product of steps."""
         if (places, power) not in self._terms:
-            if places:
-                (offset, slope), rest = self._line[places[-1]], places[:-1]
+            if places:  # The first step is u itself, and costs no sum, so it is taken off first.
+                (offset, slope), rest = self._line[places[0]], places[1:]
                 value = self.term(rest, power + 1) * slope if slope else ZERO
                 value += self.term(rest, power) * offset if offset else ZERO
             else:
-                value = self._trace * self.term((), power - 1) - self._norm * self.term(
-                    (), power - 2
-                )
+                last, before = self.term((), power - 1), self.term((), power - 2)
+                value = self._trace * last - self._norm * before
             self._terms[places, power] = value
         return self._terms[places, power]
 
