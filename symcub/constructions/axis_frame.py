@@ -7,10 +7,11 @@ s_i² = (1 - f_i)·σ_i²/w. A variable that is not skewed, and has room, needs 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from gmpy2 import mpq
+from numpy.typing import NDArray
 
 from symcub import limits
 from symcub.constructions.construction import Attempt, Construction
@@ -43,16 +44,23 @@ def axis_frame(measure: Measure) -> Scheme | None:
             points.append([(x + tau if j == i else x, 1) for j, x in enumerate(axes.mean)])
             shares.append(share)
     s = [sqrt(variance * (1 - f) / w) for variance, f in zip(axes.variance, kept)]
-    framed = [i for i, f in enumerate(kept) if f != 1]
-    order = next(orders(len(framed) or 1))
-    signs = np.zeros((order, measure.n), int)
-    signs[:, framed] = next(hadamard(order))[:, : len(framed)]
+    signs = frame_signs(kept)
+    order = len(signs)
     choices = [{0: x, 1: x + size, -1: x - size} for x, size in zip(axes.mean, s)]
     for row in signs:
         points += ([(at[x], 1) for at, x in zip(choices, side.tolist())] for side in (row, -row))
     shares += [w / (2 * order)] * (2 * order)
     used: Parameters = {"order": [mpq(order)], "f": kept, "xi": masses, "s": s}
     return Scheme.of(measure, points, shares, "axis frame", used)
+
+
+def frame_signs(kept: Sequence[Exact]) -> NDArray[np.int_]:
+    """The rows of a Hadamard matrix, with a column of zeros for each f that is 1."""
+    framed = [i for i, f in enumerate(kept) if f != 1]
+    order = next(orders(len(framed) or 1))
+    signs = np.zeros((order, len(kept)), int)
+    signs[:, framed] = next(hadamard(order))[:, : len(framed)]
+    return signs
 
 
 def _plan(room: Room) -> Array | None:

@@ -17,6 +17,7 @@ from typing import TypeAlias
 
 from symcub import limits
 from symcub.constructions.construction import Attempt, Construction
+from symcub.decomposition.axes import Axes
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import ONE, ZERO, Exact, approximate, is_zero
 from symcub.functionals.base import Measure
@@ -34,10 +35,10 @@ def _independent(measure: Measure) -> tuple[int, Callable[[], Nodes]]:
     """The number of nodes, and what makes them."""
 
     def nodes() -> Nodes:
-        factors = []
-        for marginal in factors_of(measure):
-            rule = two_point([ONE, ZERO, marginal.central(2), marginal.central(3)]) or []
-            factors.append([(tau + marginal.mean, share) for tau, share in rule])
+        axes, factors = Axes.of(measure), []
+        for k, mean in enumerate(axes.mean, 1):
+            rule = two_point(axes.moments(k, ONE)) or []
+            factors.append([(tau + mean, share) for tau, share in rule])
         choices = (zip(*choice) for choice in product(*factors))
         return {point: joint_share(shares) for point, shares in choices}
 

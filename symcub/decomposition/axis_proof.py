@@ -48,10 +48,10 @@ def axis_claims(derivation: AxisDerivation) -> Iterator[Claim]:
             factors = (_first_nonzero(row[p] for row in pure) for p in shape)
             yield "Property (P)", f"L({monomial}) = 0", prod(factors, start=ONE)
     levels = [axes.moments(i + 1, mass) for i in range(n)]
-    yield "Level i", r"M_0 = \xi_i", _first_nonzero(level[0] - mass for level in levels)
+    yield "Each level", r"M_0 = \xi_i", _first_nonzero(level[0] - mass for level in levels)
     for p in (1, 2, 3):
         errors = (row[p] - level[p] for row, level in zip(pure, levels))
-        yield "Level i", rf"M_{p} = L(\ell_i^{p})", _first_nonzero(errors)
+        yield "Each level", rf"M_{p} = L(\ell_i^{p})", _first_nonzero(errors)
 
 
 def _first_nonzero(residuals: Iterable[Exact]) -> Exact:

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 
 import sympy
 
+from symcub.exact.held import as_one_number
 from symcub.exact.number import Exact, Expr, is_symbolic
+from symcub.exact.parts import has_closed_form
 from symcub.exact.read import Reader
 from symcub.exact.to_sympy import to_sympy
 
@@ -30,5 +32,8 @@ class Symbols:
         return reader(self.inner(value) if isinstance(value, sympy.Expr) else value)
 
     def show(self, x: Exact) -> Expr:
-        """A number for a user."""
-        return self.outer(to_sympy(x)) if is_symbolic(x) else to_sympy(x)
+        """A number for a user. A formula in numbers without closed forms is one such number."""
+        if is_symbolic(x):
+            return self.outer(to_sympy(x))
+        whole = None if has_closed_form(x) else as_one_number(x)
+        return to_sympy(x) if whole is None else whole

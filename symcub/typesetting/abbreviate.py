@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import sympy
 
 from symcub.exact.from_sympy import RealRoot
+from symcub.exact.held import Held
 from symcub.exact.number import Expr
 from symcub.typesetting.blocks import Block, Display, Equation, Style, digit_pieces
 from symcub.typesetting.printer import Printer
@@ -33,6 +34,7 @@ class Abbreviations:
             pending += expr.args if self._uses[expr] == 1 or expr.is_Pow else ()
 
     def equation(self, left: str, expr: Expr) -> Equation:
+        expr = expr.doit() if isinstance(expr, Held) else expr
         return Equation(left, self._pieces(expr if expr.is_Integer else self._shorten(expr)))
 
     def within(self, expr: Expr, digits: float) -> Expr:
@@ -67,6 +69,8 @@ class Abbreviations:
     def _rebuild(self, expr: Expr) -> Expr:
         if isinstance(expr, sympy.CRootOf | RealRoot):
             return self._root(expr)
+        if isinstance(expr, Held):
+            return self._name(self._shorten(expr.doit()), "q")
         if expr.is_Mul or expr.is_Rational:
             return self._product(expr)
         if expr.is_Pow:

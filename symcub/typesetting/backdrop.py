@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 from symcub.exact.rounding import to_float
 from symcub.functionals.base import Measure
 from symcub.functionals.measures import Gaussian
-from symcub.functionals.support import Conditions, Support
+from symcub.functionals.support import Box, Conditions, Sides, Support
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Points: TypeAlias = NDArray[np.float64]
+Bounds: TypeAlias = Conditions[float] | Sides[float]
 
 RED, _GREY = "#d55e00", "0.45"
 _ELEVATIONS, _AZIMUTHS = (18, 8, 32), range(24, 384)
@@ -32,14 +33,24 @@ def draw_bounds(ax: Axes, support: Support | None) -> None:
             ax.axhline(to_float(bound), color=_GREY, linewidth=1)
 
 
+def draw_ranges(ax: Axes, ranges: Sequence[Sequence[float]], heights: Sequence[float]) -> None:
+    """A bar for the support of each variable. A far end leaves the picture."""
+    low, high = (
+        x + side * 0.1 * np.ptp(heights) for side, x in ((-1, min(heights)), (1, max(heights)))
+    )
+    bars = np.clip(ranges, 2 * low, 2 * high).T
+    ax.vlines(range(1, len(ranges) + 1), *bars, color="0.85", linewidth=min(8, 200 / len(ranges)))
+    ax.set(xlabel="variable", ylabel="standard deviations from its mean", ylim=(low, high))
+    ax.set_xlim(0.5, len(ranges) + 0.5)
+    ax.xaxis.get_major_locator().set_params(integer=True)
+
+
 def draw_interval(ax: Axes, measure: Measure, nodes: Points) -> None:
     ax.axhline(0, color=_GREY, linewidth=0.5)
     if (support := measure.base.support) is not None:
         matrix, shift = _map_of(measure)
-        bounds, far = (
-            support.in_terms_of(to_float),
-            100 + 100 * np.abs((nodes - shift) / matrix).max(),
-        )
+        bounds = (support.sides[0] if isinstance(support, Box) else support).in_terms_of(to_float)
+        far = 100 + 100 * np.abs((nodes - shift) / matrix).max()
         low = bounds.lower if bounds.lower is not None else -1 if bounds.power else -far
         high = bounds.upper if bounds.upper is not None else 1 if bounds.power else far
         ends = np.array([low, high]) * matrix[0] + shift
@@ -53,35 +64,40 @@ def draw_interval(ax: Axes, measure: Measure, nodes: Points) -> None:
 
 def draw_region(ax: Axes, measure: Measure, nodes: Points, outside: Sequence[int]) -> None:
     n, (matrix, shift) = measure.n, _map_of(measure)
-    original = np.linalg.solve(matrix, (nodes - shift).T).T
+    original, own = np.linalg.lstsq(matrix, (nodes - shift).T)[0].T, measure.base.n
 
     def line(points: Points, **style: object) -> Points:
         ax.plot(*(moved := points @ matrix.T + shift).T, **{"color": _GREY, "linewidth": 1} | style)
         return moved
 
     if isinstance(measure.base.functional, Gaussian):
-        for radius in (1, 2, 3) if n == 2 else (2,):
-            for circle in _outline(Conditions(None, None, 2), n, 0):
+        for radius in (1, 2, 3) if own <= 2 else (2,):
+            for circle in _outline(Conditions(None, None, 2), original):
                 moved = line(radius * circle, linewidth=0.7, linestyle="--")
             ax.text(*moved[len(moved) // 8], f" {radius}σ", color=_GREY, fontsize="small")
     elif (support := measure.base.support) is not None:
         bounds = support.in_terms_of(to_float)
-        edges = [line(edge) for edge in _outline(bounds, n, 1.2 * np.abs(original).max())]
+        edges = [line(edge) for edge in _outline(bounds, original)]
         if n == 3 and outside:
-            centre = np.full(n, to_float(measure.base.mean((1,))))
+            centre = np.array([to_float(measure.base.mean_of((0,) * i + (1,))) for i in range(own)])
             for i in outside:  # A tie from where the way to the centre enters the region.
                 tie = np.array([_exit(bounds, centre, original[i]), original[i]])
                 start, end = line(tie, color=RED, marker="x", markevery=[0], markersize=4)
                 label = f"node {i + 1}, {np.linalg.norm(end - start):.2g} out   "
                 ax.text(*end, label, color=RED, fontsize="small", ha="right")
-            ax.view_init(*_telling_view(np.vstack(edges), nodes[list(outside)]))
+            ax.view_init(
+                *_telling_view(
+                    np.vstack([*edges, np.delete(nodes, outside, 0)]), nodes[list(outside)]
+                )
+            )
     if n == 3:
         if not outside:
             ax.view_init(_ELEVATIONS[0], _AZIMUTHS[0])
         ax.set_proj_type("ortho")
         ax.locator_params(nbins=4)
     ax.set(**{f"{axis}label": f"$x_{i + 1}$" for i, axis in enumerate("xyz"[:n])})
-    ax.set_aspect("equal", adjustable="datalim" if n == 2 else "box")
+    if not measure.base.marginals:  # Unlike variables have unlike units.
+        ax.set_aspect("equal", adjustable="datalim" if n == 2 else "box")
 
 
 def _map_of(measure: Measure) -> tuple[Points, Points]:
@@ -91,7 +107,7 @@ def _map_of(measure: Measure) -> tuple[Points, Points]:
     return np.array(rows[:-1]), np.array(rows[-1])
 
 
-def _exit(bounds: Conditions[float], inside: Points, outside: Points) -> Points:
+def _exit(bounds: Bounds, inside: Points, outside: Points) -> Points:
     for _ in range(40):
         middle = (inside + outside) / 2
         is_in = min(bounds.slacks([(x, 1) for x in middle])) > 0
@@ -115,21 +131,29 @@ def _telling_view(region: Points, strays: Points) -> tuple[int, int]:
     return next(view for view, clear in views.items() if clear >= _CLEAR * max(views.values()))
 
 
-def _outline(support: Conditions[float], n: int, far: float) -> Iterator[Points]:
-    """The edges of a region as polylines. Open ends are cut off at `far`."""
-    axes = np.eye(n)
-    if support.power == 2:
-        angles = np.linspace(0, 2 * np.pi if support.lower is None else np.pi / 2, 120)[:, None]
-        yield from (np.cos(angles) * a + np.sin(angles) * b for a, b in combinations(axes, 2))
-    if support.power == 1:
-        yield from map(np.array, combinations(axes, 2))
-    if support.power:
-        yield from (np.array([0 * a, a]) for a in axes if support.lower is not None)
-        return
-    ends = [end for end in (support.lower, support.upper) if end is not None]
-    span = (
-        -far if support.lower is None else support.lower,
-        far if support.upper is None else support.upper,
-    )
-    for axis, fixed in product(range(n), product(ends, repeat=n - 1)):
-        yield np.array([np.insert(np.array(fixed, float), axis, end) for end in span])
+def _outline(support: Bounds, nodes: Points) -> Iterator[Points]:
+    """The edges of a region as polylines. Open ends are cut off a little beyond the nodes."""
+    n = nodes.shape[1]
+    if isinstance(support, Sides):
+        margin = 0.2 * np.ptp(nodes, axis=0)
+        yield from _box(support.each, nodes.min(axis=0) - margin, nodes.max(axis=0) + margin)
+    elif not support.power:
+        far = np.full(n, 1.2 * np.abs(nodes).max())
+        yield from _box([support] * n, -far, far)
+    else:
+        axes, whole = np.eye(n), support.lower is None
+        if support.power == 2:
+            angles = np.linspace(0, 2 * np.pi if whole else np.pi / 2, 120)[:, None]
+            yield from (np.cos(angles) * a + np.sin(angles) * b for a, b in combinations(axes, 2))
+        else:
+            yield from map(np.array, combinations(axes, 2))
+        if n == 1 or not whole:
+            yield from (np.array([-a if whole else 0 * a, a]) for a in axes)
+
+
+def _box(sides: Sequence[Conditions[float]], lows: Points, highs: Points) -> Iterator[Points]:
+    ends = [[end for end in (side.lower, side.upper) if end is not None] for side in sides]
+    for axis, (side, low, high) in enumerate(zip(sides, lows, highs)):
+        span = low if side.lower is None else side.lower, high if side.upper is None else side.upper
+        for fixed in product(*ends[:axis], *ends[axis + 1 :]):
+            yield np.array([np.insert(np.array(fixed, float), axis, end) for end in span])

@@ -6,10 +6,14 @@ from collections.abc import Iterator
 
 import sympy
 
+from symcub.decomposition.axis_derivation import AxisDerivation, AxisLevel, shown_axes
 from symcub.decomposition.derivation import Derivation, Level
 from symcub.decomposition.steps import derivation_of
+from symcub.exact.enclosed import Enclosed
 from symcub.exact.number import Expr
+from symcub.functionals.base import measure_of
 from symcub.typesetting.abbreviate import equations
+from symcub.typesetting.axis_recipe import AxisRecipe
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.recipe import Recipe
 from symcub.typesetting.sheet import Row, sheet
@@ -19,25 +23,49 @@ _MOST_LEVELS = 6
 _SHORT = 45  # Parts in an expression that is worth printing.
 
 
-def derivation_blocks(derivation: Derivation, style: Style) -> Iterator[Block]:
-    recipe, n = Recipe(derivation, style), derivation.functional.n
+def derivation_blocks(derivation: Derivation | AxisDerivation, style: Style) -> Iterator[Block]:
     yield Title("Decomposition.")
+    if isinstance(derivation, AxisDerivation):
+        yield from _on_axes(derivation, style)
+        return
+    recipe, n = Recipe(derivation, style), derivation.functional.n
     yield from recipe.blocks()
-    if isinstance(n, int) and (n <= _MOST_LEVELS or style.layout == "list"):
-        levels = [derivation.level(k) for k in range(1, n + 1)]
+    if isinstance(n, int):
+        yield from _in_numbers(derivation, range(1, n + 1), recipe.style)
+
+
+def axis_level_blocks(level: AxisLevel, style: Style) -> Iterator[Block]:
+    derivation = derivation_of(level)
+    assert isinstance(derivation, AxisDerivation)
+    yield Title(f"Level {level.k}.")
+    yield from _on_axes(derivation, style, level.k)
+
+
+def _on_axes(derivation: AxisDerivation, style: Style, only: int | None = None) -> Iterator[Block]:
+    measure, split = measure_of(derivation.functional), derivation.split
+    listed = split if isinstance(split, tuple) else ()
+    recipe = AxisRecipe(measure, shown_axes(derivation), style, listed, only)
+    yield recipe.introduction()
+    yield from recipe.decomposition(split)
+    yield from _in_numbers(derivation, recipe.numbers, recipe.style)
+
+
+def _in_numbers(
+    derivation: Derivation | AxisDerivation, numbers: range, style: Style
+) -> Iterator[Block]:
+    if len(numbers) <= _MOST_LEVELS or style.layout == "list":
+        levels: list[Level | AxisLevel] = [derivation.level(k) for k in numbers]
         if style.layout == "list" or all(map(_is_short, levels)):
-            yield "In numbers, the levels are these."
-            rows = [
-                Row(str(x.k), [f"For level {x.k},"], _solution(x, recipe.style)) for x in levels
-            ]
-            yield from sheet("level", rows, recipe.style)
+            yield f"In numbers, the {'levels are these' if levels[1:] else 'level is this'}."
+            rows = [Row(str(x.k), [f"For level {x.k},"], _solution(x, style)) for x in levels]
+            yield from sheet("level", rows, style)
 
 
 def level_blocks(level: Level, style: Style) -> Iterator[Block]:
     style = style.beside([level.k, *level.moments, *level.nodes])
     yield Title(f"Level {level.k if isinstance(level.k, int) else style.inline(level.k)}.")
     derivation = derivation_of(level)
-    if derivation and style.layout != "list" and not _is_short(level):
+    if isinstance(derivation, Derivation) and style.layout != "list" and not _is_short(level):
         yield from Recipe(derivation, style).blocks(only=level.k)
         return
     alpha, beta = style.name("alpha"), style.name("beta")
@@ -52,10 +80,13 @@ def level_blocks(level: Level, style: Style) -> Iterator[Block]:
     yield from equations(list(lifted.items()), style)
 
 
-def _solution(level: Level, style: Style) -> dict[Expr, Expr]:
+def _solution(level: Level | AxisLevel, style: Style) -> dict[Expr, Expr]:
+    weights = _joined(style.name("w"), level.weights, style)
+    if isinstance(level, AxisLevel):
+        return _joined(style.name("x"), level.coordinates, style) | weights
     moments = {style.name(f"M_{p}"): moment for p, moment in enumerate(level.moments)}
     nodes = _joined(style.name("tau"), level.nodes, style)
-    return moments | nodes | _joined(style.name("w"), level.weights, style)
+    return moments | nodes | weights
 
 
 def _joined(name: Expr, pair: tuple[Expr, ...], style: Style) -> dict[Expr, Expr]:
@@ -65,6 +96,9 @@ def _joined(name: Expr, pair: tuple[Expr, ...], style: Style) -> dict[Expr, Expr
     return {name: (first / 2 + second / 2) + PLUS_MINUS * (first / 2 - second / 2)}
 
 
-def _is_short(level: Level) -> bool:
-    parts = (sympy.preorder_traversal(x) for x in (*level.nodes, *level.weights, *level.alpha))
-    return all(all(i < _SHORT for i, _ in enumerate(each)) for each in parts)
+def _is_short(level: Level | AxisLevel) -> bool:
+    lifted = level.alpha if isinstance(level, Level) else level.coordinates
+    parts = (sympy.preorder_traversal(x) for x in (*level.nodes, *level.weights, *lifted))
+    return all(
+        i < _SHORT and not isinstance(x, Enclosed) for each in parts for i, x in enumerate(each)
+    )

@@ -12,25 +12,23 @@ from symcub.rules.scheme import Scheme
 from symcub.typesetting.abbreviate import equations
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.families import Family, families
-from symcub.typesetting.notation import LATEX
-from symcub.typesetting.options import is_long, require_exact_room, sample
+from symcub.typesetting.options import require_exact_room, sample
 from symcub.typesetting.recipe import two_point_rule
-from symcub.typesetting.rule_recipe import has_recipe, recipe
+from symcub.typesetting.rule_recipe import reads_as_recipe, recipe
 from symcub.typesetting.sheet import Row, sheet
+from symcub.typesetting.signs import sign_matrix
 from symcub.typesetting.tidy import PLUS_MINUS, Verbatim, Written
-from symcub.typesetting.widths import width
 from symcub.typesetting.words import numbered
 
 _LETTERS = "alpha", "beta", "delta", "epsilon"
 _SHORT = 5.5  # The digits' width of a value that stays in its place.
 _NOTABLE, _UNWIELDY = 10, 90  # Those of one that is worth a name, and of one that is avoided.
-_MATRIX, _BESIDE_MATRIX = 30, 60  # Rows in a matrix that is set as one, and points beside it.
 
 
 def exact_rule(
     scheme: Scheme, style: Style, normalize: bool, written: Callable[[Exact], Expr]
 ) -> Iterator[Block]:
-    if style.layout is None and has_recipe(scheme) and is_long(scheme):
+    if style.layout is None and reads_as_recipe(scheme):
         yield from recipe(scheme, style)
         yield from [f"Divide the weights by {style.notation.math('L(1)')}."] * normalize
         return
@@ -160,19 +158,8 @@ class _Listing:
         return self._style.formula(self._style.name(f"H{index}"))
 
     def _matrix(self, family: Family) -> list[Equation]:
-        """Whole if it fits, and otherwise row by row."""
-        name, first = self._matrix_name(family), family.values[0]
-        plain = self._style.notation is not LATEX
-        plus, minus = "+-" if plain else (r"{+}\,", r"{-}\,")
-        rows = [[plus if x == first else minus for x in coordinates(p)] for p in family.points]
-        if (
-            plain
-            or len(rows) > _MATRIX
-            or width("".join(rows[0])) > self._style.room - _BESIDE_MATRIX
-        ):
-            return [Equation(f"{name}[{i}]", row) for i, row in enumerate(rows, 1)]
-        body = r" \\ ".join(map("".join, rows))
-        return [Equation(name, [rf"\left(\begin{{matrix}}{body}\end{{matrix}}\right)"])]
+        positive = ([x == family.values[0] for x in coordinates(p)] for p in family.points)
+        return sign_matrix(self._matrix_name(family), positive, self._style)
 
 
 def _root(scheme: Scheme, style: Style) -> Expr:

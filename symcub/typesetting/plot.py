@@ -2,29 +2,36 @@
 
 from __future__ import annotations
 
+import math
+import textwrap
+from collections.abc import Sequence
 from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from symcub.errors import InputError, SymcubError
+from symcub.exact.rounding import to_float
+from symcub.exact.surd import sqrt
+from symcub.functionals.support import Support
 from symcub.rules.floats import FLOAT64, floats
 from symcub.rules.rule import Rule, scheme_of
-from symcub.rules.scheme import plural
-from symcub.typesetting.backdrop import RED, draw_bounds, draw_interval, draw_region
+from symcub.rules.scheme import Scheme, plural
+from symcub.typesetting.backdrop import RED, draw_bounds, draw_interval, draw_ranges, draw_region
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _BLUE = "#0072b2"
+_TITLE = 64  # Characters in a line of it.
 
 
 def plot(rule: Rule, ax: Axes | None = None) -> Axes:
     """Draw a rule, and return its matplotlib Axes.
 
     For n = 1 it shows the weights over the interval, for n = 2 and 3 the nodes in their region,
-    and otherwise each node's coordinates. Area stands for weight; negative weights are hollow, and
-    outside nodes are orange diamonds.
+    and otherwise each node's coordinates, by variable if those are `Independent`. Area stands for
+    weight; negative weights are hollow, and outside nodes are orange diamonds.
     """
     try:
         from matplotlib import pyplot
@@ -55,9 +62,12 @@ def plot(rule: Rule, ax: Axes | None = None) -> Axes:
     elif n <= 3:
         marks = [(k, *node) for k, node in enumerate(points)]
         draw_region(ax, scheme.measure, nodes, sorted(outside))
+    elif scheme.measure.marginals:
+        marks = _by_variable(ax, scheme, values)
     else:
         marks = [(k, k + 1, values[i]) for k, row in enumerate(scheme.rows) for i in dict(row)]
-        draw_bounds(ax, scheme.measure.support)
+        support = scheme.measure.support
+        draw_bounds(ax, support if isinstance(support, Support) else None)
     area = np.abs(weights) / max(map(abs, weights)) * min(220, max(12, 4000 / len(rule)))
     area = np.full(len(rule), min(40, 800 / len(rule))) if n == 1 else area
     for out, negative in product((False, True), repeat=2):
@@ -82,8 +92,24 @@ def plot(rule: Rule, ax: Axes | None = None) -> Axes:
                 zorder=3,
                 **style,
             )
-    ax.set_title(f"{rule.functional}: {plural(len(rule), 'node')}{', area by weight' * (n > 1)}")
+    title = f"{rule.functional}: {plural(len(rule), 'node')}{', area by weight' * (n > 1)}"
+    ax.set_title(textwrap.fill(title, _TITLE))
     if outside or min(weights) < 0:
         for handle in ax.legend(loc="upper right" if n == 3 else "best").legend_handles:
             handle.set_sizes([40])
     return ax
+
+
+def _by_variable(ax: Axes, scheme: Scheme, values: Sequence[float]) -> list[tuple[float, ...]]:
+    """A mark for each coordinate that is off its mean, in that variable's own units."""
+    marginals, ranges = scheme.measure.marginals, []
+    means = np.array([to_float(m.mean) for m in marginals])
+    deviations = np.array([to_float(sqrt(m.central(2))) for m in marginals])
+    for marginal, mean, deviation in zip(marginals, means, deviations):
+        support = marginal.support or Support(marginal.mean, marginal.mean)  # No bar if unknown.
+        ends = zip((support.lower, support.upper), (-math.inf, math.inf))
+        ranges.append([far if x is None else (to_float(x) - mean) / deviation for x, far in ends])
+    heights = (np.array(scheme.spread(values)) - means) / deviations
+    shown = (heights != 0) | ~heights.any(axis=1, keepdims=True)
+    draw_ranges(ax, ranges, [0, *heights[shown]])
+    return [(k, i + 1, heights[k, i]) for k, i in np.argwhere(shown).tolist()]

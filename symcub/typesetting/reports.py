@@ -51,10 +51,14 @@ def functional_blocks(functional: Functional, style: Style) -> Iterator[Block]:
 def proof_blocks(proof: Proof, style: Style) -> Iterator[Block]:
     yield Title("Proof.")
     yield f"For {described(measure_of(proof.derivation.functional), style)}, {tally(proof)}."
-    yield r"Here $j = n - k + 1$ and $1 < i < k$; $P_k$ is the lift of a node $\tau$ of level $k$;"
-    yield r"$\xi_k$ is its mass, and $R_k$ the mass that levels before $k$ leave; and"
-    forms = r"x_1 + \dots + x_n + c_n", r"x_1 + \dots + x_j - j\,x_{j+1} + c", "x_1 - x_2"
-    yield Display([Equation(rf"\ell_{k}", [form]) for k, form in zip("1kn", forms)])
+    if measure_of(proof.derivation.functional).marginals:
+        yield r"Here $\ell_i = x_i - \mu_i$; $i$, $j$ and $k$ differ; and $L(1)$ is scaled to 1."
+    else:
+        yield r"Here $j = n - k + 1$ and $1 < i < k$;"
+        yield r"$P_k$ is the lift of a node $\tau$ of level $k$;"
+        yield r"$\xi_k$ is its mass, and $R_k$ the mass that levels before $k$ leave; and"
+        forms = r"x_1 + \dots + x_n + c_n", r"x_1 + \dots + x_j - j\,x_{j+1} + c", "x_1 - x_2"
+        yield Display([Equation(rf"\ell_{k}", [form]) for k, form in zip("1kn", forms)])
     for (step, holds), group in groupby(
         sorted(proof.identities, key=lambda i: [x.step for x in proof.identities].index(i.step)),
         lambda identity: (identity.step, identity.holds),

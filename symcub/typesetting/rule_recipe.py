@@ -6,23 +6,39 @@ from collections.abc import Callable, Iterator, Sequence
 
 import sympy
 
-from symcub.decomposition.derivation import derive
+from symcub.decomposition.axes import Axes
+from symcub.decomposition.derivation import Derivation, derive
 from symcub.exact.number import Exact, Expr
 from symcub.functionals.affine import AffineMap
+from symcub.functionals.independent import factors_of
 from symcub.rules.scheme import Scheme
 from symcub.typesetting.abbreviate import equations
+from symcub.typesetting.axis_recipe import AxisRecipe
 from symcub.typesetting.blocks import Block, Style, Title
+from symcub.typesetting.options import is_long
 from symcub.typesetting.recipe import Recipe
 from symcub.typesetting.sheet import Row, sheet
 from symcub.typesetting.tidy import Written
+
+_FEW_NODES = 7
 
 
 def has_recipe(scheme: Scheme) -> bool:
     """A level of one node, which a recipe does not cover, leaves a decomposition short of 2n."""
     if scheme.construction == "gauss":
         return {"alpha", "beta"} <= scheme.parameters.keys() and not scheme.measure.map
-    n = scheme.measure.n
-    return len(scheme.parameters.get("split", ())) == n and len(scheme) >= 2 * n
+    base, numbers = scheme.measure.base, scheme.parameters
+    if scheme.construction == "product":
+        return bool(factors_of(base))
+    if scheme.construction == "axis frame":
+        return bool(base.marginals) and all(len(numbers.get(x, ())) == base.n for x in ("f", "xi"))
+    return len(numbers.get("split", ())) == base.n and len(scheme) >= 2 * base.n
+
+
+def reads_as_recipe(scheme: Scheme) -> bool:
+    """Unlike variables share no numbers, so even short ones make a long list."""
+    sprawls = bool(scheme.measure.base.marginals) and len(scheme) > _FEW_NODES
+    return has_recipe(scheme) and (sprawls or is_long(scheme))
 
 
 def recipe(scheme: Scheme, style: Style) -> Iterator[Block]:
@@ -32,11 +48,25 @@ def recipe(scheme: Scheme, style: Style) -> Iterator[Block]:
             [list(map(measure.show, numbers[x])) for x in ("alpha", "beta")], style
         )
         return
-    yield from Recipe(derive(measure.functional, numbers["split"]), style).blocks(
-        introduced=not scheme.measure.map
-    )
+    if measure.symmetric and "split" in numbers:
+        derivation = derive(measure.functional, numbers["split"])
+        assert isinstance(derivation, Derivation)
+        yield from Recipe(derivation, style).blocks(introduced=not scheme.measure.map)
+    else:
+        yield from _on_axes(scheme, style)
     if under := scheme.measure.map:
         yield from _map(under, measure.is_volume, measure.show, style)
+
+
+def _on_axes(scheme: Scheme, style: Style) -> Iterator[Block]:
+    measure, numbers = scheme.measure.base, scheme.parameters
+    split = tuple(map(measure.show, numbers.get("split", ())))
+    recipe = AxisRecipe(measure, Axes.of(measure), style, split)
+    yield from [recipe.introduction()] * bool(scheme.measure.map)
+    if scheme.construction == "axis frame":
+        yield from recipe.frame(numbers["f"], numbers["xi"])
+    else:
+        yield from recipe.decomposition(split) if split else recipe.product()
 
 
 def _recurrence(columns: Sequence[Sequence[Expr]], style: Style) -> Iterator[Block]:
@@ -69,5 +99,5 @@ def _map(
     ]
     yield f"Last, each node {style.notation.math('x')} moves to {style.notation.math('y')}, where"
     yield from equations(formulas, style)
-    if scales:
-        yield f"The weights are multiplied by {style.inline(abs(show(under.matrix.determinant)))}."
+    if scales and under.volume != 1:
+        yield f"The weights are multiplied by {style.inline(show(under.volume))}."

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import sympy
 
+from symcub.exact.held import Held
 from symcub.exact.number import Expr
 from symcub.progress import track
 from symcub.typesetting.abbreviate import Abbreviations, equations, where
@@ -45,7 +46,7 @@ def sheet(
             return Table(header, cells, keyed=False)
         return Table([corner, *header], [[row.key, *line] for row, line in zip(rows, cells)])
 
-    plain = not any(x.has(sympy.CRootOf) for row in rows for x in row.formulas.values())
+    plain = not any(x.has(sympy.CRootOf, Held) for row in rows for x in row.formulas.values())
     for least in (_REPEATABLE, _NOTABLE) if style.layout != "list" and plain else ():
         named = [_with_radicand(row, style, least) for row in rows]
         if _fits(found := table(named), style):

@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+from symcub.decomposition.axis_derivation import AxisDerivation
 from symcub.decomposition.derivation import Derivation
 from symcub.exact.text import to_text
 from symcub.functionals.support import coordinates
@@ -121,7 +122,9 @@ def _node_by_node(
         yield f"  {'weight':{room}} = {weight}"
 
 
-def derivation_text(derivation: Derivation, layout: str | None = None) -> Iterator[str]:
+def derivation_text(
+    derivation: Derivation | AxisDerivation, layout: str | None = None
+) -> Iterator[str]:
     _, *blocks = derivation_blocks(derivation, Style(PLAIN, _PROSE, layout))
     yield from (f"Decomposition of {derivation.functional}", "", *_plain(blocks))
 

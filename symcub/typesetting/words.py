@@ -20,6 +20,7 @@ _NOUNS: dict[type, tuple[str, dict[object, str]]] = {  # In general, and in low 
     Gaussian: ("standard normal distribution", {}),
 }
 _LISTED = 8  # Entries of a split, or nodes, that a sentence lists.
+_NAMED = 120  # Characters of the names of its laws, likewise.
 _QUICK = 20_000  # Coordinates in a rule whose degree is proved for a glance.
 
 
@@ -48,6 +49,11 @@ def described(measure: Measure, style: Style) -> str:
         name = measure.source.name if isinstance(measure.source, Marginal) else ""
         law = f"the law {words(name)}" if name else "the given moments"
         return f"{size} independent variables with {law}" if n != 1 else law
+    if laws := [str(marginal) for marginal in measure.marginals]:
+        *others, last = laws
+        named = f"the laws {', '.join(others)} and {last}" if others else f"the law {last}"
+        known = all(marginal.name for marginal in measure.marginals) and len(named) <= _NAMED
+        return f"{size} independent variable{'s' * (n != 1)}" + f" with {words(named)}" * known
     return words(str(functional))
 
 
