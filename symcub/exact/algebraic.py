@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from symcub.exact.balls import Ball
 from symcub.exact.dense import UNIT, Dense, X, product_modulo
-from symcub.exact.number import ZERO, Exact, Number, Operand, Rank, exact, is_symbolic, is_zero
+from symcub.exact.number import ZERO, Exact, Number, Operand, Rank, exact, is_zero
 from symcub.exact.roots import RealRoots
 
 
@@ -28,7 +29,7 @@ class Algebraic(Number):
 
     @property
     def symbolic(self) -> bool:
-        return any(map(is_symbolic, self.top.coefficients + self.bottom.coefficients))
+        return self.top.symbolic or self.bottom.symbolic
 
     def _with(self, top: Dense, bottom: Dense) -> Exact:
         if top.degree <= 0 and (not top or bottom.degree == 0):
@@ -61,11 +62,14 @@ class Algebraic(Number):
 
     def ball(self, bits: int) -> Ball:
         # Nodes and weights ask for the same precision, so that a root is refined once.
-        bits += self.roots.guard + self.roots.polynomial.degree
-        root = self.roots.ball(self.index, bits)
-        if self.top is X and self.bottom is UNIT:
-            return root
-        return self.top.ball(root, bits) / self.bottom.ball(root, bits)
+        bits += self.roots.guard
+        roots, index, top, bottom = self.roots, self.index, self.top, self.bottom
+        if top is X and bottom is UNIT:
+            return roots.ball(index, bits)
+        folded = roots.polynomial.folded and top.folded and bottom.folded
+        if folded and top.degree % 2 == bottom.degree % 2:  # It is the same at θ and at -θ.
+            index = min(index, roots.count - 1 - index)
+        return _quotient(roots, index, top, bottom, bits)
 
     def vanishes(self) -> bool:
         common = self.top.gcd(self.roots.polynomial)
@@ -87,3 +91,9 @@ class Algebraic(Number):
                 return None
             g = self._product(self.top, self._product(slope, inverse))
         return g.coefficients[-1] if g.degree == slope.degree else ZERO
+
+
+@lru_cache(maxsize=256)
+def _quotient(roots: RealRoots, index: int, top: Dense, bottom: Dense, bits: int) -> Ball:
+    root = roots.ball(index, bits)
+    return top.ball(root, bits) / bottom.ball(root, bits)

@@ -10,7 +10,9 @@ from flint import arb_poly, fmpq_poly
 from gmpy2 import mpq
 
 from symcub.exact.balls import Ball, Precision, from_flint, to_flint
-from symcub.exact.number import ONE, ZERO, Exact, Operand, enclose, is_zero
+from symcub.exact.number import ONE, ZERO, Exact, Operand, enclose, is_symbolic, is_zero
+
+_WORTH_FOLDING = 8  # The degree.
 
 
 class Dense:
@@ -33,6 +35,10 @@ class Dense:
         """FLINT's form of it, if all its coefficients are rational."""
         known = [to_flint(c) for c in self.coefficients if isinstance(c, mpq)]
         return fmpq_poly(known) if len(known) == len(self.coefficients) else None
+
+    @cached_property
+    def symbolic(self) -> bool:
+        return any(map(is_symbolic, self.coefficients))
 
     @cached_property
     def _hash(self) -> int:
@@ -111,14 +117,29 @@ class Dense:
             old_u, new_u = new_u, old_u + (quotient * new_u).scaled(-1)
         return old.monic(), old_u.scaled(1 / old.coefficients[-1])
 
+    @cached_property
+    def folded(self) -> Dense | None:
+        """If it is even, the P for which it is P(x²); if it is odd, x·P(x²). None at low degree."""
+        odd = self.degree % 2
+        if self.degree < _WORTH_FOLDING or any(self.coefficients[1 - odd :: 2]):
+            return None
+        return Dense(self.coefficients[odd::2])
+
+    def balls(self, bits: int) -> arb_poly:
+        """With a ball around each coefficient."""
+        if (found := self._balls.get(bits)) is None:
+            with Precision(bits + 32):
+                found = arb_poly(self.rational or [enclose(c, bits) for c in self.coefficients])
+            self._balls = dict([*list(self._balls.items())[-7:], (bits, found)])
+        return found
+
     def ball(self, x: Ball, bits: int) -> Ball:
         """A ball around the values on x."""
-        found = self._balls.get(bits)
-        if found is None:
-            found = arb_poly([enclose(c, bits) for c in self.coefficients])
-            self._balls = dict([*list(self._balls.items())[-7:], (bits, found)])
         with Precision(bits):
-            return found(x)
+            if self.folded is None:
+                return self.balls(bits)(x)
+            value = self.folded.balls(bits)(x * x)
+            return value * x if self.degree % 2 else value
 
 
 UNIT, X = Dense([ONE]), Dense([ZERO, ONE])

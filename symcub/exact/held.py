@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 
 import sympy
 
+from symcub.errors import MomentError
 from symcub.exact.atom import Atom
 from symcub.exact.balls import Ball
 from symcub.exact.enclosed import Alias, Argument, Enclosed, System
@@ -104,7 +105,10 @@ def compact_mean(moment: Callable[[int], Exact], k: int) -> Exact:
 
 
 def _would_swell(moment: Callable[[int], Exact]) -> bool:
-    means = [moment(k) / moment(0) for k in (1, 2, 3)]
+    try:
+        means = [moment(k) / moment(0) for k in (1, 2, 3)]
+    except MomentError:
+        return False
     atoms: set[Atom] = {atom for x in means for atom in atoms_of(x)}
     plain = not any(map(is_symbolic, means)) and not any(atom.enclosed for atom in atoms)
     return plain and len(atoms) > _FEW_ATOMS

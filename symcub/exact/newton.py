@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from flint import arb_poly, ctx
 
-from symcub.exact.balls import Ball, Precision, known_sign
+from symcub.exact.balls import Ball, known_sign
 from symcub.progress import track
 
 
@@ -32,16 +32,20 @@ def enclose_roots(p: arb_poly, guesses: Sequence[Ball], bits: int) -> list[Ball]
 
 
 def _polished(p: arb_poly, slope: arb_poly, x: Ball, scale: Ball, bits: int) -> Ball:
-    """Newton's method, each step to no more bits than it can get right."""
-    guard, right = ctx.prec - bits, 64
+    """Newton's method, each step to no more bits than it can get right.
+
+    It varies the precision within the caller's `Precision`, which puts the old one back.
+    """
+    guard, right = ctx.prec - bits, 48
     for _ in range(8 + bits.bit_length()):
-        with Precision(guard + min(bits, 2 * right + 32)):
-            step = p(x) / slope(x)
-            x = (x - step).mid()
-        if not step.is_finite():
+        ctx.prec = guard + min(bits, right)
+        tangent = slope(x)
+        ctx.prec = guard + min(bits, 2 * right + 32)
+        step = p(x) / tangent
+        x = (x - step).mid()
+        found = min(right, Ball(scale, step).rel_accuracy_bits())
+        if found > bits // 2 + 24 or not step.is_finite():
             break
-        found = Ball(scale, step).rel_accuracy_bits()
-        if min(found, right) > bits // 2 + 24:
-            break
-        right = 2 * max(32, min(found, right))
+        right = 2 * max(24, found)
+    ctx.prec = guard + bits
     return x

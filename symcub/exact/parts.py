@@ -6,7 +6,7 @@ from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom
 from symcub.exact.dense import Dense
 from symcub.exact.enclosed import Enclosed
-from symcub.exact.number import Exact
+from symcub.exact.number import Exact, Number
 from symcub.exact.ratio import Ratio
 from symcub.exact.sums import Sum
 from symcub.exact.surd import Surd
@@ -14,7 +14,8 @@ from symcub.exact.surd import Surd
 
 def atoms_of(*numbers: Exact) -> set[Atom]:
     found: set[Atom] = set()
-    seen, pending = set[Dense](), list(numbers)
+    seen: set[Dense] = set()
+    pending: list[Exact] = [x for x in numbers if isinstance(x, Number)]
     while pending:
         if isinstance(x := pending.pop(), Ratio):
             for factor in x.powers:

@@ -13,10 +13,12 @@ from gmpy2 import mpq
 from symcub.errors import InputError
 from symcub.exact.balls import Ball, Precision, ball_of, centre, known_sign
 from symcub.exact.dense import Dense
+from symcub.exact.newton import enclose_roots
 from symcub.exact.number import approximate, depth, is_zero, sign
 
 Bracket = tuple[mpq, mpq]
 
+_TOGETHER = 2000  # Bits, up to which all roots are refined as soon as one is.
 _ABOVE_SQUARE_ROOTS = 1000  # A place in the tower that keeps square roots as coefficients.
 
 
@@ -29,7 +31,9 @@ class RealRoots:
 
     def __init__(self, polynomial: Dense, guesses: Sequence[float] = ()) -> None:
         self.polynomial, self.guesses = polynomial, guesses
-        self.guard = 64 + 2 * polynomial.degree  # Bits that cancel in Horner's rule; it may grow.
+        # Bits that cancel in Horner's rule; it may grow.
+        self.guard = 16 + 8 * (polynomial.folded or polynomial).degree // 3
+        self._together = 0  # The most bits to which all roots were sought at once.
         self._balls: dict[int, Ball] = {}
 
     def __eq__(self, other: object) -> bool:
@@ -51,6 +55,12 @@ class RealRoots:
     @cached_property
     def name(self) -> str:
         return str(self.polynomial)
+
+    @property
+    def count(self) -> int:
+        """If each root of the polynomial has a ball already, they need not be isolated."""
+        degree = self.polynomial.degree
+        return degree if len(self._balls) == degree else len(self.brackets)
 
     @cached_property
     def brackets(self) -> list[Bracket]:
@@ -86,9 +96,28 @@ class RealRoots:
     def ball(self, index: int, bits: int) -> Ball:
         """A ball around one root, of relative radius below 2^-bits."""
         known = self._balls.get(index)
-        if known is None or known.rel_accuracy_bits() < bits:
-            known = self._balls[index] = self._refine(index, known, bits + 4)
+        if known is not None and known.rel_accuracy_bits() >= bits:
+            return known
+        if self._together < bits < _TOGETHER + self.guard and len(self.guesses) > 2:
+            self._together = bits
+            self._balls |= enumerate(self._all(bits + 8))
+            return self.ball(index, bits)
+        known = self._balls[index] = self._refine(index, known, bits + 4)
         return known
+
+    def _all(self, bits: int) -> list[Ball]:
+        """Every root, from its guess; or none. Those of P(x²) come from half as many of P."""
+        folded = self.polynomial.folded
+        with Precision(working := bits + self.guard):
+            guesses = list(map(Ball, self.guesses))
+            if folded is None:
+                return enclose_roots(self.polynomial.balls(working), guesses, bits) or []
+            squares = [(x * x).mid() for x in guesses[-folded.degree :]]
+            found = enclose_roots(folded.balls(working), squares, bits)
+            if not (found and found[0] > 0):
+                return []
+            upper = [square.sqrt() for square in found]
+            return [-x for x in upper[::-1]] + [Ball(0)] * (self.polynomial.degree % 2) + upper
 
     def _refine(self, index: int, known: Ball | None, bits: int) -> Ball:
         low, high = self.brackets[index]

@@ -88,7 +88,8 @@ def polynomial(recurrence: Recurrence[Exact]) -> Dense:
     if len(rational) == len(steps):
         earlier, last = fmpq_poly([]), fmpq_poly([1])
         for p, q in rational:
-            earlier, last = last, last.left_shift(1) - last * to_flint(p) - earlier * to_flint(q)
+            shifted = last.left_shift(1) - last * to_flint(p) if p else last.left_shift(1)
+            earlier, last = last, shifted - earlier * to_flint(q)
         return Dense.of(last)
     before: list[Exact] = []
     now: list[Exact] = [ONE]
@@ -132,9 +133,10 @@ def _inserted(nodes: Nodes, node: tuple[Exact, Exact]) -> Nodes:
 
 
 def _guesses(recurrence: Recurrence[Exact]) -> list[float]:
+    def floats(numbers: Sequence[Exact]) -> list[float]:
+        return [to_float(x) if isinstance(x, Number) else float(x) for x in numbers]
+
     try:
-        return eigenvalues(
-            *([to_float(x) for x in xs] for xs in (recurrence.alpha, recurrence.beta[1:]))
-        )
+        return eigenvalues(floats(recurrence.alpha), floats(recurrence.beta[1:]))
     except OverflowError:
         return []

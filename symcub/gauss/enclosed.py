@@ -58,7 +58,7 @@ class Jacobi(RuleSystem):
         if self._symmetric and len(fixed) == 1 and self._m % 2 == 0:
             raise no_rule_through(fixed, self._m)
         # The bits that cancel in a value of p, and that Chebyshev's algorithm loses. Both may grow.
-        self._guard, self._lost = 3 * self._m + 32, 10 * self._m
+        self._guard, self._lost = 3 * self._m + 32, 12 * self._m
         self._bits, self._balls = 0, list[Ball]()
         self._solve(_LEAST_BITS)
 

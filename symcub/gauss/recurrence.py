@@ -56,6 +56,7 @@ class Chebyshev(Generic[Real]):
 
     def __init__(self, moments: Sequence[Real]) -> None:
         self._moments: Sequence[Real] = moments
+        self._even = all(x == 0 for x in moments[1::2])
         self.found: Recurrence[Real] = Recurrence(
             [x / moments[0] for x in moments[1:2]], [moments[0]]
         )
@@ -66,8 +67,11 @@ class Chebyshev(Generic[Real]):
         before: Sequence[Real] = [0 * row[0]] * len(row)
         for k in track(range(1, (len(row) + 1) // 2), "finding the recurrence"):
             a, b = alpha[-1], beta[-1]
-            new = [x - b * z if z else x for x, z in zip(row[2:], before[2:])]
-            new = [x - a * y for x, y in zip(new, row[1:])] if a else new
+            new = list(row[2:])
+            if self._even:  # Every other entry is 0, and so is α.
+                new[::2] = [x - b * z for x, z in zip(row[2::2], before[2::2])]
+            else:
+                new = [x - a * y - b * z for x, y, z in zip(new, row[1:], before[2:])]
             yield k, new
             alpha += [x / new[0] - row[1] / row[0] for x in new[1:2]]
             beta.append(new[0] / row[0])

@@ -66,7 +66,7 @@ class _Quadrature:
         raise _too_slow(panel.stretch)
 
     def _logs(self, bound: Bound) -> np.ndarray:
-        size, reach = (max(_FLOOR, float(x.abs_upper().log())) if x else _FLOOR for x in bound)
+        size, reach = (max(_FLOOR, float(x.abs_upper().log())) for x in bound)
         return size + self._orders * max(reach, _FLOOR / self._count)
 
     def _excess(self, bound: Bound) -> float:
