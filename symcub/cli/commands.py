@@ -63,7 +63,7 @@ def rule(arguments: Namespace) -> int:
 def gauss(arguments: Namespace) -> int:
     _accuracy(arguments)
     nodes = None if arguments.nodes is None else read_count(arguments.nodes, limits.GAUSS_NODES)
-    fixed = [x for text in arguments.fixed or () for x in text.split(",")]
+    fixed = [x for text in arguments.fixed or () for x in _items(text)]
     _write_rule(sc.gauss_rule(_weight(arguments), nodes, fixed=fixed), arguments)
     return 0
 
@@ -76,10 +76,20 @@ def _weight(arguments: Namespace) -> object:
         if arguments.support is not None:
             raise InputError("--support goes with --density; leave it out")
         return in_order(*read_moments(" ".join(arguments.moments)))
-    ends = (arguments.support or "").strip().strip("[]").split(",")
+    ends = _items(arguments.support or "")
     if len(ends) != 2 or arguments.nodes is None:
         raise InputError("--density needs --support LOWER,UPPER and --nodes M; give both")
     return sc.Density(arguments.density, ("x", *ends))
+
+
+def _items(text: str) -> list[str]:
+    """Of a list or an interval, with or without brackets: 0,pi or [0, inf)."""
+    items = text.strip().removeprefix("[").removesuffix("]").split(",")
+    if items[0].count("(") > items[0].count(")"):
+        items[0] = items[0].removeprefix("(")
+    if items[-1].count(")") > items[-1].count("("):
+        items[-1] = items[-1].removesuffix(")")
+    return items
 
 
 def derive(arguments: Namespace) -> int:

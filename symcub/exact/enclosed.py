@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import ClassVar, TypeAlias
 
 import sympy
+from sympy.printing.printer import Printer
 
 from symcub.errors import InputError
 from symcub.exact.balls import Ball, Precision, fixed_point, known_sign
@@ -115,16 +116,22 @@ class Enclosed(sympy.AtomicExpr):
         mantissa, _, exponent = fixed_point(self._narrow(prec + 8).mid())
         return sympy.Float((int(mantissa < 0), int(abs(mantissa)), exponent), precision=prec)
 
-    def _sympystr(self, printer: object) -> str:
+    def _decimal(self) -> tuple[str, str]:
+        """The first digits, and any exponent."""
         ball = self._narrow(math.ceil(_SHOWN * math.log2(10)) + 16)
         digits, _, exponent = ball.str(_SHOWN, radius=False).partition("e")
-        text = f"{digits}...{'e' * bool(exponent)}{exponent}"
-        return f"({text})" if text.startswith("-") else text
+        return digits, exponent
 
-    def _latex(self, printer: object) -> str:
-        digits, _, exponent = self._sympystr(printer).strip("()").partition("...")
-        text = digits + r"\dots" + (rf" \times 10^{{{int(exponent[1:])}}}" if exponent else "")
-        return f"({text})" if exponent or text.startswith("-") else text
+    def _sympystr(self, printer: Printer) -> str:
+        digits, exponent = self._decimal()
+        text = f"{digits}...{'e' * bool(exponent)}{exponent}"
+        return f"({text})" if text.startswith("-") and printer._print_level > 1 else text
+
+    def _latex(self, printer: Printer) -> str:
+        digits, exponent = self._decimal()
+        text = digits + r"\dots" + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
+        compound = exponent or text.startswith("-")
+        return f"({text})" if compound and printer._print_level > 1 else text
 
     def _sympyrepr(self, printer: object) -> str:
         return f"Enclosed({self.system.key}, {self.index})"

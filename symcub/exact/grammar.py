@@ -14,7 +14,7 @@ T = TypeVar("T")
 DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdDqQ]([+-]?[0-9]+))?")
 TYPOGRAPHY = str.maketrans("−–‐‑－×·⋅⁄", "-----***/") | {ord("π"): "pi", ord("√"): "sqrt "}
 
-_TOKEN = re.compile(rf"{DECIMAL.pattern}|[A-Za-z]\w*|\*\*|\S")
+_TOKEN = re.compile(rf"{DECIMAL.pattern}|[A-Za-z]\w*|\*\*|[<>]=|\S")
 
 
 class Grammar(Generic[T]):
@@ -55,6 +55,11 @@ class Grammar(Generic[T]):
     def _accept(self, *choices: str) -> str:
         return self._tokens.pop() if self._tokens[-1] in choices else ""
 
+    def _expect(self, *choices: str) -> str:
+        if token := self._accept(*choices):
+            return token
+        raise self._unexpected()
+
     def _unexpected(self) -> InputError:
         token = self._tokens[-1]
         found = f"{brief(token)} is out of place" if token else "it ends early"
@@ -91,8 +96,7 @@ class Grammar(Generic[T]):
     def _primary(self) -> T:
         if self._accept("("):
             value = self._nested(self._sum)
-            if not self._accept(")"):
-                raise self._unexpected()
+            self._expect(")")
             return value
         if number := DECIMAL.fullmatch(self._tokens[-1]):
             self._tokens.pop()

@@ -17,6 +17,7 @@ from symcub.exact.parse import parse
 from symcub.formats.systems import SYSTEMS, Shape
 from symcub.functionals.affine import AffineMap
 from symcub.functionals.base import Functional, measure_of
+from symcub.functionals.density.density import require_own_moments
 from symcub.functionals.independent import Independent
 from symcub.functionals.mapped import image
 from symcub.functionals.marginal import Marginal
@@ -109,6 +110,7 @@ class Decoder:
             support = Support(lower, upper)
         marginal = Marginal(self._all(fields["moments"]), support, typed(fields["name"], str))
         require_mass(marginal.moment(0))
+        require_own_moments(marginal)
         return marginal
 
     def _functional(self, fields: Fields) -> Functional:

@@ -100,7 +100,7 @@ def polynomial(recurrence: Recurrence[Exact]) -> Dense:
 
 
 def exact_nodes(recurrence: Recurrence[Exact], fixed: Sequence[Exact] = ()) -> Nodes:
-    """The roots θ of p, among which are the `fixed`, with shares q(θ)/p'(θ);"""
+    """The roots θ of p, among which are the `fixed`, with shares q(θ)/p'(θ)."""
     alpha, beta = recurrence.alpha, recurrence.beta
     if len(alpha) == 1:
         return [(alpha[0], ONE)]

@@ -21,10 +21,11 @@ from symcub.exact.enclosed import Argument, Enclosed, Undecided
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.newton import enclose_roots
 from symcub.exact.number import ZERO, Exact, Expr, is_symbolic, is_zero, near
-from symcub.exact.parts import has_closed_form
+from symcub.exact.parts import enclosed_in, has_closed_form
 from symcub.exact.roots import RealRoots
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.base import Measure
+from symcub.functionals.density.integrals import Integrals
 from symcub.functionals.marginal import Marginal
 from symcub.functionals.moments import require_mass
 from symcub.gauss.closed import Nodes, exact_nodes, exact_recurrence, hankel
@@ -54,8 +55,8 @@ class Jacobi(RuleSystem):
             raise InputError("an enclosed Gauss rule has 3 or more nodes, and 2m - f moments")
         require_mass(moments[0])
         self.exact, self.effort = has_closed_form(*moments, *fixed), 1000 + 8 * self._m
-        self._symmetric = not any(moments[1::2]) and {-a for a in fixed} == set(fixed)
-        if self._symmetric and len(fixed) == 1 and self._m % 2 == 0:
+        self._centre = _centre_of(self._moments, fixed)
+        if self._centre is not None and len(fixed) == 1 and self._m % 2 == 0:
             raise no_rule_through(fixed, self._m)
         # The bits that cancel in a value of p, and that Chebyshev's algorithm loses. Both may grow.
         self._guard, self._lost = 3 * self._m + 32, 12 * self._m
@@ -89,8 +90,8 @@ class Jacobi(RuleSystem):
 
     @cached_property
     def recurrence(self) -> Recurrence[Exact]:
-        m = self._m
-        alpha: list[Exact] = [ZERO] * m if self._symmetric else self._numbers(2 * m, 3 * m)
+        m, c = self._m, self._centre
+        alpha = self._numbers(2 * m, 3 * m) if c is None else [c] * m
         return Recurrence(alpha, [self._moments[0], *self._numbers(3 * m + 1, 4 * m)])
 
     @cached_property
@@ -98,8 +99,9 @@ class Jacobi(RuleSystem):
         """What is known exactly is said so: a fixed node, and a mirror image."""
         m = self._m
         nodes, shares = self._numbers(0, m), self._numbers(m, 2 * m)
-        if self._symmetric:
-            nodes = [-x for x in nodes[::-1][: m // 2]] + [ZERO] * (m % 2) + nodes[(m + 1) // 2 :]
+        if (c := self._centre) is not None:
+            upper = nodes[(m + 1) // 2 :]
+            nodes = [2 * c - x for x in upper[::-1]] + [c] * (m % 2) + upper
             shares = shares[::-1][: m // 2] + shares[m // 2 :]
         for i, a in zip(self._places, self._fixed):
             nodes[i] = a
@@ -176,6 +178,17 @@ def moment_of(measure: Measure, k: int) -> Exact:
     return measure.mass * measure.mean_of((k,))
 
 
+def _centre_of(moments: Sequence[Exact], fixed: Sequence[Exact]) -> Exact | None:
+    """The point about which the rule is evidently symmetric."""
+    c: Exact | None = None if any(moments[1::2]) else ZERO
+    for system in (number.system for number in enclosed_in(moments[0])):
+        if isinstance(system, Integrals) and all(
+            x == system.moment(k) for k, x in enumerate(moments)
+        ):
+            c = system.centre
+    return c if c is not None and {2 * c - a for a in fixed} == set(fixed) else None
+
+
 def _polynomials(recurrence: Recurrence[Ball]) -> tuple[arb_poly, arb_poly]:
     """The last two."""
     before, now = arb_poly([]), arb_poly([1])
@@ -185,7 +198,7 @@ def _polynomials(recurrence: Recurrence[Ball]) -> tuple[arb_poly, arb_poly]:
 
 
 def _guesses(recurrence: Recurrence[Ball]) -> list[Ball]:
-    """By float64, on the scale of the measure. None if that cannot tell the nodes apart."""
+    """By float64, on the scale of the measure. Empty if that cannot tell the nodes apart."""
     mean, variance = recurrence.alpha[0], recurrence.beta[1]
     diagonal = [float((a - mean) / variance.sqrt()) for a in recurrence.alpha]
     squares = [float(b / variance) for b in recurrence.beta[1:]]

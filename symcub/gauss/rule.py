@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+import sympy
+
 from symcub import limits
-from symcub.errors import InputError, MomentError
+from symcub.errors import InputError, MomentError, brief
 from symcub.exact.enclosed import Undecided
 from symcub.exact.number import Exact, is_symbolic
 from symcub.exact.parts import enclosed_in, has_closed_form
@@ -49,6 +51,11 @@ def gauss_rule(moments: object, nodes: int | None = None, *, fixed: object = ())
     points = read_fixed(fixed)
     count = None if nodes is None else limits.GAUSS_NODES.count(nodes)
     rounding, budget = None, _OF_A_MEASURE
+    if _is_function(moments):
+        raise InputError(
+            f"{brief(moments)} is a function, not a measure; give it with its interval, as in "
+            "Density(exp(-x**3), (x, 0, oo))"
+        )
     if not (isinstance(moments, Iterable) or hasattr(moments, "__getitem__")):
         measure = _measure(moments)
         if count is None:
@@ -69,6 +76,12 @@ def gauss_rule(moments: object, nodes: int | None = None, *, fixed: object = ())
     parameters = {"alpha": recurrence.alpha, "beta": recurrence.beta}
     rows, shares = [[(x, 1)] for x, _ in found], [share for _, share in found]
     return rule_of(Scheme.of(measure, rows, shares, "gauss", parameters))
+
+
+def _is_function(given: object) -> bool:
+    if isinstance(given, sympy.Expr) and not given.is_Matrix:
+        return {hasattr(x, "pspace") for x in given.free_symbols} == {False}
+    return getattr(given, "__name__", "") == "<lambda>"
 
 
 def _measure(given: object) -> Measure:

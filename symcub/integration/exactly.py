@@ -27,6 +27,8 @@ _MOST_CANCELLED = 1000  # Digits.
 def read_variables(f: Expr, variables: object, n: int) -> list[Expr]:
     if variables is None:
         by_name = {str(symbol): symbol for symbol in f.free_symbols}
+        if n == 1 and list(by_name) == ["x"]:
+            return [by_name["x"]]
         variables = [by_name.pop(f"x{i + 1}", sympy.Dummy()) for i in range(n)]
         if by_name:
             raise InputError(

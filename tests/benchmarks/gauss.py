@@ -1,4 +1,4 @@
-"""Gauss rules beside their peers, in one run. Every figure is the best of several cold runs."""
+"""Gauss rules and their peers, which `peers.py` times."""
 
 from fractions import Fraction
 
@@ -62,5 +62,3 @@ def densities(seconds):
         assert abs(ours()[0][0][0] / theirs()[0][0] - 1) < 1e-45
         peer = "Chebyshev and Golub–Welsch in mpmath"
         yield f"{name}, 50 digits", seconds(ours, 3), peer, seconds(theirs, 3)
-    ours, theirs = seconds(our_legendre, 9), seconds(flint_legendre, 9)
-    yield "Gauss-Legendre, 100 nodes, 100 digits", ours, "FLINT's legendre_p_root", theirs

@@ -5,7 +5,6 @@ import os
 import platform
 import sys
 import time
-from fractions import Fraction
 from functools import _lru_cache_wrapper
 from math import factorial, prod
 
@@ -14,6 +13,7 @@ import mpmath
 import numpy as np
 import quadpy
 import sympy
+from gauss import densities, flint_legendre, our_legendre
 from gmpy2 import mpq
 
 import symcub as sc
@@ -83,11 +83,6 @@ def proved(functional):
     assert sc.verify(sc.cubature(functional)).degree == 3
 
 
-def legendre():
-    moments = [Fraction(2 * (k % 2 == 0), k + 1) for k in range(200)]
-    return sc.gauss_rule(moments).evaluate(100)
-
-
 def integrand(x):
     return x[0] * x[1] + x[2] ** 2
 
@@ -132,8 +127,10 @@ def mapping():
 
 def gauss():
     theirs = seconds(lambda: HUNDRED.gauss_quadrature(100, "legendre"), 3)
-    ours = seconds(legendre, 5)
+    ours = seconds(our_legendre, 9)
     yield "Gauss-Legendre, 100 nodes, 100 digits", ours, "mpmath gauss_quadrature", theirs
+    yield "the same", ours, "FLINT's legendre_p_root", seconds(flint_legendre, 9)
+    yield from densities(seconds)
 
 
 def integrating():

@@ -61,7 +61,7 @@ def edited(tmp_path, **changes):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"version": 2}, "version 2.*upgrade"),
+        ({"version": 3}, "version 3.*upgrade"),
         ({"format": "other"}, "symcub saved"),
         ({"functional": {"kind": "simplex", "n": 10**9}}, "limit"),
         ({"functional": {"kind": "simplex", "n": 3}}, "3 coordinates"),

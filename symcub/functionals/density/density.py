@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache
 
 import sympy
-from gmpy2 import mpq
-from sympy import S, oo
+from sympy import oo
 
 from symcub import limits
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.function import parse_function, require_known
-from symcub.exact.number import ZERO, Exact, Expr, approximate
-from symcub.exact.read import Reader, as_list
-from symcub.exact.rounding import simplest_between
+from symcub.exact.number import Exact, Expr, is_zero
+from symcub.exact.read import Reader
 from symcub.exact.sums import total
 from symcub.exact.text import expr_text
 from symcub.exact.to_sympy import to_sympy
@@ -31,7 +30,6 @@ from symcub.functionals.stats.piece import Piece, kinks
 from symcub.functionals.support import Support
 
 _PLAIN_X = sympy.Symbol("x")
-_CLOSE = mpq(1, 2**50)
 
 
 class Density(Line):
@@ -77,6 +75,11 @@ class Weight(Marginal):
         self._given = function.xreplace({X: _PLAIN_X}), low, high
         name = "Density({}, (x, {}, {}))".format(*map(expr_text, self._given))
         self._pieces = Piece(low, high, function).smoothed()
+        for gap in (piece for piece in self._pieces if piece.density.has(sympy.nan)):
+            raise InputError(
+                f"the density has no value from x = {gap.low} to {gap.high}; end its Piecewise "
+                "with (0, True)"
+            )
         if not self._pieces:
             raise MomentError(f"the mass of {name} is 0, but must be positive")
         self._moment = cache(self._closed() or self._enclosed())
@@ -114,45 +117,28 @@ class Weight(Marginal):
             require_known(piece.density)
             text = expr_text(piece.density.xreplace({X: _PLAIN_X}))
             parts.append((text, _end(piece.low), _end(piece.high)))
-        self._integrals = Integrals(parts)
-        return self._symmetric
-
-    def _symmetric(self, k: int) -> Exact:
-        """No ball shows that a skew is zero, so the odd moments that rules need come by algebra."""
-        number = from_sympy(self._integrals.number(k))
-        if k % 2 == 0 or (c := self._centre) is None:
-            return number
-        if not c:
-            return ZERO
-        if k == 1:
-            return c * self.moment(0)
-        return 3 * c * self.moment(2) - 2 * c**3 * self.moment(0) if k == 3 else number
-
-    @cached_property
-    def _centre(self) -> Exact | None:
-        """The point about which the density is evidently symmetric."""
-        low, high = self._pieces[0].low, self._pieces[-1].high
-        if low.is_finite and high.is_finite:
-            return self._if_centre((low + high) / 2)
-        if low.is_finite or high.is_finite:
-            return None
-        if (zero := self._if_centre(S.Zero)) is not None:
-            return zero
-        mass, first = (from_sympy(self._integrals.number(k)) for k in (0, 1))
-        mean = approximate(first / mass + 2**40, 100) - 2**40
-        return self._if_centre(to_sympy(simplest_between(mean - _CLOSE, mean + _CLOSE)))
-
-    def _if_centre(self, c: Expr) -> Exact | None:
-        for piece, image in zip(self._pieces, reversed(self._pieces)):
-            mirrored = compare(piece.low - c, c - image.high) == 0
-            here, there = piece.density.subs(X, c + X), image.density.subs(X, c - X)
-            if not (mirrored and (here == there or sympy.cancel(sympy.expand(here - there)) == 0)):
-                return None
-        return from_sympy(c)
+        return Integrals(parts).moment
 
 
 def _weight(function: Expr, low: Expr, high: Expr) -> Weight:
     return Weight(function.xreplace({_PLAIN_X: X}), low, high)
+
+
+def require_own_moments(marginal: Marginal) -> None:
+    """A marginal that is named as a density, as one from a file may be, must have its moments."""
+    form = re.fullmatch(r"Density\((.*), \(x, ([^,]*), ([^,]*)\)\)", marginal.name)
+    with suppress(InputError):  # The name holds a constant that has no text, such as a CRootOf.
+        named = form and Weight(*_read(form[1], ("x", form[2], form[3])))
+        for k, moment in enumerate(marginal.moments):
+            if named and moment != named.moment(k) and _differ(moment, named.moment(k)):
+                raise MomentError(f"moment {k} is not that of {marginal.name}; restore the file")
+
+
+def _differ(a: Exact, b: Exact) -> bool:
+    try:
+        return not is_zero(a - b)
+    except InputError:  # One number in two forms, as another release may have chosen them.
+        return False
 
 
 def _end(end: Expr) -> Exact | None:
@@ -161,32 +147,45 @@ def _end(end: Expr) -> Exact | None:
 
 def _read(function: object, interval: object) -> tuple[Expr, Expr, Expr]:
     """The function of X, and the ends."""
-    items = as_list(interval, "the interval")
-    if len(items) != 3 or not (isinstance(items[0], sympy.Symbol) or items[0] == "x"):
+    items = list(interval) if isinstance(interval, list | tuple | sympy.Tuple) else []
+    if len(items) != 3 or not (isinstance(items[0], str | sympy.Symbol)):
         raise InputError(
             f"the interval is {brief(interval)}; give (x, lower, upper), as (x, 0, oo)"
         )
-    variable, reader = sympy.Symbol("x") if items[0] == "x" else items[0], Reader("the density")
     low, high = (_read_end(end, side) for end, side in zip(items[1:], (-oo, oo)))
     if compare(low, high) != -1:
         raise InputError(f"the interval {brief(interval)} is empty; put the lower end first")
+    try:
+        expr = _read_function(function, name := str(items[0]))
+    except InputError:
+        raise
+    except (TypeError, ValueError):  # Sympy cannot order what is not real.
+        expr = sympy.nan
+    if expr.has(sympy.I, sympy.nan, sympy.zoo, oo, -oo):
+        raise InputError(f"the density {brief(function)} is not real and finite; correct it")
+    if others := sorted(map(str, expr.free_symbols - {X})):
+        raise InputError(
+            f"the density holds {', '.join(others)} beside its variable {name}; give numbers for "
+            "its parameters"
+        )
+    return expr, low, high
+
+
+def _read_function(function: object, name: str) -> Expr:
     if isinstance(function, str):
-        return parse_function(function, X), low, high
-    if callable(function) and not isinstance(function, sympy.Expr):
+        return parse_function(function, X, name)
+    if isinstance(function, sympy.Lambda):
+        function = function(X)
+    elif callable(function) and not isinstance(function, sympy.Expr):
         raise InputError(
             f"the density {brief(function)} is a Python function, whose integrals cannot be "
             "proved; give a sympy expression, such as exp(-x**3)"
         )
+    reader = Reader("the density")
     expr = function if isinstance(function, sympy.Expr) else to_sympy(reader(function))
-    expr = reader.without_floats(expr.as_expr()).xreplace({variable: X})
-    if others := sorted(map(str, expr.free_symbols - {X})):
-        raise InputError(
-            f"the density holds {', '.join(others)} beside its variable {variable}; give numbers "
-            "for parameters, and use one symbol for the variable"
-        )
-    if expr.has(sympy.I, sympy.nan, sympy.zoo, oo, -oo):
-        raise InputError(f"the density {brief(function)} is not real and finite; correct it")
-    return expr, low, high
+    expr = reader.without_floats(expr.as_expr())
+    expr = expr.xreplace({x: X for x in expr.free_symbols if str(x) == name})
+    return expr.rewrite([sympy.beta, sympy.factorial], sympy.gamma)
 
 
 def _read_end(end: object, default: Expr) -> Expr:

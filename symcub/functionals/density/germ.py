@@ -63,7 +63,8 @@ class End:
         if expr.is_Pow:
             return self._power(*expr.args)
         value = compiled(expr, D)(self._all)
-        if value.is_finite() and (known_sign(value.real) or not expr.is_Add):
+        may_vanish = expr.is_Add or isinstance(expr, sympy.log)
+        if value.is_finite() and (known_sign(value.real) or not may_vanish):
             return Germ(value.real)
         if expr.is_Add:
             return self._sum([self.germ(term) for term in expr.args])
@@ -98,6 +99,9 @@ class End:
         return Germ(values.exp()) if values.is_finite() else Germ(Ball(1), sympy.exp(exponent))
 
     def _log(self, argument: Expr) -> Germ:
+        unit, shape = excess = self.germ(argument - 1)
+        if (between := 1 + self._values(excess).union(Ball(0))).is_finite() and between > 0:
+            return Germ(unit / between, shape)  # log(1 + u) = u/(1 + θ·u), with 0 < θ < 1.
         unit, shape = self.germ(argument)
         p, q, exponent = _parts(shape)
         if q != 0 or not unit > 0:

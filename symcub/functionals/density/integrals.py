@@ -3,22 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
-from sympy import oo
+import sympy
+from gmpy2 import mpq
+from sympy import S, oo
 
 from symcub import limits
 from symcub.errors import InputError, MomentError
 from symcub.exact.balls import Ball
 from symcub.exact.enclosed import Argument, Enclosed, System
+from symcub.exact.from_sympy import from_sympy
 from symcub.exact.function import parse_function
-from symcub.exact.number import Exact
+from symcub.exact.number import ZERO, Exact, Expr, approximate
+from symcub.exact.rounding import simplest_between
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.density.quadrature import moments
 from symcub.functionals.density.stretch import Stretch
 from symcub.functionals.density.survey import survey
 from symcub.functionals.stats.order import X, compare
+from symcub.functionals.stats.piece import Piece
 
 Part = tuple[str, "Exact | None", "Exact | None"]  # A function of x, and its interval.
+
+_CLOSE = mpq(1, 2**50)
 
 
 class Integrals(System):
@@ -28,14 +36,15 @@ class Integrals(System):
     effort = 600
 
     def __init__(self, parts: Sequence[Part]) -> None:
-        self._parts, self._stretches = list(parts), list[Stretch]()
+        self._parts, self._pieces, self._stretches = list(parts), list[Piece](), list[Stretch]()
         if not parts:
             raise InputError("a density has no parts")
         for text, lower, upper in parts:
             low, high = (s if x is None else to_sympy(x) for x, s in ((lower, -oo), (upper, oo)))
             if compare(low, high) != -1:
                 raise InputError(f"the interval of {text} is empty; put the lower end first")
-            self._stretches += survey(parse_function(text, X), low, high)
+            self._pieces.append(Piece(low, high, density := parse_function(text, X)))
+            self._stretches += survey(density, low, high)
         self._count = 0
         self._known: dict[int, tuple[int, Ball]] = {}
 
@@ -49,9 +58,10 @@ class Integrals(System):
         limits.DEGREE.check(index)
         for stretch in self._stretches:
             if not stretch.has_moment(index):
+                cure = "ask for fewer nodes" if index > 1 else "check the density"
                 raise MomentError(
                     f"moment {index} of the density is infinite, or cannot be bounded, as x goes "
-                    f"to {stretch.end}; ask for fewer nodes, shorten the support, or give moments"
+                    f"to {stretch.end}; {cure}, shorten the support, or give moments"
                 )
         self._count = max(self._count, index + 1)
         return super().number(index)
@@ -64,3 +74,36 @@ class Integrals(System):
                 if self._known.get(k, (0,))[0] < bits:
                     self._known[k] = bits, ball
         return self._known[index][1]
+
+    def moment(self, k: int) -> Exact:
+        """No ball shows that a skew is zero, so the odd moments that rules need come by algebra."""
+        number = from_sympy(self.number(k))
+        if k % 2 == 0 or (c := self.centre) is None:
+            return number
+        if not c:
+            return ZERO
+        if k == 1:
+            return c * self.moment(0)
+        return 3 * c * self.moment(2) - 2 * c**3 * self.moment(0) if k == 3 else number
+
+    @cached_property
+    def centre(self) -> Exact | None:
+        """The point about which the density is evidently symmetric."""
+        low, high = self._pieces[0].low, self._pieces[-1].high
+        if low.is_finite and high.is_finite:
+            return self._if_centre((low + high) / 2)
+        if low.is_finite or high.is_finite:
+            return None
+        if (zero := self._if_centre(S.Zero)) is not None:
+            return zero
+        mass, first = (from_sympy(self.number(k)) for k in (0, 1))
+        mean = approximate(first / mass + 2**40, 100) - 2**40  # To so many places; it may be 0.
+        return self._if_centre(to_sympy(simplest_between(mean - _CLOSE, mean + _CLOSE)))
+
+    def _if_centre(self, c: Expr) -> Exact | None:
+        for piece, image in zip(self._pieces, reversed(self._pieces)):
+            mirrored = compare(piece.low - c, c - image.high) == 0
+            here, there = piece.density.subs(X, c + X), image.density.subs(X, c - X)
+            if not (mirrored and (here == there or sympy.cancel(sympy.expand(here - there)) == 0)):
+                return None
+        return from_sympy(c)

@@ -37,6 +37,7 @@ def survey(density: Expr, low: Expr, high: Expr) -> list[Stretch]:
     """The stretches of an interval. MomentError unless the density is proved to be one there."""
     for target, functions in _REWRITTEN:
         density = density.rewrite(functions, target)
+    density = density.replace(_has_exponential_below, sympy.together)  # 1 - tanh(x) cancels.
     density = density.replace(sympy.asin, lambda z: 2 * atan(z / (1 + sqrt(1 - z**2))))
     density = density.replace(sympy.acos, lambda z: 2 * atan(sqrt(1 - z) / sqrt(1 + z)))
     doubtful = doubtful_factor(density)
@@ -57,6 +58,14 @@ def survey(density: Expr, low: Expr, high: Expr) -> list[Stretch]:
     )
 
 
+def _has_exponential_below(expr: Expr) -> bool:
+    return expr.is_Add and any(
+        part.is_Add and part.has(sympy.exp)
+        for term in expr.args
+        for part in sympy.Mul.make_args(sympy.denom(term))
+    )
+
+
 def doubtful_factor(density: Expr) -> Expr:
     """What is left without the factors that cannot be negative, wherever they are analytic."""
     factors = sympy.Mul.make_args(density)
@@ -72,6 +81,8 @@ def _is_never_negative(expr: Expr) -> bool:
         return doubtful_factor(expr) == 1
     if isinstance(expr, atan | sympy.erf):
         return _is_never_negative(expr.args[0])
+    if isinstance(expr, sympy.log):
+        return _is_never_negative(expr.args[0] - 1)
     if not expr.is_Add:
         return isinstance(expr, sympy.exp | sympy.Abs | sympy.erfc)
     least = S.Zero
