@@ -28,7 +28,9 @@ class Dense:
 
     @staticmethod
     def of(polynomial: fmpq_poly) -> Dense:
-        return Dense(map(from_flint, polynomial.coeffs()))
+        dense = Dense(map(from_flint, polynomial.coeffs()))
+        dense.rational = polynomial
+        return dense
 
     @cached_property
     def rational(self) -> fmpq_poly | None:

@@ -80,4 +80,9 @@ class Chebyshev(Generic[Real]):
 
 def eigenvalues(diagonal: Sequence[float], squares: Sequence[float]) -> list[float]:
     """Those of a Jacobi matrix, which are the nodes to about float64."""
-    return np.linalg.eigvalsh(np.diag(diagonal) + np.diag(np.sqrt(squares), -1)).tolist()
+    lower = np.diag(diagonal) + np.diag(np.sqrt(squares), -1)
+    if any(diagonal):
+        return np.linalg.eigvalsh(lower).tolist()
+    # They are ± the singular values of a quarter of the matrix.
+    upper = np.linalg.svd((lower + lower.T)[::2, 1::2], compute_uv=False).tolist()
+    return [-x for x in upper] + [0.0] * (len(diagonal) % 2) + upper[::-1]
