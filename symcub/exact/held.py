@@ -92,6 +92,15 @@ def held(*factors: Exact) -> Exact:
     return from_sympy(Product(long).number(0)) * scale if long else scale
 
 
+def constants_in(*numbers: Exact) -> set[Atom]:
+    """The atoms that they would have if nothing were held."""
+    found: set[Atom] = set()
+    for atom in atoms_of(*numbers):
+        is_held = isinstance(atom.expr, Held)
+        found |= constants_in(*atom.expr.system.factors) if is_held else {atom}
+    return found
+
+
 def compact_mean(moment: Callable[[int], Exact], k: int) -> Exact:
     """moment(k)/moment(0). If it holds many constants, it is put in terms of held numbers.
 

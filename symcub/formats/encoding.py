@@ -13,6 +13,7 @@ from symcub.exact.algebraic import Algebraic
 from symcub.exact.dense import Dense
 from symcub.exact.enclosed import Argument, System
 from symcub.exact.from_sympy import from_sympy
+from symcub.exact.held import Held
 from symcub.exact.number import Exact, depth, is_symbolic
 from symcub.exact.parse import parse
 from symcub.exact.parts import enclosed_in
@@ -37,10 +38,12 @@ _DEEPEST_INLINE = 10  # Square roots within square roots; an algebraic root lies
 class Encoder:
     """Writes numbers as text, and collects the `definitions` of those that it names.
 
-    `version` is the lowest that can hold what it has written.
+    `version` is the lowest that can hold what it has written. If `opened`, a held number is written
+    as its closed form, which version 1 can hold but must multiply out.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, opened: bool = False) -> None:
+        self._opened = opened
         self.definitions: dict[str, Json] = {}
         self.version = 1
         self._written: dict[Exact | Dense, str] = {}
@@ -91,6 +94,8 @@ class Encoder:
             return self._readable(f"{a} + ({b})*sqrt({radicand})")
         numbers = sorted(enclosed_in(x), key=lambda number: (number.system.key, number.index))
         if len(numbers) == 1 and x == from_sympy(numbers[0]):
+            if self._opened and isinstance(numbers[0], Held):
+                return self._form(numbers[0].system.closed_form(0))
             return {"number": numbers[0].index, "of": self._system(numbers[0].system)}
         names = {number: self._number(from_sympy(number)) for number in numbers}
         names = {x: name if name.isidentifier() else f"({name})" for x, name in names.items()}

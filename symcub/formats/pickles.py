@@ -27,7 +27,7 @@ def reduce_rule(rule: Rule) -> tuple[Callable[..., Rule], tuple[object, ...]]:
         # A file keeps only some moments of a distribution, which has them all.
         named = any(isinstance(x, Marginal) and x.name for x in (base.source, *base.marginals))
         whole = rule.functional if named else None
-        return from_file, (to_json(scheme), whole)
+        return from_file, (to_json(scheme, lowest=False), whole)
     except InputError:  # It holds symbols, or is past a limit on files.
         values, shares = (list(map(scheme.measure.show, x)) for x in (scheme.values, scheme.shares))
         parts = values, scheme.rows, shares, rule.construction, rule.parameters

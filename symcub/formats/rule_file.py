@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import json
 import os
+from contextlib import suppress
 
 from symcub import limits
 from symcub.errors import InputError, SymcubError
+from symcub.exact.held import constants_in
 from symcub.formats.decoding import Decoder, typed
 from symcub.formats.disk import read_text, write_lines
 from symcub.formats.encoding import Encoder, Json
@@ -15,6 +17,7 @@ from symcub.rules.scheme import Scheme
 from symcub.typesetting.options import sample
 
 FORMAT, VERSION = "symcub-rule", 2
+_MOST_OPENED, _MOST_CONSTANTS = 60, 3  # Past these, multiplying out takes many seconds.
 _ROOM = limits.FILE_BYTES._replace(cure="export its decimals as CSV, or use fewer variables")
 
 
@@ -36,11 +39,29 @@ def require_file_room(few: Scheme, nodes: int) -> None:
         _ROOM.check(len(text) * min(nodes, 2 * few.measure.n) // len(few))
 
 
-def to_json(scheme: Scheme) -> str:
+def to_json(scheme: Scheme, lowest: bool = True) -> str:
+    """In the `lowest` version that can hold it, or else with its numbers as they are held."""
     scheme.require_numbers()
     if scheme.construction == "decomposition":
         require_file_room(sample(scheme), len(scheme))
-    fields = (encoder := Encoder()).rule(scheme)
+    if lowest and _may_open(scheme):
+        with suppress(InputError):  # Multiplied out, a number is past a limit.
+            text = _text(scheme, encoder := Encoder(opened=True))
+            if encoder.version == 1:
+                from_json(text, "")
+                return text
+    return _text(scheme, Encoder())
+
+
+def _may_open(scheme: Scheme) -> bool:
+    """Whether it has held numbers, but so few that version 1 could do without them."""
+    if not (scheme.enclosed and scheme.written_out and len(scheme.values) <= _MOST_OPENED):
+        return False
+    return len(constants_in(*scheme.values, *scheme.shares)) <= _MOST_CONSTANTS
+
+
+def _text(scheme: Scheme, encoder: Encoder) -> str:
+    fields = encoder.rule(scheme)
     document = {"format": FORMAT, "version": encoder.version, **fields}
     text = "{\n" + ",\n".join(f'  "{k}": {_lines(k, v)}' for k, v in document.items()) + "\n}"
     _ROOM.check(len(text) + 1)  # A larger file could not be loaded.

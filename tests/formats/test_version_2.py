@@ -37,6 +37,7 @@ OF_VERSION_1 = {
     "lobatto": lambda: sc.gauss_rule(sc.Cube(1), nodes=7, fixed=[-1, 1]),
     "rational": lambda: sc.gauss_rule(sc.Density(-log(x), (x, 0, 1)), nodes=5),
     "gamma": lambda: sc.gauss_rule([gamma(Rational(k + 1, 3)) for k in range(6)]),
+    "held": lambda: sc.cubature(sc.Iid(2, sp.gumbel_r())),
     "scipy": lambda: sc.cubature(sc.Iid(3, sp.beta(2, 5))),
 }
 
