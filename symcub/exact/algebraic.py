@@ -7,13 +7,8 @@ from functools import lru_cache
 
 from symcub.exact.balls import Ball
 from symcub.exact.dense import UNIT, Dense, X, product_modulo
-from symcub.exact.number import ZERO, Exact, Number, Operand, Rank, exact, is_symbolic, is_zero
+from symcub.exact.number import ZERO, Exact, Number, Operand, Rank, exact, is_zero
 from symcub.exact.roots import RealRoots
-from symcub.exact.traces import exact_quotient, trace
-
-Parts = tuple[Dense, Dense]
-
-_UNREDUCED = 4  # The degree that a denominator may reach, over that of the root.
 
 
 @dataclass(frozen=True)
@@ -34,23 +29,21 @@ class Algebraic(Number):
 
     @property
     def symbolic(self) -> bool:
-        return any(map(is_symbolic, self.top.coefficients + self.bottom.coefficients))
+        return self.top.symbolic or self.bottom.symbolic
 
     def _with(self, top: Dense, bottom: Dense) -> Exact:
         if top.degree <= 0 and (not top or bottom.degree == 0):
             return top(ZERO) / bottom(ZERO) if top else ZERO
         return Algebraic(self.roots, self.index, top, bottom)
 
-    def _parts(self, other: Operand) -> Parts:
+    def _parts(self, other: Operand) -> tuple[Dense, Dense]:
         if isinstance(other, Algebraic) and other.index == self.index and other.roots == self.roots:
             return other.top, other.bottom
         return Dense([exact(other)]), UNIT
 
     def _product(self, first: Dense, second: Dense) -> Dense:
-        if first is UNIT or second is UNIT:
-            return first if second is UNIT else second
-        if min(first.degree, second.degree) <= 0:
-            return first * second
+        if min(first.degree, second.degree) <= 0:  # Reduced, the other would lose its factors.
+            return first if second is UNIT else second if first is UNIT else first * second
         return product_modulo(first, second, self.roots.polynomial)
 
     def plus(self, other: Operand) -> Exact:
@@ -62,9 +55,6 @@ class Algebraic(Number):
 
     def times(self, other: Operand) -> Exact:
         top, bottom = self._parts(other)
-        if self.bottom.degree > 0 < bottom.degree:
-            mine = self.top, self.bottom
-            return self._with(*_cancelled(mine, (top, bottom), self.roots.polynomial))
         return self._with(self._product(self.top, top), self._product(self.bottom, bottom))
 
     def inverse(self) -> Exact:
@@ -74,27 +64,40 @@ class Algebraic(Number):
 
     def ball(self, bits: int) -> Ball:
         # Nodes and weights ask for the same precision, so that a root is refined once.
-        bits += self.roots.guard + self.roots.polynomial.degree
-        root = self.roots.ball(self.index, bits)
-        if self.top is X and self.bottom is UNIT:
-            return root
-        return self.top.ball(root, bits) / self.bottom.ball(root, bits)
+        bits += self.roots.guard
+        roots, index, top, bottom = self.roots, self.index, self.top, self.bottom
+        if top is X and bottom is UNIT:
+            return roots.ball(index, bits)
+        folded = roots.polynomial.folded and top.folded and bottom.folded
+        if folded and top.degree % 2 == bottom.degree % 2:  # It is the same at θ and at -θ.
+            index = min(index, roots.count - 1 - index)
+        return _quotient(roots, index, top, bottom, bits)
 
     def vanishes(self) -> bool:
         common = self.top.gcd(self.roots.polynomial)
         return common.degree > 0 and self.roots.is_root_of(self.index, common)
 
     def trace(self) -> Exact | None:
-        """The sum of top/bottom over all the roots, if it can be had."""
-        return trace(self.top, self.bottom, self.roots.polynomial)
+        """The sum of top/bottom over all roots; None if bottom has no inverse, or a huge one.
+
+        By Lagrange's formula, Σ g(θ)/P'(θ) is the coefficient of x^(m-1) in g modulo P.
+        """
+        modulus = self.roots.polynomial
+        slope = modulus.derivative
+        factor = slope.coefficients[-1] / self.bottom.coefficients[-1]
+        if self.bottom == slope or self.bottom.scaled(factor) == slope:
+            g = divmod(self.top, modulus)[1].scaled(factor)
+        elif modulus.rational is None and self.bottom.degree > modulus.degree:
+            return None
+        else:
+            common, inverse = self.bottom.euclid(modulus)
+            if common.degree > 0:
+                return None
+            g = self._product(self.top, self._product(slope, inverse))
+        return g.coefficients[-1] if g.degree == slope.degree else ZERO
 
 
 @lru_cache(maxsize=256)
-def _cancelled(first: Parts, second: Parts, modulus: Dense) -> Parts:
-    """The product of two quotients. Reducing it would hide their factors, so that comes last."""
-    for (a, b), (c, d) in ((first, second), (second, first)):
-        if (quotient := exact_quotient(a, d)) is not None:
-            return quotient * c, b
-    if b.degree + d.degree <= _UNREDUCED * modulus.degree:
-        return a * c, b * d
-    return product_modulo(a, c, modulus), product_modulo(b, d, modulus)
+def _quotient(roots: RealRoots, index: int, top: Dense, bottom: Dense, bits: int) -> Ball:
+    root = roots.ball(index, bits)
+    return top.ball(root, bits) / bottom.ball(root, bits)

@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 
 import sympy
 
+from symcub.errors import MomentError
 from symcub.exact.atom import Atom
 from symcub.exact.balls import Ball
 from symcub.exact.enclosed import Alias, Argument, Enclosed, System
@@ -91,6 +92,15 @@ def held(*factors: Exact) -> Exact:
     return from_sympy(Product(long).number(0)) * scale if long else scale
 
 
+def constants_in(*numbers: Exact) -> set[Atom]:
+    """The atoms that they would have if nothing were held."""
+    found: set[Atom] = set()
+    for atom in atoms_of(*numbers):
+        is_held = isinstance(atom.expr, Held)
+        found |= constants_in(*atom.expr.system.factors) if is_held else {atom}
+    return found
+
+
 def compact_mean(moment: Callable[[int], Exact], k: int) -> Exact:
     """moment(k)/moment(0). If it holds many constants, it is put in terms of held numbers.
 
@@ -104,7 +114,10 @@ def compact_mean(moment: Callable[[int], Exact], k: int) -> Exact:
 
 
 def _would_swell(moment: Callable[[int], Exact]) -> bool:
-    means = [moment(k) / moment(0) for k in (1, 2, 3)]
+    try:
+        means = [moment(k) / moment(0) for k in (1, 2, 3)]
+    except MomentError:
+        return False
     atoms: set[Atom] = {atom for x in means for atom in atoms_of(x)}
     plain = not any(map(is_symbolic, means)) and not any(atom.enclosed for atom in atoms)
     return plain and len(atoms) > _FEW_ATOMS

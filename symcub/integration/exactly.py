@@ -28,6 +28,8 @@ _LONGEST_EXPANDED = 500  # Past this degree, (x + y)**k takes minutes to multipl
 def read_variables(f: Expr, variables: object, n: int) -> list[Expr]:
     if variables is None:
         by_name = {str(symbol): symbol for symbol in f.free_symbols}
+        if n == 1 and list(by_name) == ["x"]:
+            return [by_name["x"]]
         variables = [by_name.pop(f"x{i + 1}", sympy.Dummy()) for i in range(n)]
         if by_name:
             raise InputError(

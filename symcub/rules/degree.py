@@ -18,6 +18,7 @@ from symcub.functionals.support import coordinates
 from symcub.rules.grid import Grid, as_grid
 from symcub.rules.offsets import Offsets
 from symcub.rules.residual import Monomial, Residuals, weighted_terms
+from symcub.rules.residues import Residues, as_residues
 from symcub.rules.scheme import Scheme
 from symcub.rules.warrant import warrant_of
 from symcub.rules.waves import Waves, as_waves
@@ -60,13 +61,14 @@ def rule_on(scheme: Scheme, normalize: bool) -> Callable[[Monomial], Exact]:
     """The rule's value on a monomial. Where a warrant shows it to be the moment, it is that."""
     measure, warranted = scheme.measure, warrant_of(scheme).degree
     nodes, weights = scheme.spread(scheme.values), scheme.weights(normalize)
-    grid = as_grid(measure, scheme.values, scheme.rows, scheme.shares)
+    parts = measure, scheme.values, scheme.rows, scheme.shares
+    shortcut = as_grid(*parts) or as_residues(*parts)
 
     def value(monomial: Monomial) -> Exact:
         if len(monomial) <= warranted:
             mean = measure.mean_of(exponents_of(monomial, measure.n))
-        elif grid:
-            mean = grid.mean(monomial)
+        elif shortcut:
+            mean = shortcut.mean(monomial)
         else:
             return lazy_sum(weighted_terms(nodes, weights, monomial))
         return mean if normalize else mean * measure.mass
@@ -74,12 +76,11 @@ def rule_on(scheme: Scheme, normalize: bool) -> Callable[[Monomial], Exact]:
     return value
 
 
-def _residuals(scheme: Scheme) -> Residuals | Offsets | Grid | Waves:
+def _residuals(scheme: Scheme) -> Residuals | Offsets | Grid | Waves | Residues:
     base = scheme.measure.base
-    if grid := as_grid(base, *scheme.indexed, scheme.shares):
-        return grid
-    if waves := as_waves(base, *scheme.indexed, scheme.shares):
-        return waves
+    for recognise in (as_grid, as_waves, as_residues):
+        if structure := recognise(base, *scheme.indexed, scheme.shares):
+            return structure
     if base.marginals:
         return Offsets(base.marginals, *scheme.indexed, scheme.shares)
     return Residuals(base, scheme.original, scheme.shares)
