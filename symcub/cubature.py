@@ -17,7 +17,7 @@ from symcub.decomposition.chords import require_support
 from symcub.decomposition.split import choose_split, decompose
 from symcub.errors import InputError, NoInsideRuleError
 from symcub.functionals.base import Functional, Measure, measure_of, require_dimension
-from symcub.rules.degree import find_degree
+from symcub.rules.degree import examine
 from symcub.rules.rule import Rule, rule_of
 from symcub.rules.scheme import Scheme
 
@@ -85,4 +85,4 @@ def _make(attempt: Attempt, measure: Measure) -> Scheme | None:
 
 def _is_inside(scheme: Scheme) -> bool:
     """Whether it is proved to be positive, strictly inside, and of degree 3."""
-    return bool(scheme.positive) and scheme.strays == ((), ()) and find_degree(scheme)[0] >= 3
+    return bool(scheme.positive) and scheme.strays == ((), ()) and examine(scheme, 3).degree >= 3

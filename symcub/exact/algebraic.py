@@ -86,7 +86,8 @@ class Algebraic(Number):
         slope = modulus.derivative
         factor = slope.coefficients[-1] / self.bottom.coefficients[-1]
         if self.bottom == slope or self.bottom.scaled(factor) == slope:
-            g = divmod(self.top, modulus)[1].scaled(factor)
+            g = self.top if self.top.degree < modulus.degree else divmod(self.top, modulus)[1]
+            g = g.scaled(factor)
         elif modulus.rational is None and self.bottom.degree > modulus.degree:
             return None
         else:

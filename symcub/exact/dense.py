@@ -58,6 +58,10 @@ class Dense:
         return Dense, (self.coefficients,)
 
     def __str__(self) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
         return ",".join(map(str, self.coefficients))
 
     def __bool__(self) -> bool:

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sized
 from typing import TypeVar
 
+from gmpy2 import mpq
+
 from symcub import limits
 from symcub.errors import brief
 from symcub.exact.algebraic import Algebraic
+from symcub.exact.cosines import cosines
 from symcub.exact.dense import Dense
 from symcub.exact.enclosed import Argument, System
 from symcub.exact.from_sympy import from_sympy, root_of
@@ -53,6 +56,8 @@ class Decoder:
                 self._known[name] = self._number(form)
             elif "system" in form:
                 self._systems[name] = self._system(form)
+            elif "cosines" in form:
+                self._known[name] = cosines(map(self._cosine, typed(form["cosines"], list)))
             elif "number" in form:
                 system = self._systems[form["of"]]
                 self._known[name] = from_sympy(system.number(typed(form["number"], int)))
@@ -79,6 +84,11 @@ class Decoder:
 
     def _all(self, texts: object, length: int | None = None) -> tuple[Exact, ...]:
         return tuple(map(self._number, typed(texts, list, length)))
+
+    def _cosine(self, term: object) -> tuple[mpq, Exact]:
+        turn, coefficient = self._all(term, 2)
+        limits.COSINE_DENOMINATOR.check(typed(turn, mpq).denominator)
+        return typed(turn, mpq), coefficient
 
     def _root(self, form: Fields) -> Exact:
         of, top, bottom = (self._polynomials[form[k]] for k in ("of", "numerator", "denominator"))

@@ -38,13 +38,16 @@ def find_degree(scheme: Scheme) -> tuple[int | float, Exponents | None, Exact | 
     return examine(scheme)[:3]
 
 
-def examine(scheme: Scheme) -> Finding:
+def examine(scheme: Scheme, most: float = math.inf) -> Finding:
+    """No degree above `most` is tried."""
     measure, enough = scheme.measure, decisive_degree(scheme)
     warranted = warrant_of(scheme).degree
     residuals = _residuals(scheme) if warranted < 0 else None
     for degree in count(warranted + 1):
         if enough is not None and degree > enough:
             break
+        if degree > most:
+            return Finding(degree - 1)
         try:
             failure = residuals.first_failure(degree) if residuals else None
             if not residuals or (measure.map and (failure or scheme.off_image)):
