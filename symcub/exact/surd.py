@@ -78,9 +78,9 @@ class Surd(Number):
 
     def __hash__(self) -> int:
         # Enough to tell the numbers of a rule apart. A fraction's own hash costs an inversion.
-        return hash(
-            self.b if isinstance(self.b, Number) else (self.b.numerator, self.b.denominator)
-        )
+        own = () if isinstance(self.a, Number) else self.a.numerator
+        b = self.b if isinstance(self.b, Number) else (self.b.numerator, self.b.denominator)
+        return hash((own, b))
 
     def __str__(self) -> str:
         return f"({self.a}+{self.b}*sqrt({self.root.radicand}))"

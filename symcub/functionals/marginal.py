@@ -144,6 +144,8 @@ def read_marginal(marginal: object, support: object = None) -> Marginal:
         if support is None:
             return marginal
         result = copy.copy(marginal)
+    elif _is_of_scipy(marginal) and type(marginal).__name__ in ("rv_sample", "rv_histogram"):
+        raise InputError("scipy's tables of values cannot be read exactly; give their moments")
     elif callable(marginal) and not isinstance(marginal, sympy.Expr):
         example = "norm(0, 1)" if _is_of_scipy(marginal) else "Exponential('x', 1)"
         raise InputError(

@@ -43,7 +43,8 @@ class Scan:
         bits: int,
     ) -> None:
         self.n, self.bits = measure.n, bits
-        self.mean = cache(lambda name: approximate(measure.mean(name), bits))
+        self.symmetric = measure.symmetric
+        self.mean = cache(lambda exponents: approximate(measure.mean_of(exponents), bits))
         cells = [shares, *zip(*nodes)]  # One row for the shares, and one for each variable.
         self.unit = max(cell.unit for row in cells for cell in row) or mpq(1)  # Floats count in it.
         balls = [[approximate(cell.value, bits) for cell in row] for row in cells]
@@ -61,7 +62,8 @@ class Scan:
         for monomial, value, bound in self._sums(
             (), degree, self.fixed[0], self.sizes[0], self.units[0]
         ):
-            mean = self.mean(shape(map(monomial.count, set(monomial))))
+            powers = map(monomial.count, set(monomial) if self.symmetric else range(self.n))
+            mean = self.mean(shape(powers) if self.symmetric else tuple(powers))
             size = abs(mean) or scale
             yield Miss(
                 monomial, (mpq(value, one) - mean) / size, _rational(bound) * self.unit / size

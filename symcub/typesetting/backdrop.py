@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, product
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -18,11 +18,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Points: TypeAlias = NDArray[np.float64]
+View: TypeAlias = tuple[int, int]  # The elevation and the azimuth.
 Bounds: TypeAlias = Conditions[float] | Sides[float]
 
 RED, _GREY = "#d55e00", "0.45"
 _ELEVATIONS, _AZIMUTHS = (18, 8, 32), range(24, 384)
-_CLEAR = 0.97  # The part of the best view's clearance for which a more usual view is kept.
+_CLEAR, _FACING = 0.97, 0.7  # The parts of the best view's merit that a more usual one needs.
 
 
 def draw_bounds(ax: Axes, support: Support | None) -> None:
@@ -54,17 +55,16 @@ def draw_interval(ax: Axes, measure: Measure, nodes: Points) -> None:
         low = bounds.lower if bounds.lower is not None else -1 if bounds.power else -far
         high = bounds.upper if bounds.upper is not None else 1 if bounds.power else far
         ends = np.array([low, high]) * matrix[0] + shift
-        seen = np.r_[
-            nodes[:, 0], ends[np.abs([low, high]) < far]
-        ]  # An open end leaves the picture.
+        near = np.abs([low, high]) < far  # An open end leaves the picture.
+        seen = np.r_[nodes[:, 0], ends[near]]
         room = 0.08 * (np.ptp(seen) or 1)
         ax.plot(ends, [0, 0], color=_GREY, linewidth=3, solid_capstyle="butt")
         ax.set_xlim(seen.min() - room, seen.max() + room)
 
 
 def draw_region(ax: Axes, measure: Measure, nodes: Points, outside: Sequence[int]) -> None:
-    n, (matrix, shift) = measure.n, _map_of(measure)
-    original, own = np.linalg.lstsq(matrix, (nodes - shift).T)[0].T, measure.base.n
+    n, own, (matrix, shift) = measure.n, measure.base.n, _map_of(measure)
+    original: Points = (nodes - shift) @ np.linalg.pinv(matrix).T
 
     def line(points: Points, **style: object) -> Points:
         ax.plot(*(moved := points @ matrix.T + shift).T, **{"color": _GREY, "linewidth": 1} | style)
@@ -85,19 +85,16 @@ def draw_region(ax: Axes, measure: Measure, nodes: Points, outside: Sequence[int
                 start, end = line(tie, color=RED, marker="x", markevery=[0], markersize=4)
                 label = f"node {i + 1}, {np.linalg.norm(end - start):.2g} out   "
                 ax.text(*end, label, color=RED, fontsize="small", ha="right")
-            ax.view_init(
-                *_telling_view(
-                    np.vstack([*edges, np.delete(nodes, outside, 0)]), nodes[list(outside)]
-                )
-            )
+            region = np.vstack([*edges, matrix @ centre + shift])
+            ax.view_init(*_telling_view(region, nodes[list(outside)]))
     if n == 3:
         if not outside:
-            ax.view_init(_ELEVATIONS[0], _AZIMUTHS[0])
+            ax.view_init(*_facing_view(matrix) if own == 2 else (_ELEVATIONS[0], _AZIMUTHS[0]))
         ax.set_proj_type("ortho")
         ax.locator_params(nbins=4)
     ax.set(**{f"{axis}label": f"$x_{i + 1}$" for i, axis in enumerate("xyz"[:n])})
     if not measure.base.marginals:  # Unlike variables have unlike units.
-        ax.set_aspect("equal", adjustable="datalim" if n == 2 else "box")
+        ax.set_aspect("equal", adjustable="datalim" if own <= 2 else "box")
 
 
 def _map_of(measure: Measure) -> tuple[Points, Points]:
@@ -115,20 +112,35 @@ def _exit(bounds: Bounds, inside: Points, outside: Points) -> Points:
     return inside
 
 
-def _telling_view(region: Points, strays: Points) -> tuple[int, int]:
-    """The elevation and azimuth from which the outside nodes lie clear of the region."""
+def _screen(view: View) -> tuple[Points, Points]:
+    """The directions that point right and up."""
+    up, round_ = np.radians(view)
+    right = np.array([-np.sin(round_), np.cos(round_), 0])
+    return right, np.array([-np.sin(up) * np.cos(round_), -np.sin(up) * np.sin(round_), np.cos(up)])
+
+
+def _best_view(merit: Callable[[View], float], part: float) -> View:
+    """The most usual one that has some part of the best one's merit."""
+    views = {view: merit(view) for view in product(_ELEVATIONS, _AZIMUTHS)}
+    return next(view for view, own in views.items() if own >= part * max(views.values()))
+
+
+def _facing_view(plane: Points) -> View:
+    """One from which the plane of two columns is not seen edge on."""
+    return _best_view(lambda view: abs(np.linalg.det(np.array(_screen(view)) @ plane)), _FACING)
+
+
+def _telling_view(region: Points, strays: Points) -> View:
+    """One from which the outside nodes lie clear of the region."""
     turns = np.linspace(0, 2 * np.pi, 720)[:, None]
 
-    def clearance(view: tuple[int, int]) -> float:
-        up, round_ = np.radians(view)
-        right = np.array([-np.sin(round_), np.cos(round_), 0])
-        above = np.array([-np.sin(up) * np.cos(round_), -np.sin(up) * np.sin(round_), np.cos(up)])
+    def clearance(view: View) -> float:
+        right, above = _screen(view)
         ways = np.cos(turns) * right + np.sin(turns) * above
         beyond = strays @ ways.T - (region @ ways.T).max(axis=0)
         return float(np.maximum(beyond.max(axis=1), 0).sum())
 
-    views = {view: clearance(view) for view in product(_ELEVATIONS, _AZIMUTHS)}
-    return next(view for view, clear in views.items() if clear >= _CLEAR * max(views.values()))
+    return _best_view(clearance, _CLEAR)
 
 
 def _outline(support: Bounds, nodes: Points) -> Iterator[Points]:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _BLUE = "#0072b2"
-_TITLE = 64  # Characters in a line of it.
+_TITLE = 60  # Characters in a line of it.
 
 
 def plot(rule: Rule, ax: Axes | None = None) -> Axes:

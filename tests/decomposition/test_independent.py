@@ -229,6 +229,13 @@ def test_verify_with_few_moments_or_few_atoms():
     assert atoms.degree == math.inf and sc.verify(atoms).boundary == (0, 1, 2, 3)
 
 
+def test_a_table_of_decimals_is_judged_by_each_variables_own_moments(tmp_path):
+    measure, path = sc.Independent(MIXTURE[:4]), tmp_path / "rule.csv"
+    path.write_text(sc.export(sc.cubature(measure), "csv", digits=12))
+    assert sc.verify_table(path, measure).degree == 3
+    assert sc.verify_table(path, sc.Independent(MIXTURE[3::-1])).degree == 0
+
+
 def test_a_mapped_rule():
     rule = sc.cubature(PAIR).affine([[1, 1], [0, 2]], [0, 1])
     assert rule.degree == 3 and rule.functional.moment((1, 1)) == 1 * 3 + (2 * 2 + 1)

@@ -78,6 +78,8 @@ def test_a_family_of_scipy(family):
         sp.gamma(2, 1, 3),
         sp.beta(b=5, a=2),
         sp.poisson(4, 2),
+        sp.chi(2.5),
+        sp.reciprocal(1, 3),
         sp.triang(0),
         sp.triang(1),
         sp.truncnorm(8, np.inf),
@@ -162,3 +164,12 @@ def test_a_functional_of_one_variable_is_a_marginal():
 def test_refusals(marginal, message):
     with pytest.raises(sc.SymcubError, match=message):
         sc.Iid(2, marginal)
+
+
+def test_the_tail_of_an_exponential_is_one_again():
+    assert summary(stats.given(EXPONENTIAL, EXPONENTIAL > 1)) == expected(sp.expon(1))
+
+
+def test_a_table_of_scipy_is_refused():
+    with pytest.raises(sc.InputError, match="give their moments"):
+        sc.Iid(1, sp.rv_discrete(values=([0, 1], [0.5, 0.5])))

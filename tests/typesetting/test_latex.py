@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 import sympy
 from reference import REGIONS, TABLES, mp, number, rows_of, seven
+from scipy import stats as sp
 from sympy import stats
 
 import symcub as sc
@@ -25,7 +26,22 @@ def hilbert(nodes):
     return sc.gauss_rule([Fraction(1, k + 1) for k in range(2 * nodes)])
 
 
+def unlike(*marginals):
+    return sc.Independent([*marginals, sp.uniform(2, 3), sp.beta(5, 2), sp.uniform()])
+
+
+def steps(measure):
+    derivation = sc.derive(measure)
+    return [measure, derivation, derivation.level(1), sc.prove(derivation), sc.least_split(measure)]
+
+
 DOCUMENTS = {
+    "axes": case(lambda: sc.cubature(unlike(sp.lognorm(1.0056, scale=2230.542258185662)))),
+    "axis-frame": case(lambda: sc.cubature(unlike(sp.gumbel_r(), sp.uniform()), inside=True)),
+    "axis-steps": case(lambda: steps(unlike(sp.truncnorm(-1, 2)))),
+    "truncated": case(lambda: sc.cubature(sc.Iid(2, sp.truncnorm(-1, 2)))),
+    "enclosed-steps": case(lambda: steps(unlike(sc.Density("1/(exp(x) + 1)", ("x", -5, 0))))),
+    "flat": case(lambda: sc.cubature(sc.Simplex(2)).to_simplex([(0, 0, 0), (1, 0, 0), (0, 1, 1)])),
     **{f"{k.__name__}-{n}": rule(k, n) for k in (sc.Simplex, sc.BallSector) for n in (1, 4, 12)},
     "expanded": rule(sc.BallSector, 3, layout="list"),
     "expanded-table": rule(sc.BallSector, 2, layout="table"),

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 from mpl_toolkits.mplot3d import proj3d
+from scipy import stats
 from scipy.spatial import Delaunay
 
 import symcub as sc
@@ -71,3 +72,26 @@ def test_an_outside_node_is_seen_beside_the_tetrahedron_and_not_through_it():
         for x in (corners, rule.to_numpy()[0])
     ]
     assert (Delaunay(flat[0]).find_simplex(flat[1]) < 0).tolist() == [True] + [False] * 5
+
+
+@pytest.mark.parametrize("n", [1, 2, 3])
+def test_unlike_variables_are_drawn_in_their_box(n):
+    marginals = [stats.uniform(5, 100), stats.expon(), stats.norm()][:n]
+    ax = sc.plot(sc.cubature(sc.Independent(marginals), ["1/4"] * n))
+    ax.figure.canvas.draw()
+    firsts = {x for line in ax.lines for x in getattr(line, "get_data_3d", line.get_data)()[0]}
+    assert {5, 105} <= firsts and ax.get_aspect() == "auto"
+
+
+def test_many_unlike_variables_are_drawn_in_standard_deviations():
+    ax = sc.plot(sc.cubature(sc.Independent([*map(stats.norm, range(3)), stats.uniform(5, 100)])))
+    marks = {c.get_label(): c.get_offsets() for c in ax.collections}
+    assert np.allclose(marks["outside"], [[4, 2], [4, -2]]) and len(marks["node"]) == 6
+    assert np.allclose(ax.collections[0].get_segments()[3], [[4, -(3**0.5)], [4, 3**0.5]])
+
+
+def test_a_triangle_in_space_is_not_seen_edge_on():
+    corners = np.array([(0, 0, 0), (1, 0, 0), (0, 1, 1)])
+    ax = sc.plot(sc.cubature(sc.Simplex(2)).to_simplex(corners))
+    a, b, c = np.column_stack(proj3d.proj_transform(*corners.T, ax.get_proj())[:2])
+    assert abs(np.linalg.det([b - a, c - a])) > 0.3 * np.hypot(*(b - a)) * np.hypot(*(c - a))

@@ -92,7 +92,7 @@ SCIPY: dict[str, Callable[..., Expr]] = {
     "beta": lambda m, s, a, b: m + s * _of("Beta", a, b),
     "betabinom": lambda m, s, n, a, b: m + _of("BetaBinomial", n, a, b),
     "binom": lambda m, s, n, p: m + _of("Binomial", n, p),
-    "chi": lambda m, s, df: m + s * _of("Chi", df),
+    "chi": lambda m, s, df: m + s * _of("Nakagami", df / 2, df),
     "chi2": lambda m, s, df: m + _of("Gamma", df / 2, 2 * s),
     "erlang": lambda m, s, a: m + _of("Gamma", a, s),
     "expon": lambda m, s: m + _of("Exponential", 1 / s),
@@ -126,11 +126,12 @@ SCIPY: dict[str, Callable[..., Expr]] = {
     "weibull_max": lambda m, s, c: m - _of("Weibull", s, c),
     "weibull_min": lambda m, s, c: m + _of("Weibull", s, c),
 }
+_SYNONYMS = {"reciprocal": "loguniform"}
 
 
 def from_scipy(frozen: Frozen) -> Expr:
     """The same distribution in sympy. A float stands for the decimal that it prints."""
-    family = frozen.dist.name
+    family = _SYNONYMS.get(frozen.dist.name, frozen.dist.name)
     if family not in SCIPY or not type(frozen.dist).__module__.startswith("scipy."):
         raise InputError(
             f"scipy's {brief(family)} cannot be read exactly; give a Density or its moments, or "

@@ -63,9 +63,9 @@ def _over(piece: Piece, k: int) -> Expr:
         ends = (-sympy.oo if end == 0 else sympy.log(end) for end in (piece.low, piece.high))
         forms.append(((rest * X).xreplace({X: sympy.exp(X)}), next(ends), next(ends)))
     for form, low, high in forms:
-        gaussians = [_gaussian(t, low, high) for t in sympy.Add.make_args(_spelt_out(form))]
-        if None not in gaussians:
-            return factor * sympy.Add(*gaussians)
+        parts = [_by_parts(t, low, high) for t in sympy.Add.make_args(_spelt_out(form))]
+        if None not in parts:
+            return factor * sympy.Add(*parts)
     return sympy.simplify(sympy.integrate(term, (X, piece.low, piece.high)))
 
 
@@ -73,7 +73,7 @@ def _spelt_out(term: Expr) -> Expr:
     return term.rewrite([sympy.sinh, sympy.cosh], sympy.exp).expand(power_exp=False)
 
 
-def _gaussian(term: Expr, low: Expr, high: Expr) -> Expr | None:
+def _by_parts(term: Expr, low: Expr, high: Expr) -> Expr | None:
     """The integral of x^n·exp(-ax² + bx + c), over which sympy takes minutes. None of any other."""
     factor, rest = term.as_independent(X, as_Add=False)
     parts = [part.as_base_exp() for part in sympy.Mul.make_args(rest)]
@@ -81,19 +81,25 @@ def _gaussian(term: Expr, low: Expr, high: Expr) -> Expr | None:
     exponent = sympy.Add(*(power for base, power in parts if base == sympy.E)).expand()
     if not ({base for base, _ in parts} <= {X, sympy.E} and n.is_Integer and n >= 0):
         return None
-    if not exponent.is_polynomial(X) or sympy.degree(exponent, X) != 2:
+    if not exponent.is_polynomial(X) or sympy.degree(exponent, X) not in (1, 2):
         return None
     a, b, c = (sympy.Poly(exponent, X).nth(i) * side for i, side in ((2, -1), (1, 1), (0, 1)))
-    if compare(a, sympy.S.Zero) != 1:
+    decays = low.is_finite and compare(b, sympy.S.Zero) == -1
+    if not (decays if a == 0 else compare(a, sympy.S.Zero) == 1):
         return None
 
     def change(function: Expr, at_infinity: int) -> Expr:
         ends = ((high, 1), (low, -1))
         return sum(at_infinity if x.is_infinite else side * function.subs(X, x) for x, side in ends)
 
+    if a == 0:
+        now = sympy.S.Zero
+        for j in range(n + 1):
+            now = ((change(X**j * sympy.exp(exponent), 0) - j * now) / b).expand()
+        return factor * now
     area = sympy.sqrt(sympy.pi / a) / 2 * sympy.exp((c + b**2 / (4 * a)).expand())
     before, now = 0, area * change(sympy.erf(sympy.sqrt(a) * (X - b / (2 * a))), 1)
-    for j in range(n):  # By parts.
+    for j in range(n):
         edges = change(X**j * sympy.exp(exponent), 0)
         before, now = now, ((j * before + b * now - edges) / (2 * a)).expand()
     return factor * now
