@@ -1,4 +1,4 @@
-"""Exact degree-3 cubature rules for integrals that are symmetric in their variables.
+"""Exact degree-3 cubature rules for symmetric integrals and independent variables.
 
 >>> import symcub as sc
 >>> rule = sc.cubature(sc.Simplex(3))

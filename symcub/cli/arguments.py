@@ -49,7 +49,7 @@ def _examples(*commands: str, most: int | None = None) -> str:
 def parser() -> argparse.ArgumentParser:
     top = _Parser(
         prog="symcub",
-        description="Exact degree-3 cubature rules for integrals symmetric in their variables.",
+        description="Exact degree-3 cubature rules for symmetric or independent variables.",
         epilog=_examples(*_EXAMPLES, most=2)
         + "\n\nexit status: 0 for success, 1 if verify finds too low a degree, 2 for bad input",
     )
