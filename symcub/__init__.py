@@ -28,7 +28,7 @@ _HOMES = {
     "rules.verify": "verify",
     "gauss.rule": "gauss_rule",
     "decomposition.derivation": "derive",
-    "decomposition.proof": "prove",
+    "proving": "prove",
     "decomposition.least": "least_split",
     "cubature": "cubature",
     "integration.integrate": "integrate",
@@ -45,7 +45,7 @@ if _TYPE_CHECKING:
     from symcub.cubature import cubature as cubature
     from symcub.decomposition.derivation import derive as derive
     from symcub.decomposition.least import least_split as least_split
-    from symcub.decomposition.proof import prove as prove
+    from symcub.proving import prove as prove
     from symcub.errors import InputError as InputError
     from symcub.errors import MomentError as MomentError
     from symcub.errors import NoInsideRuleError as NoInsideRuleError

@@ -14,7 +14,7 @@ SOURCES = {
     for path in PACKAGE.rglob("*.py")
 }
 ORDER = """errors limits progress hooks exact functionals rules gauss decomposition constructions
-    cubature integration typesetting formats tables cli"""
+    cubature proving integration typesetting formats tables cli"""
 OUTSIDE = {"__init__", "__main__", "hooks", "moved"}
 
 

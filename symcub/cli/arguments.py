@@ -17,6 +17,7 @@ _EXAMPLES = {
         "ball-sector 4 --digits 100",
         "simplex 3 --split 93/85,378/391,108/115 --format csv",
         "simplex 10 --inside --format c --name simplex10",
+        "simplex 5 --fewest --places 14",
         "iid 3 --moments 1,1,2,6 --support 0,inf --inside",
         "independent --marginal 'normal(0,1)' --marginal 'beta(2,5)' --inside",
     ],
@@ -78,6 +79,7 @@ def parser() -> argparse.ArgumentParser:
     rule.add_argument(
         "--inside", action="store_true", help="positive weights, nodes strictly inside"
     )
+    rule.add_argument("--fewest", action="store_true", help="the same, with the fewest nodes")
     gauss.add_argument("moments", nargs="*", metavar="MOMENTS", help="m0,m1,... or a file of them")
     gauss.add_argument("--density", metavar="W", help="a function of x, in place of moments")
     gauss.add_argument("--support", metavar="LOWER,UPPER", help="that of the density, as 0,inf")

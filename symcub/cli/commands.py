@@ -47,10 +47,10 @@ def rule(arguments: Namespace) -> int:
         split, measure = _split(arguments.split), measure_of(functional)
         in_full = arguments.layout or arguments.format in ("csv", "json")
         exact = digits is None and in_full
-        if exact and n > _QUICK and measure.symmetric and not arguments.inside:
+        if exact and n > _QUICK and measure.symmetric and not (arguments.inside or arguments.fewest):
             few = middle_level(measure, choose_split(measure, split))
             require_room(few, 2 * n, arguments.format)
-        made = sc.cubature(functional, split, inside=arguments.inside)
+        made = sc.cubature(functional, split, inside=arguments.inside, fewest=arguments.fewest)
     _write_rule(made, arguments)
     if not made.positive:
         remark("the rule has a negative weight")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from symcub.decomposition import axis_proof, symmetric_proof
@@ -10,11 +10,13 @@ from symcub.decomposition.axis_derivation import AxisDerivation
 from symcub.decomposition.claims import Claim, symbols
 from symcub.decomposition.derivation import Derivation
 from symcub.decomposition.steps import Steps
-from symcub.errors import InputError, brief
 from symcub.exact.number import ZERO, Expr, is_zero
 from symcub.functionals.base import measure_of
 from symcub.gauss.two_point import two_point
 from symcub.hooks import Displayed
+from symcub.rules.rule import Rule
+
+Conditions = tuple[tuple[str, str], ...]  # Each in words and in LaTeX.
 
 _WHOLE_MASS = (
     "the t's add up to n, or the extra node carries the rest",
@@ -40,8 +42,9 @@ class Identity:
 class Proof(Displayed):
     """Identities from which degree 3 follows, under the side `conditions`."""
 
-    derivation: Steps
+    derivation: Steps | Rule
     identities: tuple[Identity, ...]
+    _conditions: Conditions = ()
 
     @property
     def holds(self) -> bool:
@@ -68,6 +71,8 @@ class Proof(Displayed):
 
 def conditions(proof: Proof) -> list[tuple[str, str]]:
     """Each in words and in LaTeX."""
+    if proof._conditions:
+        return list(proof._conditions)
     own = axis_proof if isinstance(proof.derivation, AxisDerivation) else symmetric_proof
     return [*own.CONDITIONS, _WHOLE_MASS]
 
@@ -81,27 +86,23 @@ def statement_in_latex(identity: Identity) -> str:
     return identity._latex
 
 
-def prove(derivation: Steps) -> Proof:
-    """Check the identities behind a derivation, with the level and the split left as symbols.
-
-    >>> from symcub import Simplex, derive
-    >>> prove(derive(Simplex(sympy.Symbol("n")))).holds
-    True
-    """
+def prove_derivation(derivation: Derivation | AxisDerivation) -> Proof:
     if isinstance(derivation, Derivation):
-        claims = list(symmetric_proof.symmetric_claims(derivation))
-    elif isinstance(derivation, AxisDerivation):
-        claims = list(axis_proof.axis_claims(derivation))
+        claims = symmetric_proof.symmetric_claims(derivation)
     else:
-        raise InputError(f"{brief(derivation)} is not a derivation; give derive(functional)")
-    claims += _two_point_rule()
+        claims = axis_proof.axis_claims(derivation)
+    return checked(derivation, [*claims, *_two_point_rule()])
+
+
+def checked(derivation: Steps | Rule, claims: Iterable[Claim], given: Conditions = ()) -> Proof:
+    """The proof that some claims make, if they hold."""
     claims = [(step, latex.replace("^1", ""), rest) for step, latex, rest in claims]
     shown = measure_of(derivation.functional).show
     identities = [
         Identity(step, _plain(latex), is_zero(rest), shown(ZERO if is_zero(rest) else rest), latex)
         for step, latex, rest in claims
     ]
-    return Proof(derivation, tuple(identities))
+    return Proof(derivation, tuple(identities), given)
 
 
 def _plain(latex: str) -> str:

@@ -21,24 +21,42 @@ from symcub.functionals.support import Runs, coordinates
 from symcub.rules.residual import Monomial, weighted_terms
 
 
-class _Pole:
-    """The roots of one factor of P. Polynomials are held modulo that factor."""
+class Pole:
+    """The roots of one monic factor of P. Polynomials are held modulo that factor.
 
-    def __init__(self, factor: Dense, weight: Dense, node: Sequence[Dense]) -> None:
-        self._factor, self._node = factor, node
-        self._first = [node.index(x) for x in node]  # Equal coordinates share their products.
-        self._products: dict[Monomial, Dense] = {(): weight}
+    ZeroDivisionError if it shares a root with Y, Q or the rest of P.
+    """
+
+    def __init__(self, factor: Dense, c: Exact, p: Dense, q: Dense, y: Dense, x: Sequence[Dense]):
+        self._factor = factor
+        others = self._inverse(self._times(divmod(p, factor)[0], q))
+        self._products: dict[Monomial, Dense] = {(): self._times(y, y, y, others).scaled(-c)}
+        inverse = self._inverse(self._times(y))
+        self._node = [self._times(top, inverse) for top in x]
+        self._first = list(map(self._node.index, self._node))  # Equal ones share their products.
 
     def term(self, monomial: Monomial) -> Exact:
-        """By Lagrange's formula, the residues of g/factor add up to the top coefficient of g."""
+        """Minus the residues here, which by Lagrange's formula add up to a top coefficient."""
         g = self._product(tuple(sorted(self._first[i] for i in monomial)))
         return g.coefficients[-1] if g.degree == self._factor.degree - 1 else ZERO
 
     def _product(self, monomial: Monomial) -> Dense:
         if monomial not in self._products:
             rest, last = self._product(monomial[:-1]), self._node[monomial[-1]]
-            self._products[monomial] = product_modulo(rest, last, self._factor)
+            self._products[monomial] = self._times(rest, last)
         return self._products[monomial]
+
+    def _times(self, *parts: Dense) -> Dense:
+        product = UNIT
+        for part in parts:
+            product = product_modulo(product, product_modulo(part, UNIT, self._factor), self._factor)
+        return product
+
+    def _inverse(self, f: Dense) -> Dense:
+        common, inverse = f.euclid(self._factor)
+        if common.degree > 0:
+            raise ZeroDivisionError
+        return inverse
 
 
 class Residues:
@@ -49,7 +67,7 @@ class Residues:
         measure: Measure,
         nodes: Sequence[Sequence[Exact]],
         shares: Sequence[Algebraic],
-        poles: Sequence[_Pole],
+        poles: Sequence[Pole],
     ) -> None:
         self._measure, self._nodes, self._shares, self._poles = measure, nodes, shares, poles
 
@@ -96,7 +114,7 @@ def as_residues(
         return None
 
 
-def _poles(share: Algebraic, curve: Sequence[Algebraic]) -> Iterator[_Pole]:
+def _poles(share: Algebraic, curve: Sequence[Algebraic]) -> Iterator[Pole]:
     """ArithmeticError if the theorem does not apply."""
     q, y = share.roots.polynomial, curve[0].bottom
     p, rest = divmod(share.bottom, q.derivative)
@@ -105,20 +123,8 @@ def _poles(share: Algebraic, curve: Sequence[Algebraic]) -> Iterator[_Pole]:
     falls = 3 * max(f.degree for f in (y, *tops)) <= p.degree + q.degree - 2
     if rest or not falls or (rational := p.monic().rational) is None:
         raise ArithmeticError
-    for irreducible, times in rational.factor()[1]:
-        if times > 1:
-            raise ArithmeticError
-        factor = Dense.of(irreducible).monic()
-
-        def times_all(*parts: Dense, factor: Dense = factor) -> Dense:
-            product = UNIT
-            for part in parts:
-                product = product_modulo(product, divmod(part, factor)[1], factor)
-            return product
-
-        scale, others = times_all(y), times_all(divmod(p, factor)[0], q)
-        weight, inverse = times_all(scale, scale, scale, _inverse(others, factor)), _inverse(scale, factor)
-        yield _Pole(factor, weight.scaled(-c), [times_all(top, inverse) for top in tops])
+    for factor, _ in rational.factor()[1]:
+        yield Pole(Dense.of(factor).monic(), c, p, q, y, tops)
 
 
 def _ratio(first: Dense, second: Dense) -> Exact:
@@ -127,10 +133,3 @@ def _ratio(first: Dense, second: Dense) -> Exact:
     if first != second and first + second.scaled(-ratio):
         raise ArithmeticError
     return ratio
-
-
-def _inverse(f: Dense, modulus: Dense) -> Dense:
-    common, inverse = f.euclid(modulus)
-    if common.degree > 0:
-        raise ZeroDivisionError
-    return inverse

@@ -141,3 +141,15 @@ def curve_rule(
     points = [[(Algebraic(roots, j, x, y), 1) for x in curve.coordinates] for j in nodes]
     shares = [Algebraic(roots, j, top, bottom) for j in nodes]
     return Scheme.of(measure, points, shares, "curve", choice._asdict())
+
+
+def choice_of(scheme: Scheme) -> tuple[Constants[Exact], Choice] | None:
+    """What a rule on a curve was made from. None for any other rule."""
+    measure, n = scheme.measure.base, scheme.measure.base.n
+    poles, roots = (
+        [x for x in scheme.parameters.get(name, ()) if isinstance(x, mpq)] for name in Choice._fields
+    )
+    if not measure.symmetric or (len(poles), len({*poles, *roots})) != (n, 2 * n - 1):
+        return None
+    constants = constants_of(measure)
+    return constants and (constants, Choice(poles, roots))
