@@ -37,7 +37,6 @@ class Limit(NamedTuple):
 DIMENSION = Limit("the dimension", 10_000, "use fewer variables, or derive for a symbolic n")
 DENSE_DIMENSION = Limit("the dimension of a frame or a mapped rule", 300, "use fewer variables")
 PRODUCT_NODES = Limit("the nodes of a product rule", 4096, "use fewer variables")
-SYMBOLIC_POLES = Limit("the symbolic poles of a curve", 8, "verify proves the rule itself")
 WAVE_DIMENSION = Limit("the dimension of a trigonometric rule", 1000, "use fewer variables")
 DIGITS = Limit("digits", 1_000_000, "ask for fewer")
 DIGITS_IN_ALL = Limit("distinct numbers times digits", 10**9, "ask for fewer digits")

@@ -106,6 +106,7 @@ def checked(derivation: Steps | Rule, claims: Iterable[Claim], given: Conditions
 
 
 def _plain(latex: str) -> str:
+    latex = latex.replace("bmod", "mod")
     return latex.translate(str.maketrans("{}", "()", "\\")).replace("ell", "l").replace(",", "*")
 
 

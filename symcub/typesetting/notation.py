@@ -54,6 +54,10 @@ class Plain:
     def product(self, factors: Sequence[str]) -> str:
         return "*".join(factors)
 
+    def over(self, operation: str, index: str) -> str:
+        """The sign of a sum or a prod."""
+        return f"{operation}_{index} "
+
     def repeated(self, item: str, count: str) -> str:
         return f"{item} [{count} times]"
 
@@ -122,6 +126,9 @@ class Latex(Plain):
                 text += " "
             text += factor
         return text
+
+    def over(self, operation: str, index: str) -> str:
+        return rf"\{operation}_{{{index}}} "
 
     def repeated(self, item: str, count: str) -> str:
         return rf"\underbrace{{{item}, \dots, {item}}}_{{{count}}}"

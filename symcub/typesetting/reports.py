@@ -16,6 +16,7 @@ from symcub.exact.text import expr_text
 from symcub.functionals.base import Functional, measure_of
 from symcub.functionals.moments import SEVEN
 from symcub.rules.certificate import Certificate, findings
+from symcub.rules.rule import Rule
 from symcub.typesetting.abbreviate import equations
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title, digit_pieces
 from symcub.typesetting.escape import escape
@@ -51,7 +52,11 @@ def functional_blocks(functional: Functional, style: Style) -> Iterator[Block]:
 def proof_blocks(proof: Proof, style: Style) -> Iterator[Block]:
     yield Title("Proof.")
     yield f"For {described(measure_of(proof.derivation.functional), style)}, {tally(proof)}."
-    if measure_of(proof.derivation.functional).marginals:
+    if isinstance(proof.derivation, Rule):
+        yield r"The names are those of the rule's formulas, with $q$ scaled so that a weight is"
+        yield r"$-u\,L(1)\,y^3 P^2/q'$. $R(f)$ is the sum of the residues of $u\,f(x)\,y^3 P^2/q$"
+        yield r"at the roots of $P$. All its residues add up to 0, so that is the rule's mean of $f$."
+    elif measure_of(proof.derivation.functional).marginals:
         yield r"Here $\ell_i = x_i - \mu_i$; $i$, $j$ and $k$ differ; and $L(1)$ is scaled to 1."
     else:
         yield r"Here $j = n - k + 1$ and $1 < i < k$;"

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import sympy
 
+from symcub.constructions.curve.formulas import choice_of
 from symcub.decomposition.axes import Axes
 from symcub.decomposition.derivation import Derivation, derive
 from symcub.exact.number import Exact, Expr
@@ -15,10 +16,12 @@ from symcub.rules.scheme import Scheme
 from symcub.typesetting.abbreviate import equations
 from symcub.typesetting.axis_recipe import AxisRecipe
 from symcub.typesetting.blocks import Block, Style, Title
+from symcub.typesetting.curve_recipe import CurveRecipe
 from symcub.typesetting.options import is_long
 from symcub.typesetting.recipe import Recipe
 from symcub.typesetting.sheet import Row, sheet
 from symcub.typesetting.tidy import Written
+from symcub.typesetting.wave_recipe import wave_recipe
 
 _FEW_NODES = 7
 
@@ -28,6 +31,10 @@ def has_recipe(scheme: Scheme) -> bool:
     if scheme.construction == "gauss":
         return {"alpha", "beta"} <= scheme.parameters.keys() and not scheme.measure.map
     base, numbers = scheme.measure.base, scheme.parameters
+    if scheme.construction == "curve":
+        return choice_of(scheme) is not None
+    if scheme.construction == "trigonometric":
+        return len(scheme) == 2 * base.n
     if scheme.construction == "product":
         return bool(factors_of(base))
     if scheme.construction == "axis frame":
@@ -38,6 +45,7 @@ def has_recipe(scheme: Scheme) -> bool:
 def reads_as_recipe(scheme: Scheme) -> bool:
     """Unlike variables share no numbers, so even short ones make a long list."""
     sprawls = bool(scheme.measure.base.marginals) and len(scheme) > _FEW_NODES
+    sprawls |= scheme.construction in ("curve", "trigonometric") and scheme.measure.n > 3
     return has_recipe(scheme) and (sprawls or is_long(scheme))
 
 
@@ -48,7 +56,11 @@ def recipe(scheme: Scheme, style: Style) -> Iterator[Block]:
             [list(map(measure.show, numbers[x])) for x in ("alpha", "beta")], style
         )
         return
-    if measure.symmetric and "split" in numbers:
+    if scheme.construction == "trigonometric":
+        yield from wave_recipe(measure, style)
+    elif curve := choice_of(scheme):
+        yield from CurveRecipe(measure, *curve, style).blocks()
+    elif measure.symmetric and "split" in numbers:
         derivation = derive(measure.functional, numbers["split"])
         assert isinstance(derivation, Derivation)
         yield from Recipe(derivation, style).blocks(introduced=not scheme.measure.map)
