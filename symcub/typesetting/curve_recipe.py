@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterator, Sequence
 
 import sympy
-from flint import fmpq_poly
+from gmpy2 import mpq
 from sympy import S
 
-from symcub.constructions.curve.formulas import Choice, Constants, Curve, with_roots
-from symcub.exact.balls import from_flint
+from symcub.constructions.curve.formulas import Choice, Constants
 from symcub.exact.number import ZERO, Exact, Expr
 from symcub.functionals.base import Measure
 from symcub.typesetting.abbreviate import equations
@@ -18,116 +16,101 @@ from symcub.typesetting.blocks import Block, Display, Equation, Style
 from symcub.typesetting.quantities import Quantities
 from symcub.typesetting.tidy import Verbatim, Written
 
-_LONGEST = 600  # Characters in a polynomial that is written out.
-
-_product = partial(sympy.Mul, evaluate=False)
-
 
 class CurveRecipe:
+    """Multiplied out, the polynomial would have coefficients of 40 digits and more."""
+
     def __init__(self, measure: Measure, k: Constants[Exact], choice: Choice, style: Style) -> None:
         self._measure, self._k, self._choice, self._style = measure, k, choice, style
-        self._t, self._z, self._y, self._p = map(style.name, "tZyP")
+        self._t, self._known = style.name("t"), Quantities(measure, style)
 
     def blocks(self) -> Iterator[Block]:
-        style, t, q = self._style, self._t, Curve(self._k, *self._choice).q
-        rest = divmod(q, with_roots(self._choice.roots))[0].rational
-        whole = None if rest is None else rest.numer() // rest.numer().content()
-        values = [self._k.gamma, self._k.p, self._k.b, self._k.g]
-        if whole is not None and len(str(whole)) <= _LONGEST:
-            lines = [(x.denominator * t - x.numerator) for x in map(sympy.S, self._choice.roots)]
-            scale = from_flint(fmpq_poly(whole).leading_coefficient()) / q.coefficients[-1]
-            for root in self._choice.roots:
-                scale *= root.denominator
-            gamma, p, b, g = map(self._measure.show, values)
-            yield from self._curve("Let", b)
-            yield f"Each root {style.inline(t)} of"
-            terms = Written(*reversed([int(c) * t**i for i, c in enumerate(whole.coeffs()) if c]))
-            factored = _product(*lines, style.name("Q"))
-            yield from equations([(style.name("q"), factored), (style.name("Q"), terms)], style, "")
-            factor = self._measure.show(-self._k.w * self._measure.mass * scale)
-            yield from self._formulas(gamma, p, g, style.name("C"), ",")
-            yield from ("where", *equations([(style.name("C"), factor)], style))
+        k, style, show = self._k, self._style, self._measure.show
+        names, values = ("V", "gamma", "p", "u"), (self._measure.mass, k.gamma, k.p, k.w)
+        mass, gamma, p, u = map(self._known.define, names, values)
+        (_, value), *others = self._known.definitions(names)
+        constants = [("V = L(1)", value), *others]
+        if all(isinstance(x, mpq) for x in (k.b, k.g, k.h_0, k.h_1)):
+            b, g = show(k.b), show(k.g)
+            constants.append((style.name("h"), show(k.h_1) * self._t + show(k.h_0)))
+            yield from ("Let", *equations(constants, style))
         else:
-            yield from self._in_named_constants()
+            b, g = map(style.name, "bg")
+            yield from self._from_moments(constants, gamma, p, u)
+        yield from self._polynomials(b)
+        yield from self._formulas(gamma, p, g, u * mass)
 
-    def _in_named_constants(self) -> Iterator[Block]:
-        style, k, measure, n, t = self._style, self._k, self._measure, self._measure.n, self._t
-        known, notation = Quantities(measure, style), style.notation
-        mass, gamma, p, u = map(
-            known.define, ("V", "gamma", "p", "u"), (measure.mass, k.gamma, k.p, k.w)
-        )
-        (name, value), *others = known.definitions(["V", "gamma", "p", "u"])
-        yield from ("Let", *equations([(f"{style.formula(name)} = L(1)", value), *others], style))
-        for i, mean in enumerate(measure.means.of_sum(measure.size, ZERO), 1):
-            known.define(f"s_{i}", mean)
-        means, moments, j = sympy.IndexedBase("s"), sympy.IndexedBase("m"), style.name("k")
-        power = notation.power(f"(x_1 + {notation.dots} + x_{n})", "k")
-        yield f"The mean {style.inline(means[j])} of {notation.math(power)} is 1 for"
-        yield f"{style.inline(j, 0)}, and then"
-        yield from equations(known.definitions(["s_1", "s_2", "s_3"]), style)
-
-        e, s, b, g, d = map(style.name, "esbgd")
+    def _from_moments(
+        self, constants: Sequence[tuple[Expr | str, Expr]], gamma: Expr, p: Expr, u: Expr
+    ) -> Iterator[Block]:
+        """b, g and h, from the moments m_k that are left for the two nodes on the diagonal."""
+        style, measure, n, t = self._style, self._measure, self._measure.n, self._t
+        names = [f"s_{i}" for i in (1, 2, 3)]
+        for name, mean in zip(names, measure.means.of_sum(measure.size, ZERO)):
+            self._known.define(name, mean)
+        yield from ("Let", *equations([*constants, *self._known.definitions(names)], style, ","))
+        means, moments, k = sympy.IndexedBase("s"), sympy.IndexedBase("m"), style.name("k")
+        power = style.notation.power(f"(x_1 + {style.notation.dots} + x_{n})", "k")
+        left = Written(means[k], -n * u * Written(n * gamma, p) ** k)
+        yield f"where {style.inline(means[k])} is the mean of {style.notation.math(power)}."
+        yield f"With {style.inline(moments[k], left)}, put"
+        (d, e, s, b, g, h), sigma = map(style.name, "desbgh"), measure.show(self._k.sigma)
         m0, m1, m2, m3 = (moments[i] for i in range(4))
-        left = Written(means[j], -n * u * Written(n * gamma, p) ** j)
-        yield f"With {style.inline(moments[j], left)}, put"
-        sigma = measure.show(k.sigma)
-        square = Written(sigma * e**2, _product(-sigma, Written(m1 * m3, -(m2**2)), 1 / d))
+        parts = [e**2, Written(m1 * m3, -(m2**2)) / d][:: sigma or 1]
         formulas = [
             (d, Written(m0 * m2, -(m1**2))),
-            (e, _product(Written(m0 * m3, -m1 * m2), S.Half, 1 / d)),
-            (s, sympy.sqrt(square, evaluate=False) if sigma else p),
+            (e, Written(m0 * m3, -m1 * m2) / (2 * d)),
+            (s, sympy.sqrt(Written(parts[0], -parts[1])) if sigma else p),
             (b, Written(n * gamma, p, -e) / s),
-            (g, Written(b * Written(e, -n * gamma), *filter(None, [sigma * s])) / p),
+            (g, _sum(b * Written(e, -n * gamma), sigma * s) / p),
+            (h, -(n**3) * u * s * Written(t, b) ** 3 / Written(m0 * s * t, m1, -e * m0)),
         ]
         yield from equations(formulas, style)
-        yield from self._curve("Let", b)
 
-        q, a = style.formula(style.name("q")), style.formula(sympy.IndexedBase("a")[style.name("i")])
-        at_poles = f"{q}({a}) = {notation.power(style.formula(self._p) + f'{PRIME}({a})', '2')}"
-        roots = ", ".join(style.inline(measure.show(x)) for x in self._choice.roots)
-        yield (
-            f"Let {notation.math(q)} be the polynomial of degree {2 * n} that is 0 at {roots}, has "
-            f"{notation.math(at_poles)}, and modulo {style.inline(self._z)} is"
+    def _polynomials(self, b: Expr) -> Iterator[Block]:
+        style, notation, t, show = self._style, self._style.notation, self._t, self._measure.show
+        poles, roots = (
+            ", ".join([style.inline(Verbatim(name), show(first)), *(style.inline(show(x)) for x in rest)])
+            for name, (first, *rest) in zip(("a_i", "r_j"), self._choice)
         )
-        top = _product(-(n**3) * u * s, Written(t, b) ** 3, style.name("A") ** 2)
-        yield from equations([(q, _product(top, 1 / Written(m0 * s * t, m1, -e * m0)))], style)
-        yield f"Each of its roots {style.inline(t)}"
-        yield from self._formulas(gamma, p, g, -u * mass, ".")
-
-    def _curve(self, lead: str, b: Expr) -> Iterator[Block]:
-        style, t, n, notation = self._style, self._t, self._measure.n, self._style.notation
-        a = sympy.IndexedBase("a")
-        poles = [(a[i], self._measure.show(x)) for i, x in enumerate(self._choice.poles, 1)]
-        yield from ("Take the poles", *equations(poles, style, ","), f"and {lead.lower()}")
-        gap, square = self._gap(), Written(*filter(None, [t**2, self._measure.show(-self._k.sigma)]))
-        terms = notation.over("sum", "i") + style.formula(1 / gap)
-        last = style.formula(Written(S.One, -n * _shifted(t, b) / self._z))[1:]
-        product = notation.over("prod", "i") + notation.bracket(style.formula(gap))
+        yield f"Take the poles {poles} and the roots {roots}. Put"
+        a, z = self._gap("a", "i"), style.name("Z")
+        slope = Verbatim("P'(a_i)") / (Verbatim("R(a_i)") * a)
+        inner = self._over_poles(slope, style.name("U") / z)
         sides = {
-            "Z": style.formula(square),
-            "A": product,
-            "P": style.formula(_product(style.name("A"), self._z)),
-            "y": terms + last,
+            "Z": style.formula(_sum(t**2, show(-self._k.sigma))),
+            "A": notation.over("prod", "i") + self._bracket(a),
+            "R": notation.over("prod", "j") + self._bracket(self._gap("r", "j")),
+            "P": notation.product(["A", "Z"]),
+            "y": self._over_poles(1 / a, -self._measure.n * _sum(t, b) / z),
+            "q": notation.product(["P", "R", notation.bracket(inner)]),
         }
-        yield Display([Equation(left, [right]) for left, right in sides.items()])
+        yield Display([Equation(left, [right]) for left, right in sides.items()], ",")
+        same = " = ".join(map(notation.product, (["R", "U"], ["A", "h"])))
+        u, z, t, q = map(notation.math, "UZtq")
+        yield f"where {u} is linear and {notation.math(same)} modulo {z}. Each root {t} of {q} gives"
 
-    def _formulas(self, gamma: Expr, p: Expr, g: Expr, factor: Expr, end: str) -> Iterator[Block]:
-        style, y = self._style, self._y
-        way = Written(1 / self._gap(), -_shifted(self._t, g) / self._z)
-        way = Verbatim(style.notation.bracket(style.formula(way)))
-        step = Verbatim(style.notation.product([style.formula(p / y), way.name]))
-        weight = factor * y**3 * self._p**2 / style.name("q'")
-        x = sympy.IndexedBase("x")[style.name("i")]
-        yield "gives the node and the weight"
-        sides = (x, Written(*filter(None, [gamma, step]))), (style.name("w"), weight)
-        yield Display([Equation(style.formula(a), [style.formula(b)]) for a, b in sides], end)
+    def _formulas(self, gamma: Expr, p: Expr, g: Expr, scale: Expr) -> Iterator[Block]:
+        style, notation = self._style, self._style.notation
+        way = Written(1 / self._gap("a", "i"), -_sum(self._t, g) / style.name("Z"))
+        step = notation.product([style.formula(p / style.name("y")), self._bracket(way)])
+        top = [*[style.formula(scale)] * (scale != 1), *map(notation.power, "yP", "32")]
+        weight = -Verbatim(notation.product(top)) / Verbatim("q'")
+        sides = {"x_i": _sum(gamma, Verbatim(step)), "w": weight}
+        yield "a node and its weight,"
+        yield Display([Equation(left, [style.formula(x)]) for left, x in sides.items()])
 
-    def _gap(self) -> Expr:
-        return Written(self._t, -sympy.IndexedBase("a")[self._style.name("i")])
+    def _gap(self, name: str, index: str) -> Expr:
+        return Written(self._t, -sympy.IndexedBase(name)[self._style.name(index)])
+
+    def _bracket(self, x: Expr) -> str:
+        return self._style.notation.bracket(self._style.formula(x))
+
+    def _over_poles(self, term: Expr, rest: Expr) -> str:
+        first = Verbatim(self._style.notation.over("sum", "i") + self._style.formula(term))
+        return self._style.formula(Written(first, rest))
 
 
-PRIME = "'"
-
-
-def _shifted(t: Expr, by: Expr) -> Expr:
-    return Written(t, by) if by else t
+def _sum(*terms: Expr) -> Expr:
+    kept = [S(term) for term in terms if term != 0]
+    return Written(*kept) if kept[1:] else kept[0]

@@ -53,9 +53,9 @@ def proof_blocks(proof: Proof, style: Style) -> Iterator[Block]:
     yield Title("Proof.")
     yield f"For {described(measure_of(proof.derivation.functional), style)}, {tally(proof)}."
     if isinstance(proof.derivation, Rule):
-        yield r"The names are those of the rule's formulas, with $q$ scaled so that a weight is"
-        yield r"$-u\,L(1)\,y^3 P^2/q'$. $R(f)$ is the sum of the residues of $u\,f(x)\,y^3 P^2/q$"
-        yield r"at the roots of $P$. All its residues add up to 0, so that is the rule's mean of $f$."
+        yield "The names are those of the rule's formulas. $S(f)$ is the sum of the residues of"
+        yield r"$u\,f(x)\,y^3 P^2/q$ at the roots of $P$. All its residues add up to 0, so that is"
+        yield "the rule's mean of $f$."
     elif measure_of(proof.derivation.functional).marginals:
         yield r"Here $\ell_i = x_i - \mu_i$; $i$, $j$ and $k$ differ; and $L(1)$ is scaled to 1."
     else:

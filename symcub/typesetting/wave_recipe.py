@@ -31,7 +31,7 @@ def wave_recipe(measure: Measure, style: Style) -> Iterator[Block]:
             mean, variance = style.name("mu"), None
         means = [mean] * 3
         spreads = [style.name("sigma") if variance is None else sympy.sqrt(variance)] * 3
-    angle = style.formula(sympy.Mul(Written(2 * r, -1), j, sympy.pi, sympy.Rational(1, n)))
+    angle = style.formula(sympy.Mul(Written(2 * r, -sympy.S.One), j, sympy.pi, sympy.Rational(1, n)))
     waves = [notation.function(name, [angle]) for name in ("cos", "sin")]
     sizes = [sympy.sqrt(2) * spreads[0], sympy.sqrt(2) * spreads[1], *spreads[2:]]
     formulas = []

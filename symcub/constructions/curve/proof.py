@@ -59,7 +59,7 @@ def curve_claims(measure: Measure, k: Constants[Exact], choice: Choice) -> Itera
         rest = own.q(pole) - own.denominator.derivative(pole) ** 2
         yield "For the rule's own poles", rf"q(a_{i}) = P'(a_{i})^2", rest
     rest = _difference(own.q, with_roots([*choice.poles] * 2) * h, curve.z)
-    yield "For the rule's own poles", r"q = (h_0 + h_1\,t)\,A^2 \bmod Z", rest
+    yield "For the rule's own poles", r"q = A^2\,h \bmod Z", rest
 
     diagonal = Pole(curve.z, -k.w, curve.z, h, line, [top])
     for powers in SEVEN:
@@ -67,7 +67,7 @@ def curve_claims(measure: Measure, k: Constants[Exact], choice: Choice) -> Itera
         terms = [prod(map(pow, node, powers), start=k.w) for node in values]
         rest = total([*terms, diagonal.term((0,) * sum(powers)), -measure.mean(powers)])
         name = r"\,".join(f"x_{i + 1}^{p}" for i, p in enumerate(powers)) or "1"
-        yield "Residues", rf"R({name}) = L({name})/L(1)", rest
+        yield "Residues", rf"S({name}) = L({name})/L(1)", rest
 
 
 def _above(f: Dense, degree: int) -> Exact:
