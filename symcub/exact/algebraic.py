@@ -31,6 +31,12 @@ class Algebraic(Number):
     def symbolic(self) -> bool:
         return self.top.symbolic or self.bottom.symbolic
 
+    @property
+    def unwieldy(self) -> bool:
+        """Whether reducing it modulo its polynomial would make coefficients of megabytes."""
+        modulus = self.roots.polynomial
+        return modulus.rational is None and self.bottom.degree > modulus.degree
+
     def _with(self, top: Dense, bottom: Dense) -> Exact:
         if top.degree <= 0 and (not top or bottom.degree == 0):
             return top(ZERO) / bottom(ZERO) if top else ZERO
@@ -78,7 +84,7 @@ class Algebraic(Number):
         return common.degree > 0 and self.roots.is_root_of(self.index, common)
 
     def trace(self) -> Exact | None:
-        """The sum of top/bottom over all roots; None if bottom has no inverse, or a huge one.
+        """The sum of top/bottom over all roots; None if it is unwieldy, or has a pole.
 
         By Lagrange's formula, Σ g(θ)/P'(θ) is the coefficient of x^(m-1) in g modulo P.
         """
@@ -88,7 +94,7 @@ class Algebraic(Number):
         if self.bottom == slope or self.bottom.scaled(factor) == slope:
             g = self.top if self.top.degree < modulus.degree else divmod(self.top, modulus)[1]
             g = g.scaled(factor)
-        elif modulus.rational is None and self.bottom.degree > modulus.degree:
+        elif self.unwieldy:
             return None
         else:
             common, inverse = self.bottom.euclid(modulus)

@@ -80,6 +80,11 @@ def as_one_number(x: Exact) -> Expr | None:
         return None
     if len(numbers) == 1 and x == from_sympy(number := numbers.pop()):
         return number
+    return alias(x)
+
+
+def alias(x: Exact) -> Expr:
+    """x as one sympy number, which prints as a decimal."""
     return Alias(Product([x]), 0)
 
 

@@ -16,6 +16,7 @@ from symcub.exact.number import Expr
 from symcub.exact.precise import carrying, to_mpf
 from symcub.exact.read import Reader, as_list
 from symcub.exact.rounding import GUARD_DIGITS, bits_for
+from symcub.exact.sums import lazy_sum
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.support import coordinates
 from symcub.rules.degree import rule_on
@@ -61,7 +62,7 @@ def integrate_exactly(f: Expr, symbols: Sequence[Expr], rule: Rule, normalize: b
         values = (
             f.subs({s: x[i] for s, i in zip(used, places)}, simultaneous=True) for x in rule.nodes
         )
-        return sympy.Add(*(to_sympy(w) * value for w, value in zip(weights, values)))
+        return sympy.Add(*(scheme.show(w) * value for w, value in zip(weights, values)))
     # Field arithmetic cancels the roots, as sympy would not.
     value, parts = rule_on(scheme, normalize), []
     for powers, c in sympy.Poly(f, *used).terms():
@@ -88,7 +89,7 @@ def to_digits(result: Expr, digits: int) -> mpmath.mpf | Expr:
     if result.free_symbols or result.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         return result
     try:
-        return to_mpf(from_sympy(result), digits)
+        return to_mpf(lazy_sum(map(from_sympy, sympy.Add.make_args(result))), digits)
     except InputError:  # Complex, or a function without error bounds here: sympy evaluates it.
         pass
     try:

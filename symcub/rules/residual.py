@@ -14,6 +14,8 @@ from functools import cache
 from itertools import combinations_with_replacement, groupby, product
 from math import comb, prod
 
+from symcub.exact.algebraic import Algebraic
+from symcub.exact.held import held
 from symcub.exact.number import Exact, is_zero
 from symcub.exact.sums import gather, lazy_sum, total
 from symcub.functionals.base import Measure
@@ -32,7 +34,12 @@ def weighted_terms(
 ) -> list[Exact]:
     """Terms that add up to Σ weight·monomial(node), with conjugate roots cancelled."""
     powers = Counter(monomial).items()
-    return gather(prod((x[i] ** p for i, p in powers), start=w) for x, w in zip(nodes, weights))
+    return gather(
+        held(w, *(x[i] for i in monomial))
+        if isinstance(w, Algebraic) and w.unwieldy
+        else prod((x[i] ** p for i, p in powers), start=w)
+        for x, w in zip(nodes, weights)
+    )
 
 
 class Residuals:

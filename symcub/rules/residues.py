@@ -9,16 +9,19 @@ no number is long. X, Y, P and c are read off the nodes and weights.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations_with_replacement
+from statistics import mode
 
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.dense import UNIT, Dense, product_modulo
-from symcub.exact.held import held
 from symcub.exact.number import ONE, ZERO, Exact, is_symbolic, is_zero
 from symcub.exact.sums import lazy_sum, total
 from symcub.functionals.base import Measure
 from symcub.functionals.support import Runs, coordinates
 from symcub.rules.residual import Monomial, weighted_terms
+
+Row = Sequence[Exact]
 
 
 class Pole:
@@ -60,16 +63,16 @@ class Pole:
 
 
 class Residues:
-    """Σ share·f(point) - L(f)/L(1), degree by degree."""
+    """Σ share·f(point) - L(f)/L(1), degree by degree.
+
+    Each row holds a node and then its share. `on_curve` has what they would be on the curve.
+    """
 
     def __init__(
-        self,
-        measure: Measure,
-        nodes: Sequence[Sequence[Exact]],
-        shares: Sequence[Algebraic],
-        poles: Sequence[Pole],
+        self, measure: Measure, rows: Sequence[Row], on_curve: Sequence[Row], poles: Sequence[Pole]
     ) -> None:
-        self._measure, self._nodes, self._shares, self._poles = measure, nodes, shares, poles
+        self._measure, self._rows, self._poles = measure, rows, poles
+        self._strays = [(row, other) for row, other in zip(rows, on_curve) if row != other]
 
     def mean(self, monomial: Monomial) -> Exact:
         """The rule's value over L(1)."""
@@ -77,41 +80,48 @@ class Residues:
 
     def first_failure(self, degree: int) -> tuple[Monomial, Exact] | None:
         """As for `Residuals`."""
-        n, passed = self._measure.n, set()
+        n = self._measure.n
         for monomial in combinations_with_replacement(range(n), degree):
             moment = self._measure.mean_of(tuple(map(monomial.count, range(n))))
-            if (terms := (*self._terms(monomial), -moment)) not in passed:
-                if not is_zero(error := lazy_sum(terms)):
-                    return monomial, error
-                passed.add(terms)
+            if not is_zero(error := lazy_sum([*self._terms(monomial), -moment])):
+                return monomial, error
         return None
 
     def _terms(self, monomial: Monomial) -> list[Exact]:
-        if len(monomial) <= 3:
-            return [total(pole.term(monomial) for pole in self._poles)]
-        if self._shares[0].roots.polynomial.rational is not None:
-            return weighted_terms(self._nodes, self._shares, monomial)
-        return [held(w, *(x[i] for i in monomial)) for x, w in zip(self._nodes, self._shares)]
+        if len(monomial) > 3:
+            return weighted_terms(self._rows, [row[-1] for row in self._rows], monomial)
+        terms = [total(pole.term(monomial) for pole in self._poles)]
+        for row, other in self._strays:
+            if any(row[i] != other[i] for i in (*monomial, -1)):
+                terms += weighted_terms([row, other], [row[-1], -other[-1]], monomial)
+        return terms
 
 
 def as_residues(
-    measure: Measure, values: Sequence[Exact], rows: Sequence[Runs[int]], shares: Sequence[Exact]
+    measure: Measure, values: Sequence[Exact], nodes: Sequence[Runs[int]], shares: Sequence[Exact]
 ) -> Residues | None:
-    """None unless the nodes and weights are shown to have the form above."""
-    weights = [w for w in shares if isinstance(w, Algebraic) and not is_symbolic(w)]
-    if len(weights) < len(shares) or weights[0].bottom.degree <= len(weights):
+    """None unless most nodes and weights are shown to have the form above."""
+    share = _usual(shares)
+    if not share or not len(shares) == share.roots.polynomial.degree < share.bottom.degree:
         return None
-    first, nodes = weights[0], [[values[i] for i in coordinates(row)] for row in rows]
-    curve = [x for x in nodes[0] if isinstance(x, Algebraic) and not is_symbolic(x)]
-    if sorted(w.index for w in weights) != list(range(first.roots.polynomial.degree)):
+    rows = [[*(values[i] for i in coordinates(node)), w] for node, w in zip(nodes, shares)]
+    forms = [x for column in zip(*rows) if (x := _usual(column)) and x.roots == share.roots]
+    indices = [mode([x.index for x in row if isinstance(x, Algebraic)] or [-1]) for row in rows]
+    if len(forms) <= measure.n or sorted(indices) != list(range(len(rows))):
         return None
-    for w, node in zip(weights, nodes):
-        if [w, *node] != [Algebraic(first.roots, w.index, x.top, x.bottom) for x in (first, *curve)]:
-            return None
+    if any(is_symbolic(x) for row in rows for x in row):
+        return None
+    on_curve = [[replace(x, index=index) for x in forms] for index in indices]
     try:
-        return Residues(measure, nodes, weights, list(_poles(first, curve)))
+        return Residues(measure, rows, on_curve, list(_poles(share, forms[:-1])))
     except ArithmeticError:
         return None
+
+
+def _usual(column: Sequence[Exact]) -> Algebraic | None:
+    """The function of a root that most of these numbers are, at the first root."""
+    forms = [replace(x, index=0) for x in column if isinstance(x, Algebraic)]
+    return mode(forms) if forms else None
 
 
 def _poles(share: Algebraic, curve: Sequence[Algebraic]) -> Iterator[Pole]:

@@ -119,17 +119,13 @@ class Rule(hooks.Displayed):
     def nodes(self) -> tuple[tuple[Expr, ...], ...]:
         """nodes[i][j] is coordinate j of node i, as a sympy expression."""
         scheme, written = self._scheme, self._written
-        shown = [written[x] if written and x in written else self._show(x) for x in scheme.values]
+        shown = [written[x] if written and x in written else scheme.show(x) for x in scheme.values]
         return Numbers(scheme.spread(shown))
 
     @cached_property
     def weights(self) -> tuple[Expr, ...]:
         """The weights as sympy expressions. In a derived rule they add up to L(1)."""
-        return Numbers(map(self._show, self._scheme.weights()))
-
-    def _show(self, x: Exact) -> Expr:
-        whole = as_one_number(x) if self._scheme.enclosed else None
-        return self._scheme.measure.show(x) if whole is None else whole
+        return Numbers(map(self._scheme.show, self._scheme.weights()))
 
     @property
     def positive(self) -> bool | None:

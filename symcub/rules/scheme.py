@@ -9,9 +9,10 @@ from typing import Self, TypeVar
 
 from symcub import limits
 from symcub.errors import InputError
+from symcub.exact.algebraic import Algebraic
 from symcub.exact.enclosed import Enclosed
-from symcub.exact.held import Held
-from symcub.exact.number import Exact, is_symbolic, is_zero, sign
+from symcub.exact.held import Held, alias, as_one_number
+from symcub.exact.number import Exact, Expr, is_symbolic, is_zero, sign
 from symcub.exact.parts import enclosed_in
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.affine import AffineMap
@@ -143,6 +144,18 @@ class Scheme:
     def written_out(self) -> bool:
         """Whether every number has its closed form at hand. If not, text holds decimals."""
         return all(isinstance(number, Held) for number in self.enclosed)
+
+    @cached_property
+    def unwieldy(self) -> bool:
+        """Whether its closed forms are too long for sympy and for text, as on the sector's curve."""
+        return any(isinstance(x, Algebraic) and x.unwieldy for x in self.shares)
+
+    def show(self, x: Exact) -> Expr:
+        """One of its numbers, for a user."""
+        if self.unwieldy and isinstance(x, Algebraic):
+            return alias(x)
+        whole = as_one_number(x) if self.enclosed else None
+        return self.measure.show(x) if whole is None else whole
 
     def summary(self) -> str:
         wrong = sum(known in (0, -1) for known in self.signs)

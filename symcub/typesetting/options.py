@@ -43,7 +43,11 @@ def require_exact_room(few: Scheme, nodes: int, distinct: int | None) -> None:
 
     It holds so many `distinct` coordinates, or for None every coordinate of every node.
     """
-
+    if few.unwieldy:
+        raise InputError(
+            "each number of this rule takes megabytes in full; ask for digits, for LaTeX without "
+            "a layout, which gives its formulas, or for a rule file"
+        )
     lengths, weights = list(map(_length, few.values)), sum(map(_length, few.weights()))
     if distinct is None:
         coordinates = sum(lengths[i] * c for row in few.rows for i, c in row) * nodes // len(few)

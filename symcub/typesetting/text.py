@@ -49,7 +49,8 @@ def table(
     yield from (_title(scheme), *["The weights are divided by L(1)."] * normalize, "")
     if in_short:
         yield from _plain(exact_rule(scheme, Style(PLAIN, _PROSE), normalize, scheme.measure.show))
-        yield from ("", "The layout list, or the format csv, has every number in full.")
+        more = "The layout list, or the format csv, has every number in full."
+        yield from () if scheme.unwieldy else ("", more)
     else:
         wide = scheme.measure.n * (max(map(len, values)) + 2) + max(map(len, weights)) + 6 > _WIDEST
         if layout == "list" or (wide and not layout):
