@@ -97,7 +97,7 @@ class Algebraic(Number):
         elif self.unwieldy:
             return None
         else:
-            common, inverse = self.bottom.euclid(modulus)
+            common, inverse = _euclid(self.bottom, modulus)
             if common.degree > 0:
                 return None
             g = self._product(self.top, self._product(slope, inverse))
@@ -108,3 +108,6 @@ class Algebraic(Number):
 def _quotient(roots: RealRoots, index: int, top: Dense, bottom: Dense, bits: int) -> Ball:
     root = roots.ball(index, bits)
     return top.ball(root, bits) / bottom.ball(root, bits)
+
+
+_euclid = lru_cache(maxsize=16)(Dense.euclid)  # The monomials of one degree share a denominator.

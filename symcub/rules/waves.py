@@ -8,7 +8,7 @@ divides its frequency. So few monomials in x - μ have a sum, and each is known 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import combinations_with_replacement, product
 from math import prod
@@ -95,16 +95,22 @@ def as_waves(
     for mean, column in zip(means_of(measure), zip(*map(coordinates, rows))):
         spectrum = np.abs(np.fft.rfft([rough(i, mean) for i in column]))
         frequency, first = int(spectrum.argmax()), offset(column[0], mean)
-        wave = Wave(first, frequency, ZERO)
-        if not first:  # A sine.
-            units = terms_of(Wave(ONE, frequency, HALF).at(1, count)).items()
-            sizes = terms_of(offset(column[1], mean))
-            wave = Wave(total(sizes.get(t, ZERO) / c for t, c in units if c), frequency, HALF)
+        offsets = (offset(i, mean) for i in column)
+        wave = Wave(first, frequency, ZERO) if first else _sine(offsets, frequency, count)
         turns = ((4 * k * frequency - count * bool(wave.phase)) % (4 * count) for k in range(count))
         if not all(agree(i, mean, wave.amplitude, turn) for i, turn in zip(column, turns)):
             return None
         waves.append(wave)
     return Waves(measure, waves, count)
+
+
+def _sine(offsets: Iterable[Exact], frequency: int, count: int) -> Wave:
+    """The amplitude comes from the first node whose cosine is not written in radicals."""
+    for k, x in enumerate(offsets):
+        units, sizes = terms_of(Wave(ONE, frequency, HALF).at(k, count)), terms_of(x)
+        if x and units.keys() == sizes.keys() and all(units.values()):
+            return Wave(total(sizes[t] / units[t] for t in units), frequency, HALF)
+    return Wave(ZERO, frequency, HALF)
 
 
 def _same(x: Exact, amplitude: Exact, turn: mpq) -> bool:
