@@ -36,11 +36,16 @@ class Warrant(NamedTuple):
 
 
 def warrant_of(scheme: Scheme) -> Warrant:
-    """It is read off the nodes and weights, and holds only if they are a whole solution."""
-    systems = {number.system for number in enclosed_in(scheme.shares[0])}
-    for system in systems:
+    """It is read off the nodes and weights, and holds only if they are a whole solution.
+
+    The weights alone still have the right sum, so that balls can go on to show a wrong node.
+    """
+    for system in {number.system for number in enclosed_in(scheme.shares[0])}:
         if isinstance(system, RuleSystem) and not scheme.off_image:
-            nodes = zip((tuple(coordinates(point)) for point in scheme.original), scheme.shares)
-            if Counter(nodes) == Counter(system.solution()):
-                return Warrant(system.degree_for(scheme.measure.base), system.basis)
+            solution = system.solution()
+            if Counter(scheme.shares) == Counter(share for _, share in solution):
+                nodes = zip((tuple(coordinates(point)) for point in scheme.original), scheme.shares)
+                degree = system.degree_for(scheme.measure.base)
+                whole = Counter(nodes) == Counter(solution)
+                return Warrant(degree if whole else min(degree, 0), system.basis)
     return Warrant()

@@ -212,4 +212,5 @@ def test_the_theorem_vouches_only_for_the_whole_rule_and_its_own_measure():
         (FERMI, nodes[:3], weights[:3]),
         (sc.Density(1 / (exp(x) + 1), (x, -5, tiny)), nodes, weights),
     ]:
-        assert sc.Rule(functional, points, shares).degree < 1
+        found = sc.verify(sc.Rule(functional, points, shares))
+        assert found.degree < 1 and found.error != 0 and found.monomial is not None
