@@ -46,7 +46,7 @@ class Atom(str):
             atom.enclosed, atom.positive = frozenset([expr]), False
             return atom
         atom.enclosed = frozenset(expr.atoms(Enclosed))
-        if atom.symbolic and any(map(_is_random, expr.free_symbols)):
+        if atom.symbolic and any(map(is_random, expr.free_symbols)):
             raise InputError(
                 f"{brief(expr)} is a random variable, not a number; give a number, or for "
                 "variables with different distributions use Independent([...])"
@@ -71,7 +71,7 @@ class _Key(ReprPrinter):
         return f"Add({', '.join(map(self._print, expr.args))})"  # Sorting would evaluate them.
 
 
-def _is_random(symbol: Expr) -> bool:
+def is_random(symbol: Expr) -> bool:
     return hasattr(symbol, "pspace")  # To name the class would import sympy.stats, which is slow.
 
 

@@ -10,6 +10,7 @@ from typing import TypeAlias
 import sympy
 
 from symcub.errors import InputError, MomentError, brief
+from symcub.exact.atom import is_random
 from symcub.exact.balls import Ball
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.held import compact_mean
@@ -175,7 +176,7 @@ def read_marginal(marginal: object, support: object = None) -> Marginal:
 def _is_distribution(value: object) -> bool:
     """Whether a value stands for a marginal, and not for a number."""
     if isinstance(value, sympy.Expr):
-        return any(hasattr(symbol, "pspace") for symbol in value.free_symbols)
+        return any(map(is_random, value.free_symbols))
     return isinstance(value, list | tuple | OneVariable | Marginal) or _is_of_scipy(value)
 
 

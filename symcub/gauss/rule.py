@@ -8,6 +8,7 @@ import sympy
 
 from symcub import limits
 from symcub.errors import InputError, MomentError, brief
+from symcub.exact.atom import is_random
 from symcub.exact.enclosed import Undecided
 from symcub.exact.number import Exact, is_symbolic
 from symcub.exact.parts import enclosed_in, has_closed_form
@@ -80,7 +81,7 @@ def gauss_rule(moments: object, nodes: int | None = None, *, fixed: object = ())
 
 def _is_function(given: object) -> bool:
     if isinstance(given, sympy.Expr) and not given.is_Matrix:
-        return {hasattr(x, "pspace") for x in given.free_symbols} == {False}
+        return bool(given.free_symbols) and not any(map(is_random, given.free_symbols))
     return getattr(given, "__name__", "") == "<lambda>"
 
 

@@ -205,3 +205,5 @@ def test_a_pickle():
     again = pickle.loads(pickle.dumps(density))
     assert again == density and hash(again) == hash(density)
     assert again.moment([9]) == density.moment([9]) and again != sc.Density(Abs(sin(x)), (x, 0, 5))
+    wider = sc.Iid(2, density, support=(0, None))
+    assert pickle.loads(pickle.dumps(wider)) == wider != sc.Iid(2, density)

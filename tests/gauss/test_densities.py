@@ -168,6 +168,12 @@ def test_a_distribution_of_few_atoms_gives_those():
     assert [t for (t,) in rule.nodes] == [0, 1, 2, 3] and rule.weights[1] == Rational(3, 8)
 
 
+def test_many_nodes_of_a_discrete_distribution():
+    """Charlier's polynomials have α_k = k + λ and β_k = k·λ."""
+    found = sc.gauss_rule(sp.poisson(2), nodes=60).parameters
+    assert found == {"alpha": tuple(range(2, 62)), "beta": (1, *range(2, 120, 2))}
+
+
 def test_a_closed_form_is_built_on_request():
     rule = sc.gauss_rule(sc.Density(exp(-(x**3)), (x, 0, oo)), nodes=9)
     beta = rule.parameters["beta"][1]

@@ -23,7 +23,7 @@ from symcub.functionals.base import measure_of
 from symcub.functionals.density.closed import closed_moments
 from symcub.functionals.density.integrals import Integrals
 from symcub.functionals.density.survey import doubtful_factor, survey
-from symcub.functionals.marginal import Marginal
+from symcub.functionals.marginal import Ends, Marginal, ends_of, support_of
 from symcub.functionals.measures import Line
 from symcub.functionals.stats.order import X, compare
 from symcub.functionals.stats.piece import Piece, kinks
@@ -91,7 +91,7 @@ class Weight(Marginal):
         super().__init__(moments, support, name)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _weight, self._given
+        return _weight, (*self._given, ends_of(self.support))
 
     def moment(self, k: int) -> Exact:
         limits.DEGREE.check(k)
@@ -120,8 +120,10 @@ class Weight(Marginal):
         return Integrals(parts).moment
 
 
-def _weight(function: Expr, low: Expr, high: Expr) -> Weight:
-    return Weight(function.xreplace({_PLAIN_X: X}), low, high)
+def _weight(function: Expr, low: Expr, high: Expr, ends: Ends) -> Weight:
+    weight = Weight(function.xreplace({_PLAIN_X: X}), low, high)
+    weight.support = support_of(ends)  # A user may have stated a wider one.
+    return weight
 
 
 def require_own_moments(marginal: Marginal) -> None:

@@ -10,6 +10,7 @@ from math import comb
 from typing import TypeAlias
 
 import sympy
+from flint import fmpz
 from sympy import (
     Add,
     EulerGamma,
@@ -27,7 +28,6 @@ from sympy import (
     sqrt,
     zeta,
 )
-from sympy.functions.combinatorial.numbers import stirling
 
 from symcub.exact.number import Expr
 from symcub.functionals.stats.order import compare
@@ -59,7 +59,7 @@ def _by_cumulants(k: Expr, mean: Expr, higher: Terms) -> Expr:
 
 def _by_falling(k: Expr, falling: Terms) -> Expr:
     """From the means of X(X - 1)...(X - j + 1)."""
-    return Add(*(stirling(k, j) * falling(S(j)) for j in range(1, k + 1)))
+    return Add(*(int(fmpz.stirling_s2(int(k), j)) * falling(S(j)) for j in range(1, k + 1)))
 
 
 def _power_integral(power: Expr, a: Expr, b: Expr) -> Expr:
