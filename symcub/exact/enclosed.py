@@ -13,7 +13,7 @@ from functools import cached_property
 from typing import ClassVar, TypeAlias
 
 import sympy
-from sympy.printing.printer import Printer
+from sympy.printing.precedence import PRECEDENCE
 
 from symcub.errors import InputError
 from symcub.exact.balls import Ball, Precision, fixed_point, known_sign
@@ -122,16 +122,19 @@ class Enclosed(sympy.AtomicExpr):
         digits, _, exponent = ball.str(_SHOWN, radius=False).partition("e")
         return digits, exponent
 
-    def _sympystr(self, printer: Printer) -> str:
+    @property
+    def precedence(self) -> int:
+        """By this, sympy's printers bracket it within a product or a power."""
         digits, exponent = self._decimal()
-        text = f"{digits}...{'e' * bool(exponent)}{exponent}"
-        return f"({text})" if text.startswith("-") and printer._print_level > 1 else text
+        return PRECEDENCE["Add" if exponent or digits.startswith("-") else "Atom"]
 
-    def _latex(self, printer: Printer) -> str:
+    def _sympystr(self, printer: object) -> str:
         digits, exponent = self._decimal()
-        text = digits + r"\dots" + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
-        compound = exponent or text.startswith("-")
-        return f"({text})" if compound and printer._print_level > 1 else text
+        return f"{digits}...{'e' * bool(exponent)}{exponent}"
+
+    def _latex(self, printer: object) -> str:
+        digits, exponent = self._decimal()
+        return digits + r"\dots" + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
 
     def _sympyrepr(self, printer: object) -> str:
         return f"Enclosed({self.system.key}, {self.index})"

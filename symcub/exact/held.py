@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
 
 import sympy
+from sympy.printing.precedence import PRECEDENCE
 
 from symcub.errors import MomentError
 from symcub.exact.atom import Atom
@@ -60,6 +61,8 @@ class Held(Enclosed):
     """It prints as its closed form, in brackets."""
 
     __slots__ = ()
+
+    precedence = PRECEDENCE["Atom"]
 
     def _sympystr(self, printer: object) -> str:
         return f"({_printed(self, expr_text)})"

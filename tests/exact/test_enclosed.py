@@ -26,6 +26,11 @@ def test_sympy_evaluates_and_prints_one():
 def test_a_negative_one_is_bracketed_only_within_a_formula():
     negative = sc.Density(-1 / x, (x, -2, -1)).moment([1])
     assert str(negative) == "-1.00000000000000..." and str(negative**2) == f"({negative})**2"
+    assert (
+        str(x - negative) == f"x - ({negative})"
+        and str(x + negative) == f"x - {-float(negative):.14f}..."
+    )
+    assert sympy.latex(2 * negative) == r"2 \left(-1.00000000000000\dots\right)"
 
 
 def test_algebra_decides_identities_and_balls_decide_signs():
