@@ -45,6 +45,9 @@ class Decoder:
         self._known: dict[str, Exact] = {}
         self._polynomials: dict[object, Dense] = {}
         self._systems: dict[object, System] = {}
+        numbered = [f"v{i + 1}" for i in range(len(definitions))]
+        if definitions.keys() == set(numbered):  # A tool for JSON may have put v10 before v2.
+            definitions = {name: definitions[name] for name in numbered}
         for name, form in track(definitions.items(), "reading"):
             if isinstance(form, list):
                 limits.GAUSS_NODES.check(len(form) - 1)

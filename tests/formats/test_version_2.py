@@ -80,6 +80,11 @@ def test_files_of_version_2_still_open(name):
     same(sc.load(DATA / "version-2" / f"{name}.json"), RULES[name]())
 
 
+def test_a_file_whose_keys_were_sorted(tmp_path):
+    (tmp_path / "rule.json").write_text(json.dumps(fixture("density"), sort_keys=True))
+    same(sc.load(tmp_path / "rule.json"), RULES["density"]())
+
+
 def test_a_file_gives_any_digits():
     nodes, weights = sc.load(DATA / "version-2" / "density.json").evaluate(110)
     assert abs(mp.fsum(map(mp.mpf, weights)) - mp.log((mp.exp(5) + 1) / 2)) < 1e-110
