@@ -181,7 +181,7 @@ def _is_distribution(value: object) -> bool:
 
 
 def _is_of_scipy(value: object) -> bool:
-    return type(value).__module__.startswith("scipy.stats")
+    return str(type(value).__module__).startswith("scipy.stats")  # It is None for a sympy Function.
 
 
 def _product_means(moments: Sequence[Ball]) -> Means[Ball]:
