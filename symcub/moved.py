@@ -10,7 +10,7 @@ _HOMES = {
     "symcub.inside": {},
     "symcub.inside.least": {"LeastSplit": "symcub.decomposition.least"},
     "symcub.output": {},
-    "symcub.output.audit": {"TableCertificate": "symcub.tables.audit"},
+    "symcub.output.audit": {"TableCertificate": "symcub.tables.certificate"},
 }
 
 

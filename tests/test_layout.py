@@ -13,8 +13,8 @@ SOURCES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): ast.parse(path.read_text())
     for path in PACKAGE.rglob("*.py")
 }
-ORDER = """errors limits progress hooks exact functionals rules gauss decomposition constructions
-    cubature integration typesetting formats tables cli"""
+ORDER = """errors limits progress hooks exact functionals rules gauss decomposition solve
+    constructions cubature integration typesetting formats tables cli"""
 OUTSIDE = {"__init__", "__main__", "hooks", "moved"}
 
 

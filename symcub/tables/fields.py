@@ -8,6 +8,7 @@ import unicodedata
 from typing import NamedTuple
 
 from symcub.exact.parse import TYPOGRAPHY
+from symcub.tables.printouts import unwrap
 
 _COMMENT = re.compile(r"(?:^|(?<=[\s;,]))(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//)")
 _BRACED = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
@@ -22,9 +23,13 @@ _FROM_LATEX = [
     *[(rf"\\sqrt{_BRACED}", r"sqrt(\1)"), (rf"\\[dt]?frac{_BRACED}{_BRACED}", r"(\1)/(\2)")] * 3,
     (r"\\pi\b", "pi"),
 ]
+_BRACES = str.maketrans("{}", "()")
 COMMA_DECIMAL = re.compile(r"[+-]?\d*,\d+(?:[eEdD][+-]?\d+)?")
 NUMERIC = re.compile(
     r"[-+(]*(?:\.?\d|[a-z]{3,5}\(|pi\b|e$|e[*/^])|[-+]?(?:nan|inf|infinity|n/?a|null|none)$|#", re.I
+)
+_GROUPED = re.compile(
+    r"\.(?:\d{5}(?: \d{5})+|\d{4}(?: \d{4})+|\d{3}(?: \d{3})+)(?: \d{1,4})?(?![\d./])"
 )
 LABEL = re.compile(r"m_?\(?(\d+)\)?", re.I)  # Of a moment, such as m21.
 
@@ -37,9 +42,23 @@ class Line(NamedTuple):
     comment: list[str]  # Its fields. Numpy writes a header as a comment.
 
 
-def split_lines(text: str, may_be_one_column: bool) -> list[Line]:
+def table_lines(text: str) -> list[Line]:
+    """One line may mix its separators, and a line that holds several lists gives one for each."""
     parts = [_content(line) for line in text.splitlines()]
-    one_column = may_be_one_column and _is_one_column([content for content, _ in parts])
+    lines = [
+        Line(number, piece, "", _mixed_fields(piece), _fields(comment) if comment else [])
+        for number, ((_, comment), pieces) in enumerate(
+            zip(parts, unwrap([x for x, _ in parts])), 1
+        )
+        for piece in pieces
+    ]
+    return _without_notes(lines)
+
+
+def list_lines(text: str) -> list[Line]:
+    """The lines of a list of numbers, which may be one column and may have labels."""
+    parts = [(x.translate(_BRACES), comment) for x, comment in map(_content, text.splitlines())]
+    one_column = _is_one_column([content for content, _ in parts])
     lines = []
     for number, (content, comment) in enumerate(parts, 1):
         fields = [content.strip('"')] if one_column and content else _fields(content)
@@ -80,9 +99,11 @@ def _content(line: str) -> tuple[str, str]:
     content, *comment = _COMMENT.split(line, maxsplit=1)
     if re.fullmatch(r"sep=.", content.strip('" '), re.I):  # Excel's hint.
         return "", ""
-    for pattern, replacement in _FROM_LATEX if re.search(r"[\\$^]", content) else ():
+    latex = re.search(r"\\.|[$&]|(?<!\*)\^", content)
+    for pattern, replacement in _FROM_LATEX if latex else ():
         content = re.sub(pattern, replacement, content)
-    return content.translate(str.maketrans("{}", "()")).strip(" \r"), "".join(comment)
+    content = _GROUPED.sub(lambda match: match[0].replace(" ", ""), content)
+    return (content.translate(_BRACES) if latex else content).strip(" \r"), "".join(comment)
 
 
 def _is_one_column(lines: list[str]) -> bool:
@@ -96,6 +117,15 @@ def _is_one_column(lines: list[str]) -> bool:
     ):
         return False
     return [line.split(",")[0] for line in commas] != list(map(str, range(len(numeric))))
+
+
+def _mixed_fields(line: str) -> list[str]:
+    fields = []
+    for field in _fields(line):
+        whole = COMMA_DECIMAL.fullmatch(field) or not re.search(r"[\s,;|]", field) or field == line
+        inner = [field] if whole else _mixed_fields(field)
+        fields += inner if inner and all(map(NUMERIC.match, inner)) else [field]
+    return fields
 
 
 def _fields(line: str) -> list[str]:

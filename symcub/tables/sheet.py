@@ -1,4 +1,4 @@
-"""Tables of numbers, read as people save, type and paste them."""
+"""Rows of numbers, read as people save, type and paste them."""
 
 from __future__ import annotations
 
@@ -6,68 +6,89 @@ import re
 import statistics
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
 from symcub.errors import InputError, brief
 from symcub.exact.number import Exact
-from symcub.exact.parse import DECIMAL, parse
+from symcub.exact.parse import DECIMAL, decimal, parse
 from symcub.rules.scheme import plural
-from symcub.tables.fields import COMMA_DECIMAL, LABEL, NUMERIC, Line, split_lines
+from symcub.tables.fields import COMMA_DECIMAL, LABEL, NUMERIC, Line, list_lines, table_lines
+from symcub.tables.printouts import is_list_name
+
+GAP, TITLE = 1, 2  # What may stand before a row: a blank line, or words.
 
 
 class Cell(NamedTuple):
-    """A number. A decimal also has its `text`, its `digits`, and its last place's `unit`."""
+    """A number as printed. A decimal ends at the place 10^`place`, and has `digits` digits."""
 
     value: Exact
-    unit: mpq = mpq(0)
+    text: str
+    place: int | None = None
     digits: int = 0
-    text: str = ""
+
+    @property
+    def bracketed(self) -> bool:
+        """Whether it stands in parentheses, as accountants write a negative number."""
+        return self.text[0] == "(" and bool(re.fullmatch(r"\([\d.,]+([eE][+-]?\d+)?\)", self.text))
 
 
 class Row(NamedTuple):
     line: int
     cells: list[Cell]
     label: str
-
-
-class Sheet(NamedTuple):
-    """Rows of equal length, and the lower-case names of the columns if there is a header."""
-
+    after: int
+    """GAP, TITLE or 0."""
     header: list[str] | None
-    rows: list[Row]
+    """The names, in lower case, of the nearest line before it that has one for each cell."""
 
 
-def read_sheet(text: str, may_be_one_column: bool = False) -> Sheet:
-    """The rows of numbers in a text. Titles, comments and rules around them are passed over."""
-    rows: list[Row] = []
-    others: list[tuple[Line, InputError]] = []
-    headers: list[list[str]] = []
-    lines = split_lines(text, may_be_one_column)
-    for line in lines:
-        if not any(map(str.isalnum, "".join(line.fields))):
-            headers += [] if rows else [line.comment]
-            continue
-        try:
-            rows.append(Row(line.number, list(map(_cell, line.fields)), line.label))
-        except InputError as error:
-            others.append((line, error))
-            headers += [] if rows else [line.fields]
-    _require_clear_commas([lines[row.line - 1] for row in rows])
-    size = statistics.mode(len(row.cells) for row in rows) if rows else 0
-    for line, problem in others:
-        among = rows and rows[0].line < line.number < rows[-1].line and line.fields not in headers
-        if among or line.label or _is_spoilt_row(line.fields, size):
-            raise InputError(f"line {line.number}: {problem}")
-    if not rows:
-        raise InputError("it holds no row of numbers; give one row a line")
+def read_rows(text: str) -> list[Row]:
+    """The rows of numbers in a table, of whatever lengths. Words around them are passed over."""
+    return _rows(table_lines(text), titles_among=True)
+
+
+def require_equal(rows: list[Row]) -> None:
+    size = statistics.mode(len(row.cells) for row in rows)
     for row in rows:
         if len(row.cells) != size:
             raise InputError(
                 f"line {row.line} has {plural(len(row.cells), 'number')} where the others have "
                 f"{size}; complete it, or begin it with # if it is not a row"
             )
-    names = [[re.sub(r"[\W_]", "", name).lower() for name in h] for h in headers if len(h) == size]
-    return Sheet(names[-1] if names else None, rows)
+
+
+def _rows(lines: list[Line], titles_among: bool) -> list[Row]:
+    rows: list[Row] = []
+    numeric: list[Line] = []
+    others: list[tuple[Line, InputError, int]] = []
+    headers: dict[int, list[str]] = {}
+    after = 0
+    for line in lines:
+        words = line.comment
+        if rows and re.fullmatch(r"[\s,;]*((⋮|\.\.\.)[\s,;]*)+", line.content):
+            raise InputError(
+                f"line {line.number} stands for rows that were left out; print them all"
+            )
+        if any(map(str.isalnum, "".join(line.fields))):
+            try:
+                cells = list(map(_cell, line.fields))
+                rows.append(Row(line.number, cells, line.label, after, headers.get(len(cells))))
+                numeric.append(line)
+                after = 0
+                continue
+            except InputError as error:
+                others.append((line, error, len(rows)))
+                words = line.fields
+        after = max(after, TITLE if words and not is_list_name(line.content) else GAP)
+        headers[len(words)] = [re.sub(r"[\W_]", "", name).lower() for name in words]
+    _require_clear_commas(numeric)
+    size = statistics.mode(len(row.cells) for row in rows) if rows else 0
+    top = [line.fields for line, _, before in others if not before]
+    for line, problem, before in others:
+        among = 0 < before < len(rows) and line.fields not in top
+        if (among and not titles_among) or line.label or _is_spoilt_row(line.fields, size, among):
+            raise InputError(f"line {line.number}: {problem}")
+    if not rows:
+        raise InputError("it holds no row of numbers; give one row a line")
+    return rows
 
 
 def _require_clear_commas(lines: list[Line]) -> None:
@@ -90,11 +111,15 @@ def _cell(field: str) -> Cell:
     if not field:
         raise InputError("a cell is empty; fill it in")
     text = field.replace(",", ".") if COMMA_DECIMAL.fullmatch(field) else field
-    value, match = parse(text), DECIMAL.fullmatch(text.lstrip("+- "))
+    match = DECIMAL.fullmatch(text.lstrip("+-( ").removesuffix(")"))
+    plain = match and match[0] == text.removeprefix("-")
+    value = (
+        (-decimal(match) if text[0] == "-" else decimal(match)) if match and plain else parse(text)
+    )
     if not match or (match[2] is None and match[3] is None):
-        return Cell(value)
-    unit = mpq(10) ** (int(match[3] or 0) - len(match[2] or ""))
-    return Cell(value, unit, len((match[1] + (match[2] or "")).lstrip("0")), text)
+        return Cell(value, text)
+    places = match[2] or ""
+    return Cell(value, text, int(match[3] or 0) - len(places), len((match[1] + places).lstrip("0")))
 
 
 def _is_split_decimals(fields: list[str]) -> bool:
@@ -109,10 +134,15 @@ def _is_split_decimals(fields: list[str]) -> bool:
     return pairs or any(re.fullmatch(r"0\d+|-0", field) for field in fields)
 
 
-def _is_spoilt_row(fields: list[str], size: int) -> bool:
+def _is_spoilt_row(fields: list[str], size: int, among: bool) -> bool:
     """Whether a line that is not all numbers is a mistyped row, and not a title."""
     numeric = [field for field in fields if NUMERIC.match(field)]
-    title = not NUMERIC.match(fields[0]) and all(re.fullmatch(r"[\d:()-]+\.?", f) for f in numeric)
+    counts = all(re.fullmatch(r"[\d:()-]+\.?|\d+[- ][A-Za-z]{3,}.*", field) for field in numeric)
+    worded = re.search(r"[A-Za-z]{3}", " ".join(fields))
+    if NUMERIC.match(fields[0]):
+        title = counts and worded and not (among and len(fields) == size > 2)
+    else:
+        title = counts or (worded and len(fields) != size)
     return (
         not title
         and 2 * len(numeric) >= max(len(fields), size)
@@ -125,10 +155,17 @@ def read_moment_list(text: str) -> tuple[list[str] | None, list[object]]:
 
     A decimal is given as its text, which shows how it may have been rounded.
     """
-    header, rows = read_sheet(text, may_be_one_column=True)
+    rows = _rows(list_lines(text), titles_among=False)
+    require_equal(rows)
+    for row in rows:
+        if doubtful := [cell.text for cell in row.cells if cell.bracketed]:
+            raise InputError(
+                f"line {row.line}: {doubtful[0]} may be negative; write it with its sign, and "
+                "without parentheses"
+            )
     names, cells = [row.label for row in rows], [row.cells[0] for row in rows]
     if len(rows) == 1 and not rows[0].label:
-        names, cells = header or [], rows[0].cells
+        names, cells = rows[0].header or [], rows[0].cells
     elif len(rows[0].cells) > 1:
         columns = list(zip(*(row.cells for row in rows)))
         orders = [[cell.value for cell in column] == list(range(len(rows))) for column in columns]
@@ -141,4 +178,5 @@ def read_moment_list(text: str) -> tuple[list[str] | None, list[object]]:
     found = [LABEL.fullmatch(name) for name in names]
     if any(found) and not all(found):
         raise InputError("some moments have names such as m2 and some have none; name all or none")
-    return [match[1] for match in found if match] or None, [c.text or c.value for c in cells]
+    values: list[object] = [cell.value if cell.place is None else cell.text for cell in cells]
+    return [match[1] for match in found if match] or None, values

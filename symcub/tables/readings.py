@@ -1,0 +1,198 @@
+"""Every reading of a table, ranked by how well it integrates to degree 2.
+
+A reading is a layout, a region with a reference cell, and a sum for the weights.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from symcub.errors import InputError, MomentError, SymcubError
+from symcub.exact.number import Exact
+from symcub.functionals.base import Functional, Measure
+from symcub.functionals.regions import SIMPLEX
+from symcub.solve.arrays import Floats, rough
+from symcub.solve.bases import Monomials
+from symcub.tables.layouts import Layout, layouts, partings, shapeless, weights_missing
+from symcub.tables.places import slack
+from symcub.tables.references import Reference, references, with_vertices
+from symcub.tables.sheet import Row
+from symcub.tables.table import Table
+
+Region = Callable[[int], Functional]
+
+_FINE = 1e-5  # Errors below this do not rank readings: the usual one wins.
+_ROUGH = 0.02  # The error that a rule printed to two or three digits may have.
+_WIDEST = 40  # Variables of a layout that the file does not suggest.
+
+
+class Reading(NamedTuple):
+    layout: Layout
+    reference: Reference
+    mass: tuple[Exact, str]
+    barycentric: bool
+    errors: tuple[float, float, float]
+    """In the sum of the weights, and in the mean and the covariance that they give."""
+    outside: float
+    """The share of the nodes that lie outside."""
+
+    @property
+    def is_rule(self) -> bool:
+        """Whether it has degree 1 too nearly for chance."""
+        loose = self.layout.evident or self.errors[2] < _ROUGH
+        return max(self.errors[:2]) < (_ROUGH if loose else _FINE)
+
+    @property
+    def misfit(self) -> float:
+        logs = (math.log10(min(1, max(_FINE, error))) for error in self.errors)
+        return round(sum(logs) + self.outside + (not self.layout.evident), 1)
+
+    def table(self, trusted: int | None) -> Table:
+        numbers, grid, order, assumed, _ = self.layout
+        spare = f"the {len(order) - 1} coordinates are barycentric, so the first is dropped"
+        cell = self.reference.note
+        if self.barycentric and cell:
+            cell = f"the weights are for a simplex of another size: {cell}"
+        notes = (*assumed, cell, self.mass[1], spare * self.barycentric)
+        return Table(
+            [[numbers.cells[i] for i in row] for row in grid[:, order].tolist()],
+            self.reference,
+            self.mass[0],
+            0 if self.barycentric else None,
+            order,
+            [numbers.lines[i] for i in grid[:, order[0]].tolist()],
+            tuple(filter(None, notes)),
+            trusted,
+        )
+
+
+@dataclass
+class Reader:
+    """What is known of a table beforehand. `n` is its dimension, if the region has one."""
+
+    regions: Sequence[Region]
+    n: int | None
+    cell: str | None
+    vertices: list[object] | None
+
+    def __post_init__(self) -> None:
+        self._references, self._moments = cache(self._find_references), cache(_moments)
+
+    def rules(self, rows: list[Row]) -> list[list[Row]]:
+        """The rows of each rule in a file."""
+        whole = None
+        for parts in partings(rows):
+            fits = [self._best(part) for part in (parts[0], parts[len(parts) // 2], parts[-1])]
+            if sum(fit < math.inf for fit in fits[len(parts) == 2 :]) >= min(2, len(parts) - 1):
+                whole = self._best(rows) if whole is None else whole
+                if min(fits) < whole + 1 and (whole == math.inf or max(fits) < math.inf):
+                    return parts
+        return [rows]
+
+    def readings(self, rows: list[Row], weights: list[Row] | None = None) -> list[Reading]:
+        """Those that are rules or that the file's shape suggests, the best first."""
+        every = list(layouts(rows, weights))
+        evident = [layout for layout in every if layout.evident]
+        found = [reading for layout in evident for reading in self._of(layout)]
+        if not any(max(reading.errors) < _FINE for reading in found):
+            others = (x for x in every if not x.evident and len(x.order) <= _WIDEST)
+            found += [
+                reading for layout in others for reading in self._of(layout) if reading.is_rule
+            ]
+        if not any(reading.is_rule for reading in found):
+            if not evident:
+                raise shapeless(rows, weights)
+            if weights is None and self._is_nodes(evident[0]):
+                raise weights_missing("its columns all look like coordinates")
+            if not found:
+                raise self._mismatch(len(evident[0].order) - 1)
+        return sorted(found, key=lambda x: (x.misfit, bool(x.reference.note)))
+
+    def _best(self, rows: list[Row]) -> float:
+        try:
+            return min((x.misfit for x in self.readings(rows) if x.is_rule), default=math.inf)
+        except InputError:
+            return math.inf
+
+    def _of(self, layout: Layout) -> Iterator[Reading]:
+        *columns, weights = layout.floats.T
+        points, whole = np.array(columns), weights.sum()
+        on_plane = len(points) > 1 and 2 * (abs(points.sum(axis=0) - 1) < _ROUGH / 4).sum() >= len(
+            weights
+        )
+        for barycentric in (True, False) if on_plane else (False,):
+            for reference in self._references(len(points) - barycentric):
+                if barycentric and reference.measure.support != SIMPLEX:
+                    continue
+                nodes = points[1:] if barycentric else reference.pull_array(points, None)
+                mean, covariance = self._moments(reference.measure)
+                scale = np.sqrt(np.diag(covariance))[:, None]
+                steps, shares = (nodes - mean[:, None]) / scale, weights / (whole or 1)
+                second = steps * shares @ steps.T - covariance / scale / scale.T
+                errors = [
+                    float(np.nan_to_num(abs(x).max(), nan=1)) for x in (steps @ shares, second)
+                ]
+                outside = float(np.mean(slack(reference.measure, nodes) < -_ROUGH))
+                for mass in reference.masses:
+                    miss = float(np.nan_to_num(abs(whole / np.float64(rough(mass[0])) - 1), nan=1))
+                    yield Reading(
+                        layout, reference, mass, barycentric, (miss, errors[0], errors[1]), outside
+                    )
+
+    def _find_references(self, n: int) -> list[Reference]:
+        if self.n not in (None, n):
+            return []
+        try:
+            functionals = [region(n) for region in self.regions]
+        except SymcubError:  # The moments that were given suit another dimension.
+            return []
+        if self.vertices is not None:
+            note = "the cell is the simplex with the vertices given"
+            return [with_vertices(functionals[0], self.vertices, note)]
+        found = [reference for functional in functionals for reference in references(functional)]
+        if self.cell and self.cell not in (names := [reference.name for reference in found]):
+            raise InputError(
+                f"the region has no cell {self.cell}; choose from {', '.join(filter(None, names))}"
+            )
+        return [reference for reference in found if self.cell in (None, reference.name)]
+
+    def _is_nodes(self, layout: Layout) -> bool:
+        """Whether the supposed weights are spread like the first coordinate, inside some cell."""
+        points = layout.floats.T
+        first, last = points[0], points[-1]
+        if len(last) < 3 or not last.std():
+            return False
+        if abs(points.sum(axis=0) - 1).max() < _FINE:
+            return True
+        alike = (
+            abs(first.mean() - last.mean()) < last.std() / 2
+            and 0.7 < first.std() / last.std() < 1.4
+        )
+        return alike and any(
+            slack(reference.measure, reference.pull_array(points, None)).min() > -_ROUGH
+            for reference in self._references(len(points))
+        )
+
+    def _mismatch(self, columns: int) -> InputError:
+        functional = self.regions[0](self.n or columns)
+        cure = "; if the weights are missing, give them with --weights" * (columns + 1 == self.n)
+        return InputError(
+            f"the table has {columns} columns of coordinates, but {functional} needs {self.n}{cure}"
+        )
+
+
+def _moments(measure: Measure) -> tuple[Floats, Floats]:
+    """The mean and the covariance."""
+    basis, n = Monomials(measure), measure.n
+    mean, second = basis.means(1, None, n), np.zeros((n, n))
+    try:
+        second[np.triu_indices(n)] = basis.means(2, None, n)
+    except MomentError:  # A one-node Gauss rule knows only two moments.
+        return mean, np.eye(n)
+    return mean, second + np.triu(second, 1).T - np.outer(mean, mean)
