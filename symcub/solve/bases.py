@@ -27,6 +27,8 @@ from symcub.rules.degree import exponents_of
 from symcub.rules.residual import Monomial
 from symcub.solve.arrays import Array, array_of
 
+Coefficients = tuple[Array, Array, Array]
+
 
 def monomials(n: int, degree: int) -> Iterator[Monomial]:
     """Those of one degree, in the order of every basis."""
@@ -34,23 +36,52 @@ def monomials(n: int, degree: int) -> Iterator[Monomial]:
 
 
 class Basis:
-    """A subclass gives `factors`, and `means` unless it is orthogonal."""
+    """The factors of each variable obey a recurrence, which starts from f_0 = 1:
+
+        ν_(k+1)·f_(k+1) = (x_i - α_k·s)·f_k - (β_k/ν_k)·q·f_(k-1)
+
+    Here s and q measure the room that the earlier variables leave. A subclass gives the
+    coefficients, and the means too unless it is orthogonal.
+    """
 
     coupled = False
     """Whether a factor depends on more than its own variable and degree."""
 
     def __init__(self, measure: Measure) -> None:
         self.measure, self.n = measure, measure.n
+        self._steps, self._means = cache(self._find_steps), cache(self._find_means)
 
     def factors(self, x: Array, i: int, later: int, top: int, bits: int | None) -> Array:
         """Those of variable i, of degrees 1 to `top`, beside later ones of the degree `later`.
 
         x has a row for each variable, and the result has one for each degree.
         """
-        raise NotImplementedError
+        s, q = self._room(x[:i]) if i else (1, 1)
+        rows: list[Array | int] = [0, 1]
+        for centre, back, inverse in self._steps(i, later, top, bits):
+            line = x[i] if centre == 0 else x[i] - s * centre
+            rows.append((line * rows[-1] - rows[-2] * (q * back)) * inverse)
+        return np.array(rows[2:])
 
     def means(self, degree: int, bits: int | None, variables: int) -> Array:
         """Of the polynomials of a degree in the first variables. MomentError if one is unknown."""
+        return self._means(degree, bits, variables)
+
+    def _room(self, earlier: Array) -> tuple[Array | int, Array | int]:
+        """s and q."""
+        return 1, 1
+
+    def _coefficients(self, i: int, later: int, k: Array, bits: int | None) -> Coefficients:
+        """α_(k-1), β_k and ν_k² for k = 1, 2, ..."""
+        raise NotImplementedError
+
+    def _find_steps(self, i: int, later: int, top: int, bits: int | None) -> Array:
+        k = array_of(map(mpq, range(1, top + 1)), bits)
+        alpha, beta, squares = self._coefficients(i, later, k, bits)
+        inverses = 1 / np.sqrt(squares)
+        return np.column_stack([alpha, np.append(0, (beta * inverses)[:-1]), inverses])
+
+    def _find_means(self, degree: int, bits: int | None, variables: int) -> Array:
         return array_of([ZERO if degree else ONE], bits)  # It stands for all of them.
 
 
@@ -59,20 +90,20 @@ class _OnSimplex(Basis):
 
     coupled = True
 
-    def factors(self, x: Array, i: int, later: int, top: int, bits: int | None) -> Array:
-        a = array_of([*map(from_sympy, self.measure.arguments), ONE], bits)[
-            0
-        ]  # A volume has α = 1.
-        b, k = (self.n - i) * a + 2 * later, np.arange(1, top + 1)
+    def _room(self, earlier: Array) -> tuple[Array, Array]:
+        s = 1 - earlier.sum(axis=0)
+        return s, s * s
+
+    def _coefficients(self, i: int, later: int, k: Array, bits: int | None) -> Coefficients:
+        a = array_of([*map(from_sympy, self.measure.arguments), ONE], bits)[0]  # A volume has 1.
+        b = (self.n - i) * a + 2 * later
         c, j = a + b, 2 * (k + later - 1)
-        centres = 0.5 + (a - b) * (c - 2) / (2 * (2 * k + c - 2) * (2 * k + c))
+        alpha = 0.5 + (a - b) * (c - 2) / ((2 * k + c - 2) * (2 * k + c) * 2)
         ratios = np.append(1, (k[1:] + c - 2) / (2 * k[1:] + c - 3))  # The first may be 0/0.
-        steps = k * (k + a - 1) * (k + b - 1) * ratios / ((2 * k + c - 2) ** 2 * (2 * k + c - 1))
-        left, whole = (self.n - i + 1) * a + j, (self.n + 1) * a + j
+        beta = k * (k + a - 1) * (k + b - 1) * ratios / ((2 * k + c - 2) ** 2 * (2 * k + c - 1))
+        left, whole = j + (self.n - i + 1) * a, j + (self.n + 1) * a
         shrinks = left * (left + 1) / (whole * (whole + 1))  # Of the mean of s^j, as j grows by 2.
-        room = 1 - x[:i].sum(axis=0)
-        lines = x[i] - np.multiply.outer(np.append(a / c, centres[:-1]), np.atleast_1d(room))
-        return _recur(lines, room * room, steps, steps * shrinks)
+        return np.append(a / c, alpha[:-1]), beta, beta * shrinks
 
 
 class _OnBall(Basis):
@@ -80,23 +111,23 @@ class _OnBall(Basis):
 
     coupled = True
 
-    def factors(self, x: Array, i: int, later: int, top: int, bits: int | None) -> Array:
-        k = _degrees(top, bits)
-        steps = _gegenbauer(k, self.n - i - 1 + 2 * later)
+    def _room(self, earlier: Array) -> tuple[int, Array]:
+        return 1, 1 - (earlier * earlier).sum(axis=0)
+
+    def _coefficients(self, i: int, later: int, k: Array, bits: int | None) -> Coefficients:
+        beta = _gegenbauer(k, self.n - i - 1 + 2 * later)
         shrinks = (self.n - i + 2 * (k + later)) / (self.n + 2 * (k + later))
-        return _recur(x[[i] * top], 1 - (x[:i] * x[:i]).sum(axis=0), steps, steps * shrinks)
+        return 0 * k, beta, beta * shrinks
 
 
 class _Legendre(Basis):
-    def factors(self, x: Array, i: int, later: int, top: int, bits: int | None) -> Array:
-        steps = _gegenbauer(_degrees(top, bits), 0)
-        return _recur(x[[i] * top], 1, steps, steps)
+    def _coefficients(self, i: int, later: int, k: Array, bits: int | None) -> Coefficients:
+        return 0 * k, _gegenbauer(k, 0), _gegenbauer(k, 0)
 
 
 class _Hermite(Basis):
-    def factors(self, x: Array, i: int, later: int, top: int, bits: int | None) -> Array:
-        steps = _degrees(top, bits)
-        return _recur(x[[i] * top], 1, steps, steps)
+    def _coefficients(self, i: int, later: int, k: Array, bits: int | None) -> Coefficients:
+        return 0 * k, k, k
 
 
 class _OfMarginals(Basis):
@@ -109,15 +140,12 @@ class _OfMarginals(Basis):
     def __init__(self, measure: Measure) -> None:
         super().__init__(measure)
         self._mean, self._step = cache(self._rational_mean), cache(self._find_step)
-        self._polynomial, self._means = cache(self._expand), cache(self._find_means)
+        self._polynomial = cache(self._expand)
 
-    def factors(self, x: Array, i: int, later: int, top: int, bits: int | None) -> Array:
-        steps = [self._step(i, k) for k in range(top)]
-        centres, squares = (array_of(column, bits) for column in zip(*steps))
-        return _recur(x[i] - centres[:, None], 1, squares, squares)
-
-    def means(self, degree: int, bits: int | None, variables: int) -> Array:
-        return self._means(degree, bits, variables)
+    def _coefficients(self, i: int, later: int, k: Array, bits: int | None) -> Coefficients:
+        steps = [self._step(i, degree) for degree in range(len(k))]
+        alpha, beta = (array_of(column, bits) for column in zip(*steps))
+        return alpha, beta, beta
 
     def _find_means(self, degree: int, bits: int | None, variables: int) -> Array:
         accuracy = 64 * (2 + ((bits or 0) + 8 * degree) // 64)  # The sums cancel.
@@ -171,7 +199,7 @@ class Monomials(Basis):
     def factors(self, x: Array, i: int, later: int, top: int, bits: int | None) -> Array:
         return np.cumprod(x[[i] * top], axis=0)
 
-    def means(self, degree: int, bits: int | None, variables: int) -> Array:
+    def _find_means(self, degree: int, bits: int | None, variables: int) -> Array:
         names = (exponents_of(monomial, variables) for monomial in monomials(variables, degree))
         return array_of(
             (self.measure.mean_of(a + (0,) * (self.n - variables)) for a in names), bits
@@ -196,19 +224,6 @@ def _recurrence(moments: tuple[Exact, ...]) -> tuple[list[Exact], list[Exact]]:
     return chebyshev([*moments, *[ZERO] * (len(moments) % 2)])[0]
 
 
-def _degrees(top: int, bits: int | None) -> Array:
-    return array_of(map(mpq, range(1, top + 1)), bits)
-
-
 def _gegenbauer(k: Array, twice: int) -> Array:
     """β_k of the weight (1 - t²)^(twice/2)."""
     return k * (k + twice) / ((2 * k + twice + 1) * (2 * k + twice - 1))
-
-
-def _recur(lines: Array, room: Array | int, steps: Array, squares: Array) -> Array:
-    """f_(k+1) = (line_k·f_k - β_k·room·f_(k-1)/ν_k)/ν_(k+1) from f_0 = 1, where ν² is `squares`."""
-    inverses = 1 / np.sqrt(squares)
-    rows = [1, lines[0] * inverses[0]]
-    for line, back, inverse in zip(lines[1:], steps * inverses, inverses[1:]):
-        rows.append((line * rows[-1] - rows[-2] * (room * back)) * inverse)
-    return np.array(rows[1:])

@@ -6,6 +6,7 @@ over an orbit leaves one along the sum of its columns. Gauss-Newton follows a la
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
@@ -16,7 +17,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from symcub.exact.balls import Precision
-from symcub.solve.arrays import Array, Floats, log_sizes
+from symcub.solve.arrays import Array, Floats, array_of, log_sizes
 from symcub.solve.sums import values
 from symcub.tables.scan import precise_residuals
 from symcub.tables.table import Table
@@ -34,7 +35,7 @@ _STAGES = 1, 1, 2, 2, 2  # Degrees of the first steps. Low ones converge from af
 def single_causes(table: Table) -> list[Cause]:
     """Each entry, and each set of entries that print one number."""
     entries, weights = _entries(table, range(len(table.rows)))
-    found = [((row, column, 1),) for row, column in entries + weights]
+    found: list[Unknown] = [((row, column, 1),) for row, column in entries + weights]
     for kind in (entries, weights):
         for signed in (True, False):
             found += _copies(table, kind, signed, exactly=True) + _copies(table, kind, signed)
@@ -60,7 +61,7 @@ def double_causes(table: Table, top: int) -> list[Cause]:
 
 
 def ranked(table: Table, causes: Sequence[Cause], top: int) -> list[tuple[float, Cause, Floats]]:
-    """The best causes first, each with the share of the residual that it leaves, and its changes."""
+    """The best causes first, each with the share of the residual left, and its changes."""
     residual, scale = _residual(table, top)
     size = 10 ** max(scale, -100)  # At so small a size the fit is linear, whatever the size.
     residual, fit = residual * size, _Fit(table, causes)
@@ -76,7 +77,7 @@ def ranked(table: Table, causes: Sequence[Cause], top: int) -> list[tuple[float,
                 slopes[kept],
             )
             fit = _Fit(table, causes)
-        count = sum(map(len, values(table.basis, np.zeros((table.basis.n, 1)), min(degree, top))))
+        count = math.comb(table.basis.n + min(degree, top), table.basis.n)
         changes = changes - _solve(slopes[:, :count], left[:, :count], 1e-7 * (degree < top))
     shares = np.linalg.norm(fit.at(changes, residual, top)[0], axis=1) / np.linalg.norm(residual)
     exact = 10.0 ** (scale - max(scale, -100))
@@ -155,11 +156,10 @@ def _solve(slopes: Array, residuals: Array, blind: float) -> Floats:
 def _residual(table: Table, top: int) -> tuple[Floats, int]:
     """(r, e) for the residual r·10^e up to a degree."""
     residual = np.concatenate(precise_residuals(table, top))
-    scale = int(np.clip(np.nan_to_num(log_sizes(residual).max()), -300 - 2 * table.printed, 300))
+    least = -2 * table.printed - 100 if table.bits else -200
+    scale = int(np.clip(np.nan_to_num(log_sizes(residual).max()), least, 300))
     with Precision(64):
-        scaled = (
-            residual / (10 if table.bits else 10.0) ** scale if scale > 0 else residual * 10**-scale
-        )
+        scaled = residual * array_of([mpq(10) ** -scale], table.bits and 64)
     return np.nan_to_num(scaled.astype(float)), scale
 
 

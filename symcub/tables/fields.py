@@ -10,6 +10,9 @@ from typing import NamedTuple
 from symcub.exact.parse import TYPOGRAPHY
 from symcub.tables.printouts import unwrap
 
+_PLAIN = re.compile(
+    r"(?: *-?[0-9]+\.[0-9]+(?:[eE][+-]?[0-9]+)?(?= |$))+ *"
+)  # Most lines: be quick.
 _COMMENT = re.compile(r"(?:^|(?<=[\s;,]))(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//)")
 _BRACED = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
 _FROM_LATEX = [
@@ -89,6 +92,8 @@ def _without_notes(lines: list[Line]) -> list[Line]:
 
 def _content(line: str) -> tuple[str, str]:
     """A line without its markup, and its comment."""
+    if _PLAIN.fullmatch(line):
+        return line.strip(" "), ""
     line = re.sub(r"[\u200b-\u200f\u2060]", "", line)
     line = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", line)
     line = (
@@ -120,6 +125,8 @@ def _is_one_column(lines: list[str]) -> bool:
 
 
 def _mixed_fields(line: str) -> list[str]:
+    if _PLAIN.fullmatch(line):
+        return line.split()
     fields = []
     for field in _fields(line):
         whole = COMMA_DECIMAL.fullmatch(field) or not re.search(r"[\s,;|]", field) or field == line

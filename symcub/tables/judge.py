@@ -11,7 +11,6 @@ from gmpy2 import mpq
 from symcub.errors import InputError
 from symcub.exact.number import sign
 from symcub.exact.rounding import binary_exponent, bits_for, to_decimal
-from symcub.exact.sums import total
 from symcub.exact.text import short_text
 from symcub.rules.degree import exponents_of
 from symcub.rules.rule import rule_of
@@ -173,7 +172,7 @@ def _of_decimals(verdict: Verdict, expected: int) -> TableCertificate:
 
 def _remarks(verdict: Verdict, degree: float, expected: int | None) -> list[tuple[str, str]]:
     table, found, diagnosis = verdict
-    weight = total(row[-1].value for row in table.rows)
+    weight = table.weight
     shown = (
         to_decimal(weight, min(table.printed + 1, FLOAT_DIGITS))
         if table.printed

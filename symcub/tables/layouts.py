@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -120,9 +120,7 @@ def _counts(row: Row, following: Row) -> bool:
 
 def _bodies(rows: list[Row]) -> Iterator[tuple[list[Row], tuple[str, ...], bool]]:
     """The rows less any count lines, what that assumes, and whether it is evident."""
-    most = next(
-        (i for i, row in enumerate(rows[:-1]) if i == _COUNT_LINES or not _is_whole(row)), 0
-    )
+    most = len(list(takewhile(_is_whole, rows[:-1][:_COUNT_LINES])))
     width = Counter(len(row.cells) for row in rows[most:]).most_common(1)[0][0]
 
     def is_count(i: int) -> bool:
@@ -137,49 +135,43 @@ def _bodies(rows: list[Row]) -> Iterator[tuple[list[Row], tuple[str, ...], bool]
 
 
 def _of_one_file(numbers: Numbers) -> Iterator[Layout]:
+    """Each count of numbers to a node, in rows or in blocks."""
     rows, size = numbers.rows, len(numbers.cells)
-    starts = list(accumulate((len(row.cells) for row in rows), initial=0))
+    starts = list(accumulate(len(row.cells) for row in rows))
     widths = {len(row.cells) for row in rows}
-    gaps = [start for start, row in zip(starts[1:], rows[1:]) if row.after]
-    lengths = [widths, set(Counter(numbers.lines).values())]
-    lengths += [{b - a for a, b in pairwise([0, *gaps, size])}] * (widths == {1} and bool(gaps))
-    suggested = [
-        min(found)
-        for found in lengths
-        if len(found) == 1 and (found is widths or len(widths) > 1 or widths == {1})
-    ]
-    changes = [s for s, (a, b) in zip(starts[1:], pairwise(rows)) if len(a.cells) != len(b.cells)]
-    seams = {*gaps, *(changes if len(changes) == 1 and min(widths) == 1 else ())}
-    index = np.arange(size)
-    for width in dict.fromkeys(
-        [*suggested, *sorted(w + 1 for w in widths), *range(2, _WIDEST + 1), len(rows)]
-    ):
+    gaps = {start for start, row in zip(starts, rows[1:]) if row.after}
+    changes = {at for at, (a, b) in zip(starts, pairwise(rows)) if len(a.cells) != len(b.cells)}
+    seams = gaps | (changes if len(changes) == 1 and min(widths) == 1 else set())
+    if len(widths) > 1:  # As in (x, y), w on each line.
+        lengths = set(Counter(numbers.lines).values())
+    elif widths == {1} and len(gaps) > 1:
+        lengths = {end - start for start, end in pairwise([0, *sorted(gaps), size])}
+    else:
+        lengths = widths
+    beside = sorted(width + 1 for width in widths)
+    for width in dict.fromkeys([*lengths, *beside, *range(2, _WIDEST + 1), len(rows)]):
         if width < 2 or size % width:
             continue
-        count, n, natural = size // width, width - 1, widths == {width}
+        count, natural = size // width, widths == {width}
         notes = () if natural else (f"each {width} numbers in turn make a row",)
-        header = rows[0].header if natural else None
-        plain = Layout(numbers, index.reshape(count, width), (), notes, width in suggested)
-        yield from _by_columns(plain, header)
-        if count < 2:
-            continue
-        for first, cut in ((False, count * n), (True, count)):
-            nodes, weights = (index[cut:], index[:cut]) if first else (index[:cut], index[cut:])
-            blocks = (
-                "the weights, and then the nodes" if first else "the nodes, and then the weights"
-            )
-            for grid, manner in _blocks(nodes, count):
-                evident = seams == {cut} if not manner else seams == set(range(count, size, count))
-                columns = np.column_stack([weights, grid] if first else [grid, weights])
-                order = (*range(1, width), 0) if first else tuple(range(width))
-                notes = (f"the file gives {blocks}{manner}",)
-                yield Layout(
-                    numbers,
-                    columns,
-                    order,
-                    notes,
-                    evident and (len(widths) > 1 or widths <= {1, count}),
-                )
+        plain = Layout(numbers, np.arange(size).reshape(-1, width), (), notes, lengths == {width})
+        yield from _by_columns(plain, rows[0].header if natural else None)
+        if count > 1:
+            in_rows = len(widths) == 1 and not widths <= {1, count}  # So gaps only part orbits.
+            yield from _in_blocks(numbers, count, set() if in_rows else seams)
+
+
+def _in_blocks(numbers: Numbers, count: int, seams: set[int]) -> Iterator[Layout]:
+    """`seams` are the places at which the file itself shows a break."""
+    index = np.arange(size := len(numbers.cells))
+    for first, cut in ((False, size - count), (True, count)):
+        nodes, weights = (index[cut:], index[:cut]) if first else (index[:cut], index[cut:])
+        blocks = "the weights, and then the nodes" if first else "the nodes, and then the weights"
+        for grid, manner in _blocks(nodes, count):
+            evident = seams == (set(range(count, size, count)) if manner else {cut})
+            columns = np.column_stack([weights, grid] if first else [grid, weights])
+            order = tuple(np.roll(range(size // count), -first).tolist())
+            yield Layout(numbers, columns, order, (f"the file gives {blocks}{manner}",), evident)
 
 
 def _of_two_files(nodes: list[Row], weights: list[Row], negate: bool) -> Iterator[Layout]:

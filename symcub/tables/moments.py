@@ -15,7 +15,7 @@ from symcub.exact.sums import lazy_sum
 from symcub.rules.degree import exponents_of
 from symcub.rules.residual import Monomial, weighted_terms
 from symcub.solve.arrays import log_size, log_sizes
-from symcub.solve.bases import Monomials, monomials
+from symcub.solve.bases import monomials
 from symcub.solve.sums import residuals
 from symcub.tables.scan import known_degree, work
 from symcub.tables.table import Table
@@ -33,14 +33,14 @@ class Miss(NamedTuple):
 
 def low_misses(table: Table, bits: int) -> list[Miss]:
     """The worst of each degree up to 3, as far as the moments are known."""
-    top = known_degree(Monomials(table.reference.measure), 3, table.basis.n)
+    top = known_degree(table.reference.monomials, 3, table.basis.n)
     return _worst(table, range(top + 1), bits)
 
 
 def high_miss(table: Table, failing: Monomial, error: Exact) -> Miss:
     """The worst of the degree that fails; or the first, if the others cost too much to find."""
     measure, degree = table.reference.measure, len(failing)
-    basis = Monomials(measure)
+    basis = table.reference.monomials
     if (
         work(len(table.rows), basis.n, degree) <= _QUICK
         and known_degree(basis, degree, basis.n) == degree
@@ -63,7 +63,7 @@ def exact_error(table: Table, monomial: Monomial) -> Exact:
 
 
 def _worst(table: Table, degrees: Sequence[int], bits: int | None) -> list[Miss]:
-    basis, found = Monomials(table.reference.measure), []
+    basis, found = table.reference.monomials, []
     with Precision(bits or 53):
         errors = residuals(basis, *table.as_rule(table.entries(bits), bits), degrees[-1], bits)
         for degree in degrees:

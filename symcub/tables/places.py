@@ -51,4 +51,5 @@ def _slacks(measure: Measure, nodes: Array, bits: int | None) -> list[Array]:
     lower, upper = (
         None if x is None else array_of([x], bits) for x in (support.lower, support.upper)
     )
-    return Conditions(lower, upper, support.power).slacks([(x, 1) for x in nodes])
+    slacks = Conditions(lower, upper, support.power).slacks([(x, 1) for x in nodes])
+    return list(map(np.asarray, slacks))

@@ -15,10 +15,9 @@ import numpy as np
 
 from symcub.errors import InputError, MomentError, SymcubError
 from symcub.exact.number import Exact
-from symcub.functionals.base import Functional, Measure
+from symcub.functionals.base import Functional
 from symcub.functionals.regions import SIMPLEX
 from symcub.solve.arrays import Floats, rough
-from symcub.solve.bases import Monomials
 from symcub.tables.layouts import Layout, layouts, partings, shapeless, weights_missing
 from symcub.tables.places import slack
 from symcub.tables.references import Reference, references, with_vertices
@@ -131,7 +130,7 @@ class Reader:
                 if barycentric and reference.measure.support != SIMPLEX:
                     continue
                 nodes = points[1:] if barycentric else reference.pull_array(points, None)
-                mean, covariance = self._moments(reference.measure)
+                mean, covariance = self._moments(reference)
                 scale = np.sqrt(np.diag(covariance))[:, None]
                 steps, shares = (nodes - mean[:, None]) / scale, weights / (whole or 1)
                 second = steps * shares @ steps.T - covariance / scale / scale.T
@@ -187,9 +186,9 @@ class Reader:
         )
 
 
-def _moments(measure: Measure) -> tuple[Floats, Floats]:
+def _moments(reference: Reference) -> tuple[Floats, Floats]:
     """The mean and the covariance."""
-    basis, n = Monomials(measure), measure.n
+    basis, n = reference.monomials, reference.measure.n
     mean, second = basis.means(1, None, n), np.zeros((n, n))
     try:
         second[np.triu_indices(n)] = basis.means(2, None, n)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 import sympy
@@ -20,7 +20,7 @@ from symcub.functionals.measures import Dirichlet, Gaussian
 from symcub.functionals.regions import Cube, Simplex
 from symcub.rules.maps import onto_simplex
 from symcub.solve.arrays import Array, array_of
-from symcub.solve.bases import basis_of
+from symcub.solve.bases import Monomials, basis_of
 
 CELLS = "unit", "biunit", "hermite"
 
@@ -48,7 +48,8 @@ class Reference:
         self.functional, self.name, self.note, self.scale = functional, name, note, scale
         self.measure, n = measure_of(functional), functional.n
         self.origin = origin if isinstance(origin, Sequence) else [origin] * n
-        self.basis, self._masses = basis_of(self.measure), masses
+        self.basis, self.monomials = basis_of(self.measure), Monomials(self.measure)
+        self._masses = masses
 
     @cached_property
     def masses(self) -> list[tuple[Exact, str]]:
@@ -59,7 +60,7 @@ class Reference:
             proper = [(own / ratio * (sign(ratio) or 1), "")]
         else:
             proper = [] if self.name == "hermite" else [(own, "")]
-        others = [(ONE, "the weights add up to 1, in place of L(1)")]
+        others: list[tuple[Exact, str]] = [(ONE, "the weights add up to 1, in place of L(1)")]
         others += [
             (own, "the weights add up to the volume of the unit cell")
         ] * self.measure.is_volume
@@ -116,19 +117,8 @@ def with_vertices(functional: Functional, vertices: object, note: str) -> Refere
     return Reference(functional, "", note, Matrix(zip(*onto.matrix.solve(axes))), onto.shift)
 
 
-@lru_cache(maxsize=64)
-def _known(kind: type[Functional], n: int) -> list[Reference]:
-    return list(_references(kind(n)))
-
-
-def references(functional: Functional) -> list[Reference]:
+def references(functional: Functional) -> Iterator[Reference]:
     """Those in use for a functional, our own first."""
-    if type(functional) in (Simplex, Cube, Gaussian):
-        return _known(type(functional), functional.n)
-    return list(_references(functional))
-
-
-def _references(functional: Functional) -> Iterator[Reference]:
     n = functional.n
     if isinstance(functional, Cube):
         yield Reference(functional, "biunit")

@@ -76,7 +76,7 @@ def unbalanced(table: Table, least: float) -> Iterator[tuple[int, Exact]]:
 
 
 def _right(table: Table, row: int, column: int, fitted: Exact, doubt: float) -> Cell:
-    """Another entry, up to its sign, if the fit cannot tell them apart; or else the fit, rounded."""
+    """Another entry, up to its sign, if the fit cannot tell them apart; or the fit, rounded."""
     own, last = table.rows[row][column], len(table.floats) - 1
     places = table.places[column][np.isfinite(table.places[column])]
     unit = (

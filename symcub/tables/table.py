@@ -12,6 +12,7 @@ import numpy as np
 from symcub.exact.matrices import Vector
 from symcub.exact.number import ONE, Exact
 from symcub.exact.rounding import bits_for
+from symcub.exact.sums import total
 from symcub.rules.scheme import Scheme
 from symcub.solve.arrays import Array, Floats, array_of, rough
 from symcub.solve.bases import Basis
@@ -78,6 +79,11 @@ class Table:
         """The entries, with a row for each column of the table."""
         return np.array([[rough(cell.value) for cell in column] for column in zip(*self.rows)])
 
+    @cached_property
+    def weight(self) -> Exact:
+        """What the weights do add up to."""
+        return total(row[-1].value for row in self.rows)
+
     def entries(self, bits: int | None) -> Array:
         if bits is None:
             return self.floats
@@ -113,7 +119,7 @@ class Table:
 
     @cached_property
     def units(self) -> tuple[float, Floats, Floats]:
-        """(e, u, v): the nodes may be off by u·10^e and the shares by v·10^e, arithmetic included."""
+        """(e, u, v): nodes may be off by u·10^e and shares by v·10^e, arithmetic included."""
         with np.errstate(divide="ignore"):
             sizes = np.log10(abs(self.floats))
         sizes[:-1] = max(sizes[:-1].max(), -100)
