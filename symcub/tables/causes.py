@@ -10,6 +10,7 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import combinations
 from typing import TypeAlias
 
@@ -28,6 +29,7 @@ Cause: TypeAlias = tuple[Unknown, ...]
 _ALIKE = 1e-13  # Copies of a number that was computed in float64 differ by less.
 _TINY = 1e-30  # A complex step, which gives a derivative without cancellation.
 _LINEAR = 1e-8  # A change so small is better taken from its derivative.
+_BLIND = 1e-7  # At a low degree, a smaller slope is a zero that symmetry makes.
 _FINALISTS = 64
 _STAGES = 1, 1, 2, 2, 2  # Degrees of the first steps. Low ones converge from afar.
 
@@ -67,18 +69,14 @@ def ranked(table: Table, causes: Sequence[Cause], top: int) -> list[tuple[float,
     residual, fit = residual * size, _Fit(table, causes)
     changes = np.zeros((len(causes), len(causes[0])))
     for step, degree in enumerate([*_STAGES, *[top] * 6]):
-        left, slopes = fit.at(changes, residual, top)
-        if step == len(_STAGES) + 1:
-            kept = np.argsort(np.linalg.norm(left, axis=1))[:_FINALISTS]
-            causes, changes, left, slopes = (
-                [causes[i] for i in kept],
-                changes[kept],
-                left[kept],
-                slopes[kept],
-            )
+        count = math.comb(table.basis.n + degree, degree)
+        left, slopes = fit.at(changes, residual[:count], degree)
+        steps = _solve(slopes, left, _BLIND * (degree < top))
+        changes = changes - steps
+        if step == len(_STAGES):
+            kept = np.argsort(np.linalg.norm(left - (slopes * steps[:, None]).sum(-1), axis=1))
+            causes, changes = [causes[i] for i in kept[:_FINALISTS]], changes[kept[:_FINALISTS]]
             fit = _Fit(table, causes)
-        count = math.comb(table.basis.n + min(degree, top), table.basis.n)
-        changes = changes - _solve(slopes[:, :count], left[:, :count], 1e-7 * (degree < top))
     shares = np.linalg.norm(fit.at(changes, residual, top)[0], axis=1) / np.linalg.norm(residual)
     exact = 10.0 ** (scale - max(scale, -100))
     return [(shares[i], causes[i], changes[i] * exact) for i in np.argsort(shares)]
@@ -126,17 +124,17 @@ class _Fit:
         self.directions = np.zeros((len(causes[0]), *self.entries.shape))
         self.directions[tuple(where)] = signs
         self.starts = np.searchsorted(self.owners, range(len(causes)))
-        self.before: Array | None = None
+        self.before = cache(lambda top: self._terms(self.entries, top))
 
     def at(self, changes: Floats, residual: Floats, top: int) -> tuple[Array, Array]:
         """For each cause, the residual after its changes, and the Jacobian there."""
-        if self.before is None:
-            self.before = self._terms(self.entries, top)
         moved = self.entries + (self.directions * changes[self.owners].T[:, None]).sum(axis=0)
         terms = [self._terms(moved + 1j * _TINY * way, top) for way in self.directions]
         slopes = np.stack([term.imag / _TINY for term in terms], axis=-1)
         linear = abs(changes).max(axis=1, keepdims=True) < _LINEAR
-        effect = np.where(linear, (slopes * changes[:, None]).sum(-1), terms[0].real - self.before)
+        effect = np.where(
+            linear, (slopes * changes[:, None]).sum(-1), terms[0].real - self.before(top)
+        )
         return np.nan_to_num(residual + effect, nan=1e100).clip(-1e100, 1e100), np.nan_to_num(
             slopes
         ).clip(-1e100, 1e100)
@@ -148,7 +146,7 @@ class _Fit:
 
 
 def _solve(slopes: Array, residuals: Array, blind: float) -> Floats:
-    """Least squares for each cause. Slopes below `blind` are zeros that symmetry makes."""
+    """Least squares for each cause, with slopes below `blind` taken as zero."""
     kept = np.where(np.linalg.norm(slopes, axis=1, keepdims=True) > blind, slopes, 0)
     return (np.linalg.pinv(kept, 1e-10) @ residuals[..., None])[..., 0]
 

@@ -34,6 +34,7 @@ class Diagnosis(NamedTuple):
     misprints: tuple[Misprint, ...] = ()
     remark: str = ""
     """What is wrong, if it is not an entry."""
+    faults: int = 1
 
 
 def diagnose(table: Table, found: Scan, expected: int | None) -> Diagnosis | None:
@@ -68,13 +69,21 @@ class _Search:
     def _wrong_entries(self, causes: list[Cause], top: int) -> Diagnosis | None:
         if not causes:
             return None
-        (left, cause, changes), *others = ranked(self.table, causes, top)
-        if not left < _EXPLAINED or (others and others[0][0] < _RIVAL * left + 1e-9):
+        fits = ranked(self.table, causes, top)
+        if not fits[0][0] < _EXPLAINED:
             return None
-        mended, doubts, degree = self._refit(changed(self.table, cause, changes), cause, top)
-        if degree < top or not self._is_telling(degree, len(cause)):
+        best = [fit for fit in fits if fit[0] < _RIVAL * fits[0][0] + 1e-9]
+        rivals = {cause: changed(self.table, cause, changes) for _, cause, changes in best[:4]}
+        if not _are_alike([rival.floats for rival in rivals.values()], best[0][2]):
             return None
-        return Diagnosis(mended, degree, misprints(self.table, mended, cause, doubts))
+        # A wrong sign can make two rows equal, and then only the table's order tells which it is.
+        cause = min(rivals, key=lambda cause: _disorder(rivals[cause].floats))
+        mended, doubts, degree = self._refit(rivals[cause], cause, top)
+        if degree < top or not self._is_telling(mended, degree, len(cause)):
+            return None
+        return Diagnosis(
+            mended, degree, misprints(self.table, mended, cause, doubts), faults=len(cause)
+        )
 
     def _refit(self, table: Table, cause: Cause, top: int) -> tuple[Table, Floats, int]:
         """Fit at one degree, and again at the degree which that reveals; -1 if it does not help."""
@@ -86,11 +95,13 @@ class _Search:
         gain = self.found.error(after.degree) - after.error(after.degree)
         return mended, doubts, after.degree if gain > -math.log10(_EXPLAINED) else -1
 
-    def _is_telling(self, degree: int, unknowns: int) -> bool:
+    def _is_telling(self, mended: Table, degree: int, unknowns: int) -> bool:
         """Whether more degrees were mended than so many unknowns could mend in any table."""
-        before = levels(self.table, min(degree, self.found.strict + 7))
-        failed = sum(level.failing is not None for level in before)
-        return failed > unknowns - (self.found.strict < self.aim <= degree)
+        top = min(degree, self.found.strict + 7)
+        before, floor = levels(self.table, top), max(x.error for x in levels(mended, top))
+        failed = sum(x.failing is not None and x.error > floor + 0.5 for x in before)
+        awaited = self.found.degree < self.aim <= degree or degree == self.found.degree
+        return failed > unknowns - awaited
 
     def _doubled_rows(self) -> Diagnosis | None:
         table = self.table
@@ -130,4 +141,18 @@ class _Search:
         if ratio <= 0 or abs(ratio - 1) < _SCALE or (degree := scan(mended).degree) < 2:
             return None
         remark = f"every weight seems to be {to_decimal(ratio, 6)} times what it should be"
-        return Diagnosis(mended, degree, remark=remark)
+        return Diagnosis(mended, degree, remark=remark, faults=2)
+
+
+def _are_alike(tables: list[Floats], changes: Floats) -> bool:
+    """Whether mended tables differ only in the order of their rows."""
+    mixture = np.sqrt(np.arange(2, len(tables[0]) + 2))
+    first, *others = (np.sort(mixture @ entries) for entries in tables)
+    size = abs(changes).min()
+    return all(size > 1e-9 and abs(other - first).max() < 1e-6 * size for other in others)
+
+
+def _disorder(entries: Floats) -> tuple[float, int]:
+    """How far the columns jump from row to row, and how often they fall."""
+    steps = np.diff(entries)
+    return round(float((steps**2).sum()), 9), int((steps < 0).sum())

@@ -26,8 +26,9 @@ from symcub.tables.suspects import unbalanced
 from symcub.tables.table import FLOAT_DIGITS, Table
 
 USUAL_DEGREE = 3
-_TRIED = 8  # Readings in which a misprint is sought, if none is a rule.
-_FLOAT_ERROR = 1e-12  # An entry of a float64 table that is off by less is no misprint.
+_QUIET, _SLIGHT = -14, -2  # log10 of errors: one that hides no misprint, and one that may be one.
+_TRIED = 5  # Readings in which a misprint is sought, if none is a rule.
+_FLOAT_ERROR = 0.9e-12  # An entry of a float64 table that is off by less is no misprint.
 _QUICK = 10**6  # Rows times monomials of an exact table that are searched for the worst.
 
 
@@ -39,20 +40,22 @@ class Verdict(NamedTuple):
     @property
     def degree(self) -> int:
         """Noise is forgiven, but a misprint is not."""
-        return self.scan.strict if self.diagnosis else self.scan.degree
+        hidden = self.diagnosis and self.diagnosis.degree <= self.scan.degree
+        return self.scan.strict if hidden else self.scan.degree
+
+    @property
+    def faults(self) -> float:
+        return self.diagnosis.faults if self.diagnosis else math.inf
 
 
 def choose(readings: list[Reading], expected: int | None, trusted: int | None) -> Verdict:
-    """The best reading; or, if that is no rule, one that a single cause keeps from being one."""
-    best = _examine(readings[0].table(trusted), expected)
-    if not (best.diagnosis or best.scan.near > 1 or readings[0].is_rule and best.degree > 0):
-        for reading in readings[1:_TRIED]:
-            if (
-                reading.outside <= 0.5
-                and (other := _examine(reading.table(trusted), expected)).diagnosis
-            ):
-                best = other
-                break
+    """The best reading; or, if that is no rule, the one that the fewest faults keep from it."""
+    first, *others = readings
+    best = _examine(first.table(trusted), expected)
+    if best.scan.near < (1 if first.is_rule else 2):
+        for reading in [other for other in others if other.may_replace(first)][:_TRIED]:
+            if best.faults > 1:
+                best = min(best, _examine(reading.table(trusted), expected), key=lambda x: x.faults)
     return best if best.table.spare is None else _with_sums_checked(best, expected)
 
 
@@ -63,16 +66,13 @@ def _examine(table: Table, expected: int | None) -> Verdict:
         )
     found = scan(table)
     from_floats = table.bits is None and table.printed >= FLOAT_DIGITS
-    if found.degree > found.strict:
-        doubtful = not from_floats or found.error(found.degree) > -14
-    else:
-        small = found.error(found.degree + 1) < -2
-        doubtful = found.failing(found.degree) is not None and (
-            small or found.degree < (expected or USUAL_DEGREE)
-        )
-    diagnosis = diagnose(table, found, expected) if doubtful else None
-    if diagnosis and diagnosis.misprints and from_floats and diagnosis.degree == found.degree:
-        diagnosis = None if max(x.size for x in diagnosis.misprints) < _FLOAT_ERROR else diagnosis
+    noisy = found.degree > found.strict and (not from_floats or found.error(found.degree) > _QUIET)
+    short = found.degree < (expected or USUAL_DEGREE) or found.error(found.degree + 1) < _SLIGHT
+    if not (noisy or (short and found.failing(found.degree) is not None)):
+        return Verdict(table, found, None)
+    diagnosis = diagnose(table, found, expected)
+    if diagnosis and diagnosis.misprints and from_floats:
+        diagnosis = diagnosis if max(x.size for x in diagnosis.misprints) > _FLOAT_ERROR else None
     return Verdict(table, found, diagnosis)
 
 

@@ -52,6 +52,10 @@ class Reading(NamedTuple):
         logs = (math.log10(min(1, max(_FINE, error))) for error in self.errors)
         return round(sum(logs) + self.outside + (not self.layout.evident), 1)
 
+    def may_replace(self, best: Reading) -> bool:
+        """Whether a misprint could have ranked it below the best."""
+        return self.outside < 0.4 and (self.errors[0] < _FINE or best.errors[0] >= _FINE)
+
     def table(self, trusted: int | None) -> Table:
         numbers, grid, order, assumed, _ = self.layout
         spare = f"the {len(order) - 1} coordinates are barycentric, so the first is dropped"
