@@ -20,7 +20,12 @@ _EXAMPLES = {
     ],
     "derive": ["simplex n", "ball-sector n --format latex --standalone"],
     "gauss": ["1,1,2,6,24,120", "1,0,1/3,0,1/5,0 --exact"],
-    "verify": ["table.csv --on simplex", "rule.json"],
+    "verify": [
+        "table.csv --on simplex",
+        "rule.json",
+        "table.txt --on simplex --degree 10 --cell biunit",
+        "nodes.txt --weights weights.txt --vertices '0,0;2,0;0,1'",
+    ],
 }
 
 
@@ -72,9 +77,13 @@ def parser() -> argparse.ArgumentParser:
     )
     gauss.add_argument("moments", nargs="+", metavar="MOMENTS", help="m0,m1,... or a file of them")
     verify.add_argument("file", help="a table of nodes and weights, or a rule file")
-    verify.add_argument("--on", dest="region", metavar="REGION", help=_REGIONS)
+    verify.add_argument(
+        "--on", dest="region", metavar="REGION", help=f"{_REGIONS}; by default it is recognised"
+    )
     verify.add_argument("--digits", help="judge decimals to this many digits, not to all printed")
-    verify.add_argument("--degree", help="the degree to expect; by default 3")
+    verify.add_argument(
+        "--degree", help="the degree to expect, short of which the exit status is 1; by default 3"
+    )
     verify.add_argument(
         "--cell",
         type=str.lower,

@@ -49,8 +49,8 @@ def double_causes(table: Table, top: int) -> list[Cause]:
     found: list[Cause] = []
     for orbit in _copies(table, _entries(table, range(len(table.rows)))[1], signed=True):
         numbers = _copies(table, _entries(table, [row for row, _, _ in orbit])[0], signed=True)
-        if len(orbit) > 1 and len(numbers) <= table.basis.n + 1:
-            found += combinations(numbers, 2)
+        if len(numbers) <= table.basis.n + 1:
+            found += combinations([copies for copies in numbers if len(copies) > 1], 2)
     columns = np.concatenate(values(table.basis, table.as_rule(table.floats)[0], top))
     columns, residual = columns / np.linalg.norm(columns, axis=0), _residual(table, top)[0]
     last = len(table.floats) - 1

@@ -52,7 +52,8 @@ def choose(readings: list[Reading], expected: int | None, trusted: int | None) -
     """The best reading; or, if that is no rule, the one that the fewest faults keep from it."""
     first, *others = readings
     best = _examine(first.table(trusted), expected)
-    if best.scan.near < (1 if first.is_rule else 2):
+    fails = best.scan.failing(best.scan.degree) is not None
+    if fails and best.scan.near < (1 if first.is_rule else 2):
         for reading in [other for other in others if other.may_replace(first)][:_TRIED]:
             if best.faults > 1:
                 best = min(best, _examine(reading.table(trusted), expected), key=lambda x: x.faults)
@@ -192,6 +193,9 @@ def _remarks(verdict: Verdict, degree: float, expected: int | None) -> list[tupl
             f"it has degree {found.near} to {digits} digits, and no single cause explains the rest"
         )
         remarks.append(("Nearly", text))
+    elif table.printed and found.creeps:
+        text = "the error rises with no jump, so more digits may show that the degree is lower"
+        remarks.append(("Caution", text))
     return remarks
 
 

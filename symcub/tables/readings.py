@@ -28,6 +28,7 @@ Region = Callable[[int], Functional]
 
 _FINE = 1e-5  # Errors below this do not rank readings: the usual one wins.
 _ROUGH = 0.02  # The error that a rule printed to two or three digits may have.
+_GROSS = 0.03
 _WIDEST = 40  # Variables of a layout that the file does not suggest.
 
 
@@ -49,7 +50,8 @@ class Reading(NamedTuple):
 
     @property
     def misfit(self) -> float:
-        logs = (math.log10(min(1, max(_FINE, error))) for error in self.errors)
+        """The lower the better. Gross errors count alike, and then the usual reading wins."""
+        logs = (math.log10(min(_GROSS, max(_FINE, error))) for error in self.errors)
         return round(sum(logs) + self.outside + (not self.layout.evident), 1)
 
     def may_replace(self, best: Reading) -> bool:

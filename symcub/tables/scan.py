@@ -65,6 +65,14 @@ class Scan:
         """The same, or a higher one that the table nearly has."""
         return max(self.degree, self._before_jump(_NEAR, 2) or -1)
 
+    @property
+    def creeps(self) -> bool:
+        """Whether the error passes what rounding allows with no jump, as in a composite rule."""
+        if self.failing(self.degree) is None or self.near > self.degree or self.degree < 2:
+            return False
+        level = self.levels[self.degree + 1]
+        return level.error < min(_PLAIN, level.allowed + 1.5)
+
     def error(self, degree: int) -> float:
         """The largest up to a degree."""
         return max((level.error for level in self.levels[: degree + 1]), default=-math.inf)
@@ -89,14 +97,11 @@ def scan(table: Table) -> Scan:
     """Up to the first degree that plainly fails, or past which nothing can be judged."""
     count, n = len(table.rows), table.basis.n
     limits.TABLE_WORK.check(work(count, n, 3))
-    probe = _probe(table)
-    top = len(probe) - 1 - (len(probe) > 1 and probe[-1].failing is not None)
-    while work(count, n, top) > limits.TABLE_WORK.most:
-        top -= 1
-    found = levels(table, top)
-    if len(found) == len(probe) - 1:
-        found += probe[-1:] * (probe[-1].failing is not None)
-    return Scan(found, table.printed)
+    found = _probe(table)
+    last = found.pop() if len(found) > 1 and found[-1].failing is not None else None
+    top = max(d for d in range(len(found)) if work(count, n, d) <= limits.TABLE_WORK.most)
+    whole = levels(table, top)
+    return Scan(whole + [last] if last and len(whole) == len(found) else whole, table.printed)
 
 
 def levels(table: Table, top: int, variables: int | None = None) -> list[Level]:
@@ -114,7 +119,9 @@ def levels(table: Table, top: int, variables: int | None = None) -> list[Level]:
         if found and not fails.any() and error.max() > max(x.error for x in found) + 1.5:
             fails = error > _COARSE  # Short decimals that are exact, such as 0.5.
         names = islice(monomials(used, len(found)), int(fails.argmax()), None)
-        found.append(Level(error.max(), allowed.max(), next(names) if fails.any() else None))
+        found.append(
+            Level(float(error.max()), float(allowed.max()), next(names) if fails.any() else None)
+        )
     return found
 
 
@@ -140,11 +147,20 @@ def work(rows: int, n: int, degree: int) -> int:
 
 
 def _probe(table: Table) -> list[Level]:
-    """The polynomials in x1 alone, which cost little and bound the degree."""
-    top, most = 4, 2 * len(table.rows)
+    """The polynomials in x1 alone, which cost little and bound the degree.
+
+    If a variable takes k values, the square of the polynomial that is zero at them shows that
+    degree 2k fails, unless the measure is discrete. On a Gaussian it fails by too little to see.
+    """
+    counts = [len(set(x.tolist())) for x in table.as_rule(table.floats)[0].astype(np.float32)]
+    top, most = 4, 2 * min(counts)
     while True:
         found = levels(table, min(top, most), variables=1)
         for degree, level in enumerate(found):
+            if degree == most and level.failing is None:
+                certain = table.reference.measure.source is None and level.allowed < _COARSE
+                beyond = Level(0, level.allowed, (counts.index(min(counts)),) * most)
+                return found[:most] + [beyond] * certain
             if level.error >= _PLAIN or (level.allowed >= _COARSE and level.error >= _ZERO):
                 return found[: degree + 1]
         if len(found) <= top:

@@ -8,19 +8,20 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from gmpy2 import mpq
 
 from symcub.exact.matrices import Vector
 from symcub.exact.number import ONE, Exact
 from symcub.exact.rounding import bits_for
 from symcub.exact.sums import total
 from symcub.rules.scheme import Scheme
-from symcub.solve.arrays import Array, Floats, array_of, rough
+from symcub.solve.arrays import Array, Floats, array_of, log_size, rough
 from symcub.solve.bases import Basis
 from symcub.tables.references import Reference
 from symcub.tables.sheet import Cell
 
 FLOAT_DIGITS = 15
-_FLOAT_PRINTED = 19  # The most digits with which programs print a float64.
+_FLOAT_PRINTED = 19  # The most digits with which programs commonly print a float64.
 _SHORT = 4  # Beside long decimals, one of so few digits has only lost its trailing zeros.
 
 
@@ -64,15 +65,22 @@ class Table:
     @cached_property
     def bits(self) -> int | None:
         """The precision that its digits call for, or None if float64 serves."""
-        if min(self.printed, self.trusted or self.printed) <= (
-            FLOAT_DIGITS if self.trusted else _FLOAT_PRINTED
-        ):
+        few = self.trusted is not None and self.trusted <= FLOAT_DIGITS
+        if few or self.printed <= FLOAT_DIGITS or self.is_float64:
             return None
         return bits_for(self.printed) + 96
 
-    @property
+    @cached_property
     def is_float64(self) -> bool:
-        return FLOAT_DIGITS < self.printed <= _FLOAT_PRINTED
+        """Whether it has the length of printed floats, or prints floats at greater length."""
+        if self.printed <= _FLOAT_PRINTED:
+            return self.printed > FLOAT_DIGITS
+        cells = (pair for row, x in zip(self.rows, self.floats.T.tolist()) for pair in zip(row, x))
+        return all(
+            log_size(cell.value - mpq(x)) < cell.place
+            for cell, x in cells
+            if cell.place is not None and cell.digits > _FLOAT_PRINTED
+        )
 
     @cached_property
     def floats(self) -> Floats:

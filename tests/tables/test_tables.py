@@ -11,19 +11,9 @@ from reference import TABLES, apply, moment, monomials, number
 import symcub as sc
 from symcub.exact.read import Reader
 from symcub.formats.disk import read_text
-from symcub.tables.sheet import read_moment_list, read_sheet
+from symcub.tables.sheet import read_moment_list, read_rows
 
 FIRST = TABLES[0]["rows"]
-
-
-@pytest.fixture
-def check(tmp_path):
-    def run(rows, on="simplex", **options):
-        text = rows if isinstance(rows, str) else "\n".join(",".join(map(str, row)) for row in rows)
-        (tmp_path / "table.txt").write_text(text, encoding="utf-8")
-        return sc.verify_table(tmp_path / "table.txt", on, **options)
-
-    return run
 
 
 @pytest.mark.parametrize("table", TABLES, ids=lambda table: table["table"])
@@ -154,11 +144,11 @@ def written(rows, style, path, header):
 )
 def test_a_table_reads_the_same_in_any_style(tmp_path, rows, style):
     header = ["weight", "x1", "x2", "x3"][: len(rows[0])]
-    sheet = read_sheet(written(rows, style, tmp_path / "a", header))
-    assert [[cell.value for cell in row.cells] for row in sheet.rows] == [
+    sheet = read_rows(written(rows, style, tmp_path / "a", header))
+    assert [[cell.value for cell in row.cells] for row in sheet] == [
         list(map(Fraction, row)) for row in rows
     ]
-    assert sheet.header == header or not style["header"]
+    assert sheet[0].header == header or not style["header"]
 
 
 @settings(max_examples=200)
@@ -194,7 +184,7 @@ def test_the_weight_column_first_and_rows_from_latex(check):
         2 & $\dfrac{3 + \sqrt{3}}{6}$ & $1/2$ \\[2pt] % the other node
         \hline \end{tabular}"""
     assert check(text).degree == 3 and check(text).exact
-    assert read_sheet(r"$1.5 \times 10^{-3}$ & 2,5·10⁻² \\".replace(",", ".")).rows[0].cells[
+    assert read_rows(r"$1.5 \times 10^{-3}$ & 2,5·10⁻² \\".replace(",", "."))[0].cells[
         1
     ].value == Fraction(1, 40)
 
@@ -210,7 +200,9 @@ def test_the_weight_column_first_and_rows_from_latex(check):
         ("0.1,0.2,0.3\n0.1,,0.3\n0.1,0.2,0.3", "line 2.*empty"),
         ("0,25,0,25,0,125\n0,5,0,25,0,375", "line 1.*decimal commas"),
         ("0,1;0,2;0,3\n0.1;0.2;0.3", "line 1 has a decimal comma"),
-        ("0.25,0.1,0.7\n0.25,0.7,0.2", "header"),
+        ("0.5 0.5\n0.5 0.0\n0.0 0.5", "weights seem to be missing"),
+        ("0.6 0.2 0.2\n0.2 0.6 0.2\n0.2 0.2 0.6", "weights seem to be missing"),
+        ("0.1 0.2\n0.3 0.1\n ⋮ \n0.9 0.2", "line 3.*left out"),
         ("0.1,1e999999999,0.3", "line 1.*limit"),
         ("x1,x2,x3\n0.1,0.2,0.3", "names no weights"),
         ("1e400,0.1,0.5", "too large"),
@@ -226,7 +218,9 @@ def test_a_doubtful_table_names_the_line_and_the_cause(text, cause, check):
 
 @settings(max_examples=400)
 @given(
-    st.lists(st.sampled_from([*'012-.,;\t \n\n"&#/e{}$\\', "0.5", "w", "m1", "pi"]), max_size=25)
+    st.lists(
+        st.sampled_from([*'012-.,;:\t \n\n"&#/e{}[]()$\\', "0.5", "w", "m1", "pi"]), max_size=25
+    )
 )
 def test_any_text_gives_a_report_or_an_input_error(check, pieces):
     try:

@@ -1,0 +1,195 @@
+"""One rule, written as many sources write theirs."""
+
+import json
+
+import numpy as np
+import pytest
+from numpy.polynomial import hermite, hermite_e, legendre
+
+import symcub as sc
+
+
+def lines(rows, form="{} {} {}"):
+    return "".join(form.format(*np.ravel(row).tolist()) + "\n" for row in rows)
+
+
+def joined(values, between=" "):
+    return between.join(map(str, np.ravel(values).tolist()))
+
+
+def mathematica(rows):
+    text = str(rows.tolist()).replace("[", "{").replace("]", "}")
+    return text.replace(",", "`16.,").replace("}`16.,", "},")
+
+
+LAYOUTS = {
+    "bar": lambda a, x, w: lines(a, "{} {} | {}"),
+    "tab": lambda a, x, w: lines(a, "{} {}\t{}"),
+    "comma and space": lambda a, x, w: lines(a, "{},{} {}"),
+    "pairs": lambda a, x, w: lines(a, "({}, {})  {}"),
+    "count": lambda a, x, w: "7\n" + lines(a),
+    "counts as wide as a row": lambda a, x, w: "2 5 7\n" + lines(a),
+    "two count lines": lambda a, x, w: "2\n7\n" + lines(a),
+    "front matter": lambda a, x, w: "---\norder: 5\nerror: 1.2e-16\nbox: [0, 1]\n---\n" + lines(a),
+    "title with numbers": lambda a, x, w: "Rule on [0, 1], error 1.5e-16\n7 points\n" + lines(a),
+    "settings": lambda a, x, w: "degree = 5\nvolume = 0.5\nresidual 1.0e-16\n" + lines(a),
+    "orbits": lambda a, x, w: f"S3\n{lines(a[:1])}\nS21\n{lines(a[1:4])}\nS21\n{lines(a[4:])}",
+    "blocks": lambda a, x, w: lines(x, "{} {}") + lines(w, "{}"),
+    "named blocks": lambda a, x, w: f"Weights\n{lines(w, '{}')}\nPoints\n{lines(x, '{} {}')}",
+    "weights in a line": lambda a, x, w: lines(x, "{} {}") + joined(w),
+    "a line a column": lambda a, x, w: "\n".join(map(joined, a.T)),
+    "one a line": lambda a, x, w: joined(a, "\n"),
+    "one a line, by columns": lambda a, x, w: "7\n" + joined(a.T, "\n"),
+    "one a line, by nodes": lambda a, x, w: lines(a, "{}\n{}\n{}\n"),
+    "wrapped rows": lambda a, x, w: lines(a, "{} {}\n   {}"),
+    "one line": lambda a, x, w: joined(a),
+    "weights first": lambda a, x, w: lines(a, "{2} {0} {1}"),
+    "numbered": lambda a, x, w: lines(
+        [[i + 1, *r] for i, r in enumerate(a)], "{0:.0f} {3} {1} {2}"
+    ),
+    "labelled": lambda a, x, w: lines([[i, *r] for i, r in enumerate(a)], "{:.0f}: {} {} {}"),
+    "named entries": lambda a, x, w: lines(a, "x = {}, y = {}, w = {}"),
+    "json": lambda a, x, w: json.dumps({"degree": 5, "points": x.tolist(), "weights": w.tolist()}),
+    "tall json": lambda a, x, w: json.dumps(
+        {"weights": w.tolist(), "cell": [[0, 0], [1, 0], [0, 1]], "nodes": x.tolist()}, indent=2
+    ),
+    "json records": lambda a, x, w: json.dumps(
+        [{"point": r[:2], "weight": r[2]} for r in a.tolist()]
+    ),
+    "json rows": lambda a, x, w: json.dumps(a.tolist(), separators=",:"),
+    "yaml": lambda a, x, w: (
+        "name: 'R 5'\ntags:\n  - inside\npoints:\n"
+        + lines(x, "  - ['{}', '{}']")
+        + "weights:\n"
+        + lines(w, "  - {}")
+    ),
+    "tall yaml": lambda a, x, w: (
+        f"x:\n{lines(x, '- - {}' + chr(10) + '  - {}')}w:\n{lines(w, '- {}')}"
+    ),
+    "mathematica": lambda a, x, w: "Out[3]= " + mathematica(a),
+    "julia": lambda a, x, w: "7×3 Matrix{Float64}:\n" + lines(a, " {}  {}  {}"),
+    "julia vectors": lambda a, x, w: (
+        "7-element Vector{Vector{Float64}}:\n"
+        + lines(x, " [{}, {}]")
+        + "7-element Vector{Float64}:\n"
+        + lines(w, " {}")
+    ),
+    "julia tuple": lambda a, x, w: f"([{'; '.join(map(joined, x))}], {w.tolist()})",
+    "numpy": lambda a, x, w: repr((x, w)),
+    "numpy print": lambda a, x, w: str(a),
+    "python": lambda a, x, w: repr([(tuple(p), q) for p, q in zip(x, w)]),
+    "matlab": lambda a, x, w: "xw = [ ...\n" + lines(a, "  {} {} {}; ...") + "];",
+    "c": lambda a, x, w: (
+        "static const double rule[7][3] = {\n" + lines(a, "  {{{}, {}, {}L}},") + "};"
+    ),
+    "fortran": lambda a, x, w: "".join(
+        f"  {name}({i + 1}) = {value}_dp\n"
+        for name, c in zip("xyw", a.T)
+        for i, value in enumerate(c)
+    ),
+    "grouped digits": lambda a, x, w: "\n".join(
+        "   ".join(f"{v:.10f}"[:7] + " " + f"{v:.10f}"[7:] for v in row) for row in a
+    ),
+}
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_a_layout_and_a_misprint_in_it(name, check, basix_rule):
+    rows = basix_rule("triangle", 5)
+    found = check(LAYOUTS[name](rows, rows[:, :2], rows[:, 2]))
+    assert (found.functional, found.degree, found.suspects) == (sc.Simplex(2), 5, ())
+    assert "7, whose weights add up to 0.5" in str(found) or "up to 0.49999" in str(found)
+    right, rows[4, 1] = rows[4, 1], rows[4, 1] + 3e-4
+    [(row, _, value)] = check(LAYOUTS[name](rows, rows[:, :2], rows[:, 2])).suspects
+    assert row == 4 and abs(value - right) < 1e-7
+
+
+def test_a_doubtful_layout_is_stated(check, basix_rule):
+    rows = basix_rule("triangle", 5)
+    assert "the first column holds the weights" in check(rows[:, ::-1]).assumed
+    assert (
+        "the file gives the nodes, and then the weights"
+        in check("-1\n0\n1\n1/3\n4/3\n1/3", "cube").assumed
+    )
+    assert check("3\n-1 1/3\n0 4/3\n1 1/3", "cube").assumed[0] == "line 1 holds counts, and no node"
+
+
+def test_a_number_in_parentheses_is_never_read_in_silence(check):
+    rows = "0.333333 0.333333 (0.281250)\n0.6 0.2 0.260417\n0.2 0.6 0.260417\n0.2 0.2 0.260417"
+    found = check(rows)
+    assert (found.degree, found.negative) == (3, (0,)) and "(0.281250), is negative" in str(found)
+    assert "is positive" in str(check("(0.211325) 0.5\n(0.788675) 0.5"))
+
+
+@pytest.mark.parametrize("form", ["{} {}", "{}\n{}"])
+def test_weights_in_a_second_file(form, check, basix_rule, tmp_path):
+    rows, path = basix_rule("triangle", 8), tmp_path / "w.txt"
+    path.write_text("# weights\n16\n" + lines(rows[:, 2], "{}"))
+    assert check(lines(rows[:, :2], form), weights=path).degree == 8
+    with pytest.raises(sc.InputError, match="weights seem to be missing"):
+        check(rows[:, :2])
+    path.write_text(lines(rows[1:, 2], "{}"))
+    with pytest.raises(sc.InputError, match="16 rows, but there are 15 weights"):
+        check(rows[:, :2], weights=path)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda d, a: f"# degree {d}\n{lines(a)}",
+        lambda d, a: f"{lines(a)}\n",
+        lambda d, a: f"{d} {len(a)}\n{lines(a)}",
+        lambda d, a: f"{len(a)}\n{lines(a[:, :2], '{} {}')}\n{lines(a[:, 2], '{}')}\n",
+        lambda d, a: f"Degree {d}\nx y w\n{lines(a[:3])}\n{lines(a[3:])}",
+        lambda d, a: json.dumps({"n": d, "points": a[:, :2].tolist(), "weights": a[:, 2].tolist()}),
+        lambda d, a: lines([[d, *row] for row in a], "{:.0f} {} {} {}"),
+    ],
+)
+@pytest.mark.parametrize("degrees", [(4, 5), (2, 6, 4, 9)])
+def test_several_rules_in_a_file(form, degrees, check, basix_rule):
+    text = "".join(form(d, basix_rule("triangle", d)) for d in degrees)
+    assert [check(text, rule=k + 1).degree for k in range(len(degrees))] == list(degrees)
+    assert check(text).degree == max(degrees) and f"{len(degrees)} in the file" in str(check(text))
+    with pytest.raises(sc.InputError, match=f"holds {len(degrees)} rules"):
+        check(text, rule=9)
+
+
+def moved(rows, vertices):
+    origin, *others = np.array(vertices, float)
+    edges = others - origin
+    return np.column_stack([rows[:, :-1] @ edges + origin, rows[:, -1] * abs(np.linalg.det(edges))])
+
+
+def test_reference_cells_are_recognised_with_or_without_the_region(check, basix_rule):
+    triangle, root = basix_rule("triangle", 7), 3**-0.5
+    cases = [
+        (moved(triangle, [(-1, -1), (1, -1), (-1, 1)]), sc.Simplex(2), 7, "bi-unit"),
+        (moved(triangle, [(-1, -root), (1, -root), (0, 2 * root)]), sc.Simplex(2), 7, "regular"),
+        (basix_rule("hexahedron", 5), sc.Cube(3), 5, "unit cube"),
+        (np.column_stack(hermite.hermgauss(6)), sc.Gaussian(1), 11, "Hermite"),
+        (np.column_stack(hermite_e.hermegauss(6)), sc.Gaussian(1), 11, "exp(-|x|^2/2)"),
+    ]
+    for rows, functional, degree, words in cases:
+        for found in (check(rows, type(functional)), check(rows, None)):
+            assert (found.functional, found.degree, found.outside) == (functional, degree, ())
+            assert words in " ".join(found.assumed)
+    assert check(np.column_stack(legendre.leggauss(4)), None).functional == sc.Cube(1)
+    assert check(sc.export(sc.cubature(sc.Ball(3)), "csv"), None).functional == sc.Ball(3)
+
+
+def test_a_cell_can_be_forced_or_given_by_its_vertices(check, basix_rule):
+    rows, vertices = basix_rule("triangle", 7), [(1, 2), (0, 5), (4, 3)]
+    assert check(rows, cell="unit").degree == 7 and check(rows, cell="biunit").degree < 1
+    assert check(moved(rows, vertices), None, vertices=vertices).degree == 7
+    assert check(moved(rows, vertices), vertices="1,2; 4,3; 0,5").degree == 7
+    for options, cause in [
+        ({"on": None}, "no known region"),
+        ({"cell": "hermite"}, "no cell hermite"),
+        ({"cell": "big"}, "unknown cell"),
+        ({"on": "cube", "vertices": vertices}, "describe a simplex"),
+        ({"vertices": "0,0;1,1;2,2"}, "one plane"),
+        ({"vertices": vertices, "cell": "unit"}, "keep one"),
+        ({"degree": 2.5}, "whole number"),
+    ]:
+        with pytest.raises(sc.InputError, match=cause):
+            check(moved(rows, vertices), **options)
