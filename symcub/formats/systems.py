@@ -13,6 +13,7 @@ from symcub.exact.enclosed import System
 from symcub.exact.held import Product
 from symcub.functionals.density.integrals import Integrals
 from symcub.gauss.enclosed import Jacobi
+from symcub.solve.system import MomentSystem
 
 # An end is a number or null. [shape] is a list of any length, and a tuple has a shape an entry.
 Shape: TypeAlias = "Literal['number', 'end', 'text', 'integer'] | list[Shape] | tuple[Shape, ...]"
@@ -20,5 +21,15 @@ Shape: TypeAlias = "Literal['number', 'end', 'text', 'integer'] | list[Shape] | 
 SYSTEMS: Mapping[type[System], Mapping[str, Shape]] = {
     Integrals: {"parts": [("text", "end", "end")]},
     Jacobi: {"moments": ["number"], "fixed": ["number"]},
+    MomentSystem: {
+        "n": "integer",
+        "degree": "integer",
+        "frame": "text",
+        "generators": [["integer"]],
+        "orbits": [(["integer"], ["number"], "integer")],
+        "means": ["number"],
+        "start": ["number"],
+        "held": ["integer"],
+    },
     Product: {"factors": ["number"]},
 }

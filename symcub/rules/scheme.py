@@ -30,7 +30,7 @@ CONSTRUCTIONS: tuple[str, ...] = (
     "gauss",
     "given",
 )
-CONSTRUCTIONS += "axis frame", "product", "projection"
+CONSTRUCTIONS += "axis frame", "product", "projection", "refined"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,7 +8,6 @@ from typing import ClassVar, NamedTuple, TypeAlias
 
 from symcub.exact.enclosed import System
 from symcub.exact.number import Exact
-from symcub.exact.parts import enclosed_in
 from symcub.functionals.base import Measure
 from symcub.functionals.support import coordinates
 from symcub.rules.scheme import Scheme
@@ -37,7 +36,7 @@ class Warrant(NamedTuple):
 
 def warrant_of(scheme: Scheme) -> Warrant:
     """It is read off the nodes and weights, and holds only if they are a whole solution."""
-    systems = {number.system for number in enclosed_in(scheme.shares[0])}
+    systems = {number.system for number in scheme.enclosed}
     for system in systems:
         if isinstance(system, RuleSystem) and not scheme.off_image:
             nodes = zip((tuple(coordinates(point)) for point in scheme.original), scheme.shares)

@@ -1,0 +1,150 @@
+"""The proof that a square system has one root in a box, and that root to any precision.
+
+Let X be a box around x, C any matrix, and J(X) an enclosure of the Jacobian on X. Krawczyk's test:
+if x - C·f(x) + (I - C·J(X))·(X - x) lies strictly inside X, then f has exactly one root there. We
+ask that each of the two terms after x be less than half of the box. Then y - C·f(y) halves every
+distance in X, so that any y there is within 2·|C·f(y)| of the root. More digits need no new test.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from flint import arb_mat
+from gmpy2 import mpq
+
+from symcub.errors import InputError
+from symcub.exact.balls import Ball, Precision
+from symcub.solve.arrays import Array, array_of
+
+Function = Callable[[Array, int | None], Array]  # Of balls at so many bits, or of float64.
+
+_FLOAT = 53
+_NEAR = 16  # Bits in which the root must agree with the start.
+_SPARE = 32
+
+
+class NoProof(InputError):
+    """No rule was proved to exist. That does not show that there is none."""
+
+
+class Root:
+    """The root of f near `start`. Distances are measured in the `scales` of the unknowns.
+
+    The Jacobian may lose up to `most` bits to its condition.
+    """
+
+    def __init__(
+        self,
+        f: Function,
+        jacobian: Function,
+        start: Sequence[mpq],
+        scales: Sequence[mpq],
+        most: int,
+    ) -> None:
+        self._f, self._jacobian, self._size = f, jacobian, len(start)
+        with Precision(2 * _FLOAT):
+            self._scales, first = _middles(array_of(scales, 0)), _middles(array_of(start, 0))
+        self._x, self._guard = first, _FLOAT
+        while not self._prove():
+            self._guard *= 2
+            if self._guard > 2 * most:
+                raise NoProof(
+                    "Krawczyk's test fails, so the equations are singular there or have no solution"
+                )
+        with Precision(2 * _FLOAT):
+            if self._agreement(self._box - first) < _NEAR:
+                raise NoProof("the solution of the equations is not near its starting point")
+        self._balls, self._bits = self._box, 0
+
+    def balls(self, bits: int) -> Array:
+        """Enclosures of the unknowns, each narrower than its scale times 2^-bits."""
+        if bits > self._bits:
+            self._narrow(max(bits + _SPARE, self._bits * 5 // 4))
+        return self._balls
+
+    def _prove(self) -> bool:
+        """With an inverse of `guard` bits, and a box that is smaller than what that can lose."""
+        radius, bits = self._guard + _SPARE, 2 * (self._guard + _SPARE)
+        with Precision(bits):
+            if (inverse := self._invert(self._guard)) is None:
+                return False
+            right, x = 0.0, self._x
+            while (
+                found := self._agreement(step := _times(inverse, self._f(x, bits)))
+            ) <= radius + 1:
+                if found < right + 2:
+                    return False
+                right, self._x, x = found, x, _middles(x - step)
+            offsets = self._scales * Ball(0, Ball((1, -radius)))
+            box = x + offsets  # It may be wider than this sum, by rounding.
+        with Precision(radius + _SPARE):
+            jacobian = arb_mat(self._jacobian(box, radius + _SPARE).tolist())
+            reach = self._agreement(_times(self._identity() - inverse * jacobian, offsets))
+        if reach <= radius + 1:
+            return False
+        self._x, self._box, self._centre, self._radius, self._proof = x, box, x, radius, inverse
+        self._right, self._inverse, self._gain = found, inverse, reach - radius
+        return True
+
+    def _narrow(self, bits: int) -> None:
+        """Newton's method, which keeps its inverse for as long as that is the cheaper way."""
+        patience, stalls, before = 4 + self._size // 4, 0, -math.inf
+        while stalls < 6:
+            if bits - self._right > patience * self._gain and self._right > 2 * self._gain:
+                with Precision(working := int(min(bits, self._right)) + self._guard):
+                    self._inverse = self._invert(working) or self._inverse
+                self._gain = self._right
+            wanted = min(bits, self._right + 2 * max(self._gain, _FLOAT))
+            with Precision(working := int(wanted) + (self._guard + _SPARE << stalls)):
+                residual = self._f(self._x, working)
+                if (right := self._agreement(_times(self._proof, residual)) - 1) >= bits:
+                    if self._agreement(self._x - self._centre) <= self._radius:
+                        break
+                    self._balls = self._x + self._scales * Ball(0, Ball((1, -bits)))
+                    self._bits = bits
+                    return
+                self._x = _middles(self._x - _times(self._inverse, residual))
+            stalls += right <= before
+            self._right, before = max(right, self._radius), right
+        raise NoProof(f"Newton's method stalls short of {bits} bits; ask for fewer digits")
+
+    def _invert(self, bits: int) -> arb_mat | None:
+        """An approximate inverse of the Jacobian. Nothing rests on its being right."""
+        try:
+            if bits > _FLOAT:
+                with Precision(bits):
+                    jacobian = arb_mat(self._jacobian(self._x, bits).tolist())
+                    return jacobian.solve(self._identity(), algorithm="approx").mid()
+            with np.errstate(all="ignore"):
+                scales = self._scales.astype(float)
+                floats = self._jacobian(self._x.astype(float), None) * scales
+                sizes = abs(floats).max(axis=1)
+                inverse = scales[:, None] * np.linalg.inv(floats / sizes[:, None]) / sizes
+            return arb_mat(inverse.tolist()) if np.isfinite(inverse).all() else None
+        except (ZeroDivisionError, np.linalg.LinAlgError):
+            return None
+
+    def _identity(self) -> arb_mat:
+        identity = arb_mat(self._size, self._size)
+        for i in range(self._size):
+            identity[i, i] = 1
+        return identity
+
+    def _agreement(self, steps: Array) -> float:
+        """A number of bits b such that every step is surely less than its scale times 2^-b."""
+        bounds = [step.abs_upper() for step in steps / self._scales]
+        if not all(bound.is_finite() for bound in bounds):
+            return -math.inf
+        mantissa, exponent = max(bounds).man_exp()
+        return -int(mantissa.bit_length() + exponent) if mantissa else math.inf
+
+
+def _times(matrix: arb_mat, vector: Array) -> Array:
+    return np.array((matrix * arb_mat(len(vector), 1, vector.tolist())).entries(), object)
+
+
+def _middles(balls: Array) -> Array:
+    return np.array([ball.mid() for ball in balls], object)

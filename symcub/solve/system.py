@@ -1,0 +1,145 @@
+"""A rule that is proved to solve the moment equations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+
+from symcub import limits
+from symcub.errors import InputError, MomentError
+from symcub.exact.balls import Ball
+from symcub.exact.enclosed import Argument, Enclosed, Undecided
+from symcub.exact.from_sympy import from_sympy
+from symcub.exact.number import ONE, Exact, enclose, is_symbolic
+from symcub.functionals.base import Measure
+from symcub.rules.warrant import Node, RuleSystem
+from symcub.solve.arrays import Array, array_of
+from symcub.solve.equations import equations_of
+from symcub.solve.krawczyk import Root
+from symcub.solve.orbits import Orbit, Orbits
+from symcub.solve.symmetry import Symmetry
+
+
+class Seed(NamedTuple):
+    """All that singles out one rule of a measure. No float decides anything after it."""
+
+    degree: int
+    symmetry: Symmetry
+    orbits: tuple[Orbit, ...]
+    start: tuple[mpq, ...]
+    """The unknowns of its `Orbits`. Six digits or more, so that Newton's method finds the rest."""
+    held: tuple[int, ...]
+    """The spare unknowns, which stay at exactly their starting values."""
+
+    def system(self, measure: Measure) -> MomentSystem:
+        symmetry = self.symmetry
+        return MomentSystem(
+            symmetry.n,
+            self.degree,
+            "barycentric" if symmetry.barycentric else "cartesian",
+            symmetry.generators,
+            [(labels, pinned, int(on_sphere)) for labels, pinned, on_sphere in self.orbits],
+            equations_of(symmetry, self.degree).means(measure),
+            self.start,
+            self.held,
+        )
+
+
+class MomentSystem(RuleSystem):
+    """The solution near a `Seed` of the equations with these `means`. Its numbers are the unknowns.
+
+    Making it proves it, or raises NoProof.
+    """
+
+    kind = "moments"
+    basis = "Krawczyk's test in interval arithmetic"
+    effort = 700
+
+    def __init__(
+        self,
+        n: int,
+        degree: int,
+        frame: str,
+        generators: Sequence[Sequence[int]],
+        orbits: Sequence[tuple[Sequence[int], Sequence[Exact], int]],
+        means: Sequence[Exact],
+        start: Sequence[mpq],
+        held: Sequence[int],
+    ) -> None:
+        self._arguments: dict[str, Argument] = dict(
+            n=n, degree=degree, frame=frame, generators=generators, orbits=orbits
+        ) | dict(means=means, start=start, held=held)
+        limits.EQUATIONS.check(len(means))
+        if frame not in ("barycentric", "cartesian") or not orbits or degree < 0:
+            raise InputError("a system of moments needs a known frame, an orbit and a degree")
+        moves = tuple(map(tuple, generators))
+        symmetry = Symmetry(limits.DENSE_DIMENSION.count(n), frame == "barycentric", moves)
+        self._orbits = Orbits(symmetry, [Orbit(tuple(a), tuple(b), bool(c)) for a, b, c in orbits])
+        limits.DEGREE.check(degree)
+        self._equations, self._means, self._start = equations_of(symmetry, degree), means, start
+        self._solved = sorted(set(range(len(start))) - set(held))
+        square = len(self._equations) == len(means) == len(self._solved)
+        if not square or len(start) != self._orbits.size:
+            raise InputError("a system of moments needs a mean and an unknown for each equation")
+        constants = [*means, *(x for _, pinned, _ in orbits for x in pinned)]
+        if any(map(is_symbolic, constants)) or not all(isinstance(x, mpq) for x in start):
+            raise InputError("a proof in intervals needs numbers; give the symbols values")
+        shares, values = start[: len(orbits)], start[len(orbits) :]
+        scales = [*map(abs, shares), *[max(map(abs, values), default=ONE)] * len(values)]
+        self._root = Root(
+            self._residuals,
+            self._jacobian,
+            [start[i] for i in self._solved],
+            [scales[i] or ONE for i in self._solved],
+            most=100 + 6 * degree,
+        )
+        self._degree_for = cache(self._find_degree)
+
+    def arguments(self) -> dict[str, Argument]:
+        return self._arguments
+
+    def number(self, index: int) -> Enclosed:
+        if not 0 <= index < len(self._solved):
+            raise InputError(f"a system of {len(self._solved)} equations has no number {index}")
+        return super().number(index)
+
+    def ball(self, index: int, bits: int) -> Ball:
+        return self._root.balls(bits)[index]
+
+    def solution(self) -> list[Node]:
+        return self._solution
+
+    def degree_for(self, measure: Measure) -> int:
+        return self._degree_for(measure)
+
+    def _find_degree(self, measure: Measure) -> int:
+        try:
+            implied = self._equations.imply_moments(self._means, measure)
+        except (MomentError, Undecided):
+            return -1
+        return self._equations.degree if implied else -1
+
+    @cached_property
+    def _solution(self) -> list[Node]:
+        unknowns: list[Exact] = list(self._start)
+        for index, place in enumerate(self._solved):
+            unknowns[place] = from_sympy(self.number(index))
+        frames, shares = self._orbits.exact_rule(unknowns)
+        return list(zip(map(tuple, frames[: self._orbits.symmetry.n].T), shares))
+
+    def _residuals(self, solved: Array, bits: int | None) -> Array:
+        means = np.array([enclose(mean, bits or 53) for mean in self._means], object)
+        return self._equations.values(self._orbits, self._unknowns(solved, bits), bits) - means
+
+    def _jacobian(self, solved: Array, bits: int | None) -> Array:
+        whole = self._equations.jacobian(self._orbits, self._unknowns(solved, bits), bits)
+        return whole[:, self._solved]
+
+    def _unknowns(self, solved: Array, bits: int | None) -> Array:
+        unknowns = array_of(self._start, bits)
+        unknowns[self._solved] = solved
+        return unknowns
