@@ -25,12 +25,12 @@ def read(latex):
     text = re.sub(r"\\sqrt\[(\d+)\]\{(\w+)\}", r" root(\2, \1)", text)
     for old, new in WORDS.items():
         text = text.replace(old, new)
-    while "{" in text:
+    for _ in range(text.count("{")):
         text = re.sub(r"\\t?frac\{([^{}]*)\}\{([^{}]*)\}", r"((\1)/(\2))", text)
         text = re.sub(r"(?<=\*\*)\{([^{}]*)\}|(?<=\\sqrt)\{([^{}]*)\}", r"(\1\2)", text)
     text = re.sub(r"(?<=\d)(?=[A-Za-z])", " ", text.replace("\\", " "))
     names = {x: sympy.Symbol(x) for x in ("beta", "gamma", "Q", "N")} | {"G": gamma, "e": sympy.E}
-    return sympy_parser.parse_expr(text.strip(), names, SYNTAX)
+    return sympy_parser.parse_expr(" ".join(text.split()), names, SYNTAX)
 
 
 def definitions(text):
@@ -38,7 +38,9 @@ def definitions(text):
     displays = re.findall(
         r"(?:\\\[|\\begin\{(?:align|gather)\*\})(.*?)(?:\\\]|\\end\{[ag])", text, re.S
     )
-    parts = (x for d in displays for x in re.split(r", \\(?:qquad|\\)", d.strip().rstrip(".,")))
+    parts = (
+        x for d in displays for x in re.split(r"(?<!\\), \\(?:qquad|\\)", d.strip().rstrip(".,"))
+    )
     return [[side.strip() for side in x.replace("&=", "=").split("=")] for x in parts]
 
 
@@ -223,3 +225,20 @@ def test_widths_are_never_too_small_and_seldom_much_too_large(pdflatex):
     ).log
     for formula, true in zip(formulas, re.findall(r"<([\d.]+)pt>", log), strict=True):
         assert float(true) - 0.1 <= width(formula) <= 1.2 * float(true) + 4, formula
+
+
+def test_short_fractions_are_not_joined_by_a_sign():
+    simpson = sc.Rule(sc.Simplex(1), [0, "1/2", 1], ["1/6", "2/3", "1/6"])
+    triangle = sc.Rule(sc.Simplex(2), [["1/6", "1/6"], ["2/3", "1/6"], ["1/6", "2/3"]], ["1/6"] * 3)
+    assert not re.search(r"\\(pm|mp)", sc.latex([simpson, triangle, sc.gauss_rule([1, 1, 2, 4])]))
+
+
+@pytest.mark.parametrize("k", [1, 2, n, sympy.Symbol("k"), sympy.Symbol("i")])
+def test_a_level_goes_by_its_own_name(k):
+    text = sc.latex(sc.derive(sc.BallSector(n)).level(k))
+    assert f"evel ${k}$ has" in text and "'" not in text and ("$k" in text) == (str(k) == "k")
+
+
+def test_a_long_frame_is_short_on_a_terminal():
+    text = sc.export(sc.cubature(sc.BallSector(5), inside=True), "table")
+    assert max(map(len, text.splitlines())) <= 100 and "H[1] = +" in text and "\\" not in text
