@@ -18,11 +18,11 @@ from gmpy2 import mpq
 
 from symcub.errors import MomentError
 from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import ONE, ZERO, Exact, Number, approximate
+from symcub.exact.number import ONE, ZERO, Exact, Number, approximate, is_positive
 from symcub.functionals.base import Measure
 from symcub.functionals.measures import Dirichlet, Gaussian
 from symcub.functionals.regions import Ball, Cube, Simplex
-from symcub.gauss.recurrence import chebyshev
+from symcub.gauss.recurrence import Chebyshev
 from symcub.rules.degree import exponents_of
 from symcub.rules.residual import Monomial
 from symcub.solve.arrays import Array, array_of
@@ -220,8 +220,12 @@ def basis_of(measure: Measure) -> Basis:
 
 
 def _recurrence(moments: tuple[Exact, ...]) -> tuple[list[Exact], list[Exact]]:
-    """The last β does not depend on the odd moment that Chebyshev's algorithm wants beside it."""
-    return chebyshev([*moments, *[ZERO] * (len(moments) % 2)])[0]
+    """The α and the β, for as long as the β are positive."""
+    algorithm = Chebyshev(moments)
+    for _, row in algorithm.rows():
+        if not is_positive(row[0]):
+            break
+    return algorithm.found.alpha, algorithm.found.beta
 
 
 def _gegenbauer(k: Array, twice: int) -> Array:

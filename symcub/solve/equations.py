@@ -99,7 +99,7 @@ def _mean_of(measure: Measure) -> Callable[[Exponents], Exact]:
 
 
 def _table(frames: Array, exponents: Array, factors: Array) -> Array:
-    """factor·monomial, with a column for each node. Monomials share the products of their halves."""
+    """factor·monomial, with a column for each node. Monomials share their halves."""
     if len(frames) == 1:
         steps = np.vstack([factors, *[frames] * exponents.max()])
         return np.cumprod(steps, axis=0)[exponents[:, 0]]

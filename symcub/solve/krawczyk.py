@@ -95,8 +95,8 @@ class Root:
         while stalls < 6:
             if bits - self._right > patience * self._gain and self._right > 2 * self._gain:
                 with Precision(working := int(min(bits, self._right)) + self._guard):
-                    self._inverse = self._invert(working) or self._inverse
-                self._gain = self._right
+                    if (inverse := self._invert(working)) is not None:
+                        self._inverse, self._gain = inverse, self._right
             wanted = min(bits, self._right + 2 * max(self._gain, _FLOAT))
             with Precision(working := int(wanted) + (self._guard + _SPARE << stalls)):
                 residual = self._f(self._x, working)

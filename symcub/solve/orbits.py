@@ -54,7 +54,8 @@ class Orbits:
         self.images: list[list[Labels]] = []
         self.free: list[tuple[int, int]] = []
         # All orbits' values stand in one list, after a zero that they share.
-        self._constants, self._ties, starts = [ZERO], list[_Tie](), list[int]()
+        self._constants: list[Exact] = [ZERO]
+        self._ties, starts = list[_Tie](), list[int]()
         for index, orbit in enumerate(orbits):
             counts, start = self._counts(orbit), len(self._constants)
             power = 1 if symmetry.barycentric else 2 * orbit.on_sphere
@@ -109,7 +110,7 @@ class Orbits:
     def _values(self, unknowns: Array, bits: int | None) -> Array:
         return self._fill(array_of(self._constants, bits), unknowns, np.sqrt)
 
-    def _fill(self, values: Array, unknowns: Array, root: Callable[[Exact], Exact]) -> Array:
+    def _fill(self, values: Array, unknowns: Array, root: Callable[..., object]) -> Array:
         values[self._free] = unknowns[len(self.orbits) :]
         for power, (*others, tied), counts in self._ties:
             terms = (values[k] if power == 1 else values[k] * values[k] for k in others)

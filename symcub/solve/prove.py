@@ -19,6 +19,8 @@ from symcub.solve.matching import Match, match
 from symcub.solve.seeding import seed_of
 from symcub.solve.system import Seed
 
+_FLOAT_NOISE = mpq(1, 10**12)
+
 
 class Proved(NamedTuple):
     scheme: Scheme
@@ -34,7 +36,7 @@ def prove_rule(
     shares: Array,
     *,
     construction: str,
-    tolerance: mpq = mpq(1, 10**12),
+    tolerance: mpq = _FLOAT_NOISE,
     inside: bool = False,
 ) -> Proved:
     """The exact rule of a degree that Newton's method reaches from these numbers, or NoProof.

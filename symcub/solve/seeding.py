@@ -61,8 +61,8 @@ def seed_of(
     if (rank := int((pivots > _SINGULAR * pivots[0]).sum())) < count:
         raise Singular(
             f"a rule of degree {degree} seems to be there, but intervals cannot prove it: its "
-            f"{plural(count, 'equation')} in {plural(orbits.size, 'unknown')} have the rank {rank}; "
-            "if its numbers have closed forms, give those"
+            f"{plural(count, 'equation')} in {plural(orbits.size, 'unknown')} have the rank "
+            f"{rank}; if its numbers have closed forms, give those"
         )
     start = (held.get(i, mpq(Fraction(f"{value:.16g}"))) for i, value in enumerate(x))
     return Seed(degree, orbits.symmetry, orbits.orbits, tuple(start), tuple(held))

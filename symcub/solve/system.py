@@ -70,9 +70,9 @@ class MomentSystem(RuleSystem):
         start: Sequence[mpq],
         held: Sequence[int],
     ) -> None:
-        self._arguments: dict[str, Argument] = dict(
-            n=n, degree=degree, frame=frame, generators=generators, orbits=orbits
-        ) | dict(means=means, start=start, held=held)
+        self._arguments: dict[str, Argument] = {"n": n, "degree": degree, "frame": frame}
+        self._arguments.update(generators=generators, orbits=orbits)
+        self._arguments.update(means=means, start=start, held=held)
         limits.EQUATIONS.check(len(means))
         if frame not in ("barycentric", "cartesian") or not orbits or degree < 0:
             raise InputError("a system of moments needs a known frame, an orbit and a degree")

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from symcub.exact.balls import Ball, Precision, ball_of, known_sign
 from symcub.exact.number import enclose
 from symcub.functionals.base import Measure
-from symcub.functionals.support import Conditions, Indices, strays
+from symcub.functionals.support import Indices, strays
 from symcub.solve.arrays import Array, Floats, array_of
 from symcub.tables.table import Table
 
@@ -48,8 +48,5 @@ def place_nodes(table: Table) -> tuple[Indices | None, Indices | None]:
 def _slacks(measure: Measure, nodes: Array, bits: int | None) -> list[Array]:
     if (support := measure.support) is None:
         return []
-    lower, upper = (
-        None if x is None else array_of([x], bits) for x in (support.lower, support.upper)
-    )
-    slacks = Conditions(lower, upper, support.power).slacks([(x, 1) for x in nodes])
+    slacks = support.in_terms_of(lambda x: array_of([x], bits)).slacks([(x, 1) for x in nodes])
     return list(map(np.asarray, slacks))
