@@ -37,6 +37,7 @@ _HOMES = {
     "formats.export": "export",
     "formats.rule_file": "load save",
     "tables.audit": "verify_table",
+    "tables.refine": "refine",
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
 __all__ = sorted(_MODULES)
@@ -69,6 +70,7 @@ if _TYPE_CHECKING:
     from symcub.rules.rule import Rule as Rule
     from symcub.rules.verify import verify as verify
     from symcub.tables.audit import verify_table as verify_table
+    from symcub.tables.refine import refine as refine
     from symcub.typesetting.latex import latex as latex
     from symcub.typesetting.plot import plot as plot
 else:

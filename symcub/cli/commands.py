@@ -37,7 +37,7 @@ _QUICK = 100  # Dimensions in which a rule is built before anybody waits.
 
 def rule(arguments: Namespace) -> int:
     n = read_count(dimension_text(arguments), limits.DIMENSION)
-    digits, places = _accuracy(arguments)
+    digits, places = accuracy(arguments)
     digits = digits or places
     limits.DIGITS_IN_ALL.check(2 * n * (digits or 0))  # Refused before any work is done.
     if arguments.format not in ("table", "latex", "json", "c", "fortran"):
@@ -51,7 +51,7 @@ def rule(arguments: Namespace) -> int:
             few = middle_level(measure, choose_split(measure, split))
             require_room(few, 2 * n, arguments.format)
         made = sc.cubature(functional, split, inside=arguments.inside)
-    _write_rule(made, arguments)
+    write_rule(made, arguments)
     if not made.positive:
         remark("the rule has a negative weight")
     if outside := scheme_of(made).strays[0]:
@@ -61,10 +61,10 @@ def rule(arguments: Namespace) -> int:
 
 
 def gauss(arguments: Namespace) -> int:
-    _accuracy(arguments)
+    accuracy(arguments)
     nodes = None if arguments.nodes is None else read_count(arguments.nodes, limits.GAUSS_NODES)
     fixed = [x for text in arguments.fixed or () for x in _items(text)]
-    _write_rule(sc.gauss_rule(_weight(arguments), nodes, fixed=fixed), arguments)
+    write_rule(sc.gauss_rule(_weight(arguments), nodes, fixed=fixed), arguments)
     return 0
 
 
@@ -107,7 +107,7 @@ def derive(arguments: Namespace) -> int:
     return 0
 
 
-def _accuracy(arguments: Namespace) -> tuple[int | None, int | None]:
+def accuracy(arguments: Namespace) -> tuple[int | None, int | None]:
     """The digits and the places, of which one at most is given."""
     if arguments.name is not None:
         check_name(arguments.name)
@@ -136,8 +136,8 @@ def _split(text: str | None, names: Names = lambda name: None) -> list[Expr] | N
     return None if text is None else [to_sympy(parse(t, names)) for t in text.split(",")]
 
 
-def _write_rule(made: sc.Rule, arguments: Namespace) -> None:
-    digits, places = _accuracy(arguments)
+def write_rule(made: sc.Rule, arguments: Namespace) -> None:
+    digits, places = accuracy(arguments)
     if arguments.exact and arguments.format != "json" and not scheme_of(made).written_out:
         why = "closed forms that are too long" if made.exact else "no closed forms"
         raise InputError(f"this rule's numbers have {why}; give --digits in place of --exact")

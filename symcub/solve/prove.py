@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from symcub.errors import InputError
 from symcub.exact.enclosed import Undecided
+from symcub.exact.number import sign
 from symcub.functionals.base import Measure
 from symcub.rules.certificate import listed
 from symcub.rules.scheme import Scheme
@@ -73,10 +74,12 @@ def prove_seed(
     scheme = Scheme.of(measure, points, [share for _, share in nodes], construction)
     try:
         signs, (outside, boundary) = scheme.signs, scheme.strays
+        for x in scheme.values:
+            sign(x)  # Without it there are no significant digits.
     except Undecided:
         raise NoProof(
-            "a weight is too near 0, or a node too near the boundary, to tell its side; drop that "
-            "node, or put it on the boundary"
+            "a number is too near 0, or a node too near the boundary, for intervals to tell its "
+            "side; if the rule's numbers have closed forms, give those"
         ) from None
     faults = {
         "the weight is not positive": tuple(i for i, known in enumerate(signs) if known != 1),

@@ -23,11 +23,8 @@ from symcub.solve.system import Seed
 
 _STEPS = 12
 _SOLVED = 1e-10  # A residual in an orthonormal basis.
+_LAST = 1e-3  # Puts a zero among the held, if it can be: no ball could show that it stays 0.
 _SINGULAR = 1e-12  # The last pivot over the first.
-
-
-class Singular(NoProof):
-    """Floats see a rule, but its equations are dependent there, so that no interval test can."""
 
 
 def seed_of(
@@ -44,7 +41,7 @@ def seed_of(
     scales = np.append(abs(x[:shares]), [abs(x[shares:]).max(initial=0)] * len(orbits.free))
     scales[scales == 0] = 1
     with np.errstate(all="ignore"):
-        order = _pivots(fit.jacobian(x) * scales)[1]
+        order = _pivots(fit.jacobian(x) * scales * np.where(abs(x) > float(tolerance), 1, _LAST))[1]
         solved, held = sorted(order[:count]), {}
         for i in sorted(order[count:]):
             value = mpq(unknowns[i])
@@ -59,7 +56,7 @@ def seed_of(
             )
         pivots = _pivots((fit.jacobian(x) * scales)[:, solved])[0]
     if (rank := int((pivots > _SINGULAR * pivots[0]).sum())) < count:
-        raise Singular(
+        raise NoProof(
             f"a rule of degree {degree} seems to be there, but intervals cannot prove it: its "
             f"{plural(count, 'equation')} in {plural(orbits.size, 'unknown')} have the rank "
             f"{rank}; if its numbers have closed forms, give those"

@@ -6,4 +6,5 @@ readings, table            every reading ranked by how well it integrates, and o
 scan, moments, places      its errors in an orthonormal basis, on monomials, and against the region
 causes, diagnosis          the entries that would explain those errors, and their right values
 certificate, audit         the report, and `verify_table`
+pairs, nearby, refine      arrays as rows, the exact rule near a reading, and `refine`
 """

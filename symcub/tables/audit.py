@@ -77,10 +77,10 @@ def verify_tables(
         if any(option is not None for option in (cell, vertices, weights)) or (rule or 1) > 1:
             raise InputError(f"{path} is a rule file, which says all of itself; give it alone")
         return [_of_rule_file(text, path, on)]
-    reader = _reader(on, cell, vertices)
+    reader = reader_for(on, cell, vertices)
     with np.errstate(all="ignore"):
         verdicts = read_tables(text, path, reader, weights, rule, degree, digits)
-        with _in_file(path):
+        with in_file(path):
             return [certify(verdict, degree) for verdict in verdicts]
 
 
@@ -95,9 +95,9 @@ def read_tables(
 ) -> list[Verdict]:
     """The chosen reading of each rule, with its degree and its misprints."""
     weight_text = None if weights is None else read_text(weights)
-    with _in_file(weights):
+    with in_file(weights):
         second = None if weight_text is None else read_rows(weight_text)
-    with _in_file(path):
+    with in_file(path):
         rows = read_rows(text)
         parts = [rows] if second else reader.rules(rows)
         if rule is not None and rule > len(parts):
@@ -106,12 +106,12 @@ def read_tables(
         for part in track(parts if rule is None else [parts[rule - 1]], "checking the rules"):
             verdict = choose(reader.readings(part, second), degree, digits)
             if len(reader.regions) > 1:
-                verdict = _with_region_noted(verdict)
+                verdict = with_region_noted(verdict)
             verdicts.append(verdict)
         return verdicts
 
 
-def _with_region_noted(verdict: Verdict) -> Verdict:
+def with_region_noted(verdict: Verdict) -> Verdict:
     table = verdict.table
     if verdict.scan.near < 1 and not verdict.diagnosis:
         raise InputError("it is a rule on no known region; say which is meant, as in --on simplex")
@@ -128,7 +128,7 @@ def _of_rule_file(text: str, path: Path, on: object) -> TableCertificate:
         return certify_exactly(rule)
 
 
-def _reader(on: object, cell: object, vertices: object) -> Reader:
+def reader_for(on: object, cell: object, vertices: object) -> Reader:
     if cell is not None and vertices is not None:
         raise InputError("a cell and vertices were both given; keep one")
     corners = None if vertices is None else read_vertices(vertices)
@@ -150,7 +150,7 @@ def _region(on: object) -> Region:
 
 
 @contextmanager
-def _in_file(path: Path | None) -> Iterator[None]:
+def in_file(path: Path | None) -> Iterator[None]:
     try:
         yield
     except InputError as error:

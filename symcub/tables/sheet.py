@@ -69,7 +69,7 @@ def _rows(lines: list[Line], titles_among: bool) -> list[Row]:
             )
         if any(map(str.isalnum, "".join(line.fields))):
             try:
-                cells = list(map(_cell, line.fields))
+                cells = list(map(cell_of, line.fields))
                 rows.append(Row(line.number, cells, line.label, after, headers.get(len(cells))))
                 numeric.append(line)
                 after = 0
@@ -107,7 +107,7 @@ def _require_clear_commas(lines: list[Line]) -> None:
         )
 
 
-def _cell(field: str) -> Cell:
+def cell_of(field: str) -> Cell:
     if not field:
         raise InputError("a cell is empty; fill it in")
     text = field.replace(",", ".") if COMMA_DECIMAL.fullmatch(field) else field

@@ -18,6 +18,7 @@ from symcub.typesetting.derivation import derivation_blocks
 from symcub.typesetting.exact_rule import exact_rule
 from symcub.typesetting.notation import PLAIN
 from symcub.typesetting.options import Decimals, is_long, require_exact_room, sample
+from symcub.typesetting.refinement import refinement_lines
 
 _WIDEST = 120  # Characters in a row. A wider table is set node by node.
 _PROSE = 100
@@ -55,7 +56,7 @@ def table(
             yield from _node_by_node(scheme, values, weights, _notes(scheme))
         else:
             yield from _grid(scheme, values, weights, len(scheme), scheme.measure.n)
-    yield from ("", str(found))
+    yield from ("", str(found), *refinement_lines(scheme))
 
 
 def for_print(rule: Rule) -> str:
@@ -64,7 +65,9 @@ def for_print(rule: Rule) -> str:
     if scheme.symbolic or (len(scheme) <= _ROWS and scheme.measure.n < _COLUMNS):
         return "\n".join(table(scheme, None if scheme.symbolic else Decimals(15, False), False))
     grid = _grid(scheme, *Decimals(10, False).of(scheme, False), _ROWS, _COLUMNS + 1)
-    return "\n".join([_title(scheme), "", *grid])
+    account = list(refinement_lines(scheme))
+    account = ["", str(verify(rule)), *account] if account else []
+    return "\n".join([_title(scheme), "", *grid, *account])
 
 
 def _title(scheme: Scheme) -> str:
