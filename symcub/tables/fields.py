@@ -5,14 +5,17 @@ from __future__ import annotations
 import csv
 import re
 import unicodedata
+from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from symcub.exact.parse import TYPOGRAPHY
 from symcub.tables.printouts import unwrap
 
-_PLAIN = re.compile(
-    r"(?: *-?[0-9]+\.[0-9]+(?:[eE][+-]?[0-9]+)?(?= |$))+ *"
-)  # Most lines: be quick.
+# Most lines are plain, and need no other pattern.
+_PLAIN = re.compile(r"(?: *-?[0-9]+\.[0-9]+(?:[eE][+-]?[0-9]+)?(?= |$))+ *")
+_ABUTTING = re.compile(r"(\.\d+[eEdD][+-]\d+|\.\d{6,})(?=-\d*\.\d{6})")  # Columns of fixed width.
+_MOST_SIGNS = 8  # In one row, which stands for a row for each choice of them.
 _COMMENT = re.compile(r"(?:^|(?<=[\s;,]))(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//)")
 _BRACED = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
 _FROM_LATEX = [
@@ -25,11 +28,13 @@ _FROM_LATEX = [
     (r"\\[dt]?frac\s*(\d)(\d)", r"\1/\2"),
     *[(rf"\\sqrt{_BRACED}", r"sqrt(\1)"), (rf"\\[dt]?frac{_BRACED}{_BRACED}", r"(\1)/(\2)")] * 3,
     (r"\\pi\b", "pi"),
+    (r"\\pm", "±"),
 ]
 _BRACES = str.maketrans("{}", "()")
 COMMA_DECIMAL = re.compile(r"[+-]?\d*,\d+(?:[eEdD][+-]?\d+)?")
 NUMERIC = re.compile(
-    r"[-+(]*(?:\.?\d|[a-z]{3,5}\(|pi\b|e$|e[*/^])|[-+]?(?:nan|inf|infinity|n/?a|null|none)$|#", re.I
+    r"[-+±(]*(?:\.?\d|[a-z]{3,5}\(|pi\b|e$|e[*/^])|[-+]?(?:nan|inf|infinity|n/?a|null|none)$|#",
+    re.I,
 )
 _GROUPED = re.compile(
     r"\.(?:\d{5}(?: \d{5})+|\d{4}(?: \d{4})+|\d{3}(?: \d{3})+)(?: \d{1,4})?(?![\d./])"
@@ -47,15 +52,14 @@ class Line(NamedTuple):
 
 def table_lines(text: str) -> list[Line]:
     """One line may mix its separators, and a line that holds several lists gives one for each."""
-    parts = [_content(line) for line in text.splitlines()]
+    parts = [(number, *_content(line)) for number, line in _numbered(text)]
     lines = [
-        Line(number, piece, "", _mixed_fields(piece), _fields(comment) if comment else [])
-        for number, ((_, comment), pieces) in enumerate(
-            zip(parts, unwrap([x for x, _ in parts])), 1
-        )
+        Line(number, piece, "", fields, _fields(comment) if comment else [])
+        for (number, _, comment), pieces in zip(parts, unwrap([x for _, x, _ in parts]))
         for piece in pieces
+        for fields in _with_signs(_mixed_fields(piece))
     ]
-    return _without_notes(lines)
+    return _without_labels(_without_notes(lines))
 
 
 def list_lines(text: str) -> list[Line]:
@@ -69,6 +73,39 @@ def list_lines(text: str) -> list[Line]:
         label = fields.pop(0) if labelled else ""
         lines.append(Line(number, content, label, fields, _fields(comment)))
     return _without_notes(lines)
+
+
+def _numbered(text: str) -> Iterator[tuple[int, str]]:
+    """The lines. Mathematica breaks a long number with a backslash, and its parts are joined."""
+    held: list[str] = []
+    for number, line in enumerate([*text.splitlines(), ""], 1):
+        if line.endswith("\\") and line[-2:-1].isdigit():
+            held.append(line[:-1].lstrip())
+        else:
+            yield number - len(held), "".join(held) + (line.lstrip() if held else line)
+            held = []
+
+
+def _with_signs(fields: list[str]) -> list[list[str]]:
+    """The rows that one with ± stands for."""
+    if not 0 < sum(field.startswith("±") for field in fields) <= _MOST_SIGNS:
+        return [fields]
+    choices = ([f"-{x[1:]}", x[1:]] if x.startswith("±") else [x] for x in fields)
+    return list(map(list, product(*choices)))
+
+
+def _without_labels(lines: list[Line]) -> list[Line]:
+    """The lines, less a label such as S21 or 3: that begins or ends most rows."""
+
+    def is_label(field: str) -> bool:
+        return bool(re.fullmatch(r"\d+[:)]", field)) or not NUMERIC.match(field)
+
+    rows = [x for x in lines if len(x.fields) > 2 and NUMERIC.match(x.fields[-2])]
+    for end, rest in ((0, slice(1, None)), (-1, slice(-1))):
+        labelled = {id(x) for x in rows if is_label(x.fields[end])}
+        if len(labelled) > max(2, len(lines) // 2):
+            return [x._replace(fields=x.fields[rest]) if id(x) in labelled else x for x in lines]
+    return lines
 
 
 def _without_notes(lines: list[Line]) -> list[Line]:
@@ -94,7 +131,7 @@ def _content(line: str) -> tuple[str, str]:
     """A line without its markup, and its comment."""
     if _PLAIN.fullmatch(line):
         return line.strip(" "), ""
-    line = re.sub(r"[\u200b-\u200f\u2060]", "", line)
+    line = re.sub(r"[\u200b-\u200f\u2060]|/\*.*?\*/", "", line)
     line = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", line)
     line = (
         unicodedata.normalize("NFKC", line)
@@ -108,6 +145,7 @@ def _content(line: str) -> tuple[str, str]:
     for pattern, replacement in _FROM_LATEX if latex else ():
         content = re.sub(pattern, replacement, content)
     content = _GROUPED.sub(lambda match: match[0].replace(" ", ""), content)
+    content = _ABUTTING.sub(r"\1 ", re.sub(r"± +", "±", content))
     return (content.translate(_BRACES) if latex else content).strip(" \r"), "".join(comment)
 
 

@@ -20,9 +20,10 @@ from symcub.tables.sheet import GAP, TITLE, Row, require_equal
 Grid = NDArray[np.int_]
 
 _COORDINATE = re.compile(r"x\d+|[xyz]")
-_INDEX = re.compile(r"[ik]?|n[or]?|id|idx|index|node|point|row")
+_INDEX = re.compile(r"[ik]?|n[or]?|id|idx|index|node|point|row|rule|order|deg(ree)?")
 _WIDEST = 12  # Numbers of a node that are tried, where the file itself suggests no count.
 _COUNT_LINES = 3
+_KEYS = 3  # Columns that may number a rule and its rows.
 
 
 class Numbers:
@@ -66,7 +67,10 @@ def partings(rows: list[Row]) -> Iterator[list[list[Row]]]:
         if _is_whole(row) and not _is_whole(before) and _counts(row, following)
     ]
     titles = [i for i in breaks if rows[i].after == TITLE]
-    for cuts in dict.fromkeys(map(tuple, (titles, counts, breaks, breaks[1::2]))):
+    keys = [row.cells[0].text for row in rows]
+    runs = [i for i in range(1, len(rows)) if keys[i] != keys[i - 1]]
+    keyed = all(map(str.isdecimal, keys)) and len(runs) < len(rows) - 1
+    for cuts in dict.fromkeys(map(tuple, (titles, counts, breaks, breaks[1::2], runs * keyed))):
         if cuts:
             yield [rows[start:end] for start, end in pairwise((0, *cuts, len(rows)))]
 
@@ -113,14 +117,20 @@ def _is_whole(row: Row) -> bool:
     return all(cell.text.isdecimal() for cell in row.cells)
 
 
+def _may_count(row: Row) -> bool:
+    return _is_whole(row) or bool(
+        re.fullmatch(r"([2-9]|[1-9]\d+)(\.0*(e\+00)?)?", row.cells[0].text)
+    )
+
+
 def _counts(row: Row, following: Row) -> bool:
     """Whether a row of whole numbers may give the size of a rule."""
     return len(row.cells) != len(following.cells) or any(int(c.text) > 1 for c in row.cells)
 
 
 def _bodies(rows: list[Row]) -> Iterator[tuple[list[Row], tuple[str, ...], bool]]:
-    """The rows less any count lines, what that assumes, and whether it is evident."""
-    most = len(list(takewhile(_is_whole, rows[:-1][:_COUNT_LINES])))
+    """The rows less any count lines or footer, what that assumes, and whether it is evident."""
+    most = len(list(takewhile(_may_count, rows[:-1][:_COUNT_LINES])))
     width = Counter(len(row.cells) for row in rows[most:]).most_common(1)[0][0]
 
     def is_count(i: int) -> bool:
@@ -129,9 +139,18 @@ def _bodies(rows: list[Row]) -> Iterator[tuple[list[Row], tuple[str, ...], bool]
         return len(cells) != width or any(cell.text in sizes for cell in cells)
 
     usual = max((i + 1 for i in range(most) if is_count(i)), default=0)
-    for count in dict.fromkeys([usual, *range(most + 1)]):
-        notes = (f"line {row.line} holds counts, and no node" for row in rows[:count])
-        yield rows[count:], tuple(notes), count == usual
+    heads = [set(range(count)) for count in dict.fromkeys([usual, *range(most + 1)])]
+    among = {
+        i for i, row in enumerate(rows) if i >= usual and _is_whole(row) and row.cells[0].text > "1"
+    }
+    ends = range(max(usual + 1, len(rows) - _COUNT_LINES), len(rows))
+    footer = next((set(range(i, len(rows))) for i in ends if rows[i].after), set())
+    others = [x for x in (among, footer) if 0 < len(x) <= _COUNT_LINES]
+    for left in [*heads, *(heads[0] | x for x in others)]:
+        kind = "counts" if all(_may_count(rows[i]) for i in left) else "a remark"
+        notes = (f"line {rows[i].line} holds {kind}, and no node" for i in sorted(left))
+        body = [row for i, row in enumerate(rows) if i not in left]
+        yield body, tuple(notes), left is heads[0]
 
 
 def _of_one_file(numbers: Numbers) -> Iterator[Layout]:
@@ -193,18 +212,28 @@ def _blocks(nodes: Grid, count: int) -> Iterator[tuple[Grid, str]]:
 
 
 def _by_columns(layout: Layout, header: list[str] | None) -> Iterator[Layout]:
-    """With and without a column of row numbers, and with each place for the weights."""
+    """With and without columns that number the rows or the rule, and with each place for weights."""
     count, width = layout.grid.shape
-    names, first = header or ["?"] * width, [layout.numbers.cells[i] for i in layout.grid[:, 0]]
-    counting = [cell.text.rstrip(".") for cell in first] in (
-        [str(i + start) for i in range(count)] for start in (0, 1)
-    )
-    indexed = width > 2 and (bool(_INDEX.fullmatch(names[0])) or (counting and count > 2))
-    for skip in dict.fromkeys([indexed, width > 2 and counting, False]):
-        notes = layout.assumed + ("the first column numbers the rows",) * skip
-        evident = layout.evident and skip == indexed
+    names = header or ["?"] * width
+
+    def is_key(j: int) -> bool:
+        texts = [layout.numbers.cells[i].text.rstrip(".") for i in layout.grid[:, j]]
+        if not texts[0].isdecimal():
+            return False
+        start = int(texts[0])
+        return texts in ([str(start + step * i) for i in range(count)] for step in (0, 1))
+
+    def is_plainly_key(j: int) -> bool:
+        zeros = not layout.numbers.floats[layout.grid[:, j]].any()
+        return bool(_INDEX.fullmatch(names[j])) or (count > 2 and not zeros and is_key(j))
+
+    usual, most = (len(list(takewhile(f, range(width - 2)))) for f in (is_plainly_key, is_key))
+    for skip in dict.fromkeys([usual, *range(min(most, _KEYS), -1, -1)]):
+        keys = "the first column numbers" if skip == 1 else f"the first {skip} columns number"
+        notes = layout.assumed + (f"{keys} the rows",) * (skip > 0)
+        evident = layout.evident and skip == usual
         yield from _with_weights(
-            Layout(layout.numbers, layout.grid[:, int(skip) :], (), notes, evident), names[skip:]
+            Layout(layout.numbers, layout.grid[:, skip:], (), notes, evident), names[skip:]
         )
 
 

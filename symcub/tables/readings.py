@@ -29,6 +29,7 @@ Region = Callable[[int], Functional]
 _FINE = 1e-5  # Errors below this do not rank readings: the usual one wins.
 _ROUGH = 0.02  # The error that a rule printed to two or three digits may have.
 _GROSS = 0.03
+_ASTRAY = 0.4  # A share of nodes outside that no misprint explains.
 _WIDEST = 40  # Variables of a layout that the file does not suggest.
 
 
@@ -56,7 +57,8 @@ class Reading(NamedTuple):
 
     def may_replace(self, best: Reading) -> bool:
         """Whether a misprint could have ranked it below the best."""
-        return self.outside < 0.4 and (self.errors[0] < _FINE or best.errors[0] >= _FINE)
+        doubtful = best.errors[0] >= _FINE or best.outside >= _ASTRAY
+        return self.outside < _ASTRAY and (self.errors[0] < _FINE or doubtful)
 
     def table(self, trusted: int | None) -> Table:
         numbers, grid, order, assumed, _ = self.layout

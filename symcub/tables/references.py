@@ -123,6 +123,7 @@ def references(functional: Functional) -> Iterator[Reference]:
     if isinstance(functional, Cube):
         yield Reference(functional, "biunit")
         yield Reference(functional, "unit", "the cell is the unit cube, from 0 to 1", 2 * ONE, HALF)
+        yield Reference(functional, "", "the cell is the cube from -1/2 to 1/2", 2 * ONE)
     elif isinstance(functional, Gaussian):
         hermite = from_sympy(sympy.pi ** sympy.Rational(n, 2))
         unscaled = hermite * sqrt(2 * ONE) ** n, "the weight is exp(-|x|^2/2), of mass (2 pi)^(n/2)"

@@ -157,7 +157,9 @@ def _probe(table: Table) -> list[Level]:
     while True:
         found = levels(table, min(top, most), variables=1)
         for degree, level in enumerate(found):
-            if degree == most and level.failing is None:
+            if degree == most and level.failing is not None:  # However slightly, it is no noise.
+                return [*found[:most], level._replace(error=max(0, level.error))]
+            if degree == most:
                 certain = table.reference.measure.source is None and level.allowed < _COARSE
                 beyond = Level(0, level.allowed, (counts.index(min(counts)),) * most)
                 return found[:most] + [beyond] * certain

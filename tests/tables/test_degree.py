@@ -39,6 +39,11 @@ def test_few_places_do_not_raise_the_degree(check, basix_rule):
     assert check(squared(np.column_stack(hermite.hermgauss(20))), "gaussian", "%.5e").degree == 39
 
 
+@pytest.mark.parametrize("count", [30, 35, 40, 45, 60])
+def test_the_slight_failure_of_a_long_hermite_rule_is_no_noise(count, check):
+    assert check(np.column_stack(hermite.hermgauss(count)), "gaussian").degree == 2 * count - 1
+
+
 def test_too_few_places_give_a_lower_bound(check, basix_rule):
     found = check(basix_rule("tetrahedron", 15), form="%.4f")
     assert 3 <= found.degree < 15 and found.monomial is None and "at least" in str(found)

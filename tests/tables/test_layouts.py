@@ -48,6 +48,19 @@ LAYOUTS = {
         [[i + 1, *r] for i, r in enumerate(a)], "{0:.0f} {3} {1} {2}"
     ),
     "labelled": lambda a, x, w: lines([[i, *r] for i, r in enumerate(a)], "{:.0f}: {} {} {}"),
+    "orbit labels": lambda a, x, w: lines(a, "S21 {} {} {}"),
+    "remarks": lambda a, x, w: lines(a, "{} {} {} interior"),
+    "named points": lambda a, x, w: lines(a, "Point 1: ({}, {})  weight: {}"),
+    "a column of the degree": lambda a, x, w: lines(a, "5,{},{},{}"),
+    "counts and an error": lambda a, x, w: "5 7 1.3e-16\n" + lines(a),
+    "a count as a float": lambda a, x, w: "7.000e+00\n" + lines(a),
+    "counted blocks": lambda a, x, w: f"7 2\n{lines(x, '{} {}')}7 1\n{lines(w, '{}')}",
+    "footer": lambda a, x, w: lines(a) + "\nSum of weights: 0.5\n",
+    "counted json": lambda a, x, w: json.dumps(
+        {"num_points": 7, "points": x.tolist(), "weights": w.tolist(), "weight_sum": 0.5}, indent=1
+    ),
+    "static vectors": lambda a, x, w: f"x = [{lines(x, 'SVector({}, {}),')}]\nw = {w.tolist()}",
+    "r": lambda a, x, w: f"$x\n[1] {joined(x[:4])}\n[9] {joined(x[4:])}\n$w\n[1] {joined(w)}",
     "named entries": lambda a, x, w: lines(a, "x = {}, y = {}, w = {}"),
     "json": lambda a, x, w: json.dumps({"degree": 5, "points": x.tolist(), "weights": w.tolist()}),
     "tall json": lambda a, x, w: json.dumps(
@@ -104,6 +117,23 @@ def test_a_layout_and_a_misprint_in_it(name, check, basix_rule):
     assert row == 4 and abs(value - right) < 1e-7
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0 0.88888889\n±0.77459667 0.55555556",
+        r"$0$ & $8/9$ \\" + "\n" + r"$\pm \sqrt{3/5}$ & $5/9$ \\",
+        "0.5555556E+00-0.7745967E+00\n0.8888889E+00 0.0000000E+00\n0.5555556E+00 0.7745967E+00",
+        "{{-Sqrt[3/5], 5/9}, {0, 8/9}, {1/5 Sqrt[7 + 2 Sqrt[16]], 5/9}}",
+        "{{-0.7745\\\n 9667, 0.55555556}, {0, 0.888\\\n88889}, {0.77459667, 0.55555556}}",
+        'x = [big"-0.77459667", 0, big"0.77459667"]\nw = [5//9, 8//9, 5//9]',
+        "real(8), parameter :: x(3) = (/ -0.77459667d0, 0d0, 0.77459667d0 /)\nw = [5/9, 8/9, 5/9]",
+        "-0.38729833 5/18 /* left */\n0 4/9\n0.38729833 5/18",
+    ],
+)
+def test_spellings_of_gausss_three_points(text, check):
+    assert check(text, "cube").degree == 5
+
+
 def test_a_doubtful_layout_is_stated(check, basix_rule):
     rows = basix_rule("triangle", 5)
     assert "the first column holds the weights" in check(rows[:, ::-1]).assumed
@@ -142,6 +172,8 @@ def test_weights_in_a_second_file(form, check, basix_rule, tmp_path):
         lambda d, a: f"{len(a)}\n{lines(a[:, :2], '{} {}')}\n{lines(a[:, 2], '{}')}\n",
         lambda d, a: f"Degree {d}\nx y w\n{lines(a[:3])}\n{lines(a[3:])}",
         lambda d, a: json.dumps({"n": d, "points": a[:, :2].tolist(), "weights": a[:, 2].tolist()}),
+        lambda d, a: json.dumps({d: {"points": a[:, :2].tolist(), "weights": a[:, 2].tolist()}}),
+        lambda d, a: f"{a.tolist()}, ",
         lambda d, a: lines([[d, *row] for row in a], "{:.0f} {} {} {}"),
     ],
 )

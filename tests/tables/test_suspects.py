@@ -110,4 +110,4 @@ def test_the_papers_tables(check):
     assert [name for name, one in found.items() if one.suspects] == [6]
     right = np.column_stack(paper_rule(TABLES[5]).to_numpy())
     assert_found(found[6], right, [(5, 4), (8, 4)], 2e-14)
-    assert "should be" in found[6]._repr_latex_() and "row 9, column 5" in sc.latex(found[6])
+    assert "Suspect" in found[6]._repr_latex_() and "row 9, column 5" in sc.latex(found[6])
