@@ -15,6 +15,7 @@ from itertools import combinations_with_replacement, groupby, product
 from math import comb, prod
 
 from symcub.exact.number import Exact, is_zero
+from symcub.exact.parts import has_closed_form
 from symcub.exact.sums import gather, lazy_sum, total
 from symcub.functionals.base import Measure
 from symcub.functionals.moments import shape
@@ -30,9 +31,13 @@ Pattern = tuple[tuple[tuple[int, int], ...], ...]  # For each size of step, its 
 def weighted_terms(
     nodes: Iterable[Sequence[Exact]], weights: Iterable[Exact], monomial: Monomial
 ) -> list[Exact]:
-    """Terms that add up to Σ weight·monomial(node), with conjugate roots cancelled."""
+    """Terms that add up to Σ weight·monomial(node), with conjugate roots cancelled.
+
+    Those in enclosed numbers stay apart, since a power of 1 - a - b swells when it is added.
+    """
     powers = Counter(monomial).items()
-    return gather(prod((x[i] ** p for i, p in powers), start=w) for x, w in zip(nodes, weights))
+    terms = [prod((x[i] ** p for i, p in powers), start=w) for x, w in zip(nodes, weights)]
+    return gather(terms) if has_closed_form(*terms) else terms
 
 
 class Residuals:
