@@ -46,6 +46,7 @@ TERMS = Limit("the terms of an integrand", 200_000, "give a function, with digit
 TABLE_WORK = Limit("rows times monomials in a decimal table", 2 * 10**8, "give exact entries")
 EQUATIONS = Limit("the equations of a proof in intervals", 1_000, "use a lower degree")
 MONOMIALS = Limit("the monomials of a proof in intervals", 200_000, "use a lower degree")
+FIT = Limit("coordinates times monomials in a proof", 3 * 10**7, "use a lower degree")
 ORBIT = Limit("the nodes or monomials in orbits", 200_000, "use fewer variables")
 FILE_BYTES = Limit("the bytes in a file", 100 * 2**20, "use a smaller file")
 ENTRIES = Limit("the entries of a list", 10**7, "give fewer")

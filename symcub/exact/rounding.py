@@ -7,6 +7,7 @@ from functools import lru_cache
 from gmpy2 import f_mod_2exp, mpq, mpz
 
 from symcub.exact.balls import shifted
+from symcub.exact.enclosed import Undecided
 from symcub.exact.number import Exact, bounds, sign
 
 GUARD_DIGITS = 10
@@ -56,7 +57,13 @@ def nearest_integer(x: Exact) -> mpz:
     """x rounded, ties to even."""
     mid, _, exp = bounds(x, int(max(0, binary_exponent(x))) + 8)
     below = shifted(mid, exp)
-    side = sign(x - below - mpq(1, 2))
+    try:
+        side = sign(x - below - mpq(1, 2))
+    except Undecided:
+        raise Undecided(
+            "an enclosed number seems to lie exactly halfway between two roundings, and no "
+            "interval can tell which is nearer; ask for one digit more"
+        ) from None
     return below + 1 if side == 1 or (side == 0 and below % 2) else below
 
 

@@ -12,6 +12,7 @@ from sympy.core.evalf import PrecisionExhausted
 from symcub import limits
 from symcub.errors import InputError, brief
 from symcub.exact.from_sympy import from_sympy
+from symcub.exact.held import as_one_number
 from symcub.exact.number import Expr
 from symcub.exact.precise import carrying, to_mpf
 from symcub.exact.read import Reader, as_list
@@ -66,7 +67,9 @@ def integrate_exactly(f: Expr, symbols: Sequence[Expr], rule: Rule, normalize: b
     value, parts = rule_on(scheme, normalize), []
     for powers, c in sympy.Poly(f, *used).terms():
         monomial = tuple(coordinates(list(zip(places, powers))))
-        parts.append(c * to_sympy(value(monomial)))
+        found = value(monomial)
+        whole = None if scheme.exact else as_one_number(found)
+        parts.append(c * (to_sympy(found) if whole is None else whole))
     return sympy.Add(*parts)
 
 

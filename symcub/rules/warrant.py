@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import combinations
 from typing import ClassVar, NamedTuple, TypeAlias
 
 from symcub.exact.enclosed import System
 from symcub.exact.number import Exact
-from symcub.functionals.base import Measure
+from symcub.functionals.base import Measure, measure_of
+from symcub.functionals.measures import Gaussian
 from symcub.functionals.support import coordinates
 from symcub.rules.scheme import Scheme
 
@@ -36,10 +38,23 @@ class Warrant(NamedTuple):
 
 def warrant_of(scheme: Scheme) -> Warrant:
     """It is read off the nodes and weights, and holds only if they are a whole solution."""
-    systems = {number.system for number in scheme.enclosed}
+    systems, base = {number.system for number in scheme.enclosed}, scheme.measure.base
     for system in systems:
         if isinstance(system, RuleSystem) and not scheme.off_image:
-            nodes = zip((tuple(coordinates(point)) for point in scheme.original), scheme.shares)
-            if Counter(nodes) == Counter(system.solution()):
-                return Warrant(system.degree_for(scheme.measure.base), system.basis)
+            points = (tuple(coordinates(point)) for point in scheme.original)
+            nodes, solution = Counter(zip(points, scheme.shares)), system.solution()
+            if nodes == Counter(solution):
+                return Warrant(system.degree_for(base), system.basis)
+            if isinstance(base.functional, Gaussian) and _is_projection(nodes, solution):
+                whole = measure_of(Gaussian(len(solution[0][0])))
+                return Warrant(system.degree_for(whole), system.basis)
     return Warrant()
+
+
+def _is_projection(nodes: Counter[Node], solution: Sequence[Node]) -> bool:
+    """Whether they are some of its coordinates, as a singular covariance takes."""
+    choices = combinations(range(len(solution[0][0])), len(next(iter(nodes))[0]))
+    return nodes.total() == len(solution) and any(
+        nodes == Counter((tuple(x[i] for i in axes), share) for x, share in solution)
+        for axes in choices
+    )

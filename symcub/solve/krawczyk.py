@@ -21,7 +21,7 @@ from symcub.solve.arrays import Array, array_of
 
 Function = Callable[[Array, int | None], Array]  # Of balls at so many bits, or of float64.
 
-_FLOAT = 53
+_FLOAT, _START = 53, 128  # Bits.
 _NEAR = 16  # Bits in which the root must agree with the start.
 _SPARE = 32
 
@@ -45,8 +45,8 @@ class Root:
         most: int,
     ) -> None:
         self._f, self._jacobian, self._size = f, jacobian, len(start)
-        with Precision(2 * _FLOAT):
-            self._scales, first = _middles(array_of(scales, 0)), _middles(array_of(start, 0))
+        with Precision(_START):
+            self._scales, first = (_middles(array_of(x, _START)) for x in (scales, start))
         self._x, self._guard = first, _FLOAT
         while not self._prove():
             self._guard *= 2
@@ -54,7 +54,7 @@ class Root:
                 raise NoProof(
                     "Krawczyk's test fails, so the equations are singular there or have no solution"
                 )
-        with Precision(2 * _FLOAT):
+        with Precision(_START):
             if self._agreement(self._box - first) < _NEAR:
                 raise NoProof("the solution of the equations is not near its starting point")
         self._balls, self._bits = self._box, 0
@@ -98,7 +98,7 @@ class Root:
                     if (inverse := self._invert(working)) is not None:
                         self._inverse, self._gain = inverse, self._right
             wanted = min(bits, self._right + 2 * max(self._gain, _FLOAT))
-            with Precision(working := int(wanted) + (self._guard + _SPARE << stalls)):
+            with Precision(working := int(wanted) + (self._guard + _SPARE) * 2**stalls):
                 residual = self._f(self._x, working)
                 if (right := self._agreement(_times(self._proof, residual)) - 1) >= bits:
                     if self._agreement(self._x - self._centre) <= self._radius:

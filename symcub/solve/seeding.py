@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -34,6 +35,8 @@ def seed_of(
 
     That is the simplest one within `tolerance` of a coordinate, or that much of a share.
     """
+    n = orbits.symmetry.n
+    limits.FIT.check(math.comb(n + degree, n) * len(orbits) * n)
     count = len(equations_of(orbits.symmetry, degree))
     limits.EQUATIONS.check(count)
     fit, x = Fit(basis_of(measure), degree, orbits), np.array(list(map(float, unknowns)))

@@ -122,7 +122,7 @@ def with_region_noted(verdict: Verdict) -> Verdict:
 def _of_rule_file(text: str, path: Path, on: object) -> TableCertificate:
     rule = from_json(text, str(path))
     own = rule.measure.functional
-    if on is not None and (other := _region(on)(own.n)) != own:
+    if on is not None and (other := region_of(on)(own.n)) != own:
         raise InputError(f"{path} is a rule for {own}, not {other}; name no region")
     with np.errstate(all="ignore"):
         return certify_exactly(rule)
@@ -133,12 +133,12 @@ def reader_for(on: object, cell: object, vertices: object) -> Reader:
         raise InputError("a cell and vertices were both given; keep one")
     corners = None if vertices is None else read_vertices(vertices)
     names = _TRIED if corners is None else _TRIED[:1]
-    regions = list(map(_region, names if on is None else [on]))
+    regions = list(map(region_of, names if on is None else [on]))
     n = getattr(on, "n", None if corners is None else len(corners) - 1)
     return Reader(regions, n, read_cell(cell), corners)
 
 
-def _region(on: object) -> Region:
+def region_of(on: object) -> Region:
     if isinstance(on, Functional) and not isinstance(on, Mapped):
         require_dimension(on)
         return lambda n: on

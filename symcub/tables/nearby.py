@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 from gmpy2 import mpq
 
 from symcub.exact.balls import Precision, centre, known_sign
-from symcub.exact.number import ZERO, Exact, Number, approximate, near
+from symcub.exact.number import Exact, Number, approximate, near
 from symcub.exact.rounding import bits_for, round_decimal, simplest_between
 from symcub.functionals.support import Support
 from symcub.gauss.rule import gauss_rule
@@ -19,6 +20,7 @@ from symcub.rules.rule import scheme_of
 from symcub.rules.scheme import Scheme
 from symcub.solve.arrays import rough
 from symcub.solve.krawczyk import NoProof
+from symcub.solve.matching import match
 from symcub.solve.prove import prove_rule
 from symcub.tables.table import FLOAT_DIGITS, Table
 
@@ -30,11 +32,8 @@ class Nearby:
     """`noise` is log10 of any error that the table has beyond its rounding."""
 
     def __init__(self, table: Table, degree: int, noise: float) -> None:
-        self.measure, self.degree, self._is_exact = (
-            table.reference.measure,
-            degree,
-            not table.printed,
-        )
+        self.measure, self.degree = table.reference.measure, degree
+        self._is_exact = not table.printed
         self._bits = bits_for(max(table.printed, FLOAT_DIGITS)) + 64
         shares = [row[-1].value / table.mass for row in table.rows]
         self._rows = [[*node, share] for node, share in zip(table.exact_nodes(), shares)]
@@ -43,39 +42,36 @@ class Nearby:
         scale, *units = table.units
         error = max(scale + math.log10(max(x.max() for x in units)), min(noise, _NOISIEST))
         self._size = max(1, abs(self._floats[:-1]).max())
-        self._error = error - math.log10(self._size)
-        error = min(self._error, _COARSEST) + math.log10(self._size)
-        self._tolerance = mpq(10) ** math.floor(error) * mpq(round(10 ** (error % 1)))
+        size = math.log10(self._size)
+        self._reach = 10 ** max((error - size) / 2, _NOISIEST)  # Half of its digits, or six.
+        error = min(error, size + _COARSEST)
+        self._tolerance = mpq(10) ** math.floor(error) * round(10 ** (error % 1))
 
     def rule(self) -> Scheme:
         """By the first way that gives a proof. If none does, the interval test says why."""
-        ways: list[Callable[[], Scheme | None]] = [self._as_given] * self._is_exact
-        ways += [self._by_gauss] * (len(self._rows) > _LONG_GAUSS)
+        found = self._of(self._rows) if self._is_exact else None
+        found = found or (self._by_gauss() if len(self._rows) > _LONG_GAUSS else None)
         try:
-            found = next(filter(None, (way() for way in ways)), None) or self._by_intervals()
-            return self._with_moves(found)
+            return self._with_account(found or self._by_intervals())
         except NoProof:
-            if other := self._in_fractions() or self._by_gauss():
-                return self._with_moves(other)
+            if found := self._in_fractions() or self._by_gauss():
+                return self._with_account(found)
             raise
 
     def _by_intervals(self) -> Scheme:
-        *nodes, shares = self._rationals
+        nodes, shares = self._rationals[:-1], self._rationals[-1]
         scheme, seed, found = prove_rule(
             self.measure,
             self.degree,
-            np.array(nodes),
+            nodes,
             shares,
             construction="refined",
             tolerance=self._tolerance,
         )
-        held = sorted(
-            (row, self.measure.n if axis < 0 else axis)
-            for row, axis, _ in (found.entries[i] for i in seed.held)
-        )
-        facts = {"symmetries": [seed.symmetry.order], "orbits": [len(seed.orbits)]}
-        facts |= {"held rows": [i for i, _ in held], "held columns": [j for _, j in held]}
-        return replace(scheme, parameters={k: tuple(map(mpq, v)) for k, v in facts.items()})
+        entries = (found.entries[i] for i in seed.held)
+        held = sorted((row, self.measure.n if axis < 0 else axis) for row, axis, _ in entries)
+        places = {"held rows": [mpq(i) for i, _ in held], "held columns": [mpq(j) for _, j in held]}
+        return replace(scheme, parameters=places)
 
     def _by_gauss(self) -> Scheme | None:
         """Floats cannot steer Newton's method where the weights span very many powers of 10."""
@@ -96,9 +92,6 @@ class Nearby:
         rows = self._rationals.T
         return self._of([[simplest_between(x - room, x + room) for x in row] for row in rows])
 
-    def _as_given(self) -> Scheme | None:
-        return self._of(self._rows)
-
     def _of(self, rows: Sequence[Sequence[Exact]]) -> Scheme | None:
         """The rule of these nodes and shares, if it is proved to have the degree."""
         points = ([(x, 1) for x in row[:-1]] for row in rows)
@@ -107,26 +100,28 @@ class Nearby:
             return None
         return scheme
 
-    def _with_moves(self, scheme: Scheme) -> Scheme:
-        """A rule is near if it has half of the table's digits, or six."""
+    def _with_account(self, scheme: Scheme) -> Scheme:
+        """With the table's symmetry, and how far its entries moved. NoProof if that is too far."""
         rows = [[*node, w] for node, w in zip(scheme.spread(scheme.values), scheme.shares)]
         with Precision(self._bits):
             steps = [
                 [near(x, self._bits) - near(y, self._bits) for x, y in zip(new, old)]
                 for new, old in zip(rows, self._rows)
             ]
-        moves = np.array(
-            [[abs(centre(x)) if known_sign(x) else ZERO for x in row] for row in steps]
-        )
+        moves = np.array([[centre(x) * known_sign(x) for x in row] for row in steps])
         by_node, by_share = moves[:, :-1].max(), moves[:, -1].max()
-        if max(by_node / self._size, by_share) > 10 ** max(self._error / 2, _NOISIEST):
+        if max(by_node / self._size, by_share) > self._reach:
             raise NoProof(
                 f"the rule of degree {self.degree} that it leads to is {float(moves.max()):.0e} "
                 f"away, in row {moves.max(axis=1).argmax() + 1}, which is more than its digits "
                 "explain; check the numbers, or ask for a lower degree"
             )
-        moved = tuple(map(_two_digits, (by_node, by_share * self.measure.mass)))
-        return replace(scheme, parameters={**scheme.parameters, "moved": moved})
+        facts = {"moved": list(map(_two_digits, (by_node, by_share * self.measure.mass)))}
+        with suppress(NoProof):  # An exact rule may name a node twice.
+            nodes, shares = self._floats[:-1], self._floats[-1]
+            found = match(self.measure, nodes, shares, float(self._tolerance)).orbits
+            facts |= {"symmetries": [mpq(found.symmetry.order)], "orbits": [mpq(len(found.orbits))]}
+        return replace(scheme, parameters={**facts, **scheme.parameters})
 
     def _rational(self, x: Exact) -> mpq:
         return approximate(x, self._bits) if isinstance(x, Number) else x

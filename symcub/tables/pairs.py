@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
+
 import mpmath
 import numpy as np
 import sympy
@@ -12,8 +14,7 @@ from symcub.exact.rounded import MPF
 from symcub.exact.rounding import to_decimal
 from symcub.exact.text import to_text
 from symcub.tables.sheet import Cell, Row, cell_of
-
-_LEAST_BITS = 53
+from symcub.tables.table import FLOAT_DIGITS
 
 
 def read_pair(pair: object) -> tuple[list[Row], list[Row]]:
@@ -49,10 +50,9 @@ def _is_row(value: object) -> bool:
 def _cell(value: object, reader: Reader) -> Cell:
     """A float has the digits that it prints, and one of mpmath those that its bits fill."""
     number = reader(value)
-    if isinstance(value, MPF | sympy.Float):
-        bits = max(_LEAST_BITS, value._mpf_[3])
-        number = reader(mpmath.mp.make_mpf(value._mpf_))
-        return cell_of(to_decimal(number, mpmath.libmp.repr_dps(bits) - 1 if bits > 53 else 17))
-    if isinstance(value, sympy.Expr) or hasattr(value, "denominator"):
+    if isinstance(value, MPF):
+        digits = mpmath.libmp.prec_to_dps(value._mpf_[3]) + 1
+        return cell_of(to_decimal(number, max(digits, FLOAT_DIGITS + 2)))
+    if not isinstance(value, str | float | np.floating | Decimal | sympy.Float):
         return Cell(number, to_text(number))
     return cell_of(str(value).strip())

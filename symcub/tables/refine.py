@@ -19,6 +19,7 @@ from symcub.tables.audit import (
     in_file,
     read_tables,
     reader_for,
+    region_of,
     with_region_noted,
 )
 from symcub.tables.certificate import misprint_sentences
@@ -55,22 +56,23 @@ def refine(
     """
     degree = None if degree is None else EXPECTED.count(degree)
     rule = None if rule is None else RULE.count(rule)
-    path = table if isinstance(table, str | os.PathLike) else None
-    text = "" if path is None else read_text(path)
-    if f'"{FORMAT}"' in text:
-        table, text = rule_of(from_json(text, str(path))), ""
-    if isinstance(table, Rule):
-        if table.degree >= (degree or 1) and on in (None, table.functional):
-            return table
-        table, on = table.to_numpy(), table.functional if on is None else on
-    reader = reader_for(on, cell, vertices)
     with np.errstate(all="ignore"):
-        if path is not None and isinstance(table, str | os.PathLike):
-            verdicts = read_tables(text, path, reader, weights, rule, degree, None)
-            with in_file(path):
-                return _refined(_chosen(verdicts, degree), degree)
+        if isinstance(table, str | os.PathLike):
+            if f'"{FORMAT}"' not in (text := read_text(table)):
+                reader = reader_for(on, cell, vertices)
+                verdicts = read_tables(text, table, reader, weights, rule, degree, None)
+                with in_file(table):
+                    return _refined(_chosen(verdicts, degree), degree)
+            table = rule_of(from_json(text, str(table)))
         if weights is not None or rule is not None:
             raise InputError("weights= and rule= go with a table in a file; leave them out")
+        if isinstance(table, Rule):
+            if on is not None and region_of(on)(table.dimension) != table.functional:
+                raise InputError(f"it is a rule for {table.functional}; name no region")
+            if table.degree >= (degree or 1):
+                return table
+            on, table = table.functional, table.to_numpy()
+        reader = reader_for(on, cell, vertices)
         verdict = choose(reader.readings(*read_pair(table)), degree, None)
         return _refined(with_region_noted(verdict) if reader.regions[1:] else verdict, degree)
 
