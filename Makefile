@@ -25,6 +25,7 @@ lint: $(VENV)/has-lint $(VENV)/has-plot
 
 bench: $(VENV)/has-bench
 	$(BIN)/python tests/benchmarks/peers.py
+	$(BIN)/python tests/benchmarks/tables.py
 	$(BIN)/python tests/benchmarks/scaling.py
 
 notebooks: $(VENV)/has-notebooks

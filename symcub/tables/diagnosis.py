@@ -22,6 +22,7 @@ _TRIALS = 4, 3, 2, 7  # Degrees at which to fit, if the table's own is not known
 _WORK = 10**6  # Entries times equations in one fit.
 _HIGHEST = 60
 _APART = 1e-3  # A missing node so near another would more likely be a wrong weight.
+_SAME = 1e-13
 _SCALE = mpq(1, 1000)  # A factor so near 1 is no other convention.
 _EXPLAINED = 0.1  # The share of the residual that a cause may leave.
 _RIVAL = 2  # A cause that leaves at most so many times more than the best is its rival.
@@ -33,7 +34,7 @@ class Diagnosis(NamedTuple):
     """That of the mended table."""
     misprints: tuple[Misprint, ...] = ()
     remark: str = ""
-    """What is wrong, if it is not an entry."""
+    """What is wrong if it is not an entry, or a doubt about the entry."""
     faults: int = 1
 
 
@@ -81,8 +82,16 @@ class _Search:
         mended, doubts, degree = self._refit(rivals[cause], cause, top)
         if degree < top or not self._is_telling(mended, degree, len(cause)):
             return None
-        return Diagnosis(
-            mended, degree, misprints(self.table, mended, cause, doubts), faults=len(cause)
+        found = misprints(self.table, mended, cause, doubts)
+        return Diagnosis(mended, degree, found, self._twin(found), len(cause))
+
+    def _twin(self, found: tuple[Misprint, ...]) -> str:
+        rows, own = self.table.floats.T, found[0].row
+        twins = [i for i in np.flatnonzero(abs(rows - rows[own]).max(axis=1) < _SAME) if i != own]
+        if len(found) > 1 or not twins:
+            return ""
+        return (
+            f"row {twins[0] + 1} is the same as row {own + 1}, so it may be the wrong one instead"
         )
 
     def _refit(self, table: Table, cause: Cause, top: int) -> tuple[Table, Floats, int]:
@@ -152,7 +161,7 @@ def _are_alike(tables: list[Floats], changes: Floats) -> bool:
     return all(size > 1e-9 and abs(other - first).max() < 1e-6 * size for other in others)
 
 
-def _disorder(entries: Floats) -> tuple[float, int]:
-    """How far the columns jump from row to row, and how often they fall."""
-    steps = np.diff(entries)
-    return round(float((steps**2).sum()), 9), int((steps < 0).sum())
+def _disorder(entries: Floats) -> tuple[int, float]:
+    """How often the coordinates fall from row to row, or rise if that is rarer; and how far."""
+    steps = np.diff(entries[:-1]).round(9)
+    return int(min((steps < 0).sum(), (steps > 0).sum())), float((steps**2).sum())

@@ -28,6 +28,7 @@ from symcub.tables.table import FLOAT_DIGITS, Table
 USUAL_DEGREE = 3
 _QUIET, _SLIGHT = -14, -2  # log10 of errors: one that hides no misprint, and one that may be one.
 _TRIED = 5  # Readings in which a misprint is sought, if none is a rule.
+_ASTRAY = 0.4  # A share of nodes outside that no misprint explains.
 _FLOAT_ERROR = 0.9e-12  # An entry of a float64 table that is off by less is no misprint.
 _QUICK = 10**6  # Rows times monomials of an exact table that are searched for the worst.
 
@@ -54,7 +55,7 @@ def choose(readings: list[Reading], expected: int | None, trusted: int | None) -
     best = _examine(first.table(trusted), expected)
     fails = best.scan.failing(best.scan.degree) is not None
     if fails and best.scan.near < (1 if first.is_rule else 2):
-        for reading in [other for other in others if other.may_replace(first)][:_TRIED]:
+        for reading in [other for other in others if other.outside < _ASTRAY][:_TRIED]:
             if best.faults > 1:
                 best = min(best, _examine(reading.table(trusted), expected), key=lambda x: x.faults)
     return best if best.table.spare is None else _with_sums_checked(best, expected)
@@ -184,8 +185,8 @@ def _remarks(verdict: Verdict, degree: float, expected: int | None) -> list[tupl
     if expected is not None and degree < expected:
         remarks.append(("Short", f"degree {expected} was expected"))
     if diagnosis:
-        causes = misprint_sentences(diagnosis.misprints) or [diagnosis.remark]
-        remarks += [("Suspect", text) for text in causes]
+        causes = [*misprint_sentences(diagnosis.misprints), diagnosis.remark]
+        remarks += [("Suspect", text) for text in causes if text]
         remarks.append(("Mended", f"it would have degree {diagnosis.degree}"))
     elif found.near > degree + 1:
         digits = _digits(found.error(found.near))

@@ -21,6 +21,7 @@ Grid = NDArray[np.int_]
 
 _COORDINATE = re.compile(r"x\d+|[xyz]")
 _INDEX = re.compile(r"[ik]?|n[or]?|id|idx|index|node|point|row|rule|order|deg(ree)?")
+_COUNT = re.compile(r"([2-9]|[1-9]\d+)(\.0*(e\+00)?)?")
 _WIDEST = 12  # Numbers of a node that are tried, where the file itself suggests no count.
 _COUNT_LINES = 3
 _KEYS = 3  # Columns that may number a rule and its rows.
@@ -118,9 +119,7 @@ def _is_whole(row: Row) -> bool:
 
 
 def _may_count(row: Row) -> bool:
-    return _is_whole(row) or bool(
-        re.fullmatch(r"([2-9]|[1-9]\d+)(\.0*(e\+00)?)?", row.cells[0].text)
-    )
+    return _is_whole(row) or bool(_COUNT.fullmatch(row.cells[0].text))
 
 
 def _counts(row: Row, following: Row) -> bool:
@@ -145,7 +144,7 @@ def _bodies(rows: list[Row]) -> Iterator[tuple[list[Row], tuple[str, ...], bool]
     }
     ends = range(max(usual + 1, len(rows) - _COUNT_LINES), len(rows))
     footer = next((set(range(i, len(rows))) for i in ends if rows[i].after), set())
-    others = [x for x in (among, footer) if 0 < len(x) <= _COUNT_LINES]
+    others = [x for x in (among, footer) if 0 < len(x) <= min(_COUNT_LINES, len(rows) - usual - 1)]
     for left in [*heads, *(heads[0] | x for x in others)]:
         kind = "counts" if all(_may_count(rows[i]) for i in left) else "a remark"
         notes = (f"line {rows[i].line} holds {kind}, and no node" for i in sorted(left))
@@ -212,7 +211,7 @@ def _blocks(nodes: Grid, count: int) -> Iterator[tuple[Grid, str]]:
 
 
 def _by_columns(layout: Layout, header: list[str] | None) -> Iterator[Layout]:
-    """With and without columns that number the rows or the rule, and with each place for weights."""
+    """With and without columns that number the rows, and with each place for the weights."""
     count, width = layout.grid.shape
     names = header or ["?"] * width
 

@@ -29,7 +29,6 @@ Region = Callable[[int], Functional]
 _FINE = 1e-5  # Errors below this do not rank readings: the usual one wins.
 _ROUGH = 0.02  # The error that a rule printed to two or three digits may have.
 _GROSS = 0.03
-_ASTRAY = 0.4  # A share of nodes outside that no misprint explains.
 _WIDEST = 40  # Variables of a layout that the file does not suggest.
 
 
@@ -54,11 +53,6 @@ class Reading(NamedTuple):
         """The lower the better. Gross errors count alike, and then the usual reading wins."""
         logs = (math.log10(min(_GROSS, max(_FINE, error))) for error in self.errors)
         return round(sum(logs) + self.outside + (not self.layout.evident), 1)
-
-    def may_replace(self, best: Reading) -> bool:
-        """Whether a misprint could have ranked it below the best."""
-        doubtful = best.errors[0] >= _FINE or best.outside >= _ASTRAY
-        return self.outside < _ASTRAY and (self.errors[0] < _FINE or doubtful)
 
     def table(self, trusted: int | None) -> Table:
         numbers, grid, order, assumed, _ = self.layout

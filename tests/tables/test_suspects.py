@@ -44,6 +44,12 @@ def test_a_lost_sign_that_makes_two_rows_equal(check):
         rows = right.copy()
         rows[row, 0] *= -1
         assert_found(check(rows, "cube"), right, [(row, 0)])
+    assert "row 1 is the same as row 8" in str(check(rows, "cube"))
+
+
+def test_a_wrong_sign_that_makes_the_nodes_pass_for_weights(check, basix_rule):
+    right = basix_rule("interval", 7)  # Its nodes add up to 2.
+    assert_found(check(right * [[1, 1], [1, 1], [1, -1], [1, 1]], "cube"), right, [(2, 1)])
 
 
 def test_a_misprint_is_given_in_the_tables_own_columns_and_cell(check, basix_rule):
