@@ -20,7 +20,8 @@ def entry(printed, derived):
     return f"{derived:.14f}" if right else f"~~{printed}~~<br>**{derived:.14f}**"
 
 
-def as_printed(table):
+def as_printed(number):
+    table = TABLES[number - 1]
     with TemporaryDirectory() as folder:
         path = Path(folder, "table.csv")
         path.write_text("\n".join(map(",".join, table["rows"])))
@@ -33,7 +34,7 @@ def show(*numbers):
         n = table["n"]
         rule = sc.cubature(REGIONS[table["functional"]](n), table["split"])
         assert sc.verify(rule).degree == 3
-        found = as_printed(table)
+        found = as_printed(table["table"])
         verdict = "passes" if found.degree == 3 else "**fails**"
         lines += [
             f"\n**Table {table['table']}**: {rule.functional}, split {', '.join(table['split'])}.",

@@ -202,7 +202,7 @@ def _remarks(verdict: Verdict, degree: float, expected: int | None) -> list[tupl
 
 def _digits(error: float) -> int:
     """The whole digits that an error of 10^`error` leaves right."""
-    return math.floor(-error) if error < 0 else 0
+    return math.floor(1e-9 - error) if error < 0 else 0
 
 
 def _size(miss: Miss) -> mpq:

@@ -56,7 +56,6 @@ def main():
     print("\n| table | symcub | beside | its time | ratio |\n" + "|---" * 5 + "|")
     for kind, rows, region, degree, loop in [
         ("38 digits, square", long_table(11, 45), "cube", 21, mpmath_loop),
-        ("38 digits, cube", long_table(11, 11, 11), "cube", 21, mpmath_loop),
         ("float64, tetrahedron", float_table(41), "simplex", 41, numpy_loop),
     ]:
         with TemporaryDirectory() as folder:
