@@ -39,9 +39,8 @@ class TableCertificate(Certificate):
         if self.exact:
             return super()._degree_text()
         if self.monomial is None:
-            reach = (
-                "unknown" if self.degree < 0 else f"at least {self.degree}, to the printed digits"
-            )
+            bound = f"at least {self.degree}, to the printed digits"
+            reach = "unknown" if self.degree < 0 else bound
             return f"{reach}; too few digits or moments are known to judge the next"
         held = min(self._digits_by_degree[: int(self.degree) + 1], default=0)
         digits = f"{held} of the {self._printed}" if self._noisy and held < self._printed else "the"

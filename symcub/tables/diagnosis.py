@@ -90,9 +90,7 @@ class _Search:
         twins = [i for i in np.flatnonzero(abs(rows - rows[own]).max(axis=1) < _SAME) if i != own]
         if len(found) > 1 or not twins:
             return ""
-        return (
-            f"row {twins[0] + 1} is the same as row {own + 1}, so it may be the wrong one instead"
-        )
+        return f"row {twins[0] + 1} is the same as row {own + 1}, and may be the wrong one"
 
     def _refit(self, table: Table, cause: Cause, top: int) -> tuple[Table, Floats, int]:
         """Fit at one degree, and again at the degree which that reveals; -1 if it does not help."""

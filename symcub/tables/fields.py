@@ -32,10 +32,8 @@ _FROM_LATEX = [
 ]
 _BRACES = str.maketrans("{}", "()")
 COMMA_DECIMAL = re.compile(r"[+-]?\d*,\d+(?:[eEdD][+-]?\d+)?")
-NUMERIC = re.compile(
-    r"[-+±(]*(?:\.?\d|[a-z]{3,5}\(|pi\b|e$|e[*/^])|[-+]?(?:nan|inf|infinity|n/?a|null|none)$|#",
-    re.I,
-)
+NO_NUMBER = re.compile(r"[-+]?(?:nan|inf|infinity|n/?a|null|none)$|#", re.I)  # Left by a program.
+NUMERIC = re.compile(rf"[-+±(]*(?:\.?\d|[a-z]{{3,5}}\(|pi\b|e$|e[*/^])|{NO_NUMBER.pattern}", re.I)
 _GROUPED = re.compile(
     r"\.(?:\d{5}(?: \d{5})+|\d{4}(?: \d{4})+|\d{3}(?: \d{3})+)(?: \d{1,4})?(?![\d./])"
 )

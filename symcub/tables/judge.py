@@ -106,9 +106,10 @@ def certify(verdict: Verdict, expected: int | None) -> TableCertificate:
         shares = [row[-1].value / table.mass for row in table.rows]
         found = certify_exactly(Scheme.of(table.reference.measure, points, shares))
     misprints = diagnosis.misprints if diagnosis else ()
+    floats = f"the decimals are printed float64, good to {FLOAT_DIGITS} digits"
     return replace(
         found,
-        assumed=table.assumed,
+        assumed=table.assumed + (floats,) * table.is_float64,
         suspects=tuple((x.row, x.column, x.value) for x in misprints),
         _remarks=tuple(_remarks(verdict, found.degree, expected)),
     )

@@ -10,7 +10,15 @@ from symcub.errors import InputError, brief
 from symcub.exact.number import Exact
 from symcub.exact.parse import DECIMAL, decimal, parse
 from symcub.rules.scheme import plural
-from symcub.tables.fields import COMMA_DECIMAL, LABEL, NUMERIC, Line, list_lines, table_lines
+from symcub.tables.fields import (
+    COMMA_DECIMAL,
+    LABEL,
+    NO_NUMBER,
+    NUMERIC,
+    Line,
+    list_lines,
+    table_lines,
+)
 from symcub.tables.printouts import is_list_name
 
 GAP, TITLE = 1, 2  # What may stand before a row: a blank line, or words.
@@ -110,6 +118,8 @@ def _require_clear_commas(lines: list[Line]) -> None:
 def _cell(field: str) -> Cell:
     if not field:
         raise InputError("a cell is empty; fill it in")
+    if NO_NUMBER.match(field):
+        raise InputError(f"a cell holds {brief(field)} in place of a number; fill it in")
     text = field.replace(",", ".") if COMMA_DECIMAL.fullmatch(field) else field
     match = DECIMAL.fullmatch(text.lstrip("+-( ").removesuffix(")"))
     plain = match and match[0] == text.removeprefix("-")

@@ -63,10 +63,8 @@ def main():
             path.write_text("\n".join(map(" ".join, rows)))
             ours = seconds(judged, 3, lambda given=(path, region, degree): given)
             theirs = seconds(loop, 1, lambda given=(path, degree): given)
-        work, peer = (
-            f"{kind}, {len(rows):,} nodes, degree {degree}",
-            loop.__name__.replace("_", " "),
-        )
+        work = f"{kind}, {len(rows):,} nodes, degree {degree}"
+        peer = loop.__name__.replace("_", " ")
         times = f"{1000 * ours:,.1f} ms | {peer} | {1000 * theirs:,.1f} ms"
         print(f"| {work} | {times} | {theirs / ours:,.1f}× faster |", flush=True)
 

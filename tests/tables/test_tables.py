@@ -200,6 +200,8 @@ def test_the_weight_column_first_and_rows_from_latex(check):
         ("0.1,0.2,0.3\n0.1,,0.3\n0.1,0.2,0.3", "line 2.*empty"),
         ("0,25,0,25,0,125\n0,5,0,25,0,375", "line 1.*decimal commas"),
         ("0,1;0,2;0,3\n0.1;0.2;0.3", "line 1 has a decimal comma"),
+        ("0.25 0.5\n0.75 n/a", "line 2.*'n/a' in place of a number"),
+        ("2", "weights seem to be missing"),
         ("0.5 0.5\n0.5 0.0\n0.0 0.5", "weights seem to be missing"),
         ("0.6 0.2 0.2\n0.2 0.6 0.2\n0.2 0.2 0.6", "weights seem to be missing"),
         ("0.1 0.2\n0.3 0.1\n ⋮ \n0.9 0.2", "line 3.*left out"),
