@@ -91,7 +91,7 @@ class Root:
 
     def _narrow(self, bits: int) -> None:
         """Newton's method, which keeps its inverse for as long as that is the cheaper way."""
-        patience, stalls, before = 4 + self._size // 4, 0, -math.inf
+        patience, stalls, before = 2 + self._size // 8, 0, -math.inf
         while stalls < 6:
             if bits - self._right > patience * self._gain and self._right > 2 * self._gain:
                 with Precision(working := int(min(bits, self._right)) + self._guard):

@@ -69,7 +69,7 @@ def refine(
         if isinstance(table, Rule):
             if on is not None and region_of(on)(table.dimension) != table.functional:
                 raise InputError(f"it is a rule for {table.functional}; name no region")
-            if table.degree >= (degree or 1):
+            if table.construction != "given" and table.degree >= (degree or 1):
                 return table
             on, table = table.functional, table.to_numpy()
         reader = reader_for(on, cell, vertices)

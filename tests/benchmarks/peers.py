@@ -15,6 +15,7 @@ import quadpy
 import sympy
 from gauss import densities, flint_legendre, our_legendre
 from gmpy2 import mpq
+from refining import triangle
 
 import symcub as sc
 
@@ -133,6 +134,10 @@ def gauss():
     yield from densities(seconds)
 
 
+def refining():
+    yield from triangle(seconds)
+
+
 def integrating():
     cells = np.random.default_rng(0).random((10**6, 4, 3))
     by_vertex = np.ascontiguousarray(cells.transpose(1, 0, 2))
@@ -148,7 +153,7 @@ def integrating():
     yield "a million tetrahedra", seconds(ours, 5), "quadpy xiao_gimbutas_03", seconds(theirs, 3)
 
 
-GROUPS = [building, proving, mapping, gauss, integrating]
+GROUPS = [building, proving, mapping, gauss, refining, integrating]
 
 
 def main(names):
