@@ -25,6 +25,7 @@ from symcub.solve.prove import prove_rule
 from symcub.tables.table import FLOAT_DIGITS, Table
 
 _NOISIEST, _COARSEST = -6, -3  # log10 of the most that is put down to noise, and to rounding.
+_NEAR = 1e-5
 _LONG_GAUSS = 24  # Past so many nodes, Gauss's theorem is much the quicker proof.
 
 
@@ -40,11 +41,11 @@ class Nearby:
         self._rationals = np.array([list(map(self._rational, row)) for row in self._rows]).T
         self._floats = self._rationals.astype(float)
         scale, *units = table.units
-        error = max(scale + math.log10(max(x.max() for x in units)), min(noise, _NOISIEST))
+        unit = scale + math.log10(max(x.max() for x in units))
         self._size = max(1, abs(self._floats[:-1]).max())
         size = math.log10(self._size)
-        self._reach = 10 ** max((error - size) / 2, _NOISIEST)  # Half of its digits, or six.
-        error = min(error, size + _COARSEST)
+        self._reach = max(10 ** ((unit - size) / 2), _NEAR)  # Half of its digits, or five.
+        error = min(max(unit, min(noise, _NOISIEST)), size + _COARSEST)
         self._tolerance = mpq(10) ** math.floor(error) * round(10 ** (error % 1))
 
     def rule(self) -> Scheme:

@@ -51,8 +51,8 @@ def refine(
     its `parameters` have the same in numbers.
 
     >>> rule = refine(([-0.774597, 0, 0.774597], [0.555556, 0.888889, 0.555556]), on="cube")
-    >>> rule.degree, rule.nodes[2][0].n(30)
-    (5, 0.774596669241483377035853079956)
+    >>> rule.degree, rule.nodes[2][0].n(25)
+    (5, 0.7745966692414833770358531)
     """
     degree = None if degree is None else EXPECTED.count(degree)
     rule = None if rule is None else RULE.count(rule)

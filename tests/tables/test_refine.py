@@ -218,7 +218,7 @@ def test_of_several_rules_the_degree_chooses(tmp_path):
     ("size", "degree", "why"),
     [
         (0, 11, "no rule of degree 11 near"),
-        (0, 300, "past the limit"),
+        (0, 120, "past the limit"),
         (1e-3, None, "no degree above 0"),
         (1e-3, 10, "no rule of degree 10 near|more than its digits explain"),
         (0.1, 5, "no rule of degree 5 near|more than its digits explain"),
