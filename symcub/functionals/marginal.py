@@ -10,6 +10,7 @@ from typing import TypeAlias
 import sympy
 
 from symcub.errors import InputError, MomentError, brief
+from symcub.exact.atom import is_random
 from symcub.exact.balls import Ball
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.held import compact_mean
@@ -144,6 +145,8 @@ def read_marginal(marginal: object, support: object = None) -> Marginal:
         if support is None:
             return marginal
         result = copy.copy(marginal)
+    elif _is_of_scipy(marginal) and type(marginal).__name__ in ("rv_sample", "rv_histogram"):
+        raise InputError("scipy's tables of values cannot be read exactly; give their moments")
     elif callable(marginal) and not isinstance(marginal, sympy.Expr):
         example = "norm(0, 1)" if _is_of_scipy(marginal) else "Exponential('x', 1)"
         raise InputError(
@@ -173,7 +176,7 @@ def read_marginal(marginal: object, support: object = None) -> Marginal:
 def _is_distribution(value: object) -> bool:
     """Whether a value stands for a marginal, and not for a number."""
     if isinstance(value, sympy.Expr):
-        return any(hasattr(symbol, "pspace") for symbol in value.free_symbols)
+        return any(map(is_random, value.free_symbols))
     return isinstance(value, list | tuple | OneVariable | Marginal) or _is_of_scipy(value)
 
 

@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple, TypeAlias
 
 from symcub.exact.enclosed import System
 from symcub.exact.number import Exact
-from symcub.functionals.base import Measure, measure_of
+from symcub.functionals.base import Measure, measure_of, require_dimension
 from symcub.functionals.measures import Gaussian
 from symcub.functionals.support import coordinates
 from symcub.rules.scheme import Scheme
@@ -37,24 +37,22 @@ class Warrant(NamedTuple):
 
 
 def warrant_of(scheme: Scheme) -> Warrant:
-    """It is read off the nodes and weights, and holds only if they are a whole solution."""
-    systems, base = {number.system for number in scheme.enclosed}, scheme.measure.base
-    for system in systems:
+    """It is read off the nodes and weights, and holds only if they are a whole solution.
+
+    The weights alone still have the right sum, so that balls can go on to show a wrong node.
+    """
+    for system in {number.system for number in scheme.enclosed}:
         if isinstance(system, RuleSystem) and not scheme.off_image:
-            points = (tuple(coordinates(point)) for point in scheme.original)
-            nodes, solution = Counter(zip(points, scheme.shares)), system.solution()
-            if nodes == Counter(solution):
-                return Warrant(system.degree_for(base), system.basis)
-            if isinstance(base.functional, Gaussian) and _is_projection(nodes, solution):
-                whole = measure_of(Gaussian(len(solution[0][0])))
-                return Warrant(system.degree_for(whole), system.basis)
+            solution, measure = system.solution(), scheme.measure.base
+            if Counter(scheme.shares) == Counter(share for _, share in solution):
+                n, kept = len(solution[0][0]), require_dimension(measure.functional)
+                if isinstance(measure.functional, Gaussian) and kept < n:
+                    measure = measure_of(Gaussian(n))  # A singular covariance keeps some axes.
+                points = (tuple(coordinates(point)) for point in scheme.original)
+                nodes, degree = Counter(zip(points, scheme.shares)), system.degree_for(measure)
+                whole = any(
+                    nodes == Counter((tuple(x[i] for i in axes), share) for x, share in solution)
+                    for axes in combinations(range(n), kept)
+                )
+                return Warrant(degree if whole else min(degree, 0), system.basis)
     return Warrant()
-
-
-def _is_projection(nodes: Counter[Node], solution: Sequence[Node]) -> bool:
-    """Whether they are some of its coordinates, as a singular covariance takes."""
-    choices = combinations(range(len(solution[0][0])), len(next(iter(nodes))[0]))
-    return nodes.total() == len(solution) and any(
-        nodes == Counter((tuple(x[i] for i in axes), share) for x, share in solution)
-        for axes in choices
-    )
