@@ -106,13 +106,14 @@ class Reader:
             found += [
                 reading for layout in others for reading in self._of(layout) if reading.is_rule
             ]
-        if not any(reading.is_rule for reading in found):
-            if not evident:
-                raise shapeless(rows, weights)
-            if weights is None and self._is_nodes(evident[0]):
-                raise weights_missing("its columns all look like coordinates")
-            if not found:
-                raise self._mismatch(len(evident[0].order) - 1)
+        fits = any(reading.is_rule for reading in found)
+        if not (fits or evident):
+            raise shapeless(rows, weights)
+        doubtful = weights is None and evident and (not fits or _is_grid(evident[0]))
+        if doubtful and self._is_nodes(evident[0]):
+            raise weights_missing("its columns all look like coordinates")
+        if not found:
+            raise self._mismatch(len(evident[0].order) - 1)
         return sorted(found, key=lambda x: (x.misfit, bool(x.reference.note)))
 
     def _best(self, rows: list[Row]) -> float:
@@ -186,6 +187,11 @@ class Reader:
         return InputError(
             f"the table has {columns} columns of coordinates, but {functional} needs {self.n}{cure}"
         )
+
+
+def _is_grid(layout: Layout) -> bool:
+    """Whether its nodes repeat, as those of a grid do when one coordinate is taken for weights."""
+    return 2 * len(np.unique(layout.floats[:, :-1], axis=0)) <= len(layout.grid)
 
 
 def _moments(reference: Reference) -> tuple[Floats, Floats]:

@@ -158,6 +158,8 @@ def test_weights_in_a_second_file(form, check, basix_rule, tmp_path):
     assert check(lines(rows[:, :2], form), weights=path).degree == 8
     with pytest.raises(sc.InputError, match="weights seem to be missing"):
         check(rows[:, :2])
+    with pytest.raises(sc.InputError, match="weights seem to be missing"):
+        check(basix_rule("quadrilateral", 3)[:, :2], "cube")  # With y for weights it is a rule.
     path.write_text(lines(rows[1:, 2], "{}"))
     with pytest.raises(sc.InputError, match="16 rows, but there are 15 weights"):
         check(rows[:, :2], weights=path)
