@@ -159,7 +159,8 @@ def _are_alike(tables: list[Floats], changes: Floats) -> bool:
     return all(size > 1e-9 and abs(other - first).max() < 1e-6 * size for other in others)
 
 
-def _disorder(entries: Floats) -> tuple[int, float]:
-    """How often the coordinates fall from row to row, or rise if that is rarer; and how far."""
+def _disorder(entries: Floats) -> tuple[int, int, float]:
+    """How often the coordinates step against their trend, in how many ways, and how far."""
     steps = np.diff(entries[:-1]).round(9)
-    return int(min((steps < 0).sum(), (steps > 0).sum())), float((steps**2).sum())
+    against = int(min((steps < 0).sum(), (steps > 0).sum()))
+    return against, len(np.unique(abs(steps))), float((steps**2).sum())

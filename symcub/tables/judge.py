@@ -27,7 +27,7 @@ from symcub.tables.table import FLOAT_DIGITS, Table
 
 USUAL_DEGREE = 3
 _QUIET, _SLIGHT = -14, -2  # log10 of errors: one that hides no misprint, and one that may be one.
-_TRIED = 5  # Readings in which a misprint is sought, if none is a rule.
+_TRIED = 8  # Readings in which a misprint is sought, if none is a rule.
 _ASTRAY = 0.4  # A share of nodes outside that no misprint explains.
 _FLOAT_ERROR = 0.9e-12  # An entry of a float64 table that is off by less is no misprint.
 _QUICK = 10**6  # Rows times monomials of an exact table that are searched for the worst.
