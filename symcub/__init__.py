@@ -37,6 +37,7 @@ _HOMES = {
     "formats.export": "export",
     "formats.rule_file": "load save",
     "tables.audit": "verify_table",
+    "tables.refine": "refine",
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
 __all__ = sorted(_MODULES)
@@ -45,7 +46,6 @@ if _TYPE_CHECKING:
     from symcub.cubature import cubature as cubature
     from symcub.decomposition.derivation import derive as derive
     from symcub.decomposition.least import least_split as least_split
-    from symcub.proving import prove as prove
     from symcub.errors import InputError as InputError
     from symcub.errors import MomentError as MomentError
     from symcub.errors import NoInsideRuleError as NoInsideRuleError
@@ -66,9 +66,11 @@ if _TYPE_CHECKING:
     from symcub.functionals.regions import Simplex as Simplex
     from symcub.gauss.rule import gauss_rule as gauss_rule
     from symcub.integration.integrate import integrate as integrate
+    from symcub.proving import prove as prove
     from symcub.rules.rule import Rule as Rule
     from symcub.rules.verify import verify as verify
     from symcub.tables.audit import verify_table as verify_table
+    from symcub.tables.refine import refine as refine
     from symcub.typesetting.latex import latex as latex
     from symcub.typesetting.plot import plot as plot
 else:

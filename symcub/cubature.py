@@ -8,11 +8,11 @@ from symcub.constructions.axis_frame import AXIS_FRAME
 from symcub.constructions.balanced_frame import BALANCED_FRAME
 from symcub.constructions.construction import Attempt
 from symcub.constructions.curve.attempt import CURVE
-from symcub.constructions.trigonometric import TRIGONOMETRIC
 from symcub.constructions.inside_split import INSIDE_SPLIT
 from symcub.constructions.product import PRODUCT
 from symcub.constructions.shadow import SHADOW
 from symcub.constructions.simplex_frame import SIMPLEX_FRAME
+from symcub.constructions.trigonometric import TRIGONOMETRIC
 from symcub.decomposition.chords import require_support
 from symcub.decomposition.split import choose_split, decompose
 from symcub.errors import InputError, NoInsideRuleError
@@ -27,7 +27,11 @@ _FEWEST = INSIDE_SPLIT, TRIGONOMETRIC, CURVE, *_INSIDE[1:]
 
 
 def cubature(
-    functional: Functional, split: Sequence[object] | None = None, *, inside: bool = False, fewest: bool = False
+    functional: Functional,
+    split: Sequence[object] | None = None,
+    *,
+    inside: bool = False,
+    fewest: bool = False,
 ) -> Rule:
     """An exact rule of degree 3: the paper's 2n nodes, and one more if Σt ≠ n.
 

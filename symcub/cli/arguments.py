@@ -28,7 +28,17 @@ _EXAMPLES = {
         "1,0,1/3,0,1/5,0 --exact",
         "--density 1 --support -1,1 --nodes 5 --fixed -1,1",
     ],
-    "verify": ["table.csv --on simplex", "rule.json"],
+    "verify": [
+        "table.csv --on simplex",
+        "rule.json",
+        "table.txt --on simplex --degree 10 --cell biunit",
+        "nodes.txt --weights weights.txt --vertices '0,0;2,0;0,1'",
+    ],
+    "refine": [
+        "table.txt --on simplex --digits 100",
+        "table.txt --degree 10 --format c --name triangle10",
+        "table.txt -o rule.json",
+    ],
 }
 
 
@@ -56,7 +66,7 @@ def parser() -> argparse.ArgumentParser:
     )
     top.add_argument("--version", action="version", version=f"symcub {__version__}")
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    rule, derive, gauss, verify = (
+    rule, derive, gauss, verify, refine = (
         commands.add_parser(
             name, help=text, description=f"{text[0].upper()}{text[1:]}.", epilog=_examples(name)
         )
@@ -65,6 +75,7 @@ def parser() -> argparse.ArgumentParser:
             "derive": "show the derivation and its proof, for a number or a symbol n",
             "gauss": "give the Gauss, Radau or Lobatto rule of some moments or a density",
             "verify": "check a table or a saved rule",
+            "refine": "prove that an exact rule lies near a table, and give it to any digits",
         }.items()
     )
     for command in (rule, derive):
@@ -87,20 +98,10 @@ def parser() -> argparse.ArgumentParser:
     gauss.add_argument(
         "--fixed", action="append", metavar="A[,B]", help="one fixed node, or two; they count in M"
     )
-    verify.add_argument("file", help="a table of nodes and weights, or a rule file")
-    verify.add_argument("--on", dest="region", metavar="REGION", help=_REGIONS)
+    _add_table(verify, "the degree to expect, short of which the exit status is 1; by default 3")
     verify.add_argument("--digits", help="judge decimals to this many digits, not to all printed")
-    verify.add_argument("--degree", help="the degree to expect; by default 3")
-    verify.add_argument(
-        "--cell",
-        type=str.lower,
-        choices=("unit", "biunit", "hermite"),
-        help="the table's reference cell; by default it is recognised",
-    )
-    verify.add_argument("--vertices", metavar="X,Y;X,Y;...", help="those of any other simplex")
-    verify.add_argument("--weights", metavar="FILE", help="a second file, which holds the weights")
-    verify.add_argument("--rule", metavar="K", help="which of several rules in the file, from 1")
-    for command in (rule, derive, verify):
+    _add_table(refine, "the degree to prove; by default the one that the table's digits show")
+    for command in (rule, derive, verify, refine):
         command.add_argument("--alpha", help="the parameter of dirichlet; by default 1")
         command.add_argument(
             "--moments",
@@ -115,7 +116,7 @@ def parser() -> argparse.ArgumentParser:
             help="once for iid, or for each variable of independent: 'beta(2,5)', "
             "'normal(0,1) on -1,2', 'density(exp(-x^3)) on 0,inf' or 'moments(1,1,2,6)'",
         )
-    for command in (rule, gauss):
+    for command in (rule, gauss, refine):
         precision = command.add_mutually_exclusive_group()
         precision.add_argument("--digits", help="significant digits; 15 in a table, 17 in CSV")
         precision.add_argument("--places", help="places after the point")
@@ -132,9 +133,26 @@ def parser() -> argparse.ArgumentParser:
         command.add_argument("--name", help="the rule's name in source code or LaTeX")
     for command in (derive, verify):
         command.add_argument("--format", type=str.lower, choices=("text", "latex"))
-    for command in (rule, derive, gauss, verify):
+    for command in (rule, derive, gauss, verify, refine):
         _add_output(command)
     return top
+
+
+def _add_table(command: argparse.ArgumentParser, degree: str) -> None:
+    command.add_argument("file", help="a table of nodes and weights, or a rule file")
+    command.add_argument(
+        "--on", dest="region", metavar="REGION", help=f"{_REGIONS}; by default it is recognised"
+    )
+    command.add_argument("--degree", help=degree)
+    command.add_argument(
+        "--cell",
+        type=str.lower,
+        choices=("unit", "biunit", "hermite"),
+        help="the table's reference cell; by default it is recognised",
+    )
+    command.add_argument("--vertices", metavar="X,Y;X,Y;...", help="those of any other simplex")
+    command.add_argument("--weights", metavar="FILE", help="a second file, which holds the weights")
+    command.add_argument("--rule", metavar="K", help="which of several rules in the file, from 1")
 
 
 def _add_output(command: argparse.ArgumentParser) -> None:

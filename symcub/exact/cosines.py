@@ -87,7 +87,9 @@ class Cosines(Number):
         """The same number as a polynomial in 2·cos(π/N), which has one form."""
         parts = lcm(*(int(t.denominator) for t in self.terms))
         root, multiples = _field(parts)
-        total = sum((multiples[int(t * parts)].scaled(c / 2) for t, c in self.terms.items()), Dense([]))
+        total = sum(
+            (multiples[int(t * parts)].scaled(c / 2) for t, c in self.terms.items()), Dense([])
+        )
         return total(ZERO) if total.degree < 1 else Algebraic(root.roots, root.index, total)
 
 

@@ -52,7 +52,9 @@ class Pole:
     def _times(self, *parts: Dense) -> Dense:
         product = UNIT
         for part in parts:
-            product = product_modulo(product, product_modulo(part, UNIT, self._factor), self._factor)
+            product = product_modulo(
+                product, product_modulo(part, UNIT, self._factor), self._factor
+            )
         return product
 
     def _inverse(self, f: Dense) -> Dense:

@@ -12,7 +12,6 @@ import mpmath
 
 from symcub import hooks
 from symcub.errors import InputError, brief
-from symcub.exact.held import as_one_number
 from symcub.exact.number import Exact, Expr
 from symcub.exact.precise import to_mpf
 from symcub.functionals.base import Functional, measure_of

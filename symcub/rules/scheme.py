@@ -24,14 +24,19 @@ from symcub.progress import track
 T = TypeVar("T")
 Parameters = Mapping[str, Sequence[Exact]]
 
-CONSTRUCTIONS: tuple[str, ...] = (
+CONSTRUCTIONS = (
     "decomposition",
     "balanced frame",
     "simplex frame",
+    "axis frame",
+    "projection",
+    "product",
+    "trigonometric",
+    "curve",
     "gauss",
+    "refined",
     "given",
 )
-CONSTRUCTIONS += "axis frame", "product", "projection", "curve", "trigonometric"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import combinations
 from typing import ClassVar, NamedTuple, TypeAlias
 
 from symcub.exact.enclosed import System
 from symcub.exact.number import Exact
-from symcub.exact.parts import enclosed_in
-from symcub.functionals.base import Measure
+from symcub.functionals.base import Measure, measure_of, require_dimension
+from symcub.functionals.measures import Gaussian
 from symcub.functionals.support import coordinates
 from symcub.rules.scheme import Scheme
 
@@ -40,12 +41,18 @@ def warrant_of(scheme: Scheme) -> Warrant:
 
     The weights alone still have the right sum, so that balls can go on to show a wrong node.
     """
-    for system in {number.system for number in enclosed_in(scheme.shares[0])}:
+    for system in {number.system for number in scheme.enclosed}:
         if isinstance(system, RuleSystem) and not scheme.off_image:
-            solution = system.solution()
+            solution, measure = system.solution(), scheme.measure.base
             if Counter(scheme.shares) == Counter(share for _, share in solution):
-                nodes = zip((tuple(coordinates(point)) for point in scheme.original), scheme.shares)
-                degree = system.degree_for(scheme.measure.base)
-                whole = Counter(nodes) == Counter(solution)
+                n, kept = len(solution[0][0]), require_dimension(measure.functional)
+                if isinstance(measure.functional, Gaussian) and kept < n:
+                    measure = measure_of(Gaussian(n))  # A singular covariance keeps some axes.
+                points = (tuple(coordinates(point)) for point in scheme.original)
+                nodes, degree = Counter(zip(points, scheme.shares)), system.degree_for(measure)
+                whole = any(
+                    nodes == Counter((tuple(x[i] for i in axes), share) for x, share in solution)
+                    for axes in combinations(range(n), kept)
+                )
                 return Warrant(degree if whole else min(degree, 0), system.basis)
     return Warrant()

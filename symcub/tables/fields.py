@@ -5,10 +5,17 @@ from __future__ import annotations
 import csv
 import re
 import unicodedata
+from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from symcub.exact.parse import TYPOGRAPHY
+from symcub.tables.printouts import unwrap
 
+# Most lines are plain, and need no other pattern.
+_PLAIN = re.compile(r"(?: *-?[0-9]+\.[0-9]+(?:[eE][+-]?[0-9]+)?(?= |$))+ *")
+_ABUTTING = re.compile(r"(\.\d+[eEdD][+-]\d+|\.\d{6,})(?=-\d*\.\d{6})")  # Columns of fixed width.
+_MOST_SIGNS = 8  # In one row, which stands for a row for each choice of them.
 _COMMENT = re.compile(r"(?:^|(?<=[\s;,]))(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//)")
 _BRACED = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
 _FROM_LATEX = [
@@ -21,10 +28,14 @@ _FROM_LATEX = [
     (r"\\[dt]?frac\s*(\d)(\d)", r"\1/\2"),
     *[(rf"\\sqrt{_BRACED}", r"sqrt(\1)"), (rf"\\[dt]?frac{_BRACED}{_BRACED}", r"(\1)/(\2)")] * 3,
     (r"\\pi\b", "pi"),
+    (r"\\pm", "±"),
 ]
+_BRACES = str.maketrans("{}", "()")
 COMMA_DECIMAL = re.compile(r"[+-]?\d*,\d+(?:[eEdD][+-]?\d+)?")
-NUMERIC = re.compile(
-    r"[-+(]*(?:\.?\d|[a-z]{3,5}\(|pi\b|e$|e[*/^])|[-+]?(?:nan|inf|infinity|n/?a|null|none)$|#", re.I
+NO_NUMBER = re.compile(r"[-+]?(?:nan|inf|infinity|n/?a|null|none)$|#", re.I)  # Left by a program.
+NUMERIC = re.compile(rf"[-+±(]*(?:\.?\d|[a-z]{{3,5}}\(|pi\b|e$|e[*/^])|{NO_NUMBER.pattern}", re.I)
+_GROUPED = re.compile(
+    r"\.(?:\d{5}(?: \d{5})+|\d{4}(?: \d{4})+|\d{3}(?: \d{3})+)(?: \d{1,4})?(?![\d./])"
 )
 LABEL = re.compile(r"m_?\(?(\d+)\)?", re.I)  # Of a moment, such as m21.
 
@@ -37,9 +48,22 @@ class Line(NamedTuple):
     comment: list[str]  # Its fields. Numpy writes a header as a comment.
 
 
-def split_lines(text: str, may_be_one_column: bool) -> list[Line]:
-    parts = [_content(line) for line in text.splitlines()]
-    one_column = may_be_one_column and _is_one_column([content for content, _ in parts])
+def table_lines(text: str) -> list[Line]:
+    """One line may mix its separators, and a line that holds several lists gives one for each."""
+    parts = [(number, *_content(line)) for number, line in _numbered(text)]
+    lines = [
+        Line(number, piece, "", fields, _fields(comment) if comment else [])
+        for (number, _, comment), pieces in zip(parts, unwrap([x for _, x, _ in parts]))
+        for piece in pieces
+        for fields in _with_signs(_mixed_fields(piece))
+    ]
+    return _without_labels(_without_notes(lines))
+
+
+def list_lines(text: str) -> list[Line]:
+    """The lines of a list of numbers, which may be one column and may have labels."""
+    parts = [(x.translate(_BRACES), comment) for x, comment in map(_content, text.splitlines())]
+    one_column = _is_one_column([content for content, _ in parts])
     lines = []
     for number, (content, comment) in enumerate(parts, 1):
         fields = [content.strip('"')] if one_column and content else _fields(content)
@@ -47,6 +71,39 @@ def split_lines(text: str, may_be_one_column: bool) -> list[Line]:
         label = fields.pop(0) if labelled else ""
         lines.append(Line(number, content, label, fields, _fields(comment)))
     return _without_notes(lines)
+
+
+def _numbered(text: str) -> Iterator[tuple[int, str]]:
+    """The lines. Mathematica breaks a long number with a backslash, and its parts are joined."""
+    held: list[str] = []
+    for number, line in enumerate([*text.splitlines(), ""], 1):
+        if line.endswith("\\") and line[-2:-1].isdigit():
+            held.append(line[:-1].lstrip())
+        else:
+            yield number - len(held), "".join(held) + (line.lstrip() if held else line)
+            held = []
+
+
+def _with_signs(fields: list[str]) -> list[list[str]]:
+    """The rows that one with ± stands for."""
+    if not 0 < sum(field.startswith("±") for field in fields) <= _MOST_SIGNS:
+        return [fields]
+    choices = ([f"-{x[1:]}", x[1:]] if x.startswith("±") else [x] for x in fields)
+    return list(map(list, product(*choices)))
+
+
+def _without_labels(lines: list[Line]) -> list[Line]:
+    """The lines, less a label such as S21 or 3: that begins or ends most rows."""
+
+    def is_label(field: str) -> bool:
+        return bool(re.fullmatch(r"\d+[:)]", field)) or not NUMERIC.match(field)
+
+    rows = [x for x in lines if len(x.fields) > 2 and NUMERIC.match(x.fields[-2])]
+    for end, rest in ((0, slice(1, None)), (-1, slice(-1))):
+        labelled = {id(x) for x in rows if is_label(x.fields[end])}
+        if len(labelled) > max(2, len(lines) // 2):
+            return [x._replace(fields=x.fields[rest]) if id(x) in labelled else x for x in lines]
+    return lines
 
 
 def _without_notes(lines: list[Line]) -> list[Line]:
@@ -70,7 +127,9 @@ def _without_notes(lines: list[Line]) -> list[Line]:
 
 def _content(line: str) -> tuple[str, str]:
     """A line without its markup, and its comment."""
-    line = re.sub(r"[\u200b-\u200f\u2060]", "", line)
+    if _PLAIN.fullmatch(line):
+        return line.strip(" "), ""
+    line = re.sub(r"[\u200b-\u200f\u2060]|/\*.*?\*/", "", line)
     line = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", line)
     line = (
         unicodedata.normalize("NFKC", line)
@@ -80,9 +139,12 @@ def _content(line: str) -> tuple[str, str]:
     content, *comment = _COMMENT.split(line, maxsplit=1)
     if re.fullmatch(r"sep=.", content.strip('" '), re.I):  # Excel's hint.
         return "", ""
-    for pattern, replacement in _FROM_LATEX if re.search(r"[\\$^]", content) else ():
+    latex = re.search(r"\\.|[$&]|(?<!\*)\^", content)
+    for pattern, replacement in _FROM_LATEX if latex else ():
         content = re.sub(pattern, replacement, content)
-    return content.translate(str.maketrans("{}", "()")).strip(" \r"), "".join(comment)
+    content = _GROUPED.sub(lambda match: match[0].replace(" ", ""), content)
+    content = _ABUTTING.sub(r"\1 ", re.sub(r"± +", "±", content))
+    return (content.translate(_BRACES) if latex else content).strip(" \r"), "".join(comment)
 
 
 def _is_one_column(lines: list[str]) -> bool:
@@ -96,6 +158,17 @@ def _is_one_column(lines: list[str]) -> bool:
     ):
         return False
     return [line.split(",")[0] for line in commas] != list(map(str, range(len(numeric))))
+
+
+def _mixed_fields(line: str) -> list[str]:
+    if _PLAIN.fullmatch(line):
+        return line.split()
+    fields = []
+    for field in _fields(line):
+        whole = COMMA_DECIMAL.fullmatch(field) or not re.search(r"[\s,;|]", field) or field == line
+        inner = [field] if whole else _mixed_fields(field)
+        fields += inner if inner and all(map(NUMERIC.match, inner)) else [field]
+    return fields
 
 
 def _fields(line: str) -> list[str]:

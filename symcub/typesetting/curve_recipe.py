@@ -70,7 +70,9 @@ class CurveRecipe:
     def _polynomials(self, b: Expr) -> Iterator[Block]:
         style, notation, t, show = self._style, self._style.notation, self._t, self._measure.show
         poles, roots = (
-            ", ".join([style.inline(Verbatim(name), show(first)), *(style.inline(show(x)) for x in rest)])
+            ", ".join(
+                [style.inline(Verbatim(name), show(first)), *(style.inline(show(x)) for x in rest)]
+            )
             for name, (first, *rest) in zip(("a_i", "r_j"), self._choice)
         )
         yield f"Take the poles {poles} and the roots {roots}. Put"

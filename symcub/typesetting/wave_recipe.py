@@ -27,17 +27,24 @@ def wave_recipe(measure: Measure, style: Style) -> Iterator[Block]:
         mean, variance = map(measure.show, (means_of(measure)[0], central_moment(measure, (0, 0))))
         named = {style.name("mu"): mean, style.name("sigma") ** 2: variance}
         if not (mean.is_Rational and variance.is_Rational):
-            yield from ("Each variable has the mean and the variance", *equations([*named.items()], style))
+            yield from (
+                "Each variable has the mean and the variance",
+                *equations([*named.items()], style),
+            )
             mean, variance = style.name("mu"), None
         means = [mean] * 3
         spreads = [style.name("sigma") if variance is None else sympy.sqrt(variance)] * 3
-    angle = style.formula(sympy.Mul(Written(2 * r, -sympy.S.One), j, sympy.pi, sympy.Rational(1, n)))
+    angle = style.formula(
+        sympy.Mul(Written(2 * r, -sympy.S.One), j, sympy.pi, sympy.Rational(1, n))
+    )
     waves = [notation.function(name, [angle]) for name in ("cos", "sin")]
     sizes = [sympy.sqrt(2) * spreads[0], sympy.sqrt(2) * spreads[1], *spreads[2:]]
     formulas = []
     for i, mean, size, wave in zip(places, means, sizes, [*waves, notation.power("(-1)", "j")]):
         term = Verbatim(notation.product([style.formula(size)] * (size != 1) + [wave]))
-        formulas.append(Equation(style.formula(x[i]), [style.formula(Written(*filter(None, [mean, term])))]))
+        formulas.append(
+            Equation(style.formula(x[i]), [style.formula(Written(*filter(None, [mean, term])))])
+        )
     nodes = notation.math(f"j = 0, {notation.dots}, {2 * n - 1}")
     pairs = notation.math(f"r = 1, {notation.dots}, {n // 2}" if n > 3 else "r = 1")
     yield f"For {nodes} there is a node whose coordinates, for {pairs}, are"

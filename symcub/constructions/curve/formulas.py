@@ -147,7 +147,8 @@ def choice_of(scheme: Scheme) -> tuple[Constants[Exact], Choice] | None:
     """What a rule on a curve was made from. None for any other rule."""
     measure, n = scheme.measure.base, scheme.measure.base.n
     poles, roots = (
-        [x for x in scheme.parameters.get(name, ()) if isinstance(x, mpq)] for name in Choice._fields
+        [x for x in scheme.parameters.get(name, ()) if isinstance(x, mpq)]
+        for name in Choice._fields
     )
     if not measure.symmetric or (len(poles), len({*poles, *roots})) != (n, 2 * n - 1):
         return None

@@ -22,8 +22,14 @@ from symcub.rules.residues import Pole
 from symcub.rules.rule import Rule, scheme_of
 
 _CONDITIONS = (
-    ("the poles are distinct, and no roots of Z", r"\text{the poles are distinct, and no roots of } Z"),
-    ("q has 2n distinct roots, where y is not 0", r"q \text{ has } 2n \text{ distinct roots, where } y \ne 0"),
+    (
+        "the poles are distinct, and no roots of Z",
+        r"\text{the poles are distinct, and no roots of } Z",
+    ),
+    (
+        "q has 2n distinct roots, where y is not 0",
+        r"q \text{ has } 2n \text{ distinct roots, where } y \ne 0",
+    ),
 )
 
 
