@@ -37,10 +37,15 @@ class Limit(NamedTuple):
 DIMENSION = Limit("the dimension", 10_000, "use fewer variables, or derive for a symbolic n")
 DENSE_DIMENSION = Limit("the dimension of a frame or a mapped rule", 300, "use fewer variables")
 PRODUCT_NODES = Limit("the nodes of a product rule", 4096, "use fewer variables")
+GAUSS_PRODUCT = Limit(
+    "the nodes of a product of Gauss rules", 20_000, "use a lower degree or fewer variables"
+)
+SEARCH = Limit("the moments in a search", 500, "use a lower degree or fewer variables")
 WAVE_DIMENSION = Limit("the dimension of a trigonometric rule", 1000, "use fewer variables")
 DIGITS = Limit("digits", 1_000_000, "ask for fewer")
 DIGITS_IN_ALL = Limit("distinct numbers times digits", 10**9, "ask for fewer digits")
 OUTPUT = Limit("the characters of output", 2 * 10**9, "ask for decimals with fewer digits")
+RULE_DEGREE = Limit("the degree", 999, "ask for a lower one")
 GAUSS_NODES = Limit("the nodes of a Gauss rule", 500, "ask for fewer, or give fewer moments")
 DEGREE = Limit("the degree of a monomial", 10_000, "use lower exponents")
 TERMS = Limit("the terms of an integrand", 200_000, "give a function, with digits= if need be")

@@ -18,6 +18,7 @@ _EXAMPLES = {
         "simplex 3 --split 93/85,378/391,108/115 --format csv",
         "simplex 10 --inside --format c --name simplex10",
         "simplex 5 --fewest --places 14",
+        "simplex 3 --degree 6 --digits 50",
         "iid 3 --moments 1,1,2,6 --support 0,inf --inside",
         "independent --marginal 'normal(0,1)' --marginal 'beta(2,5)' --inside",
     ],
@@ -60,7 +61,7 @@ def _examples(*commands: str, most: int | None = None) -> str:
 def parser() -> argparse.ArgumentParser:
     top = _Parser(
         prog="symcub",
-        description="Exact degree-3 cubature rules for symmetric or independent variables.",
+        description="Exact cubature rules of degree 3, and proved rules of any degree.",
         epilog=_examples(*_EXAMPLES, most=2)
         + "\n\nexit status: 0 for success, 1 if verify finds too low a degree, 2 for bad input",
     )
@@ -87,6 +88,7 @@ def parser() -> argparse.ArgumentParser:
             metavar="T1,T2,...",
             help="the levels' masses; by default equal. E and e are Euler's number",
         )
+    rule.add_argument("--degree", help="by default 3; above that, rules are positive and inside")
     rule.add_argument(
         "--inside", action="store_true", help="positive weights, nodes strictly inside"
     )

@@ -39,6 +39,7 @@ def rule(arguments: Namespace) -> int:
     n = read_count(dimension_text(arguments), limits.DIMENSION)
     digits, places = accuracy(arguments)
     digits = digits or places
+    degree = 3 if arguments.degree is None else read_count(arguments.degree, limits.RULE_DEGREE)
     limits.DIGITS_IN_ALL.check(2 * n * (digits or 0))  # Refused before any work is done.
     if arguments.format not in ("table", "latex", "json", "c", "fortran"):
         limits.OUTPUT.check(2 * n * (n + 1) * ((digits or 0) + 6))
@@ -50,12 +51,15 @@ def rule(arguments: Namespace) -> int:
         if (
             exact
             and n > _QUICK
+            and degree == 3
             and measure.symmetric
             and not (arguments.inside or arguments.fewest)
         ):
             few = middle_level(measure, choose_split(measure, split))
             require_room(few, 2 * n, arguments.format)
-        made = sc.cubature(functional, split, inside=arguments.inside, fewest=arguments.fewest)
+        made = sc.cubature(
+            functional, split, degree=degree, inside=arguments.inside, fewest=arguments.fewest
+        )
     write_rule(made, arguments)
     if not made.positive:
         remark("the rule has a negative weight")

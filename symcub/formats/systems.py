@@ -13,12 +13,14 @@ from symcub.exact.enclosed import System
 from symcub.exact.held import Product
 from symcub.functionals.density.integrals import Integrals
 from symcub.gauss.enclosed import Jacobi
+from symcub.gauss.product import GaussProduct
 from symcub.solve.system import MomentSystem
 
 # An end is a number or null. [shape] is a list of any length, and a tuple has a shape an entry.
 Shape: TypeAlias = "Literal['number', 'end', 'text', 'integer'] | list[Shape] | tuple[Shape, ...]"
 
 SYSTEMS: Mapping[type[System], Mapping[str, Shape]] = {
+    GaussProduct: {"shape": "text", "moments": [["number"]]},
     Integrals: {"parts": [("text", "end", "end")]},
     Jacobi: {"moments": ["number"], "fixed": ["number"]},
     MomentSystem: {

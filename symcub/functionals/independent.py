@@ -15,7 +15,9 @@ from symcub.exact.read import as_list
 from symcub.exact.text import short_text
 from symcub.functionals.base import Functional, Measure
 from symcub.functionals.marginal import Marginal, read_marginal
+from symcub.functionals.measures import Gaussian
 from symcub.functionals.moments import Exponents
+from symcub.functionals.regions import Cube
 from symcub.functionals.support import Box
 from symcub.progress import track
 
@@ -83,6 +85,11 @@ def factors_of(measure: Measure) -> tuple[Marginal, ...]:
     return (
         (measure.source,) * measure.n if isinstance(measure.source, Marginal) else measure.marginals
     )
+
+
+def is_product(measure: Measure) -> bool:
+    """Whether its variables are independent."""
+    return isinstance(measure.functional, Cube | Gaussian) or bool(factors_of(measure))
 
 
 def _read(given: object) -> Marginal:

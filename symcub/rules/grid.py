@@ -1,11 +1,14 @@
-"""Products of 2-point rules: their weights, and their errors from their factors alone."""
+"""Products of short rules: their weights, and their errors from their factors alone."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from itertools import combinations
 from math import prod
+
+from gmpy2 import mpq
 
 from symcub.errors import MomentError
 from symcub.exact.held import Product, held
@@ -14,8 +17,7 @@ from symcub.exact.parts import atoms_of
 from symcub.exact.sums import total
 from symcub.exact.surd import Surd
 from symcub.functionals.base import Measure
-from symcub.functionals.independent import factors_of
-from symcub.functionals.marginal import Marginal
+from symcub.functionals.independent import is_product
 from symcub.functionals.support import Runs, coordinates
 from symcub.rules.residual import Monomial
 
@@ -39,20 +41,20 @@ def _multiplied(powers: frozenset[tuple[Exact, int]]) -> Exact:
 class Grid:
     """The errors of a product rule. Once the lower degrees pass, only a pure power can fail."""
 
-    def __init__(self, marginals: Sequence[Marginal], factors: Sequence[Factor]) -> None:
-        self._pairs = list(zip(marginals, factors))
+    def __init__(self, measure: Measure, factors: Sequence[Factor]) -> None:
+        self._measure, self._factors = measure, factors
 
     def mean(self, monomial: Monomial) -> Exact:
         """The rule's value over L(1). Its weights may be held whole, and would not add up."""
         powers = Counter(monomial).items()
-        return prod((total(w * x**p for x, w in self._pairs[i][1]) for i, p in powers), start=ONE)
+        return prod((total(w * x**p for x, w in self._factors[i]) for i, p in powers), start=ONE)
 
     def first_failure(self, degree: int) -> tuple[Monomial, Exact] | None:
         """As that of `Offsets`."""
         unknown = None
-        for i, (marginal, _) in enumerate(self._pairs):
+        for i in range(len(self._factors)):
             try:
-                error = self.mean((i,) * degree) - marginal.scaled(degree)
+                error = self.mean((i,) * degree) - _moment(self._measure, i, degree)
             except MomentError as missing:
                 unknown = missing
             else:
@@ -66,19 +68,18 @@ class Grid:
 def as_grid(
     measure: Measure, values: Sequence[Exact], rows: Sequence[Runs[int]], shares: Sequence[Exact]
 ) -> Grid | None:
-    """None unless each node and weight is shown to be that of a product with the right mean."""
-    marginals = factors_of(measure)
-    if len(marginals) < 2 or not len(rows) == len(set(rows)) == 2 ** len(marginals):
+    """None unless each node and weight is shown to be that of an interpolatory product."""
+    if measure.n < 2 or not is_product(measure) or len(rows).bit_length() <= measure.n:
         return None
     nodes = list(map(coordinates, rows))
+    columns = [sorted(set(column)) for column in zip(*nodes)]
+    if not len(rows) == len(set(rows)) == prod(map(len, columns)):
+        return None
     sides: list[dict[int, Exact]] = []
-    for marginal, column in zip(marginals, zip(*nodes)):
-        a, *others = set(column)
-        if len(others) != 1 or is_zero(gap := values[b := others[0]] - values[a]):
+    for axis, column in enumerate(columns):
+        if (found_shares := _shares(measure, axis, [values[i] for i in column])) is None:
             return None
-        if is_symbolic(share := (marginal.mean - values[a]) / gap):
-            return None
-        sides.append({a: 1 - share, b: share})
+        sides.append(dict(zip(column, found_shares)))
     same = cache(lambda x, y: is_zero(x - y))
     for node, share in zip(nodes, shares):
         wanted = [side[i] for side, i in zip(sides, node)]
@@ -88,7 +89,26 @@ def as_grid(
             wanted = [*(x for x in wanted if not isinstance(x, Number)), *found]
         if not same(share, joint_share(wanted)):
             return None
-    return Grid(marginals, [[(values[i], w) for i, w in side.items()] for side in sides])
+    return Grid(measure, [[(values[i], w) for i, w in side.items()] for side in sides])
+
+
+def _shares(measure: Measure, axis: int, points: Sequence[Exact]) -> list[Exact] | None:
+    """By Lagrange's polynomials, for two points; or for three, if they hold only square roots."""
+    plain = len(points) == 3 and all(isinstance(x, mpq | Surd) for x in points)
+    if not (len(points) == 2 or plain) or any(is_zero(a - b) for a, b in combinations(points, 2)):
+        return None
+    mean = _moment(measure, axis, 1)
+    if plain:
+        square = _moment(measure, axis, 2)
+        turns = (points, [*points[1:], points[0]], [points[2], *points[:2]])
+        shares = [(square - (b + c) * mean + b * c) / ((a - b) * (a - c)) for a, b, c in turns]
+    else:
+        shares = [1 - (share := (mean - points[0]) / (points[1] - points[0])), share]
+    return None if any(map(is_symbolic, shares)) else shares
+
+
+def _moment(measure: Measure, axis: int, power: int) -> Exact:
+    return measure.mean_of((0,) * axis + (power,))
 
 
 def _held_factors(x: Exact) -> Sequence[Exact]:

@@ -33,7 +33,11 @@ CONSTRUCTIONS = (
     "product",
     "trigonometric",
     "curve",
+    "centroid",
+    "regular simplex",
     "gauss",
+    "gauss product",
+    "searched",
     "refined",
     "given",
 )

@@ -9,6 +9,7 @@ symmetry   `Symmetry`, a group of signed permutations: `trivial`, `full`, or tha
 orbits     `Orbits`, a symmetric rule as a function of its unknowns, from a list of `Orbit`
 fit        `Fit`, the residuals of some orbits and their Jacobian, for Newton's method or a search
 matching   the orbits of a given rule, and its nodes on the boundary
+search/    a rule with few nodes, from nothing: by orbits, elimination and a widening margin
 seeding    `seed_of`: pivoting picks a square system, and holds the spare unknowns at rationals
 
 Rigorously:

@@ -1,0 +1,75 @@
+"""Searched rules as constructions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from math import comb
+
+from symcub import limits
+from symcub.constructions.construction import Attempt, Construction
+from symcub.constructions.searched.stored import stored_for
+from symcub.decomposition.chords import require_support
+from symcub.functionals.base import Measure
+from symcub.rules.scheme import Scheme
+from symcub.solve.krawczyk import NoProof
+from symcub.solve.prove import Proved, prove_rule, prove_seed
+from symcub.solve.search.rounds import search
+
+_EFFORT_A_MOMENT, _MOST_EFFORT = 150, 20_000
+_PROOFS = 4  # Of the smallest rules that a search finds.
+
+
+def stored(degree: int) -> Construction:
+    def attempts(measure: Measure) -> Iterator[Attempt]:
+        for entry in stored_for(measure, degree)[:1]:
+            make = partial(prove_seed, measure, entry.seed(measure), "searched", inside=True)
+            yield Attempt("a stored rule", entry.nodes, make)
+
+    return Construction(lambda measure: True, attempts)
+
+
+def searched(degree: int, needed: bool) -> Construction:
+    """Unless it is `needed`, a search that would be past its limit is left out, and not refused."""
+
+    def applies_to(measure: Measure) -> bool:
+        fits = needed or _moments(measure.n, degree) <= limits.SEARCH.most
+        return fits and all(entry.degree != degree for entry in stored_for(measure, degree))
+
+    def attempts(measure: Measure) -> list[Attempt]:
+        n = measure.n  # With fewer nodes than this there are fewer unknowns than moments.
+        least = max(_lower_bound(n, degree), _moments(n, degree) // (n + 1))
+        return [Attempt("a search", least, partial(_rule, measure, degree), last_resort=True)]
+
+    return Construction(applies_to, attempts)
+
+
+def search_and_prove(
+    measure: Measure, degree: int, effort: int, seed: int = 0, enough: int = 0
+) -> tuple[Proved, int] | None:
+    """The smallest rule that is found and proved, and the least effort that finds it."""
+    enough = max(enough, _lower_bound(measure.n, degree))
+    for found in search(measure, degree, effort, seed, enough)[:_PROOFS]:
+        with suppress(NoProof):
+            proved = prove_rule(
+                measure, degree, *found.rule(), construction="searched", inside=True
+            )
+            return proved, found.effort
+    return None
+
+
+def _rule(measure: Measure, degree: int) -> Scheme | None:
+    require_support(measure)
+    limits.SEARCH.check(moments := _moments(measure.n, degree))
+    result = search_and_prove(measure, degree, min(_EFFORT_A_MOMENT * moments, _MOST_EFFORT))
+    return result[0].scheme if result else None
+
+
+def _moments(n: int, degree: int) -> int:
+    return comb(n + degree, n)
+
+
+def _lower_bound(n: int, degree: int) -> int:
+    """Stroud's, on the nodes of any rule; but none of degree 3 is sought with fewer than 2n."""
+    return 2 * n if degree == 3 else _moments(n, degree // 2)

@@ -1,0 +1,63 @@
+"""Search for seeds, and store them. `make seeds` runs this module.
+
+Without arguments it repeats the search that each stored seed names. With them it adds a seed, or
+improves one. Rounding may lead another machine's search elsewhere, so a rule with more nodes never
+takes the place of a stored one.
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from pathlib import Path
+
+from symcub.constructions.searched.attempts import search_and_prove
+from symcub.constructions.searched.stored import FILE, Entry, read, write
+from symcub.functionals.base import Measure, measure_of
+from symcub.functionals.measures import Gaussian
+from symcub.functionals.regions import Ball, BallSector, Cube, Simplex
+from symcub.solve.prove import prove_seed
+
+_REGIONS = {kind.__name__: kind for kind in (Simplex, BallSector, Cube, Ball, Gaussian)}
+
+
+def remake(path: Path, name: str, degree: int, effort: int, seed: int, enough: int) -> str:
+    """What came of one search, in words."""
+    measure, case = _measure(name), f"{name}, degree {degree}"
+    if (result := search_and_prove(measure, degree, effort, seed, enough)) is None:
+        return f"{case}: no rule was proved"
+    entry = Entry.of(measure, result[0].seed, len(result[0].scheme), result[1], seed)
+    known = {(old.functional, old.degree): old for old in read(path)}
+    old = known.get((name, degree))
+    if old and old.nodes < entry.nodes:
+        return f"{case}: {entry.nodes} nodes, so the stored {old.nodes} stay"
+    prove_seed(measure, entry.seed(measure), "searched", inside=True)  # As it will be read.
+    write(path, (known | {(name, degree): entry}).values())
+    return f"{case}: {entry.nodes} nodes, {'as before' if entry == old else 'stored'}"
+
+
+def _measure(name: str) -> Measure:
+    region, _, n = name.removesuffix(")").partition("(")
+    return measure_of(_REGIONS[region](int(n)))
+
+
+def main(words: Sequence[str] | None = None) -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("functional", nargs="?", help="such as 'Simplex(3)'")
+    parser.add_argument("--degree", type=int, default=3)
+    parser.add_argument("--effort", type=int, default=60_000, help="roughly in milliseconds")
+    parser.add_argument("--seed", type=int, default=0, help="of the random numbers")
+    parser.add_argument("--enough", type=int, default=0, help="stop at so few nodes")
+    parser.add_argument("--file", type=Path, default=FILE)
+    given = parser.parse_args(words)
+    searches = [
+        (e.functional, e.degree, e.effort, e.random_seed, e.nodes) for e in read(given.file)
+    ]
+    if given.functional:
+        searches = [(given.functional, given.degree, given.effort, given.seed, given.enough)]
+    for arguments in searches:
+        print(remake(given.file, *arguments), flush=True)
+
+
+if __name__ == "__main__":
+    main()

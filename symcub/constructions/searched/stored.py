@@ -1,0 +1,68 @@
+"""The seeds that come with the package, so that all machines give one rule, and quickly."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from symcub.functionals.base import Measure
+from symcub.solve.orbits import Orbit
+from symcub.solve.symmetry import Symmetry, is_on_simplex
+from symcub.solve.system import Seed
+
+FILE = Path(__file__).with_name("seeds.json")
+
+
+class Entry(NamedTuple):
+    """A `Seed` as the file holds it, after the arguments with which `search` finds it."""
+
+    functional: str
+    degree: int
+    nodes: int
+    effort: int
+    random_seed: int
+    generators: list[list[int]]
+    orbits: list[list[int]]
+    held: list[int]
+    start: str
+
+    @classmethod
+    def of(cls, measure: Measure, seed: Seed, nodes: int, effort: int, random_seed: int) -> Entry:
+        """A rule that is strictly inside has no pinned values, so labels tell its orbits."""
+        generators = list(map(list, seed.symmetry.generators))
+        orbits = [list(orbit.labels) for orbit in seed.orbits]
+        start = (str(x) if i in seed.held else f"{float(x):.12g}" for i, x in enumerate(seed.start))
+        found = str(measure), seed.degree, nodes, effort, random_seed
+        return cls(*found, generators, orbits, list(seed.held), " ".join(start))
+
+    def seed(self, measure: Measure) -> Seed:
+        symmetry = Symmetry(measure.n, is_on_simplex(measure), tuple(map(tuple, self.generators)))
+        orbits = tuple(Orbit(tuple(labels)) for labels in self.orbits)
+        start = tuple(map(mpq, self.start.split()))
+        return Seed(self.degree, symmetry, orbits, start, tuple(self.held))
+
+
+def read(path: Path) -> list[Entry]:
+    return [Entry(**fields) for fields in json.loads(path.read_text(encoding="utf-8"))]
+
+
+def write(path: Path, entries: Iterable[Entry]) -> None:
+    lines = (json.dumps(entry._asdict(), separators=(",", ":")) for entry in sorted(entries))
+    path.write_text("[\n" + ",\n".join(lines) + "\n]\n", encoding="utf-8")
+
+
+@cache
+def entries() -> list[Entry]:
+    return read(FILE)
+
+
+def stored_for(measure: Measure, degree: int) -> list[Entry]:
+    """Those of this degree or more, the smallest first."""
+    name = str(measure)
+    found = (entry for entry in entries() if entry.functional == name and entry.degree >= degree)
+    return sorted(found, key=lambda entry: (entry.nodes, -entry.degree))
