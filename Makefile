@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 CORE = $(addprefix tests/,exact functionals rules gauss decomposition integration formats) \
 	tests/test_cubature.py tests/test_released.py
 
-.PHONY: demo test test-ground-types lint bench notebooks dist
+.PHONY: demo test test-ground-types lint bench notebooks curves dist
 .PRECIOUS: $(VENV)/has-%
 
 demo: $(VENV)/has-core
@@ -30,6 +30,10 @@ bench: $(VENV)/has-bench
 
 notebooks: $(VENV)/has-notebooks
 	$(BIN)/jupyter notebook notebooks
+
+# Searches again for the stored poles and roots of the curves.
+curves: $(VENV)/has-core
+	$(BIN)/python -m symcub.constructions.curve.stored
 
 dist: $(BIN)/python
 	$(BIN)/python -m pip install --quiet build

@@ -152,7 +152,7 @@ class Scheme:
 
     @cached_property
     def unwieldy(self) -> bool:
-        """Whether its closed forms are too long for sympy and for text, as on the sector's curve."""
+        """Whether its closed forms are too long for sympy and for text."""
         return any(isinstance(x, Algebraic) and x.unwieldy for x in self.shares)
 
     def show(self, x: Exact) -> Expr:

@@ -89,8 +89,9 @@ class CurveRecipe:
         }
         yield Display([Equation(left, [right]) for left, right in sides.items()], ",")
         same = " = ".join(map(notation.product, (["R", "U"], ["A", "h"])))
-        u, z, t, q = map(notation.math, "UZtq")
-        yield f"where {u} is linear and {notation.math(same)} modulo {z}. Each root {t} of {q} gives"
+        math = notation.math
+        yield f"where {math('U')} is linear and {math(same)} modulo {math('Z')}."
+        yield f"Each root {math('t')} of {math('q')} gives"
 
     def _formulas(self, gamma: Expr, p: Expr, g: Expr, scale: Expr) -> Iterator[Block]:
         style, notation = self._style, self._style.notation

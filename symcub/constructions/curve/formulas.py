@@ -153,4 +153,4 @@ def choice_of(scheme: Scheme) -> tuple[Constants[Exact], Choice] | None:
     if not measure.symmetric or (len(poles), len({*poles, *roots})) != (n, 2 * n - 1):
         return None
     constants = constants_of(measure)
-    return constants and (constants, Choice(poles, roots))
+    return None if constants is None else (constants, Choice(poles, roots))
