@@ -10,6 +10,7 @@ from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom
 from symcub.exact.balls import Ball
 from symcub.exact.cosines import simplified
+from symcub.exact.enclosed import Undecided
 from symcub.exact.number import (
     ZERO,
     Exact,
@@ -87,7 +88,10 @@ class Sum(Number):
         return sum((near(term, bits) for term in self.terms), Ball(0))
 
     def vanishes(self) -> bool:
-        return is_zero(total(self.terms))
+        terms = gather(self.terms)
+        if any(isinstance(term, Algebraic) and term.unwieldy for term in terms):
+            raise Undecided("cannot decide whether a sum is zero, as its terms are too long to add")
+        return is_zero(sum(terms, ZERO))
 
     def sign(self) -> int | None:
         return 0 if self.symbolic and self.vanishes() else super().sign()

@@ -130,13 +130,15 @@ def _poles(share: Algebraic, curve: Sequence[Algebraic]) -> Iterator[Pole]:
     """ArithmeticError if the theorem does not apply."""
     q, y = share.roots.polynomial, curve[0].bottom
     p, rest = divmod(share.bottom, q.derivative)
-    c = _ratio(share.top, y * y * y)
+    scale = _ratio(share.top, y * y * y)
     tops = [x.top.scaled(_ratio(y, x.bottom)) for x in curve]
     falls = 3 * max(f.degree for f in (y, *tops)) <= p.degree + q.degree - 2
-    if rest or not falls or (rational := p.monic().rational) is None:
+    # Only a sum cancels factors, and so shows a quotient to be rational.
+    rational = Dense(c + 1 - 1 for c in p.monic().coefficients).rational if p else None
+    if rest or not falls or rational is None:
         raise ArithmeticError
-    for factor, _ in rational.factor()[1]:
-        yield Pole(Dense.of(factor).monic(), c, p, q, y, tops)
+    for factor, times in rational.factor()[1]:
+        yield Pole(Dense.of(factor**times).monic(), scale, p, q, y, tops)
 
 
 def _ratio(first: Dense, second: Dense) -> Exact:

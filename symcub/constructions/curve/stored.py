@@ -21,7 +21,7 @@ LARGEST = 8
 """The highest dimension in which a curve is sought."""
 
 _FILE = Path(__file__).with_name("stored.json")
-_STARTS, _ENOUGH = 400, 20
+_STARTS, _ENOUGH = 200, 20
 
 
 @cache
