@@ -114,6 +114,6 @@ def _make(attempt: Attempt, measure: Measure) -> Scheme | None:
 
 
 def _is_inside(scheme: Scheme, degree: int) -> bool:
-    """Whether it is proved to be positive, of this degree, and strictly inside any known support."""
+    """Whether it is proved positive, of this degree, and strictly inside any known support."""
     placed = bool(scheme.positive) and (scheme.strays == ((), ()) or not scheme.measure.support)
     return placed and examine(scheme, degree).degree >= degree

@@ -43,7 +43,7 @@ class Entry(NamedTuple):
     def seed(self, measure: Measure) -> Seed:
         symmetry = Symmetry(measure.n, is_on_simplex(measure), tuple(map(tuple, self.generators)))
         orbits = tuple(Orbit(tuple(labels)) for labels in self.orbits)
-        start = tuple(map(mpq, self.start.split()))
+        start = tuple(mpq(x) for x in self.start.split())
         return Seed(self.degree, symmetry, orbits, start, tuple(self.held))
 
 
