@@ -83,7 +83,8 @@ class Polynomial:
         self.ring, self.element, self.generators = ring, element, ring.generators
         self.symbolic = any(atom.symbolic for atom, _ in self.generators)
         last = len(element) - 1
-        self._hash = hash((last, int(element.coefficient(0)), int(element.coefficient(last))))
+        ends = int(element.coefficient(0)), int(element.coefficient(last))
+        self._hash = hash((self.generators, last, ends))
         self._powers = {(self.generators, 1): element}
 
     def __hash__(self) -> int:

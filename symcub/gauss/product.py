@@ -66,6 +66,7 @@ class GaussProduct(RuleSystem):
         limits.GAUSS_PRODUCT.check(prod(len(factor) // 2 for factor in moments))
         self._shape, self._moments = shape, list(map(tuple, moments))
         factors = list(map(cache(lambda factor: Jacobi(factor, ())), self._moments))
+        self._first = factors[0]
         self._choices = list(product(*(factor.nodes for factor in factors)))
         self._left = cache(lambda t: sqrt(1 - t * t) if shape == "ball" else 1 - t)
         self.exact = all(factor.exact for factor in factors)
@@ -94,6 +95,9 @@ class GaussProduct(RuleSystem):
 
     def solution(self) -> list[Node]:
         return self._solution
+
+    def first_variable(self) -> list[Node]:
+        return self._first.solution()
 
     def degree_for(self, measure: Measure) -> int:
         if (shape_of(measure), measure.n) != (self._shape, len(self._moments)):

@@ -20,7 +20,7 @@ from symcub.rules.offsets import Offsets
 from symcub.rules.residual import Monomial, Residuals, weighted_terms
 from symcub.rules.residues import Residues, as_residues
 from symcub.rules.scheme import Scheme
-from symcub.rules.warrant import warrant_of
+from symcub.rules.warrant import Node, warrant_of
 from symcub.rules.waves import Waves, as_waves
 
 
@@ -41,7 +41,7 @@ def find_degree(scheme: Scheme) -> tuple[int | float, Exponents | None, Exact | 
 def examine(scheme: Scheme, most: float = math.inf) -> Finding:
     """No degree above `most` is tried."""
     measure, enough = scheme.measure, decisive_degree(scheme)
-    warranted = warrant_of(scheme).degree
+    warranted, _, short = warrant_of(scheme)
     residuals = _residuals(scheme) if warranted < 0 else None
     for degree in count(warranted + 1):
         if enough is not None and degree > enough:
@@ -51,7 +51,7 @@ def examine(scheme: Scheme, most: float = math.inf) -> Finding:
         try:
             failure = residuals.first_failure(degree) if residuals else None
             if not residuals or (measure.map and (failure or scheme.off_image)):
-                failure = _first_direct_failure(scheme, degree)
+                failure = _first_direct_failure(scheme, degree, short)
         except (MomentError, Undecided) as error:
             return Finding(degree - 1, undecided=isinstance(error, Undecided))
         if failure:
@@ -121,10 +121,13 @@ def error_on(
     return lazy_sum([*weighted_terms(nodes, shares, monomial), -mean])
 
 
-def _first_direct_failure(scheme: Scheme, degree: int) -> tuple[Monomial, Exact] | None:
+def _first_direct_failure(
+    scheme: Scheme, degree: int, first_variable: Sequence[Node]
+) -> tuple[Monomial, Exact] | None:
     """Past a warrant; or after a map, which keeps the degree but not the monomial that fails."""
-    nodes = scheme.spread(scheme.values)
+    whole = list(zip(scheme.spread(scheme.values), scheme.shares))
     for monomial in combinations_with_replacement(range(scheme.measure.n), degree):
-        if not is_zero(error := error_on(scheme.measure, nodes, scheme.shares, monomial)):
+        nodes, shares = zip(*(first_variable if first_variable and not any(monomial) else whole))
+        if not is_zero(error := error_on(scheme.measure, nodes, shares, monomial)):
             return monomial, error
     return None

@@ -15,9 +15,9 @@ from itertools import combinations_with_replacement, groupby, product
 from math import comb, prod
 
 from symcub.exact.algebraic import Algebraic
-from symcub.exact.held import held
+from symcub.exact.held import Held, held
 from symcub.exact.number import Exact, is_zero
-from symcub.exact.parts import has_closed_form
+from symcub.exact.parts import enclosed_in
 from symcub.exact.sums import gather, lazy_sum, total
 from symcub.functionals.base import Measure
 from symcub.functionals.moments import shape
@@ -44,7 +44,7 @@ def weighted_terms(
         else prod((x[i] ** p for i, p in powers), start=w)
         for x, w in zip(nodes, weights)
     ]
-    return gather(terms) if has_closed_form(*terms) else terms
+    return gather(terms) if all(isinstance(x, Held) for x in enclosed_in(*terms)) else terms
 
 
 class Residuals:

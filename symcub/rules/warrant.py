@@ -30,10 +30,15 @@ class RuleSystem(System):
         """Up to which its equations are those of this measure; -1 if they are not."""
         raise NotImplementedError
 
+    def first_variable(self) -> Sequence[Node]:
+        """A far shorter rule in x1 that agrees with it on the powers of x1, if one is known."""
+        return ()
+
 
 class Warrant(NamedTuple):
     degree: int = -1
     basis: str = ""
+    first_variable: Sequence[Node] = ()
 
 
 def warrant_of(scheme: Scheme) -> Warrant:
@@ -54,5 +59,6 @@ def warrant_of(scheme: Scheme) -> Warrant:
                     nodes == Counter((tuple(x[i] for i in axes), share) for x, share in solution)
                     for axes in combinations(range(n), kept)
                 )
-                return Warrant(degree if whole else min(degree, 0), system.basis)
+                short = system.first_variable() if whole and not scheme.measure.map else ()
+                return Warrant(degree if whole else min(degree, 0), system.basis, short)
     return Warrant()
