@@ -50,9 +50,7 @@ def main(words: Sequence[str] | None = None) -> None:
     parser.add_argument("--enough", type=int, default=0, help="stop at so few nodes")
     parser.add_argument("--file", type=Path, default=FILE)
     given = parser.parse_args(words)
-    searches = [
-        (e.functional, e.degree, e.effort, e.random_seed, e.nodes) for e in read(given.file)
-    ]
+    searches = [(e.functional, e.degree, e.effort, e.random_seed, 0) for e in read(given.file)]
     if given.functional:
         searches = [(given.functional, given.degree, given.effort, given.seed, given.enough)]
     for arguments in searches:

@@ -11,8 +11,9 @@ from numpy.random import Generator
 from symcub.solve.arrays import Floats
 from symcub.solve.symmetry import Move, Symmetry, moved
 
-_LARGEST = 200  # The order of a group. A larger one has few orbits that are small enough.
+_LARGEST = 250  # The order of a group. A larger one has few orbits that are small enough.
 _WORD = 60  # Generators in the product that makes a random move.
+_CENTRAL = 0.8
 _NIL = 1e-9
 
 
@@ -24,7 +25,7 @@ class Group:
         self._kinds: dict[bytes, Kind] = {}
         self.generic = self.kind(np.eye(width) - symmetry.barycentric / width)
 
-    @property
+    @cached_property
     def key(self) -> tuple[tuple[float, ...], ...]:
         """It is the same for groups that differ only in the names of the axes."""
         parts = self.matrices, abs(self.matrices), self.matrices @ self.matrices
@@ -62,13 +63,19 @@ class Kind:
 
 
 def subgroup(full: Symmetry, random: Generator) -> Symmetry:
-    """One that up to three random moves generate."""
+    """One that up to three random moves generate.
+
+    Where signs may change, most have x → -x too, which settles every odd moment at once.
+    """
     same: Move = tuple(range(1, full.width + 1))
-    moves: list[Move] = []
-    for _ in range(random.integers(1, 4) if full.generators else 0):
+    letters, moves = list(full.generators), list[Move]()
+    if any(min(move) < 0 for move in letters) and random.random() < _CENTRAL:
+        moves.append(tuple(-k for k in same))
+        letters = [move for move in letters if min(move) > 0 or random.random() < 0.5]
+    for _ in range(random.integers(0 if moves else 1, 4) if letters else 0):
         move = same
-        for k in random.integers(len(full.generators), size=_WORD + random.integers(2)):
-            move = moved(move, full.generators[k])
+        for k in random.integers(len(letters), size=_WORD + random.integers(2)):
+            move = moved(move, letters[k])
         powers = Symmetry(full.n, full.barycentric, (move,)).images(move)
         divisors = [k for k in range(1, len(powers)) if len(powers) % k == 0] or [1]
         if _is_small([*moves, power := powers[random.choice(divisors) - 1]]):

@@ -21,8 +21,9 @@ from symcub.solve.search.landscape import Draft, Landscape
 from symcub.solve.symmetry import Symmetry
 
 _TICKS = 100  # Of its progress.
-_NEW = 0.3  # The part of the effort that goes to first tries of groups.
+_DRAWS = 8  # Groups drawn, times the square root of the effort so far for each moment.
 _FAVOUR = 12  # A group whose rule has r times the fewest nodes gets r^-12 times the effort.
+_NEGLECT = 30  # But it gets one part in so many at least, as it may have been unlucky.
 _AFRESH = 0.25  # How often a descent starts from nothing, and not from the group's last rule.
 _UPHILL = 0.3  # How often that rule gives way to one with an orbit more.
 
@@ -34,6 +35,11 @@ class Found(NamedTuple):
     draft: Draft
     effort: int
 
+    @property
+    def rank(self) -> tuple[int, int]:
+        """Fewer nodes come first, and then more symmetry."""
+        return self.draft.nodes, -len(self.land.group.matrices)
+
     def rule(self) -> tuple[Floats, Floats]:
         """Its nodes and shares, with as wide a margin as can be found."""
         with np.errstate(all="ignore"):
@@ -43,35 +49,38 @@ class Found(NamedTuple):
 class _Line:
     """The descents under one group. Most start from the last good rule, with a few more orbits."""
 
-    def __init__(self, land: Landscape) -> None:
-        self.land, self.fewest = land, math.inf
+    def __init__(self, land: Landscape, random: Generator) -> None:
+        self.land, self.fewest, self.tries = land, math.inf, self._descents(random)
         self._last: Draft | None = None
         self._failures = 0
 
     def claim(self, fewest: float) -> float:
-        """Of all lines, the one with the least goes next."""
-        ratio = min(self.fewest / fewest, 3) if self._last else 1.1 + self._failures / 20
-        return self.land.work * ratio**_FAVOUR
+        """Of all lines, the one with the least goes next. More equations earn more effort."""
+        ratio = self.fewest / fewest if self._last else 1 + self._failures / 10
+        return self.land.work / self.land.equations * min(ratio**_FAVOUR, _NEGLECT)
 
-    def descend(self, random: Generator) -> Iterator[Draft | None]:
-        land, reached = self.land, None
-        if self._last and random.random() > _AFRESH:
-            more = random.uniform(0.01, 0.1) * land.equations
-            more += random.integers(land.group.generic.unknowns + 1)
-            draft = start(land, self._last.unknowns + more, random, self._last)
-        else:
-            draft = start(land, (1.5 + min(self._failures, 10) / 4) * land.equations + 2, random)
-        for solved in descent(land, draft, random):
-            reached = solved or reached
-            yield solved
-        self._failures += not (reached or self._last)
-        allowance = len(land.group.matrices) * (random.random() < _UPHILL)
-        if reached and reached.nodes <= self.fewest + allowance:
-            self._last, self.fewest = reached, min(self.fewest, reached.nodes)
+    def _descents(self, random: Generator) -> Iterator[Draft | None]:
+        while True:
+            reached = None
+            for solved in descent(self.land, self._start(random), random):
+                reached = solved or reached
+                yield solved
+            self._failures += not (reached or self._last)
+            allowance = len(self.land.group.matrices) * (random.random() < _UPHILL)
+            if reached and reached.nodes <= self.fewest + allowance:
+                self._last, self.fewest = reached, min(self.fewest, reached.nodes)
+
+    def _start(self, random: Generator) -> Draft:
+        land = self.land
+        if not self._last or random.random() < _AFRESH:
+            return start(land, (1.5 + min(self._failures, 10) / 4) * land.equations + 2, random)
+        more = random.uniform(0.01, 0.1) * land.equations
+        more += random.integers(land.group.generic.unknowns + 1)
+        return start(land, self._last.unknowns + more, random, self._last)
 
 
 def search(measure: Measure, degree: int, effort: int, seed: int, enough: int) -> list[Found]:
-    """Rules with positive weights and nodes inside, by rising number of nodes.
+    """Rules with positive weights and nodes inside, the best first.
 
     It ends when the effort is spent, or a rule has only `enough` nodes. Effort is counted, and not
     timed, so that the same call gives the same rules. A unit is roughly a millisecond.
@@ -82,7 +91,7 @@ def search(measure: Measure, degree: int, effort: int, seed: int, enough: int) -
         for tick in track(range(1, _TICKS + 1), f"searching at degree {degree}"):
             while spent < effort * tick / _TICKS and not (found and found[0].draft.nodes <= enough):
                 least, (land, draft, spent) = math.floor(spent) + 1, next(tries)
-                if draft and (not found or draft.nodes < found[0].draft.nodes):
+                if draft and (not found or Found(land, draft, least).rank < found[0].rank):
                     found.insert(0, Found(land, draft, least))
     return found
 
@@ -93,15 +102,14 @@ def _tries(
     """Without end: what each try gave, and the effort so far."""
     basis, full, lines = basis_of(measure), Symmetry.full(measure), dict[Hashable, _Line]()
     groups = chain([Symmetry.trivial(measure)], (subgroup(full, random) for _ in count()))
-    spent = on_new = 0.0
+    moments, spent, drawn = math.comb(measure.n + degree, degree), 0.0, 0
     while True:
-        if is_new := on_new <= _NEW * spent and (group := Group(next(groups))).key not in lines:
-            line = lines[group.key] = _Line(Landscape(basis, degree, group, random))
-        else:
-            fewest = min(line.fewest for line in lines.values())
-            line = min(lines.values(), key=partial(_Line.claim, fewest=fewest))
-        before = line.land.work
-        for solved in line.descend(random):
-            yield line.land, solved, spent + line.land.work - before
+        while drawn <= _DRAWS * math.sqrt(spent / moments):
+            group, drawn = Group(next(groups)), drawn + 1
+            if group.key not in lines:
+                lines[group.key] = _Line(Landscape(basis, degree, group, random), random)
+        fewest = min(line.fewest for line in lines.values())
+        line = min(lines.values(), key=partial(_Line.claim, fewest=fewest))
+        before, solved = line.land.work, next(line.tries)
         spent += line.land.work - before
-        on_new += (line.land.work - before) * is_new
+        yield line.land, solved, spent
