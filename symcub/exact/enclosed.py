@@ -32,7 +32,7 @@ class System:
     """Equations or integrals that define some numbers, which are counted from 0.
 
     A subclass proves, when it is made or first solved, that its solution exists and is the only
-    one. It is made again from its `arguments`, by which it is also compared and saved.
+    one. It is made again from its `arguments`, by which it is also saved.
     """
 
     kind: ClassVar[str]
@@ -60,9 +60,13 @@ class System:
     def number(self, index: int) -> Enclosed:
         return Enclosed(self, index)
 
+    def identity(self) -> Mapping[str, Argument]:
+        """Two systems of a kind that agree in this have the same numbers."""
+        return self.arguments()
+
     @cached_property
     def key(self) -> str:
-        text = f"{self.kind}{_text(list(self.arguments().values()))}"
+        text = f"{self.kind}{_text(list(self.identity().values()))}"
         return hashlib.sha256(text.encode()).hexdigest()[:32]
 
     def __reduce__(self) -> tuple[type[System], tuple[Argument, ...]]:

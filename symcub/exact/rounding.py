@@ -8,10 +8,11 @@ from gmpy2 import f_mod_2exp, mpq, mpz
 
 from symcub.exact.balls import shifted
 from symcub.exact.enclosed import Undecided
-from symcub.exact.number import Exact, bounds, sign
+from symcub.exact.number import Exact, approximate, bounds, sign
 
 GUARD_DIGITS = 10
 _LEAST_FLOAT = -1074  # The exponent of the least subnormal float64.
+_TIE = 700  # Bits after the point.
 
 
 def bits_for(digits: int) -> int:
@@ -54,16 +55,19 @@ def round_binary(x: Exact, bits: int) -> tuple[mpz, int]:
 
 
 def nearest_integer(x: Exact) -> mpz:
-    """x rounded, ties to even."""
-    mid, _, exp = bounds(x, int(max(0, binary_exponent(x))) + 8)
+    """x rounded, ties to even.
+
+    No ball can show that an enclosed number is a tie, so one within 10^-200 of a tie may be rounded
+    as one. The result is then still within 1/2 + 10^-200 of it.
+    """
+    size = int(max(0, binary_exponent(x)))
+    mid, _, exp = bounds(x, size + 8)
     below = shifted(mid, exp)
     try:
         side = sign(x - below - mpq(1, 2))
     except Undecided:
-        raise Undecided(
-            "an enclosed number seems to lie exactly halfway between two roundings, and no "
-            "interval can tell which is nearer; ask for one digit more"
-        ) from None
+        beyond = approximate(x, size + _TIE + 8) - below - mpq(1, 2)
+        side = sign(beyond) if abs(beyond) * 2**_TIE > 1 else 0
     return below + 1 if side == 1 or (side == 0 and below % 2) else below
 
 

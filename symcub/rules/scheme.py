@@ -9,7 +9,7 @@ from typing import Self, TypeVar
 
 from symcub import limits
 from symcub.errors import InputError
-from symcub.exact.enclosed import Enclosed
+from symcub.exact.enclosed import Enclosed, Undecided
 from symcub.exact.held import Held
 from symcub.exact.number import Exact, is_symbolic, is_zero, sign
 from symcub.exact.parts import enclosed_in
@@ -73,7 +73,19 @@ class Scheme:
             rows = zip(map(coordinates, self.rows), map(coordinates, other.rows))
             places = {place for mine, theirs in rows for place in zip(mine, theirs)}
         pairs += [(self.values[i], other.values[j]) for i, j in places]
-        return all(_same(a, b) for a, b in pairs)
+        undecided = False
+        for a, b in pairs:
+            try:
+                if not _same(a, b):
+                    return False
+            except Undecided:
+                undecided = True  # Another pair may yet differ.
+        if undecided:
+            raise Undecided(
+                "the two rules agree to 200 digits, but come from different equations, so "
+                "enclosures cannot prove them equal; compare their evaluate(digits)"
+            )
+        return True
 
     @property
     def points(self) -> list[Runs[Exact]]:

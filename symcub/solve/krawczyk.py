@@ -16,7 +16,7 @@ from flint import arb_mat
 from gmpy2 import mpq
 
 from symcub.errors import InputError
-from symcub.exact.balls import Ball, Precision
+from symcub.exact.balls import Ball, Precision, centre
 from symcub.solve.arrays import Array, array_of
 
 Function = Callable[[Array, int | None], Array]  # Of balls at so many bits, or of float64.
@@ -24,6 +24,7 @@ Function = Callable[[Array, int | None], Array]  # Of balls at so many bits, or 
 _FLOAT, _START = 53, 128  # Bits.
 _NEAR = 16  # Bits in which the root must agree with the start.
 _SPARE = 32
+_GRID = 128  # Bits. Grids come in steps this large, so that boxes of like size share one.
 
 
 class NoProof(InputError):
@@ -64,6 +65,17 @@ class Root:
         if bits > self._bits:
             self._narrow(max(bits + _SPARE, self._bits * 5 // 4))
         return self._balls
+
+    def address(self) -> list[mpq]:
+        """The root, rounded so finely that no other root of f can have the same address.
+
+        It lies in the inner half of its box, and within one step of the grid of its address. Two
+        steps are less than the other half, so a root with that address is in the box too.
+        """
+        sizes = [int(m.bit_length() + e) for m, e in (scale.man_exp() for scale in self._scales)]
+        bits = _GRID * math.ceil((self._radius + 4 - min(0, *sizes)) / _GRID)
+        balls = self.balls(bits + _SPARE + max(0, *sizes))
+        return [mpq(round(centre(ball) * 2**bits), 2**bits) for ball in balls]
 
     def _prove(self) -> bool:
         """With an inverse of `guard` bits, and a box that is smaller than what that can lose."""

@@ -32,10 +32,20 @@ class Match(NamedTuple):
         return np.array([numbers[j, i] * sign for i, j, sign in self.entries], numbers.dtype)
 
 
-def match(measure: Measure, nodes: Floats, shares: Floats, tolerance: float) -> Match:
-    """Each number may be off by `tolerance`. Nodes that it allows on the boundary are put there."""
+def match(
+    measure: Measure,
+    nodes: Floats,
+    shares: Floats,
+    tolerance: float,
+    node_tolerance: float | None = None,
+) -> Match:
+    """Each number may be off by `tolerance`. Nodes that it allows on the boundary are put there.
+
+    `node_tolerance` takes its place at the boundary, if the nodes are better known than the shares.
+    """
     frames, size = Symmetry.trivial(measure).frame(nodes), abs(nodes).max()
-    tolerance *= len(frames)  # The last barycentric coordinate has the errors of all the others.
+    # The last barycentric coordinate has the errors of all the others.
+    tolerance, margin = tolerance * len(frames), (node_tolerance or tolerance) * len(frames)
     rule = rounded(frames, shares, max(2 * tolerance, _ALIKE * min(size, 1)))
     rows = {node: row for row, node in enumerate(rule)}
     for row, node in enumerate(rule):
@@ -50,7 +60,7 @@ def match(measure: Measure, nodes: Floats, shares: Floats, tolerance: float) -> 
             place = list(map(abs, move)).index(axis + 1)
             yield image[row], place, sign if move[place] > 0 else -sign
 
-    boundary = _Boundary(measure, symmetry, max(tolerance, _TOUCHING * size))
+    boundary = _Boundary(measure, symmetry, max(margin, _TOUCHING * size))
     orbits, leaders, order = list[Orbit](), list[int](), dict[int, None]()
     for row in range(len(rule)):
         if row not in order:

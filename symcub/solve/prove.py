@@ -38,18 +38,21 @@ def prove_rule(
     *,
     construction: str,
     tolerance: mpq = _FLOAT_NOISE,
+    node_tolerance: mpq | None = None,
     inside: bool = False,
 ) -> Proved:
     """The exact rule of a degree that Newton's method reaches from these numbers, or NoProof.
 
     `nodes` has a row for each variable, and `shares` are the weights over L(1). They are floats or
-    rationals, each right to about `tolerance`. `inside` is that of `prove_seed`.
+    rationals, each right to about `tolerance`, and the nodes to `node_tolerance` if that is given.
+    `inside` is that of `prove_seed`.
     """
     if measure.map:
         raise InputError(f"{measure} is mapped; prove a rule for {measure.base}, and map that")
-    found = match(measure, nodes.astype(float), shares.astype(float), float(tolerance))
+    fine = node_tolerance or tolerance
+    found = match(measure, nodes.astype(float), shares.astype(float), float(tolerance), float(fine))
     unknowns = found.unknowns(nodes, shares).tolist()
-    seed = seed_of(measure, degree, found.orbits, unknowns, tolerance / 2)
+    seed = seed_of(measure, degree, found.orbits, unknowns, fine / 2)
     order = np.argsort(found.rows).tolist()
     return Proved(prove_seed(measure, seed, construction, inside, order), seed, found)
 

@@ -102,6 +102,11 @@ class MomentSystem(RuleSystem):
     def arguments(self) -> dict[str, Argument]:
         return self._arguments
 
+    def identity(self) -> dict[str, Argument]:
+        """The root stands for the start, since many starts lead to it."""
+        held = [x for i, x in enumerate(self._start) if i not in self._solved]
+        return {**self._arguments, "start": [held, self._root.address()]}
+
     def number(self, index: int) -> Enclosed:
         if not 0 <= index < len(self._solved):
             raise InputError(f"a system of {len(self._solved)} equations has no number {index}")

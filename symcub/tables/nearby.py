@@ -41,12 +41,15 @@ class Nearby:
         self._rationals = np.array([list(map(self._rational, row)) for row in self._rows]).T
         self._floats = self._rationals.astype(float)
         scale, *units = table.units
-        unit = scale + math.log10(max(x.max() for x in units))
+        of_nodes, of_shares = (scale + np.log10(x.max()) for x in units)
+        unit = max(of_nodes, of_shares)
         self._size = max(1, abs(self._floats[:-1]).max())
         size = math.log10(self._size)
         self._reach = max(10 ** ((unit - size) / 2), _NEAR)  # Half of its digits, or five.
-        error = min(max(unit, min(noise, _NOISIEST)), size + _COARSEST)
-        self._tolerance = mpq(10) ** math.floor(error) * round(10 ** (error % 1))
+        self._tolerance, self._node_tolerance = (
+            _power_of_ten(min(max(x, min(noise, _NOISIEST)), size + _COARSEST))
+            for x in (unit, of_nodes if of_nodes > -math.inf else unit)
+        )
 
     def rule(self) -> Scheme:
         """By the first way that gives a proof. If none does, the interval test says why."""
@@ -68,6 +71,7 @@ class Nearby:
             shares,
             construction="refined",
             tolerance=self._tolerance,
+            node_tolerance=self._node_tolerance,
         )
         entries = (found.entries[i] for i in seed.held)
         held = sorted((row, self.measure.n if axis < 0 else axis) for row, axis, _ in entries)
@@ -128,6 +132,12 @@ class Nearby:
         return approximate(x, self._bits) if isinstance(x, Number) else x
 
 
+def _power_of_ten(exponent: float) -> mpq:
+    """To one digit."""
+    return mpq(10) ** math.floor(exponent) * round(10 ** (exponent % 1))
+
+
 def _two_digits(x: Exact) -> mpq:
-    digits, exponent = round_decimal(x, 2)
-    return digits * mpq(10) ** exponent
+    """Rounded up, since it is given as a bound."""
+    digits, exponent = round_decimal(x, 12)  # The rest is the noise of a ball's centre.
+    return -(-digits // 10**10) * mpq(10) ** (exponent + 10)

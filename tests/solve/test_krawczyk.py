@@ -62,3 +62,14 @@ def test_a_small_residual_is_not_enough():
 def test_a_root_far_from_the_start_is_refused():
     with pytest.raises(NoProof, match="not near"):
         root(lambda x: [x * x - 2], lambda x: [[2 * x]], "1.41")
+
+
+def test_an_address_is_shared_by_all_starts_and_by_no_other_root():
+    def address(gap, start):
+        f, slope = (lambda x: [(x - 1) * (x - 1 - gap)]), (lambda x: [[2 * (x - 1) - gap]])
+        return root(f, slope, start).address()
+
+    assert address(1, "0.999999") == address(1, "1.0000001") == [1]
+    gap = mpq(1, 2**100)
+    low, high = (address(flint.arb((1, -100)), start) for start in (1, 1 + gap))
+    assert (low, high) == ([1], [1 + gap])

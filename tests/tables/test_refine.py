@@ -10,6 +10,7 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
+from gmpy2 import mpq
 from reference import DATA
 from scipy import special
 from sympy import Rational, sqrt
@@ -17,6 +18,8 @@ from sympy.abc import x, y
 
 import symcub as sc
 from symcub.cli.main import main
+from symcub.exact.rounding import nearest_integer
+from symcub.rules.rule import scheme_of
 
 mp = mpmath.MPContext()
 mp.dps = 130
@@ -78,7 +81,7 @@ def test_the_rules_of_basix(cell, degree, kind):
     assert worst(rule, degree, on_simplex) < 1e-115
     found, moved = rule.to_numpy(), rule.parameters["moved"]
     for new, old, reported in zip(found, (points, weights), moved):
-        assert abs(new - old).max() == pytest.approx(float(reported), rel=0.06, abs=2e-16)
+        assert 0.9 * reported - 2e-16 <= abs(new - old).max() <= reported + 2e-16
         assert reported < 1e-11
     certificate = sc.verify(rule)
     lowest = np.minimum(points.min(axis=1), 1 - points.sum(axis=1))
@@ -284,11 +287,47 @@ def test_it_is_typeset_plotted_and_exported(rule):
     assert set(map(tuple, points)) <= set(map(tuple, drawn))
 
 
-def test_a_tie_in_rounding_is_an_error_that_names_the_cure():
-    rule = sc.refine(table("triangle", 5), on="simplex")
-    assert "0.1125" in sc.export(rule, "csv", digits=4)
-    with pytest.raises(sc.InputError, match="one digit more"):
-        sc.export(rule, "csv", digits=3)
+def test_a_tie_is_rounded_to_even():
+    radon = sc.refine(table("triangle", 5), on="simplex")
+    assert ",0.112\n" in sc.export(radon, "csv", digits=3)  # 9/80
+    assert ",0.112\n" in sc.export(radon, "csv", places=3)
+    assert ",0.338\n" in sc.export(radon.to_simplex([[0, 0], [3, 0], [0, 1]]), "csv", digits=3)
+
+
+def test_a_near_tie_past_the_effort_of_a_sign_is_rounded_rightly():
+    rule = sc.refine(special.roots_legendre(3), on="cube")
+    middle = scheme_of(rule).shares[1]  # 4/9
+    for side in (-1, 1):
+        x = middle * 9 * 10**300 + mpq(1, 2) + mpq(side, 10**100)
+        assert nearest_integer(x) == 4 * 10**300 + (side > 0)
+
+
+def test_one_rule_from_different_digits_is_equal_to_itself(tmp_path):
+    points, weights = table("triangle", 8)
+    rules = [sc.refine((points.round(k), weights.round(k)), on="simplex") for k in (5, 9, 15)]
+    sc.save(rules[0], tmp_path / "rule.json")
+    assert rules[0] == rules[1] == rules[2] == sc.load(tmp_path / "rule.json")
+    assert rules[0].weights == rules[2].weights
+
+
+def test_rules_that_share_some_numbers_are_unequal():
+    nodes, weights = special.roots_legendre(3)
+    rule = sc.refine((nodes, weights), on="cube")
+    assert rule != sc.refine((nodes[::-1], weights), on="cube")
+    with pytest.raises(sc.InputError, match="compare their evaluate"):
+        assert rule == sc.gauss_rule(sc.Cube(1), 3)
+
+
+def test_coarse_weights_do_not_put_a_node_on_the_boundary():
+    """Keast's rule has nodes 0.0024 from a face, and others on the edges."""
+    points, weights = table("tetrahedron", 7)
+    rule = sc.refine((points.round(4), weights.round(4)), on="simplex", degree=7)
+    assert len(sc.verify(rule).boundary) == 6 and worst(rule, 7, on_simplex) < 1e-115
+
+
+def test_the_distance_moved_is_a_bound():
+    rule = sc.refine((["-0.5773", "0.5773"], ["1.0000", "1.0000"]), on="cube", degree=3)
+    assert rule.parameters["moved"] == (Rational("0.000051"), 0)  # 1/√3 = 0.57735027
 
 
 def test_files_and_pickles_keep_it(rule, tmp_path):
