@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +23,8 @@ from symcub.tables.certificate import TableCertificate
 from symcub.tables.judge import Verdict, certify, certify_exactly, choose
 from symcub.tables.readings import Reader, Region
 from symcub.tables.references import read_cell, read_vertices
-from symcub.tables.sheet import read_rows
+from symcub.tables.scan import scan
+from symcub.tables.sheet import Row, read_rows
 
 Path = str | os.PathLike[str]
 
@@ -104,19 +106,65 @@ def read_tables(
             raise InputError(f"it holds {plural(len(parts), 'rule')}, so there is no rule {rule}")
         verdicts = []
         for part in track(parts if rule is None else [parts[rule - 1]], "checking the rules"):
-            verdict = choose(reader.readings(part, second), degree, digits)
+            verdict = _verdict(reader, part, second, degree, digits)
             if len(reader.regions) > 1:
                 verdict = _with_region_noted(verdict)
+            elif verdict.scan.near < 2:
+                verdict = verdict._replace(hint=_other_region(part, second, digits))
             verdicts.append(verdict)
         return verdicts
 
 
+def _verdict(
+    reader: Reader,
+    rows: list[Row],
+    weights: list[Row] | None,
+    degree: int | None,
+    digits: int | None,
+) -> Verdict:
+    """Of the rows as they stand; or completed by symmetry, if that explains them better."""
+
+    def completed(faults: float) -> Verdict | None:
+        with suppress(InputError):
+            if readings := [] if weights else reader.completed(rows):
+                whole = choose(readings, degree, digits)
+                return whole if whole.degree >= 2 or whole.faults < faults else None
+        return None
+
+    try:
+        plain = choose(reader.readings(rows, weights), degree, digits)
+    except InputError:
+        if whole := completed(math.inf):
+            return whole
+        raise
+    return plain if plain.degree >= 1 else completed(plain.faults) or plain
+
+
 def _with_region_noted(verdict: Verdict) -> Verdict:
-    table = verdict.table
-    if verdict.scan.near < 1 and not verdict.diagnosis:
-        raise InputError("it is a rule on no known region; say which is meant, as in --on simplex")
-    note = f"the region is that of {table.reference.functional}, which fits best"
-    return verdict._replace(table=replace(table, assumed=(note, *table.assumed)))
+    """Symmetry gives the odd degrees on any region, so low ones say little for a guess."""
+    table, diagnosis, region = verdict.table, verdict.diagnosis, verdict.table.reference.functional
+    weak = not diagnosis or (diagnosis.degree <= 3 and diagnosis.changes_every_weight(table))
+    if verdict.scan.near < 1 and weak:
+        raise InputError(
+            f"it is a rule on no known region ({', '.join(_TRIED)}); say which is meant, as in "
+            "--on simplex, and give --vertices for another simplex or --moments for another weight"
+        )
+    doubtful = verdict.scan.near < 2 and not diagnosis and len(table.rows) > 2**table.basis.n
+    hint = "degree 1 hardly tells regions apart; if another is meant, give --on or --vertices"
+    note = f"the region is that of {region}, which fits best"
+    table = replace(table, assumed=(note, *table.assumed))
+    return verdict._replace(table=table, hint=hint * doubtful)
+
+
+def _other_region(rows: list[Row], weights: list[Row] | None, digits: int | None) -> str:
+    """The known region and cell on which the rows have degree 2 or more, if there is one."""
+    try:
+        table = _reader(None, None, None).readings(rows, weights)[0].table(digits)
+        degree = scan(table).degree
+    except InputError:
+        return ""
+    cell = f", if {table.reference.note}" * bool(table.reference.note)
+    return f"it has degree {degree} on {table.reference.functional}{cell}" * (degree >= 2)
 
 
 def _of_rule_file(text: str, path: Path, on: object) -> TableCertificate:

@@ -15,7 +15,7 @@ from symcub.exact.rounding import to_decimal
 from symcub.solve.arrays import Floats
 from symcub.tables.causes import Cause, changed, double_causes, polished, ranked, single_causes
 from symcub.tables.scan import Scan, known_degree, levels, scan
-from symcub.tables.suspects import Misprint, misprints
+from symcub.tables.suspects import Misprint, corrected, misprints
 from symcub.tables.table import Table
 
 _TRIALS = 4, 3, 2, 7  # Degrees at which to fit, if the table's own is not known.
@@ -36,6 +36,10 @@ class Diagnosis(NamedTuple):
     remark: str = ""
     """What is wrong if it is not an entry, or a doubt about the entry."""
     faults: int = 1
+
+    def changes_every_weight(self, table: Table) -> bool:
+        wrong = sum(x.column == table.columns[-1] for x in self.misprints)
+        return wrong == len(table.rows) or self.mended.mass is not table.mass
 
 
 def diagnose(table: Table, found: Scan, expected: int | None) -> Diagnosis | None:
@@ -83,6 +87,7 @@ class _Search:
         if degree < top or not self._is_telling(mended, degree, len(cause)):
             return None
         found = misprints(self.table, mended, cause, doubts)
+        degree = max(degree, scan(corrected(self.table, found)).degree)
         return Diagnosis(mended, degree, found, self._twin(found), len(cause))
 
     def _twin(self, found: tuple[Misprint, ...]) -> str:

@@ -15,6 +15,8 @@ from symcub.tables.printouts import unwrap
 # Most lines are plain, and need no other pattern.
 _PLAIN = re.compile(r"(?: *-?[0-9]+\.[0-9]+(?:[eE][+-]?[0-9]+)?(?= |$))+ *")
 _ABUTTING = re.compile(r"(\.\d+[eEdD][+-]\d+|\.\d{6,})(?=-\d*\.\d{6})")  # Columns of fixed width.
+_GOES_ON = re.compile(r"(\.\d+)(?:\.\.\.|\\l?dots)")
+_EXPONENT_FIRST = re.compile(r"(?<!\S)\( ?(-\d+)\)(\d\.\d+)(?!\S)")  # As in old handbooks.
 _MOST_SIGNS = 8  # In one row, which stands for a row for each choice of them.
 _COMMENT = re.compile(r"(?:^|(?<=[\s;,]))(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//)")
 _BRACED = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
@@ -143,6 +145,7 @@ def _content(line: str) -> tuple[str, str]:
     for pattern, replacement in _FROM_LATEX if latex else ():
         content = re.sub(pattern, replacement, content)
     content = _GROUPED.sub(lambda match: match[0].replace(" ", ""), content)
+    content = _EXPONENT_FIRST.sub(r"\2e\1", _GOES_ON.sub(r"\1", content))
     content = _ABUTTING.sub(r"\1 ", re.sub(r"± +", "±", content))
     return (content.translate(_BRACES) if latex else content).strip(" \r"), "".join(comment)
 

@@ -30,6 +30,7 @@ _QUIET, _SLIGHT = -14, -2  # log10 of errors: one that hides no misprint, and on
 _TRIED = 8  # Readings in which a misprint is sought, if none is a rule.
 _ASTRAY = 0.4  # A share of nodes outside that no misprint explains.
 _FLOAT_ERROR = 0.9e-12  # An entry of a float64 table that is off by less is no misprint.
+_SHOWN = 4  # The fewest digits of the sum of the weights.
 _QUICK = 10**6  # Rows times monomials of an exact table that are searched for the worst.
 
 
@@ -37,6 +38,7 @@ class Verdict(NamedTuple):
     table: Table
     scan: Scan
     diagnosis: Diagnosis | None
+    hint: str = ""
 
     @property
     def degree(self) -> int:
@@ -55,7 +57,9 @@ def choose(readings: list[Reading], expected: int | None, trusted: int | None) -
     best = _examine(first.table(trusted), expected)
     fails = best.scan.failing(best.scan.degree) is not None
     if fails and best.scan.near < (1 if first.is_rule else 2):
-        for reading in [other for other in others if other.outside < _ASTRAY][:_TRIED]:
+        others = [other for other in others if other.outside < _ASTRAY]
+        nearest = sorted(others[_TRIED:], key=lambda other: sum(other.errors))
+        for reading in others[:_TRIED] + nearest[: _TRIED // 2]:
             if best.faults > 1:
                 best = min(best, _examine(reading.table(trusted), expected), key=lambda x: x.faults)
     return best if best.table.spare is None else _with_sums_checked(best, expected)
@@ -174,10 +178,10 @@ def _of_decimals(verdict: Verdict, expected: int) -> TableCertificate:
 
 
 def _remarks(verdict: Verdict, degree: float, expected: int | None) -> list[tuple[str, str]]:
-    table, found, diagnosis = verdict
+    table, found, diagnosis, hint = verdict
     weight = table.weight
     shown = (
-        to_decimal(weight, min(table.printed + 1, FLOAT_DIGITS))
+        to_decimal(weight, min(max(table.printed + 1, _SHOWN), FLOAT_DIGITS))
         if table.printed
         else short_text(weight)
     )
@@ -198,7 +202,7 @@ def _remarks(verdict: Verdict, degree: float, expected: int | None) -> list[tupl
     elif table.printed and found.creeps:
         text = "the error rises with no jump, so more digits may show that the degree is lower"
         remarks.append(("Caution", text))
-    return remarks
+    return remarks + [("Hint", hint)] * bool(hint)
 
 
 def _digits(error: float) -> int:

@@ -19,6 +19,7 @@ from symcub.functionals.base import Functional
 from symcub.functionals.regions import SIMPLEX
 from symcub.solve.arrays import Floats, rough
 from symcub.tables.layouts import Layout, layouts, partings, shapeless, weights_missing
+from symcub.tables.orbits import completions
 from symcub.tables.places import slack
 from symcub.tables.references import Reference, references, with_vertices
 from symcub.tables.sheet import Row
@@ -116,9 +117,22 @@ class Reader:
             raise self._mismatch(len(evident[0].order) - 1)
         return sorted(found, key=lambda x: (x.misfit, bool(x.reference.note)))
 
+    def completed(self, rows: list[Row]) -> list[Reading]:
+        """Those near degree 2 in which each row stands for its orbit, the best first."""
+        found = [
+            reading
+            for whole, note in completions(rows)
+            for layout in layouts(whole, None)
+            if layout.evident
+            for reading in self._of(layout._replace(assumed=(note, *layout.assumed)))
+            if max(reading.errors) < _ROUGH
+        ]
+        return sorted(found, key=lambda x: (x.misfit, bool(x.reference.note)))
+
     def _best(self, rows: list[Row]) -> float:
         try:
-            return min((x.misfit for x in self.readings(rows) if x.is_rule), default=math.inf)
+            found = [x for x in self.readings(rows) if x.is_rule] or self.completed(rows)
+            return min((x.misfit for x in found), default=math.inf)
         except InputError:
             return math.inf
 

@@ -7,8 +7,9 @@ import statistics
 from typing import NamedTuple
 
 from symcub.errors import InputError, brief
-from symcub.exact.number import Exact
+from symcub.exact.number import Exact, sign
 from symcub.exact.parse import DECIMAL, decimal, parse
+from symcub.exact.to_sympy import to_sympy
 from symcub.rules.scheme import plural
 from symcub.tables.fields import (
     COMMA_DECIMAL,
@@ -37,6 +38,12 @@ class Cell(NamedTuple):
         """Whether it stands in parentheses, as accountants write a negative number."""
         return self.text[0] == "(" and bool(re.fullmatch(r"\([\d.,]+([eE][+-]?\d+)?\)", self.text))
 
+    def negated(self) -> Cell:
+        if self.place is None:
+            return self._replace(value=-self.value, text=str(to_sympy(-self.value)))
+        minus = "-" * (sign(self.value) == 1)
+        return self._replace(value=-self.value, text=minus + self.text.strip("+-() "))
+
 
 class Row(NamedTuple):
     line: int
@@ -50,7 +57,23 @@ class Row(NamedTuple):
 
 def read_rows(text: str) -> list[Row]:
     """The rows of numbers in a table, of whatever lengths. Words around them are passed over."""
-    return _rows(table_lines(text), titles_among=True)
+    return _without_margin(_rows(table_lines(text), titles_among=True))
+
+
+def _without_margin(rows: list[Row]) -> list[Row]:
+    """Whole numbers that stand only before the first row of each rule are its title."""
+    width = min(len(row.cells) for row in rows)
+    longer = [row.cells for row in rows if len(row.cells) > width]
+    keyed = all(re.fullmatch(r"[1-9]\d*", c.text) for cells in longer for c in cells[:-width])
+    counts = all(cell.text.isdecimal() for cells in longer for cell in cells)
+    if width < 2 or len(rows[0].cells) == width or counts or not keyed:
+        return rows
+    return [
+        row._replace(cells=row.cells[-width:], after=TITLE * (row.line != before), header=None)
+        if len(row.cells) > width
+        else row
+        for before, row in zip([0, *(row.line for row in rows)], rows)
+    ]
 
 
 def require_equal(rows: list[Row]) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -66,6 +67,16 @@ def misprints(table: Table, mended: Table, cause: Cause, doubts: Floats) -> tupl
     )
 
 
+def corrected(table: Table, found: tuple[Misprint, ...]) -> Table:
+    """With the right values as they are reported, which may be closer than the fit."""
+    right = {(x.row, x.column): x.right for x in found}
+    rows = [
+        [right.get((i, j), cell) for j, cell in zip(table.columns, row)]
+        for i, row in enumerate(table.rows)
+    ]
+    return replace(table, rows=rows)
+
+
 def unbalanced(table: Table, least: float) -> Iterator[tuple[int, Exact]]:
     """Rows whose barycentric coordinates miss 1 by more than their rounding and 10^`least`."""
     allowed = np.maximum(table.places[:-1].max(axis=0) + math.log10(len(table.floats) - 1), least)
@@ -87,17 +98,10 @@ def _right(table: Table, row: int, column: int, fitted: Exact, doubt: float) -> 
     twins = [table.rows[i][columns[j]] for j, i in np.argwhere(gaps <= gaps.min() + 1e-15)]
     for twin in sorted(twins, key=lambda cell: cell is not own):
         flip = (sign(twin.value) or 0) * (sign(fitted) or 0) < 0
-        value = -twin.value if flip else twin.value
-        if value != own.value and log_size(value - fitted) < max(doubt, unit) + 0.5:
-            return twin._replace(value=value, text=_negated(twin) if flip else twin.text)
+        right = twin.negated() if flip else twin
+        if right.value != own.value and log_size(right.value - fitted) < max(doubt, unit) + 0.5:
+            return right
     place = math.floor(max(doubt, unit))
     whole = nearest_integer(fitted / mpq(10) ** place)
     text = format(Decimal(f"{whole}e{place}"), "g")
     return Cell(whole * mpq(10) ** place, text, place, len(str(abs(whole))))
-
-
-def _negated(cell: Cell) -> str:
-    if cell.place is None:
-        return str(to_sympy(-cell.value))
-    bare = cell.text.strip("+-() ")
-    return f"-{bare}" if sign(cell.value) == 1 else bare

@@ -144,11 +144,13 @@ class Table:
 def _places(cells: Sequence[Cell], longest: int) -> list[float]:
     """A table is printed to so many places or so many digits, and may drop trailing zeros.
 
-    So 0.25 among 0.333333 is good to six places, not two.
+    So 0.25 among 0.333333 is good to six places, not two. No table is rounded to one place.
     """
     decimals = [(cell.digits, cell.place) for cell in cells if cell.place is not None]
     digits = max((digits for digits, _ in decimals), default=0)
     finest = min((place for _, place in decimals), default=0)
+    if finest >= -1:
+        longest = max(longest, 2 * _SHORT + 1)
     if digits <= _SHORT and longest > 2 * _SHORT:
         digits, finest = longest, finest - (longest - digits)
     return [
