@@ -159,7 +159,7 @@ def with_region_noted(verdict: Verdict) -> Verdict:
 def _other_region(rows: list[Row], weights: list[Row] | None, digits: int | None) -> str:
     """The known region and cell on which the rows have degree 2 or more, if there is one."""
     try:
-        table = _reader(None, None, None).readings(rows, weights)[0].table(digits)
+        table = reader_for(None, None, None).readings(rows, weights)[0].table(digits)
         degree = scan(table).degree
     except InputError:
         return ""

@@ -115,7 +115,7 @@ def _refined(verdict: Verdict, degree: int | None) -> Rule:
 
 def _mended(verdict: Verdict) -> tuple[Table, list[str]]:
     """The table, and what was wrong with it."""
-    table, _, diagnosis = verdict
+    table, diagnosis = verdict.table, verdict.diagnosis
     if diagnosis is None:
         return table, []
     if not diagnosis.misprints:
