@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 CORE = $(addprefix tests/,exact functionals rules gauss decomposition integration formats) \
 	tests/test_cubature.py tests/test_released.py
 
-.PHONY: demo test test-ground-types lint bench notebooks curves dist
+.PHONY: demo test test-ground-types lint bench notebooks curves seeds dist
 .PRECIOUS: $(VENV)/has-%
 
 demo: $(VENV)/has-core
@@ -34,6 +34,10 @@ notebooks: $(VENV)/has-notebooks
 # Searches again for the stored poles and roots of the curves.
 curves: $(VENV)/has-core
 	$(BIN)/python -m symcub.constructions.curve.stored
+
+# Repeats the search that each stored seed of a rule names.
+seeds: $(VENV)/has-core
+	$(BIN)/python -m symcub.constructions.searched.remake
 
 dist: $(BIN)/python
 	$(BIN)/python -m pip install --quiet build

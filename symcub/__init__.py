@@ -1,4 +1,4 @@
-"""Exact degree-3 cubature rules for symmetric integrals and independent variables.
+"""Exact cubature rules of degree 3, and proved rules of any degree.
 
 >>> import symcub as sc
 >>> rule = sc.cubature(sc.Simplex(3))

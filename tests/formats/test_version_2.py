@@ -31,6 +31,8 @@ RULES = {
     "independent": lambda: sc.cubature(
         sc.Independent([sp.norm(0, 1), sp.beta(2, 5), [1, 1, 2, 6]])
     ),
+    "conical": lambda: sc.cubature(sc.Dirichlet(2, "1/2"), degree=5),
+    "ball-product": lambda: sc.cubature(sc.Ball(2), degree=5),
     "surface": lambda: sc.cubature(sc.Simplex(2)).to_simplex([(0, 0, 0), (1, 0, 0), (0, 1, 1)]),
 }
 OF_VERSION_1 = {

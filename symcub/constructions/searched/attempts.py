@@ -3,29 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from math import comb
 
 from symcub import limits
 from symcub.constructions.construction import Attempt, Construction
-from symcub.constructions.searched.stored import stored_for
+from symcub.constructions.searched.stored import Entry, stored_for
 from symcub.decomposition.chords import require_support
 from symcub.functionals.base import Measure
 from symcub.rules.scheme import Scheme
-from symcub.solve.krawczyk import NoProof
-from symcub.solve.prove import Proved, prove_rule, prove_seed
-from symcub.solve.search.rounds import search
 
 _EFFORT_A_MOMENT, _MOST_EFFORT = 150, 20_000
-_PROOFS = 4  # Of the smallest rules that a search finds.
 
 
 def stored(degree: int) -> Construction:
     def attempts(measure: Measure) -> Iterator[Attempt]:
         for entry in stored_for(measure, degree)[:1]:
-            make = partial(prove_seed, measure, entry.seed(measure), "searched", inside=True)
-            yield Attempt("a stored rule", entry.nodes, make)
+            yield Attempt("a stored rule", entry.nodes, partial(_proved, measure, entry))
 
     return Construction(lambda measure: True, attempts)
 
@@ -45,24 +39,19 @@ def searched(degree: int, needed: bool) -> Construction:
     return Construction(applies_to, attempts)
 
 
-def search_and_prove(
-    measure: Measure, degree: int, effort: int, seed: int = 0, enough: int = 0
-) -> tuple[Proved, int] | None:
-    """The smallest rule that is found and proved, and the least effort that finds it."""
-    enough = max(enough, _lower_bound(measure.n, degree))
-    for found in search(measure, degree, effort, seed, enough)[:_PROOFS]:
-        with suppress(NoProof):
-            proved = prove_rule(
-                measure, degree, *found.rule(), construction="searched", inside=True
-            )
-            return proved, found.effort
-    return None
+def _proved(measure: Measure, entry: Entry) -> Scheme:
+    from symcub.solve.prove import prove_seed  # Scipy is slow to import.
+
+    return prove_seed(measure, entry.seed(measure), "searched", inside=True)
 
 
 def _rule(measure: Measure, degree: int) -> Scheme | None:
+    from symcub.solve.search.finding import find_rule
+
     require_support(measure)
     limits.SEARCH.check(moments := _moments(measure.n, degree))
-    result = search_and_prove(measure, degree, min(_EFFORT_A_MOMENT * moments, _MOST_EFFORT))
+    effort = min(_EFFORT_A_MOMENT * moments, _MOST_EFFORT)
+    result = find_rule(measure, degree, effort, 0, _lower_bound(measure.n, degree))
     return result[0].scheme if result else None
 
 

@@ -11,12 +11,12 @@ from argparse import ArgumentParser
 from collections.abc import Sequence
 from pathlib import Path
 
-from symcub.constructions.searched.attempts import search_and_prove
 from symcub.constructions.searched.stored import FILE, Entry, read, write
 from symcub.functionals.base import Measure, measure_of
 from symcub.functionals.measures import Gaussian
 from symcub.functionals.regions import Ball, BallSector, Cube, Simplex
 from symcub.solve.prove import prove_seed
+from symcub.solve.search.finding import find_rule
 
 _REGIONS = {kind.__name__: kind for kind in (Simplex, BallSector, Cube, Ball, Gaussian)}
 
@@ -24,7 +24,7 @@ _REGIONS = {kind.__name__: kind for kind in (Simplex, BallSector, Cube, Ball, Ga
 def remake(path: Path, name: str, degree: int, effort: int, seed: int, enough: int) -> str:
     """What came of one search, in words."""
     measure, case = _measure(name), f"{name}, degree {degree}"
-    if (result := search_and_prove(measure, degree, effort, seed, enough)) is None:
+    if (result := find_rule(measure, degree, effort, seed, enough)) is None:
         return f"{case}: no rule was proved"
     entry = Entry.of(measure, result[0].seed, len(result[0].scheme), result[1], seed)
     known = {(old.functional, old.degree): old for old in read(path)}

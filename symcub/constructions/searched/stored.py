@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -43,7 +44,7 @@ class Entry(NamedTuple):
     def seed(self, measure: Measure) -> Seed:
         symmetry = Symmetry(measure.n, is_on_simplex(measure), tuple(map(tuple, self.generators)))
         orbits = tuple(Orbit(tuple(labels)) for labels in self.orbits)
-        start = tuple(mpq(x) for x in self.start.split())
+        start = tuple(mpq(Fraction(x)) for x in self.start.split())
         return Seed(self.degree, symmetry, orbits, start, tuple(self.held))
 
 
