@@ -100,15 +100,16 @@ class GaussProduct(RuleSystem):
         return self._first.solution()
 
     def degree_for(self, measure: Measure) -> int:
+        """As far as every factor has the right moments. The shares always add up to 1."""
         if (shape_of(measure), measure.n) != (self._shape, len(self._moments)):
-            return -1
+            return 0
         count = min(map(len, self._moments))
         try:
-            pairs = zip(self._moments, factor_moments(measure, count))
-            same = all(x == y or is_zero(x - y) for pair in pairs for x, y in zip(*pair))
+            pairs = zip(zip(*self._moments), zip(*factor_moments(measure, count)))
+            wrong = (k for k, pair in enumerate(pairs) if not all(map(_same, *pair)))
+            return max(next(wrong, count) - 1, 0)
         except (MomentError, Undecided):
-            return -1
-        return count - 1 if same else -1
+            return 0
 
     def _parts(self, index: int) -> list[Exact]:
         """The factors of one of its numbers."""
@@ -134,3 +135,7 @@ class GaussProduct(RuleSystem):
 
         times = cache(mul)
         return [(tuple(point(node)), number(0, node)) for node in range(len(self._choices))]
+
+
+def _same(a: Exact, b: Exact) -> bool:
+    return a == b or is_zero(a - b)

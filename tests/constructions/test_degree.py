@@ -112,7 +112,7 @@ def test_a_long_product_has_closed_forms_on_demand():
 def test_a_product_vouches_only_for_its_own_nodes_and_measure(tmp_path):
     rule = sc.cubature(sc.Dirichlet(2, 2), degree=5)
     scheme = scheme_of(rule)
-    swapped = replace(scheme, rows=[scheme.rows[1], scheme.rows[0], *scheme.rows[2:]])
+    swapped = replace(scheme, rows=scheme.rows[::-1])
     assert rule.degree == 5 and rule_of(swapped).degree == 0
     sc.save(rule, path := tmp_path / "rule.json")
     document = json.loads(path.read_text())
