@@ -60,5 +60,8 @@ def _moments(n: int, degree: int) -> int:
 
 
 def _lower_bound(n: int, degree: int) -> int:
-    """Stroud's, on the nodes of any rule; but none of degree 3 is sought with fewer than 2n."""
-    return 2 * n if degree == 3 else _moments(n, degree // 2)
+    """No rule is sought with fewer nodes than Stroud's bound, or at an odd degree Möller's."""
+    k = degree // 2
+    if degree % 2 == 0:
+        return _moments(n, k)
+    return 2 * sum(comb(n + j - 1, j) for j in range(k, -1, -2)) - (k % 2 == 0)
