@@ -20,6 +20,7 @@ from symcub.errors import MomentError
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import ONE, ZERO, Exact, Number, approximate, is_positive
 from symcub.functionals.base import Measure
+from symcub.functionals.independent import is_product
 from symcub.functionals.measures import Dirichlet, Gaussian
 from symcub.functionals.regions import Ball, Cube, Simplex
 from symcub.gauss.recurrence import Chebyshev
@@ -46,6 +47,7 @@ class Basis:
 
     coupled = False
     """Whether a factor depends on more than its own variable and degree."""
+    orthonormal = True
 
     def __init__(self, measure: Measure) -> None:
         self.measure, self.n = measure, measure.n
@@ -139,6 +141,7 @@ class _OfMarginals(Basis):
 
     def __init__(self, measure: Measure) -> None:
         super().__init__(measure)
+        self.orthonormal = is_product(measure)
         self._mean, self._step = cache(self._rational_mean), cache(self._find_step)
         self._polynomial = cache(self._expand)
 
@@ -195,6 +198,8 @@ class _OfMarginals(Basis):
 
 class Monomials(Basis):
     """The monomials themselves. At a high degree they are too nearly dependent to judge by."""
+
+    orthonormal = False
 
     def factors(self, x: Array, i: int, later: int, top: int, bits: int | None) -> Array:
         return np.cumprod(x[[i] * top], axis=0)

@@ -61,7 +61,9 @@ def test_a_stored_rule_is_proved_and_not_trusted():
 
 def test_a_stored_rule_serves_a_lower_degree_and_leaves_degree_3_alone():
     assert sc.cubature(sc.Cube(3), degree=4) == sc.cubature(sc.Cube(3), degree=5)
-    assert sc.cubature(sc.Dirichlet(2), degree=8).nodes == sc.cubature(sc.Simplex(2), degree=8).nodes
+    assert (
+        sc.cubature(sc.Dirichlet(2), degree=8).nodes == sc.cubature(sc.Simplex(2), degree=8).nodes
+    )
     assert sc.cubature(sc.Simplex(7), degree=3).construction == "decomposition"
     assert sc.cubature(sc.Simplex(7), inside=True).construction == "simplex frame"
 

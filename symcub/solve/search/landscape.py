@@ -24,7 +24,7 @@ MARGIN = 2e-3
 """The least gap to the boundary, and the least weight over the mean weight."""
 
 _STEP = 1e-30  # Imaginary, so that no difference is taken.
-_SOLVED = 1e-11
+_SOLVED, _NOISE = 1e-11, 1e-14
 _REGULAR = 1e-6  # The least singular value of the Jacobian, over the greatest.
 _STEPS, _PATIENCE, _GAIN = 200, 10, 0.9  # It gives up if so many steps leave so much of the error.
 
@@ -57,11 +57,17 @@ class Landscape:
         self._conditions = basis.measure.support.in_terms_of(rough)
         blocks = values(basis, self._mean[:, None], degree)
         means = [np.resize(basis.means(k, None, self._n), len(x)) for k, x in enumerate(blocks)]
-        self._invariants: Floats | None = None
+        self._rows: Floats | None = None
         if len(group.matrices) > 1:  # The sums of the basis over orbits span the invariants.
             points = self.scatter([group.generic] * (2 * self.equations + 10), random)
             sums = np.sum([self._table(points @ move.T) for move in group.matrices], axis=0)
-            self._invariants = np.linalg.svd(sums, full_matrices=False)[0][:, : self.equations].T
+            self._rows = np.linalg.svd(sums, full_matrices=False)[0][:, : self.equations].T
+        self._solved = _SOLVED
+        if not basis.orthonormal:  # It is made nearly so, on a sample.
+            sample = self.values(self.scatter([group.generic] * (10 * self.equations), random))
+            axes, sizes, _ = np.linalg.svd(sample / len(sample.T) ** 0.5, full_matrices=False)
+            before = np.eye(self.equations) if self._rows is None else self._rows
+            self._rows, self._solved = (axes / sizes).T @ before, max(_SOLVED, _NOISE / sizes[-1])
         self._means = self._reduced(np.concatenate(means))
 
     def rule(self, draft: Draft) -> tuple[Floats, Floats]:
@@ -97,7 +103,7 @@ class Landscape:
             jacobian = self._jacobian(draft, active[self.equations :])
             gram = jacobian @ jacobian.T
             self.work += 0.1 * self._n * self._degree + jacobian.size * (len(gram) + 300) / 15e6
-            if error < _SOLVED:
+            if error < self._solved:
                 sizes = np.linalg.eigvalsh(gram[: self.equations, : self.equations])
                 return draft if sizes[0] > _REGULAR**2 * sizes[-1] else None
             for _ in range(_PATIENCE):
@@ -119,7 +125,7 @@ class Landscape:
         return np.vstack(values(self._basis, self._nodes(points), self._degree))
 
     def _reduced(self, table: Array) -> Array:
-        return table if self._invariants is None else self._invariants @ table
+        return table if self._rows is None else self._rows @ table
 
     def _gaps(self, points: Array) -> Array:
         """A row for each side of the support."""
