@@ -80,7 +80,8 @@ class Surd(Number):
         # Enough to tell the numbers of a rule apart. A fraction's own hash costs an inversion.
         own = () if isinstance(self.a, Number) else self.a.numerator
         b = self.b if isinstance(self.b, Number) else (self.b.numerator, self.b.denominator)
-        return hash((own, b))
+        under = () if isinstance(radicand := self.root.radicand, Number) else radicand.numerator
+        return hash((own, b, under))
 
     def __str__(self) -> str:
         return f"({self.a}+{self.b}*sqrt({self.root.radicand}))"

@@ -80,7 +80,7 @@ def test_a_thousand_variables():
     rule = sc.cubature(sc.Independent(lists))
     points, weights = rule.to_numpy()
     assert len(rule) == 2000 and weights.min() > 0 and rule.degree == 3
-    assert weights @ (points - shapes) ** 3 == pytest.approx(2 * shapes)
+    assert weights @ ((y := points - shapes) * y * y) == pytest.approx(2 * shapes)
 
 
 def test_splits():
@@ -170,6 +170,12 @@ def test_a_product_in_many_roots_integrates_exactly():
     assert sc.integrate(x[0] ** 2 * x[4] ** 3, rule) == sympy.rf(shapes[0], 2) * sympy.rf(
         shapes[4], 3
     )
+
+
+def test_a_product_with_two_weights_swapped_is_rejected():
+    shapes = [Rational(1, k) for k in (10, 10, 10, 10, 20)]
+    rule = sc.cubature(sc.Independent([stats.Gamma("g", a, 1) for a in shapes]), inside=True)
+    assert rule.construction == "product"
     swapped = [rule.weights[1], rule.weights[0], *rule.weights[2:]]
     assert sc.Rule(rule.functional, rule.nodes, swapped).degree == 0
 
