@@ -36,6 +36,8 @@ def draw_bounds(ax: Axes, support: Support | None) -> None:
 
 def draw_ranges(ax: Axes, ranges: Sequence[Sequence[float]], heights: Sequence[float]) -> None:
     """A bar for the support of each variable. A far end leaves the picture."""
+    reach = 2 * max(map(abs, heights))
+    heights = [*heights, *(end for ends in ranges for end in ends if abs(end) <= reach)]
     low, high = (
         x + side * 0.1 * np.ptp(heights) for side, x in ((-1, min(heights)), (1, max(heights)))
     )

@@ -92,7 +92,10 @@ def plot(rule: Rule, ax: Axes | None = None) -> Axes:
                 zorder=3,
                 **style,
             )
-    title = f"{rule.functional}: {plural(len(rule), 'node')}{', area by weight' * (n > 1)}"
+    name = str(rule.functional)
+    if scheme.measure.marginals and len(name) > _TITLE:
+        name = plural(n, "independent variable")
+    title = f"{name}: {plural(len(rule), 'node')}{', area by weight' * (n > 1)}"
     ax.set_title(textwrap.fill(title, _TITLE))
     if outside or min(weights) < 0:
         for handle in ax.legend(loc="upper right" if n == 3 else "best").legend_handles:

@@ -79,7 +79,17 @@ def certificate_blocks(certificate: Certificate, style: Style) -> Iterator[Block
     yield Title("Certificate")
     yield f"of a rule for {described(measure_of(certificate.functional), style)}."
     for label, text in findings(certificate):
-        yield from (Title(f"{label}:"), _with_monomials(escape(f"{text}.")))
+        words, by, error = text.rpartition(", by ")
+        if label == "Degree" and by and not error.startswith("about"):
+            sentence = f"{_with_monomials(escape(words))}{by}{style.inline(certificate.error)}"
+        else:
+            sentence = _with_monomials(escape(text))
+        yield from (Title(f"{label}:"), f"{_with_powers_of_ten(sentence)}.")
+
+
+def _with_powers_of_ten(text: str) -> str:
+    text = re.sub(r"\b\d[\d.]*e[-+]?\d+", lambda x: f"${''.join(digit_pieces(x[0]))}$", text)
+    return text.replace("$$", "")
 
 
 def _with_monomials(text: str) -> str:
@@ -93,7 +103,7 @@ def _with_monomials(text: str) -> str:
 
 def least_split_blocks(split: LeastSplit, style: Style) -> Iterator[Block]:
     yield Title("Least split:")
-    yield escape(f"{verdict(split)}.")
+    yield _with_powers_of_ten(escape(f"{verdict(split)}."))
     t, shown = sympy.IndexedBase("t"), split[: _LEVELS_AT_A_GLANCE if style.abridged else None]
     yield from equations([(t[k], at_a_glance(x, style)) for k, x in enumerate(shown, 1)], style)
     yield from [f"{len(split) - len(shown)} more follow."] * (len(shown) < len(split))

@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 import sympy
 
 from symcub.functionals.base import Measure
+from symcub.functionals.density.density import density_named
 from symcub.functionals.marginal import Marginal
 from symcub.functionals.measures import Dirichlet, Gaussian, Iid, Moments
 from symcub.functionals.regions import Ball, BallSector, Cube, Simplex
+from symcub.functionals.stats.order import X
 from symcub.rules.degree import find_degree
 from symcub.rules.scheme import Scheme, plural
 from symcub.typesetting.blocks import Style
@@ -19,8 +21,9 @@ _NOUNS: dict[type, tuple[str, dict[object, str]]] = {  # In general, and in low 
     Ball: ("unit ball", {2: "unit disc"}),
     Gaussian: ("standard normal distribution", {}),
 }
+_FIXED: dict[float, str] = {1: "Radau rule", 2: "Lobatto rule"}
 _LISTED = 8  # Entries of a split, or nodes, that a sentence lists.
-_NAMED = 120  # Characters of the names of its laws, likewise.
+_NAMED = 110  # Characters of the names of its laws, likewise.
 _QUICK = 20_000  # Coordinates in a rule whose degree is proved for a glance.
 
 
@@ -47,14 +50,31 @@ def described(measure: Measure, style: Style) -> str:
         return f"the given moments in {variables}"
     if isinstance(functional, Iid):
         name = measure.source.name if isinstance(measure.source, Marginal) else ""
-        law = f"the law {words(name)}" if name else "the given moments"
+        noun = "the density" if density_named(name) else "the law"
+        law = f"{noun} {_law(name, style)}" if name else "the given moments"
         return f"{size} independent variables with {law}" if n != 1 else law
     if laws := [str(marginal) for marginal in measure.marginals]:
-        *others, last = laws
+        lead = f"{size} independent variable{'s' * (n != 1)}"
+        if not all(m.name for m in measure.marginals) or len(", ".join(laws)) > _NAMED:
+            return lead
+        *others, last = (_law(name, style) for name in laws)
         named = f"the laws {', '.join(others)} and {last}" if others else f"the law {last}"
-        known = all(marginal.name for marginal in measure.marginals) and len(named) <= _NAMED
-        return f"{size} independent variable{'s' * (n != 1)}" + f" with {words(named)}" * known
+        return f"{lead} with {named}"
     return words(str(functional))
+
+
+def _law(name: str, style: Style) -> str:
+    """A density as a formula on its interval, and any other by its name."""
+    notation = style.notation
+    if not (given := density_named(name)):
+        return notation.words(name)
+    function, low, high = given
+    start = (
+        f"(-{notation.constant(sympy.oo)}" if low.is_infinite else f"[{style.formula(low, True)}"
+    )
+    end = f"{notation.constant(high)})" if high.is_infinite else f"{style.formula(high, True)}]"
+    formula = style.inline(function.xreplace({X: sympy.Symbol("x")}))
+    return f"{formula} on {notation.math(f'{start}, {end}')}"
 
 
 def heading(scheme: Scheme, style: Style) -> Iterator[str]:
@@ -63,7 +83,9 @@ def heading(scheme: Scheme, style: Style) -> Iterator[str]:
     lead = f"A {kind}"
     if not style.abridged or len(scheme) * scheme.measure.n <= _QUICK:
         degree, monomial, _ = find_degree(scheme)
-        lead += f" of degree {'at least ' * (monomial is None)}{degree}"
+        if scheme.construction == "gauss":  # Each fixed node costs a degree.
+            kind = _FIXED.get(2 * len(scheme) - 1 - degree, kind)
+        lead = f"A {kind} of degree {'at least ' * (monomial is None)}{degree}"
         lead = {
             -1: "A rule that misses the constants",
             float("inf"): f"A {kind} of every degree",

@@ -246,3 +246,28 @@ def test_a_label_alone_keeps_the_headings_of_a_list():
 def test_what_is_too_tall_does_not_float(pdflatex):
     fragment = sc.latex(sc.derive(sc.BallSector(n)), caption="D")
     assert not pdflatex(within(r"\documentclass{article}", fragment)).complaints
+
+
+@pytest.mark.parametrize(
+    ("fixed", "lead"),
+    [
+        ([], "Gauss rule of degree 5"),
+        ([0], "Radau rule of degree 4"),
+        ([0, 1], "Lobatto rule of degree 3"),
+    ],
+)
+def test_a_heading_names_the_rule_and_sets_its_density(fixed, lead):
+    text = sc.latex(sc.gauss_rule(sc.Density("sqrt(x)", ("x", 0, 1)), nodes=3, fixed=fixed))
+    assert rf"A {lead} for the density $\sqrt{{x}}$ on $[0, 1]$, with 3 nodes." in text
+
+
+def test_a_density_among_other_laws_is_set():
+    measure = sc.Independent([sc.Density("exp(-x^3)", ("x", 0, None)), sp.norm()])
+    assert r"laws $e^{-x^{3}}$ on $[0, \infty)$ and Normal(0, 1)" in sc.latex(measure)
+
+
+def test_a_certificate_sets_its_error():
+    small = sc.gauss_rule(sc.Density("x^x", ("x", 0, 1)), nodes=5)
+    assert re.search(r"by about \$-1\.\d{5}\\times 10\^\{-6\}\$\.", sc.latex(sc.verify(small)))
+    wide = sc.cubature(sc.Iid(1, stats.Uniform("u", -sympy.pi, sympy.pi)))
+    assert r"by $-4\pi^{4}/45$." in sc.latex(sc.verify(wide))

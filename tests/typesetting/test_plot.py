@@ -95,3 +95,10 @@ def test_a_triangle_in_space_is_not_seen_edge_on():
     ax = sc.plot(sc.cubature(sc.Simplex(2)).to_simplex(corners))
     a, b, c = np.column_stack(proj3d.proj_transform(*corners.T, ax.get_proj())[:2])
     assert abs(np.linalg.det([b - a, c - a])) > 0.3 * np.hypot(*(b - a)) * np.hypot(*(c - a))
+
+
+def test_a_plot_by_variable_shows_near_ends_under_a_short_title():
+    uniform = sc.Iid(1, [1, 0, "1/3", 0], (-1, 1))
+    ax = sc.plot(sc.cubature(sc.Independent([uniform] * 6), inside=True))
+    assert ax.get_ylim()[1] > 3**0.5
+    assert ax.get_title().startswith("6 independent variables: 16 nodes")

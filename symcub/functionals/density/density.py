@@ -126,11 +126,18 @@ def _weight(function: Expr, low: Expr, high: Expr, ends: Ends) -> Weight:
     return weight
 
 
+def density_named(name: str) -> tuple[Expr, Expr, Expr] | None:
+    """The function of X and the ends, if this is a density's name. A file keeps no more of it."""
+    form = re.fullmatch(r"Density\((.*), \(x, ([^,]*), ([^,]*)\)\)", name)
+    with suppress(InputError):  # The name holds a constant that has no text, such as a CRootOf.
+        return _read(form[1], ("x", form[2], form[3])) if form else None
+    return None
+
+
 def require_own_moments(marginal: Marginal) -> None:
     """A marginal that is named as a density, as one from a file may be, must have its moments."""
-    form = re.fullmatch(r"Density\((.*), \(x, ([^,]*), ([^,]*)\)\)", marginal.name)
-    with suppress(InputError):  # The name holds a constant that has no text, such as a CRootOf.
-        named = form and Weight(*_read(form[1], ("x", form[2], form[3])))
+    with suppress(InputError):
+        named = Weight(*given) if (given := density_named(marginal.name)) else None
         for k, moment in enumerate(marginal.moments):
             if named and moment != named.moment(k) and _differ(moment, named.moment(k)):
                 raise MomentError(f"moment {k} is not that of {marginal.name}; restore the file")
