@@ -109,14 +109,22 @@ def compact_mean(moment: Callable[[int], Exact], k: int) -> Exact:
 
     Those are the mean and the central moments, so that algebra still sees a skew of zero.
     """
-    if not 0 < k <= _HIGHEST or not _would_swell(moment):
+    if not 0 < k <= _HIGHEST or not would_swell(moment):
         return moment(k) / moment(0)
-    means = [held(moment(j) / moment(0)) for j in range(k + 1)]
-    central = [held(total(_binomial(means, -means[1], j))) for j in range(k + 1)]
-    return total(_binomial(central, means[1], k))
+    plain = [moment(j) / moment(0) for j in range(k + 1)]
+    means = list(map(held, plain))
+
+    def central(j: int) -> Exact:
+        """Multiplied out if constants cancel that way, as Euler's does in a Gumbel's variance."""
+        opened = total(_binomial(plain, -plain[1], j))
+        cancels = atoms_of(opened) < atoms_of(*plain[: j + 1])
+        return held(opened if cancels else total(_binomial(means, -means[1], j)))
+
+    return total(_binomial(list(map(central, range(k + 1))), means[1], k))
 
 
-def _would_swell(moment: Callable[[int], Exact]) -> bool:
+def would_swell(moment: Callable[[int], Exact]) -> bool:
+    """Whether the first moments hold so many constants that they are held whole."""
     try:
         means = [moment(k) / moment(0) for k in (1, 2, 3)]
     except MomentError:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import sympy
 
@@ -10,6 +11,7 @@ from symcub import limits
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.atom import is_random
 from symcub.exact.enclosed import Undecided
+from symcub.exact.held import would_swell
 from symcub.exact.number import Exact, is_symbolic
 from symcub.exact.parts import enclosed_in, has_closed_form
 from symcub.exact.read import as_list
@@ -70,6 +72,11 @@ def gauss_rule(moments: object, nodes: int | None = None, *, fixed: object = ())
     values = [
         moment_of(measure, k) for k in track(range(2 * count - len(points)), "finding moments")
     ]
+    if len(values) > 2 and would_swell(partial(moment_of, measure)):
+        # Two nodes are made of the held numbers against which they are verified. More are enclosed.
+        if count < 3:
+            values = [measure.mass * measure.mean_of((k,)) for k in range(len(values))]
+        budget = 0
     if rounding and not any(map(is_symbolic, values)):
         found, recurrence = _of_rounded(values, points, rounding)
     else:
@@ -114,7 +121,7 @@ def _solve(
     if count < 3 or any(map(is_symbolic, moments)):
         budget = None
     try:
-        if budget is not None and enclosed_in(*moments, *fixed):
+        if budget == 0 or (budget is not None and enclosed_in(*moments, *fixed)):
             raise Swollen
         recurrence, fault = exact_recurrence(moments, budget)
     except Swollen:

@@ -1,8 +1,10 @@
 """Affine maps onto a given simplex, box or Gaussian."""
 
+import numbers
 from contextlib import suppress
 
 import numpy as np
+import sympy
 
 from symcub import limits
 from symcub.errors import InputError, brief
@@ -34,7 +36,8 @@ def onto_simplex(functional: Functional, vertices: object) -> AffineMap:
 
 def onto_box(functional: Functional, lower: object, upper: object) -> AffineMap:
     n = require_kind(functional, Cube)
-    sides = list(zip(*_matrix([lower, upper], 2, n, Reader("the corners"))))
+    corners = [[x] if n == 1 and _is_number(x) else x for x in (lower, upper)]
+    sides = list(zip(*_matrix(corners, 2, n, Reader("the corners"))))
     if any(sign(b - a) in (0, -1) for a, b in sides):
         raise InputError(f"lower, {brief(lower)}, must be below upper, {brief(upper)}, throughout")
     half = tuple(tuple((b - a) / 2 * (i == j) for j in range(n)) for i, (a, b) in enumerate(sides))
@@ -44,6 +47,8 @@ def onto_box(functional: Functional, lower: object, upper: object) -> AffineMap:
 def to_gaussian(scheme: Scheme, mean: object, covariance: object) -> Scheme:
     """A covariance of rank r takes r of each node's coordinates, which are a rule for fewer."""
     n = require_kind(scheme.measure.functional, Gaussian)
+    if n == 1:  # A filter of one state keeps plain numbers.
+        mean, covariance = ([[x]] if _is_number(x) else x for x in (mean, covariance))
     given = _entries(covariance, n, "the covariance")
     rows = _matrix(given, n, n, _reader("the covariance", covariance))
     unit = rounding_unit([x for row in given for x in row])
@@ -61,6 +66,10 @@ def require_kind(functional: Functional, *kinds: type[Functional]) -> int:
     return functional.n
 
 
+def _is_number(value: object) -> bool:
+    return isinstance(value, numbers.Number | str | sympy.Expr) and not hasattr(value, "rows")
+
+
 def _vector(values: object, n: int, reader: Reader) -> Vector:
     items = as_list(values, reader.what)
     if len(items) != n:
@@ -76,7 +85,7 @@ def _reader(what: str, given: object) -> Reader:
 def _entries(values: object, n: int, what: str) -> list[list[object]]:
     limits.DENSE_DIMENSION.check(n)
     rows = as_rows(np.asarray(values) if isinstance(values, np.matrix) else values, what)
-    return [as_list(row, what) for row in rows]
+    return [as_list(row, f"each row of {what}") for row in rows]
 
 
 def _flattened(values: object) -> object:

@@ -26,7 +26,10 @@ SHAPES = {
     "chi2": (2.5,),
     "erlang": (3,),
     "f": (3, 14),
+    "fisk": (9,),
     "gamma": (0.25,),
+    "genextreme": (0.3,),
+    "genpareto": (0.1,),
     "geom": (0.4,),
     "hypergeom": (10, 7, 5),
     "invgamma": (7,),
@@ -35,13 +38,16 @@ SHAPES = {
     "lognorm": (0.4,),
     "loguniform": (1, 3),
     "lomax": (7,),
+    "nakagami": (1.5,),
     "nbinom": (3, 0.4),
     "pareto": (7,),
     "poisson": (2.5,),
+    "powerlaw": (1.5,),
     "randint": (-2, 5),
     "t": (7,),
     "trapezoid": (0.2, 0.7),
     "triang": (0.3,),
+    "truncexpon": (2,),
     "truncnorm": (-1, 2),
     "weibull_max": (1.5,),
     "weibull_min": (2.3,),
@@ -80,6 +86,10 @@ def test_a_family_of_scipy(family):
         sp.poisson(4, 2),
         sp.chi(2.5),
         sp.reciprocal(1, 3),
+        sp.genextreme(-0.1, 3, 2),
+        sp.genextreme(0, 3, 2),
+        sp.genpareto(-0.4, 3, 2),
+        sp.genpareto(0, 3, 2),
         sp.triang(0),
         sp.triang(1),
         sp.truncnorm(8, np.inf),
@@ -173,3 +183,36 @@ def test_the_tail_of_an_exponential_is_one_again():
 def test_a_table_of_scipy_is_refused():
     with pytest.raises(sc.InputError, match="give their moments"):
         sc.Iid(1, sp.rv_discrete(values=([0, 1], [0.5, 0.5])))
+
+
+@pytest.mark.parametrize(
+    ("variable", "frozen", "low", "high"),
+    [
+        (stats.Gumbel("G", 558, 1013), sp.gumbel_r(1013, 558), 500, 3000),
+        (stats.Weibull("W", 3, Rational(5, 2)), sp.weibull_min(2.5, scale=3), 1, 5),
+        (stats.StudentT("T", 5), sp.t(5), -2, 2),
+    ],
+)
+def test_a_cut_without_closed_moments(variable, frozen, low, high, tmp_path):
+    cut = stats.given(1 - 2 * variable, (variable > low) & (variable < high))
+    moments = [
+        frozen.expect(lambda x, k=k: (1 - 2 * x) ** k, lb=low, ub=high, conditional=True)
+        for k in range(1, 5)
+    ]
+    assert summary(cut) == pytest.approx([*moments, 1 - 2 * high, 1 - 2 * low])
+    rule = sc.cubature(sc.Independent([cut, sp.uniform()]), inside=True)
+    assert rule.degree == 3 and not rule.exact and sc.integrate(1, rule) == 1
+    sc.save(rule, tmp_path / "rule.json")
+    assert sc.load(tmp_path / "rule.json") == rule == pickle.loads(pickle.dumps(rule))
+
+
+def test_constants_that_cancel_leave_the_central_moments():
+    derivation = sc.derive(sc.Independent([sp.gumbel_r(5, 3), sp.norm()]))
+    assert derivation.variance[0].doit() == 3 * sympy.pi**2 / 2
+    assert derivation.third[0].doit() == 54 * sympy.zeta(3)
+
+
+def test_a_fault_in_a_route_is_not_taken_for_sympy_giving_up(monkeypatch):
+    monkeypatch.setattr("symcub.functionals.stats.routes._over", lambda piece, k: piece.missing)
+    with pytest.raises(AttributeError, match="missing"):
+        sc.Iid(1, sympy.exp(X))

@@ -220,3 +220,24 @@ def test_the_theorem_vouches_only_for_the_whole_rule_and_its_own_measure():
     ]:
         found = sc.verify(sc.Rule(functional, points, shares))
         assert found.degree < 1 and found.error != 0 and found.monomial is not None
+
+
+@pytest.mark.parametrize(("nodes", "fixed"), [(2, []), (2, [-1]), (3, []), (3, [-1, 2])])
+def test_few_nodes_of_moments_in_many_constants(nodes, fixed, tmp_path):
+    frozen = sp.truncnorm(-1, 2)
+    rule = sc.gauss_rule(frozen, nodes=nodes, fixed=fixed)
+    assert rule.exact and rule.degree == 2 * nodes - 1 - len(fixed)
+    points, weights = rule.to_numpy()
+    for k in range(rule.degree + 1):
+        assert weights @ points[:, 0] ** k == pytest.approx(frozen.moment(k))
+    sc.save(rule, tmp_path / "rule.json")
+    assert sc.load(tmp_path / "rule.json") == rule
+
+
+def test_one_variable_is_moved_by_plain_numbers():
+    assert sc.gauss_rule(sc.Cube(1), nodes=3, fixed=[-1, 1]).to_box(0, 2).nodes == (
+        (0,),
+        (1,),
+        (2,),
+    )
+    assert sc.gauss_rule(sc.Gaussian(1), nodes=2).to_gaussian(1.0, 4).nodes == ((-1,), (3,))

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import sympy
 from sympy import erf, exp, pi, sqrt
 from sympy.stats import crv, drv, frv
@@ -14,7 +17,7 @@ from symcub.errors import InputError, brief
 from symcub.exact.number import Expr
 from symcub.functionals.stats.law import Law
 from symcub.functionals.stats.order import X, compare
-from symcub.functionals.stats.routes import piecewise_moment
+from symcub.functionals.stats.routes import GIVING_UP, piecewise_moment
 
 
 class TruncatedNormalDistribution(crv.SingleContinuousDistribution):
@@ -50,20 +53,31 @@ def conditioned_distribution(space: Expr) -> Expr:
         masses = {value: space.prob_of(atom) for atom in space.domain for _, value in atom}
         _require_mass(sympy.Add(*masses.values()), space)
         return FiniteDistributionHandmade(sympy.Dict(masses))
+    unscaled = unscaled_distribution(space)
+    with _solving(space):
+        mass = piecewise_moment(Law(unscaled, X), 0)
+    _require_mass(mass, space)
+    return unscaled.func(sympy.Lambda(X, unscaled.pdf(X) / mass), unscaled.set)
+
+
+def unscaled_distribution(space: Expr) -> Expr:
+    """Without its constant factor, in which sympy leaves the mass as an integral or a sum."""
     discrete = isinstance(space, drv.DiscretePSpace)
     kind = DiscreteDistributionHandmade if discrete else ContinuousDistributionHandmade
-    # Sympy leaves the mass as an integral or a sum, so it is found again.
     density = space.args[1](X).as_independent(X, as_Add=False)[1]
+    with _solving(space):
+        return kind(sympy.Lambda(X, density), space.domain.set)
+
+
+@contextmanager
+def _solving(space: Expr) -> Iterator[None]:
     try:
-        where = space.domain.set
-        mass = piecewise_moment(Law(kind(sympy.Lambda(X, density), where), X), 0)
-    except (NotImplementedError, ValueError, TypeError):
+        yield
+    except GIVING_UP:
         raise InputError(
             f"sympy cannot solve the condition {brief(space.domain.condition)}; give one of "
             "inequalities, such as (X > -1) & (X < 2)"
         ) from None
-    _require_mass(mass, space)
-    return kind(sympy.Lambda(X, density / mass), where)
 
 
 def _require_mass(mass: Expr, space: Expr) -> None:

@@ -85,6 +85,21 @@ class Frozen(Protocol):
 
 _of = family_variable
 
+
+def _extreme(m: Expr, s: Expr, c: Expr) -> Expr:
+    if c == 0:
+        return _of("Gumbel", s, m)
+    if c > 0:
+        return m + s / c - _of("Weibull", s / c, 1 / c)
+    return _of("Frechet", -1 / c, -s / c, m + s / c)
+
+
+def _excess(m: Expr, s: Expr, c: Expr) -> Expr:
+    if c == 0:
+        return m + _of("Exponential", 1 / s)
+    return m + (_of("Lomax", 1 / c, s / c) if c > 0 else -s / c * _of("Beta", 1, -1 / c))
+
+
 # Each of scipy's families, from loc, scale and its shapes in scipy's order.
 SCIPY: dict[str, Callable[..., Expr]] = {
     "arcsine": lambda m, s: _of("Arcsin", m, m + s),
@@ -97,7 +112,10 @@ SCIPY: dict[str, Callable[..., Expr]] = {
     "erlang": lambda m, s, a: m + _of("Gamma", a, s),
     "expon": lambda m, s: m + _of("Exponential", 1 / s),
     "f": lambda m, s, a, b: m + s * _of("F", a, b),
+    "fisk": lambda m, s, c: m + _of("LogLogistic", s, c),
     "gamma": lambda m, s, a: m + _of("Gamma", a, s),
+    "genextreme": _extreme,
+    "genpareto": _excess,
     "geom": lambda m, s, p: m + _of("Geometric", p),
     "gumbel_l": lambda m, s: m - _of("Gumbel", s, 0),
     "gumbel_r": lambda m, s: _of("Gumbel", s, m),
@@ -112,15 +130,18 @@ SCIPY: dict[str, Callable[..., Expr]] = {
     "loguniform": lambda m, s, a, b: m + s * _of("Reciprocal", a, b),
     "lomax": lambda m, s, c: m + _of("Lomax", c, s),
     "maxwell": lambda m, s: m + _of("Maxwell", s),
+    "nakagami": lambda m, s, nu: m + s * _of("Nakagami", nu, 1),
     "nbinom": lambda m, s, n, p: m + _of("NegativeBinomial", n, p),
     "norm": lambda m, s: _of("Normal", m, s),
     "pareto": lambda m, s, b: m + _of("Pareto", s, b),
     "poisson": lambda m, s, mu: m + _of("Poisson", mu),
+    "powerlaw": lambda m, s, a: m + s * _of("Beta", a, 1),
     "randint": lambda m, s, low, high: m + low - 1 + _of("Die", high - low),
     "rayleigh": lambda m, s: m + _of("Rayleigh", s),
     "t": lambda m, s, df: m + s * _of("StudentT", df),
     "trapezoid": lambda m, s, c, d: _of("Trapezoidal", m, m + c * s, m + d * s, m + s),
     "triang": lambda m, s, c: _of("Triangular", m, m + s, m + c * s),
+    "truncexpon": lambda m, s, b: m + s * truncated(_of("Exponential", 1), S.Zero, b),
     "truncnorm": lambda m, s, a, b: _of("TruncatedNormal", m, s, m + a * s, m + b * s),
     "uniform": lambda m, s: _of("Uniform", m, m + s),
     "weibull_max": lambda m, s, c: m - _of("Weibull", s, c),

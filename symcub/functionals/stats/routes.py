@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import sympy
-from sympy import stats
+from sympy import PoleError, stats
+from sympy.polys.polyerrors import BasePolynomialError
 
 from symcub.errors import InputError
 from symcub.exact.from_sympy import from_sympy
@@ -16,6 +17,16 @@ from symcub.functionals.stats.piece import Piece
 from symcub.functionals.stats.textbook import MOMENTS
 
 _MOST_ATOMS = 100_000
+# How sympy says that it cannot do something.
+GIVING_UP = (
+    ArithmeticError,
+    BasePolynomialError,
+    NotImplementedError,
+    PoleError,
+    RecursionError,
+    TypeError,
+    ValueError,
+)
 
 
 def closed_forms(law: Law, expr: Expr, k: int) -> Iterator[Expr]:
@@ -34,7 +45,7 @@ def closed_forms(law: Law, expr: Expr, k: int) -> Iterator[Expr]:
     ):
         try:
             form = route()
-        except Exception:  # Sympy gives up with errors of every kind.
+        except GIVING_UP:
             continue
         yield form.rewrite(sympy.catalan, sympy.gamma)  # Sympy's name for some values of beta.
 
@@ -57,6 +68,14 @@ def _over(piece: Piece, k: int) -> Expr:
         terms = sympy.Add.make_args(term.subs(X, n).expand())
         sums = (sympy.summation(t, (n, piece.low, piece.high)) for t in terms)
         return sympy.simplify(sympy.Add(*sums))
+    if (form := elementary(piece, k)) is not None:
+        return form
+    return sympy.simplify(sympy.integrate(term, (X, piece.low, piece.high)))
+
+
+def elementary(piece: Piece, k: int) -> Expr | None:
+    """Moment k of a continuous piece, if integration by parts gives it."""
+    term = piece.value**k * piece.density
     factor, rest = term.as_independent(X, as_Add=False)  # Multiplied out, it would hide the form.
     forms = [(rest, piece.low, piece.high)]
     if term.has(sympy.log(X)) and compare(piece.low, sympy.S.Zero) in (0, 1):  # A lognormal's.
@@ -66,7 +85,7 @@ def _over(piece: Piece, k: int) -> Expr:
         parts = [_by_parts(t, low, high) for t in sympy.Add.make_args(_spelt_out(form))]
         if None not in parts:
             return factor * sympy.Add(*parts)
-    return sympy.simplify(sympy.integrate(term, (X, piece.low, piece.high)))
+    return None
 
 
 def _spelt_out(term: Expr) -> Expr:

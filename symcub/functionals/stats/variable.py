@@ -19,6 +19,7 @@ from symcub.exact.text import expr_text
 from symcub.functionals.marginal import Ends, Marginal, ends_of, read_moment, support_of
 from symcub.functionals.stats.check import Check
 from symcub.functionals.stats.conditioned import conditioned_distribution, is_conditioned
+from symcub.functionals.stats.cut import Cut, weight_of
 from symcub.functionals.stats.evaluate import Unchecked
 from symcub.functionals.stats.extent import extent
 from symcub.functionals.stats.families import Frozen, from_scipy
@@ -30,6 +31,7 @@ from symcub.functionals.stats.textbook import BEYOND_REACH
 from symcub.functionals.support import Support
 
 _SPACES = (SingleContinuousPSpace, SingleDiscretePSpace, SingleFinitePSpace)
+_PARAMETER = "a parameter of the distribution"
 _CURE = "give the moments as a list"
 
 
@@ -41,7 +43,7 @@ class Variable(Marginal):
     """
 
     def __init__(self, expr: Expr, quick: bool = False) -> None:
-        self._reader = Reader("a parameter of the distribution")
+        self._reader = Reader(_PARAMETER)
         self._expr = self._reader.without_floats(expr)
         found = random_symbols(self._expr)
         if len(found) > 1:
@@ -62,7 +64,9 @@ class Variable(Marginal):
                 raise InputError(f"a parameter of the distribution is {parameter}; make it finite")
         self._check = None if quick and self._law.plain else Check(self._law)
         self._known: dict[int, Exact] = {0: ONE}
-        self.name = _name(self._law, space.domain if conditioned else None)
+        self.name = (
+            _conditioned_name(self._law.function, space.domain) if conditioned else _name(self._law)
+        )
         super().__init__([self.moment(k) for k in range(4)], self._range(), self.name)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -122,19 +126,24 @@ class Variable(Marginal):
             return None
 
 
-def read_variable(given: object) -> Variable:
+def read_variable(given: object) -> Marginal:
     """From a random expression, or from one of scipy's distributions."""
-    if isinstance(given, sympy.Expr):
-        return Variable(given, quick=True)
-    if not hasattr(given, "dist"):
+    if not (isinstance(given, sympy.Expr) or hasattr(given, "dist")):
         raise InputError(
             f"{brief(given)} is not a frozen distribution of one variable; give one such as "
             "scipy.stats.norm(0, 1)"
         )
-    return Variable(from_scipy(cast(Frozen, given)), quick=True)
+    expr = given if isinstance(given, sympy.Expr) else from_scipy(cast(Frozen, given))
+    expr = Reader(_PARAMETER).without_floats(expr)
+    found = random_symbols(expr)
+    if len(found) == 1 and is_conditioned(space := found[0].pspace):
+        function = expr.xreplace({found[0]: X})
+        if weight := weight_of(space, function):
+            return Cut(weight, _conditioned_name(function, space.domain))
+    return Variable(expr, quick=True)
 
 
-def _unpickle(expr: Expr, ends: Ends) -> Variable:
+def _unpickle(expr: Expr, ends: Ends) -> Marginal:
     variable = read_variable(expr)
     variable.support = support_of(ends)
     return variable
@@ -152,10 +161,14 @@ class _Printer(StrPrinter):
         return f"TruncatedNormal({self.stringify([*expr.args[:2], *expr.set.args[:2]], ', ')})"
 
 
-def _name(law: Law, conditioned: Expr | None) -> str:
-    text = _Printer({"order": None}).doprint
-    if conditioned is not None:
-        (symbol,) = conditioned.symbols
-        return f"{text(law.function.xreplace({X: symbol}))} given {text(conditioned.condition)}"
-    family = text(law.distribution).replace("Distribution", "")
-    return text(law.function.xreplace({X: sympy.Symbol(family)}))
+_text = _Printer({"order": None}).doprint
+
+
+def _name(law: Law) -> str:
+    family = _text(law.distribution).replace("Distribution", "")
+    return _text(law.function.xreplace({X: sympy.Symbol(family)}))
+
+
+def _conditioned_name(function: Expr, domain: Expr) -> str:
+    (symbol,) = domain.symbols
+    return f"{_text(function.xreplace({X: symbol}))} given {_text(domain.condition)}"
