@@ -80,7 +80,7 @@ def certificate_blocks(certificate: Certificate, style: Style) -> Iterator[Block
     yield f"of a rule for {described(measure_of(certificate.functional), style)}."
     for label, text in findings(certificate):
         words, by, error = text.rpartition(", by ")
-        if label == "Degree" and by and not error.startswith("about"):
+        if label == "Degree" and by and not re.fullmatch(r"about .*|[-\d/]+", error):
             sentence = f"{_with_monomials(escape(words))}{by}{style.inline(certificate.error)}"
         else:
             sentence = _with_monomials(escape(text))

@@ -22,6 +22,7 @@ Power = tuple[Expr, Expr]
 PLUS_MINUS = sympy.Dummy("pm")
 """A factor that is 1 in one node of a pair, and -1 in the other."""
 
+_LEAST_FACTORIAL = 7  # A smaller one divides a round decimal by chance.
 _LONG_INTEGER = 10**12
 
 
@@ -191,7 +192,9 @@ def _integer(number: int) -> list[Power]:
             if rest % factor:
                 break
             rest, k = rest // factor, factor
-        form: list[Power] = [(kind(k, evaluate=False), S.One)] if kind and k > 1 else []
+        if kind and k < _LEAST_FACTORIAL:
+            continue
+        form: list[Power] = [(kind(k, evaluate=False), S.One)] if kind else []
         for base in (10, 2):
             if (found := gmpy2.remove(rest, base))[1] > 8:
                 rest, form = found[0], [(S(base), S(int(found[1]))), *form]

@@ -73,7 +73,7 @@ def _law(name: str, style: Style) -> str:
         f"(-{notation.constant(sympy.oo)}" if low.is_infinite else f"[{style.formula(low, True)}"
     )
     end = f"{notation.constant(high)})" if high.is_infinite else f"{style.formula(high, True)}]"
-    formula = style.inline(function.xreplace({X: sympy.Symbol("x")}))
+    formula = notation.math(notation.other(function.xreplace({X: sympy.Symbol("x")})))
     return f"{formula} on {notation.math(f'{start}, {end}')}"
 
 

@@ -172,6 +172,7 @@ def test_the_sector_names_only_what_means_something():
         (sqrt(2) * sqrt(n) / (sqrt(n + 1) * sqrt(n + 2)), r"\sqrt{\frac{2n}{(n + 1)(n + 2)}}"),
         (1 / (2 - pi), r"-\frac{1}{\pi - 2}"),
         (pi - 2, r"\pi - 2"),
+        (pi / (16 * 10**24), r"\frac{\pi}{16 \cdot 10^{24}}"),
         (1 / (n * factorial(n)), r"\frac{1}{n \cdot n!}"),
         (1 / factorial(100), r"\frac{1}{100!}"),
         (sc.BallSector(100).moment(()), r"\frac{\pi^{50}}{2^{100} \cdot 50!}"),

@@ -263,7 +263,7 @@ def test_a_heading_names_the_rule_and_sets_its_density(fixed, lead):
 
 def test_a_density_among_other_laws_is_set():
     measure = sc.Independent([sc.Density("exp(-x^3)", ("x", 0, None)), sp.norm()])
-    assert r"laws $e^{-x^{3}}$ on $[0, \infty)$ and Normal(0, 1)" in sc.latex(measure)
+    assert r"laws $e^{- x^{3}}$ on $[0, \infty)$ and Normal(0, 1)" in sc.latex(measure)
 
 
 def test_a_certificate_sets_its_error():
