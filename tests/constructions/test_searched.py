@@ -24,7 +24,9 @@ MOST |= {("simplex", 3, d): k for d, k in enumerate([11, 14, 23, 31, 44], 4)}
 MOST |= {("simplex", n, 4): k for n, k in enumerate([16, 23, 34], 4)}
 MOST |= {("simplex", n, 5): k for n, k in enumerate([26, 44, 77], 4)}
 MOST |= {(r, n, 5): k for r in ("cube", "gaussian") for n, k in enumerate([7, 13, 21, 32], 2)}
-MOST |= {(r, n, 3): 3 * n - 1 for r in ("simplex", "ball-sector") for n in range(7, 11)}
+MOST |= {("gaussian", 4, 5): 22}  # The search has found no 21.
+MOST |= {("simplex", n, 3): frame - 1 for n, frame in enumerate([22, 24, 32, 33], 7)}
+MOST |= {("ball-sector", n, 3): frame - 1 for n, frame in enumerate([23, 24, 33, 34], 7)}
 
 
 def true_moment(region, a):
