@@ -51,7 +51,15 @@ def foreign_privates(tree):
 
 
 def test_no_module_reaches_into_another():
-    of_libraries = {"_asdict", "_replace", "_getframe", "_from_args", "_to_mpmath", "_prec"}
+    of_libraries = {
+        "_fields",
+        "_asdict",
+        "_replace",
+        "_getframe",
+        "_from_args",
+        "_to_mpmath",
+        "_prec",
+    }
     of_libraries |= {"_mpf", "_mpc", "_matrix", "_ctxdata"}
     found = {module: foreign_privates(tree) - of_libraries for module, tree in SOURCES.items()}
     assert {module: names for module, names in found.items() if names} == {}
