@@ -25,7 +25,8 @@ def prove(derivation: Steps | Rule) -> Proof:
         return prove_derivation(derivation)
     if isinstance(derivation, Rule) and derivation.construction == "curve":
         return prove_curve(derivation)
+    what = "a rule" if isinstance(derivation, Rule) else brief(derivation)
     raise InputError(
-        f"{brief(derivation)} is not a derivation; give derive(functional), or a rule on a curve. "
+        f"{what} is not a derivation; give derive(functional), or a rule on a curve. "
         "verify proves any rule from its nodes and weights"
     )

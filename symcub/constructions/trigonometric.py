@@ -6,7 +6,7 @@ Node k = 0 … 2n - 1 has its coordinates 2r - 1 and 2r at √2·σ times the co
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, lru_cache
 
 from gmpy2 import mpq
 
@@ -37,6 +37,15 @@ def _applies_to(measure: Measure) -> bool:
     axes = range(len(measure.marginals) or 1)
     is_even = all(is_zero(central_moment(measure, (i, i, i))) for i in axes)
     return measure.n > 2 and is_even and is_uncorrelated(measure)
+
+
+@lru_cache(maxsize=4)
+def is_trigonometric(scheme: Scheme) -> bool:
+    """Whether its numbers are this rule's, whatever its label says."""
+    measure = scheme.measure.base
+    if len(scheme) != 2 * measure.n or not _applies_to(measure):
+        return False
+    return _rule(measure).equals(Scheme.of(measure, scheme.original, scheme.shares))
 
 
 TRIGONOMETRIC = Construction(

@@ -83,6 +83,17 @@ class Algebraic(Number):
         common = self.top.gcd(self.roots.polynomial)
         return common.degree > 0 and self.roots.is_root_of(self.index, common)
 
+    def lowered(self) -> Exact:
+        """The same number in a root of an irreducible polynomial, if its own is rational."""
+        if (whole := self.roots.polynomial.rational) is None:
+            return self
+        roots, index = _factored(self.roots, tuple(Dense.of(f) for f, _ in whole.factor()[1]))[
+            self.index
+        ]
+        if roots.polynomial.degree == 1:
+            return self.top(root := -roots.polynomial(ZERO)) / self.bottom(root)
+        return Algebraic(roots, index, self.top, self.bottom)
+
     def trace(self) -> Exact | None:
         """The sum of top/bottom over all roots; None if it is unwieldy, or has a pole.
 
@@ -108,6 +119,16 @@ class Algebraic(Number):
 def _quotient(roots: RealRoots, index: int, top: Dense, bottom: Dense, bits: int) -> Ball:
     root = roots.ball(index, bits)
     return top.ball(root, bits) / bottom.ball(root, bits)
+
+
+@lru_cache(maxsize=16)
+def _factored(roots: RealRoots, factors: tuple[Dense, ...]) -> list[tuple[RealRoots, int]]:
+    """Each root, as one of the factor that it belongs to."""
+    own, found = {f: RealRoots(f.monic()) for f in factors}, list[tuple[RealRoots, int]]()
+    for index in range(roots.count):
+        home = next(own[f] for f in factors if len(own) == 1 or roots.is_root_of(index, f))
+        found.append((home, sum(other is home for other, _ in found)))
+    return found
 
 
 _euclid = lru_cache(maxsize=16)(Dense.euclid)  # The monomials of one degree share a denominator.

@@ -140,6 +140,12 @@ class Enclosed(sympy.AtomicExpr):
         digits, exponent = self._decimal()
         return digits + r"\dots" + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
 
+    def _pythoncode(self, printer: object) -> str:
+        """For `lambdify` and sympy's printers of code, which work in float64."""
+        return f"({float(self._eval_evalf(64))!r})"
+
+    _numpycode = _ccode = _pythoncode
+
     def _sympyrepr(self, printer: object) -> str:
         return f"Enclosed({self.system.key}, {self.index})"
 

@@ -10,6 +10,7 @@ import sympy
 from sympy.printing.precedence import PRECEDENCE
 
 from symcub.errors import MomentError
+from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom
 from symcub.exact.balls import Ball
 from symcub.exact.enclosed import Alias, Argument, Enclosed, System
@@ -22,6 +23,7 @@ from symcub.exact.to_sympy import to_sympy
 
 _FEW_ATOMS = 2  # A rule of degree 3 stays short in so many constants.
 _HIGHEST = 4  # Of the moments that such a rule and its first error need.
+_UNWIELDY_EFFORT = 20_000  # Bits.
 
 
 class Product(System):
@@ -33,6 +35,8 @@ class Product(System):
         self.factors = tuple(factors)
         self.exact = has_closed_form(*factors)
         self.effort = min((x.system.effort for x in enclosed_in(*factors)), default=System.effort)
+        if factors[1:] and any(isinstance(x, Algebraic) and x.unwieldy for x in factors):
+            self.exact, self.effort = False, _UNWIELDY_EFFORT  # It could not be multiplied out.
 
     def arguments(self) -> dict[str, Argument]:
         return {"factors": self.factors}

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Sequence
 
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom
-from symcub.exact.balls import Ball
+from symcub.exact.balls import Ball, Precision, known_sign
 from symcub.exact.cosines import simplified
 from symcub.exact.enclosed import Undecided
 from symcub.exact.number import (
@@ -24,6 +24,8 @@ from symcub.exact.number import (
 )
 from symcub.exact.ratio import Ratio
 from symcub.exact.surd import Surd
+
+_FINER = 2_000, 20_000  # Bits.
 
 
 def gather(terms: Iterable[Exact]) -> list[Exact]:
@@ -89,7 +91,12 @@ class Sum(Number):
 
     def vanishes(self) -> bool:
         terms = gather(self.terms)
-        if any(isinstance(term, Algebraic) and term.unwieldy for term in terms):
+        roots = [term for term in terms if isinstance(term, Algebraic)]
+        for bits in _FINER if roots[1:] and not self.symbolic else ():
+            with Precision(bits):  # To add numbers in different roots costs far more.
+                if known_sign(self.ball(bits)):
+                    return False
+        if any(term.unwieldy for term in roots):
             raise Undecided("cannot decide whether a sum is zero, as its terms are too long to add")
         return is_zero(sum(terms, ZERO))
 

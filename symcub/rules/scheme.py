@@ -212,6 +212,8 @@ class Scheme:
 
 
 def _same(a: Exact, b: Exact) -> bool:
+    if a != b and getattr(a, "roots", None) != getattr(b, "roots", None):
+        a, b = (x.lowered() if isinstance(x, Algebraic) else x for x in (a, b))
     # Algebra cannot tell √(3t) from √3·√t, which sympy writes alike.
     return a == b or is_zero(a - b) or (is_symbolic(a) and to_sympy(a) == to_sympy(b))
 

@@ -211,9 +211,12 @@ def _is_grid(layout: Layout) -> bool:
 def _moments(reference: Reference) -> tuple[Floats, Floats]:
     """The mean and the covariance."""
     basis, n = reference.monomials, reference.measure.n
-    mean, second = basis.means(1, None, n), np.zeros((n, n))
+    few = min(n, 2) if reference.measure.symmetric else n  # Two variables stand for all.
+    mean, second = np.resize(basis.means(1, None, few), n), np.zeros((n, n))
     try:
-        second[np.triu_indices(n)] = basis.means(2, None, n)
+        found = basis.means(2, None, few)
     except MomentError:  # A one-node Gauss rule knows only two moments.
         return mean, np.eye(n)
+    rows, columns = np.triu_indices(n)
+    second[rows, columns] = found if few == n else np.where(rows == columns, found[0], found[1])
     return mean, second + np.triu(second, 1).T - np.outer(mean, mean)

@@ -29,7 +29,7 @@ class CurveRecipe:
         names, values = ("V", "gamma", "p", "u"), (self._measure.mass, k.gamma, k.p, k.w)
         mass, gamma, p, u = map(self._known.define, names, values)
         (_, value), *others = self._known.definitions(names)
-        constants = [("V = L(1)", value), *others]
+        constants = [("V = L(1)", value), *((name, x) for name, x in others if not x.is_Integer)]
         if all(isinstance(x, mpq) for x in (k.b, k.g, k.h_0, k.h_1)):
             b, g = show(k.b), show(k.g)
             constants.append((style.name("h"), show(k.h_1) * self._t + show(k.h_0)))
@@ -96,10 +96,11 @@ class CurveRecipe:
     def _formulas(self, gamma: Expr, p: Expr, g: Expr, scale: Expr) -> Iterator[Block]:
         style, notation = self._style, self._style.notation
         way = Written(1 / self._gap("a", "i"), -_sum(self._t, g) / style.name("Z"))
-        step = notation.product([style.formula(p / style.name("y")), self._bracket(way)])
+        side = -1 if p.could_extract_minus_sign() else 1
+        step = notation.product([style.formula(side * p / style.name("y")), self._bracket(way)])
         top = [*[style.formula(scale)] * (scale != 1), *map(notation.power, "yP", "32")]
         weight = -Verbatim(notation.product(top)) / Verbatim("q'")
-        sides = {"x_i": _sum(gamma, Verbatim(step)), "w": weight}
+        sides = {"x_i": _sum(gamma, side * Verbatim(step)), "w": weight}
         yield "a node and its weight,"
         yield Display([Equation(left, [style.formula(x)]) for left, x in sides.items()])
 

@@ -33,7 +33,8 @@ def rule_blocks(
     scheme = scheme_of(rule)
     if headed:
         yield from heading(scheme, style)
-        yield from ["The weights are divided by $L(1)$."] * normalize
+        says_so_itself = not (decimals or style.layout) and reads_as_recipe(scheme)
+        yield from ["The weights are divided by $L(1)$."] * (normalize and not says_so_itself)
     if not (decimals or scheme.written_out or scheme.symbolic):
         decimals = _ENCLOSED
     if decimals:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import sympy
 
-from symcub.constructions.curve.formulas import choice_of
+from symcub.constructions.curve.formulas import choice_of, symmetric_form
+from symcub.constructions.trigonometric import is_trigonometric
 from symcub.decomposition.axes import Axes
 from symcub.decomposition.derivation import Derivation, derive
-from symcub.exact.number import Exact, Expr
+from symcub.exact.number import Expr
 from symcub.functionals.affine import AffineMap
+from symcub.functionals.base import Measure
 from symcub.functionals.independent import factors_of
 from symcub.rules.scheme import Scheme
 from symcub.typesetting.abbreviate import equations
@@ -34,7 +36,7 @@ def has_recipe(scheme: Scheme) -> bool:
     if scheme.construction == "curve":
         return choice_of(scheme) is not None
     if scheme.construction == "trigonometric":
-        return len(scheme) == 2 * base.n
+        return is_trigonometric(scheme)
     if scheme.construction == "product":
         return bool(factors_of(base))
     if scheme.construction == "axis frame":
@@ -59,7 +61,7 @@ def recipe(scheme: Scheme, style: Style) -> Iterator[Block]:
     if scheme.construction == "trigonometric":
         yield from wave_recipe(measure, style)
     elif curve := choice_of(scheme):
-        yield from CurveRecipe(measure, *curve, style).blocks()
+        yield from CurveRecipe(symmetric_form(measure) or measure, *curve, style).blocks()
     elif measure.symmetric and "split" in numbers:
         derivation = derive(measure.functional, numbers["split"])
         assert isinstance(derivation, Derivation)
@@ -67,7 +69,7 @@ def recipe(scheme: Scheme, style: Style) -> Iterator[Block]:
     else:
         yield from _on_axes(scheme, style)
     if under := scheme.measure.map:
-        yield from _map(under, measure.is_volume, measure.show, style)
+        yield from _map(under, measure, "X" if scheme.construction == "curve" else "y", style)
 
 
 def _on_axes(scheme: Scheme, style: Style) -> Iterator[Block]:
@@ -101,15 +103,13 @@ def _recurrence(columns: Sequence[Sequence[Expr]], style: Style) -> Iterator[Blo
     yield from sheet(style.inline(k), rows, style, slanted=True)
 
 
-def _map(
-    under: AffineMap, scales: bool, show: Callable[[Exact], Expr], style: Style
-) -> Iterator[Block]:
-    x, y = sympy.IndexedBase("x"), sympy.IndexedBase("y")
+def _map(under: AffineMap, measure: Measure, name: str, style: Style) -> Iterator[Block]:
+    x, y, show = sympy.IndexedBase("x"), sympy.IndexedBase(name), measure.show
     formulas = [
         (y[i], Written(*filter(None, [*(show(a) * x[j] for j, a in enumerate(row, 1)), show(b)])))
         for i, (row, b) in enumerate(zip(under.matrix.rows, under.shift), 1)
     ]
-    yield f"Last, each node {style.notation.math('x')} moves to {style.notation.math('y')}, where"
+    yield f"Last, each node {style.notation.math('x')} moves to {style.notation.math(name)}, where"
     yield from equations(formulas, style)
-    if scales and under.volume != 1:
+    if measure.is_volume and under.volume != 1:
         yield f"The weights are multiplied by {style.inline(show(under.volume))}."

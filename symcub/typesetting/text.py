@@ -44,7 +44,9 @@ def table(
     scheme: Scheme, decimals: Decimals | None, normalize: bool, layout: str | None = None
 ) -> Iterator[str]:
     """The rule and what `verify` proves of it. A long exact one is given as LaTeX would have it."""
-    in_short = not (decimals or layout) and is_long(scheme)
+    in_short = not (decimals or layout) and (
+        is_long(scheme) or scheme.construction == "trigonometric"
+    )
     values, weights = ([], []) if in_short else entries(scheme, decimals, normalize)
     found = verify(rule_of(scheme))
     yield from (_title(scheme), *["The weights are divided by L(1)."] * normalize, "")

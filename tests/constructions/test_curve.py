@@ -22,7 +22,7 @@ from symcub.rules.rule import rule_of, scheme_of
 REGIONS = {"simplex": sc.Simplex, "ball-sector": sc.BallSector}
 STORED = [("simplex", 4), ("simplex", 5), ("simplex", 6), ("ball-sector", 5), ("ball-sector", 6)]
 SOME = [("simplex", 4), ("ball-sector", 5)]
-NUDGE = sympy.Rational(1, 10**60)
+NUDGE = sympy.Rational(1, 10**1000)
 x1, x2 = sympy.symbols("x1 x2")
 
 
@@ -104,7 +104,9 @@ def test_it_is_proved_from_its_nodes_and_weights_alone(region, n):
         return sc.verify(sc.Rule(rule.functional, nodes, weights)).degree
 
     assert degree() == 3
+    assert sc.Rule(rule.functional, rule.nodes, rule.weights) == rule
     nodes[2][1] += NUDGE
+    assert sc.Rule(rule.functional, nodes[::-1], rule.weights) != rule
     assert degree() == 0
     weights[3] += NUDGE
     assert degree() == -1
@@ -149,6 +151,7 @@ def test_integrals_and_maps(region, n):
     rule = fewest(region, n)
     exact = sc.integrate(x1**2 * x2, rule)
     assert exact == rule.functional.moment((2, 1, *[0] * (n - 2)))
+    assert abs(number(sc.integrate(x1**4, rule)) - apply(evaluated(rule), [4])) < TINY
     direct = mp.fsum(row[-1] * mp.exp(row[0]) for row in evaluated(rule))
     assert abs(mp.mpf(sc.integrate(sympy.exp(x1), rule, digits=30)) / direct - 1) < 1e-29
     matrix = [[1 + (i == j) * (i + 1) for j in range(n)] for i in range(n)]
@@ -239,3 +242,31 @@ def test_the_latex_is_short(region, n, share, pdflatex):
 def test_the_sector_is_not_written_out():
     with pytest.raises(sc.InputError, match="megabytes"):
         sc.export(fewest("ball-sector", 5), "csv")
+    assert sympy.lambdify(x1, x1 * fewest("ball-sector", 5).nodes[0][0])(1) == pytest.approx(
+        float(evaluated(fewest("ball-sector", 5))[0][0]), abs=1e-15
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [('"-39"', '"-40"'), ('"simplex"', '"ball-sector"'), ('[\n    ["v', '[\n    ["2*v')],
+)
+def test_labels_that_do_not_give_the_numbers_get_no_proof(old, new, tmp_path):
+    text = (DATA / "version-2" / "curve.json").read_text()
+    (path := tmp_path / "a.json").write_text(text.replace(old, new, 1))
+    with pytest.raises(sc.InputError, match="do not give its nodes"):
+        sc.prove(sc.load(path))
+
+
+def test_a_false_label_gets_no_recipe(tmp_path):
+    text = (DATA / "version-2" / "curve.json").read_text()
+    (path := tmp_path / "a.json").write_text(text.replace('"curve"', '"trigonometric"'))
+    assert "cos" not in sc.latex(sc.load(path))
+
+
+def test_equal_measures_get_equal_nodes():
+    assert sc.cubature(sc.Dirichlet(6), fewest=True).nodes == fewest("simplex", 6).nodes
+    marginal = scipy.stats.expon(loc=-1)
+    rule = sc.cubature(sc.Independent([marginal] * 4), fewest=True)
+    assert len(rule) == 8 and sc.verify(rule).degree == 3 and sc.prove(rule).holds
+    assert "poles" in sc.latex(rule)

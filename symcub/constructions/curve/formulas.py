@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from math import prod
 from typing import Generic, NamedTuple
 
@@ -28,7 +28,9 @@ from symcub.exact.number import ONE, ZERO, Exact, is_zero, sign
 from symcub.exact.roots import RealRoots
 from symcub.exact.scalar import Scalar
 from symcub.exact.surd import sqrt
-from symcub.functionals.base import Measure
+from symcub.functionals.base import Measure, measure_of
+from symcub.functionals.measures import Iid
+from symcub.functionals.support import coordinates
 from symcub.gauss.two_point import quadratic
 from symcub.rules.scheme import Scheme
 
@@ -55,6 +57,13 @@ class Constants(Generic[Scalar]):
 
     def in_floats(self: Constants[Exact], convert: Callable[[Exact], float]) -> Constants[float]:
         return Constants(*(convert(getattr(self, field.name)) for field in fields(self)))
+
+
+def symmetric_form(measure: Measure) -> Measure | None:
+    """The measure, if it is symmetric; or the `Iid` of its marginals, if those are all one."""
+    if measure.marginals and len(set(measure.marginals)) == 1:
+        return measure_of(Iid(measure.n, measure.marginals[0]))
+    return measure if measure.symmetric else None
 
 
 def constants_of(measure: Measure) -> Constants[Exact] | None:
@@ -130,27 +139,44 @@ class Curve:
 
 
 def curve_rule(
-    measure: Measure, k: Constants[Exact], choice: Choice, guesses: Sequence[float]
+    measure: Measure, k: Constants[Exact], choice: Choice, guesses: Sequence[float] = ()
 ) -> Scheme:
-    """The rule of a choice, for which q must have 2n real roots, near the guesses."""
+    """The rule of a choice, for which q must have 2n real roots. Guesses of them save time."""
     curve = Curve(k, *choice)
     roots, y = RealRoots(curve.q.monic(), guesses), curve.scale
     top = (y * y * y).scaled(-k.w / curve.q.coefficients[-1])
     bottom = curve.denominator * roots.polynomial.derivative
-    nodes = range(len(roots.brackets))
+    nodes = range(2 * measure.n)
     points = [[(Algebraic(roots, j, x, y), 1) for x in curve.coordinates] for j in nodes]
     shares = [Algebraic(roots, j, top, bottom) for j in nodes]
     return Scheme.of(measure, points, shares, "curve", choice._asdict())
 
 
+@lru_cache(maxsize=4)
 def choice_of(scheme: Scheme) -> tuple[Constants[Exact], Choice] | None:
-    """What a rule on a curve was made from. None for any other rule."""
-    measure, n = scheme.measure.base, scheme.measure.base.n
-    poles, roots = (
-        [x for x in scheme.parameters.get(name, ()) if isinstance(x, mpq)]
-        for name in Choice._fields
+    """What a rule on a curve was made from. None unless its parameters do give its numbers."""
+    measure, n = symmetric_form(scheme.measure.base), scheme.measure.base.n
+    choice = Choice(
+        *(
+            [x for x in scheme.parameters.get(name, ()) if isinstance(x, mpq)]
+            for name in Choice._fields
+        )
     )
-    if not measure.symmetric or (len(poles), len({*poles, *roots})) != (n, 2 * n - 1):
+    sizes = len(scheme), len(choice.poles), len({*choice.poles, *choice.roots})
+    if not measure or sizes != (2 * n, n, 2 * n - 1) or not (k := constants_of(measure)):
         return None
-    constants = constants_of(measure)
-    return None if constants is None else (constants, Choice(poles, roots))
+    try:
+        made = curve_rule(measure, k, choice)
+    except ZeroDivisionError:
+        return None
+    same = cache(lambda f, g: not f + g.scaled(-1))
+    for x, y in zip(_numbers(made), _numbers(scheme)):
+        if not (isinstance(x, Algebraic) and isinstance(y, Algebraic) and x.index == y.index):
+            return None
+        if not all(map(same, *((z.roots.polynomial, z.top, z.bottom) for z in (x, y)))):
+            return None
+    return k, choice
+
+
+def _numbers(scheme: Scheme) -> list[Exact]:
+    return [*(x for point in scheme.original for x in coordinates(point)), *scheme.shares]

@@ -9,7 +9,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import prod
 
-from symcub.constructions.curve.formulas import Choice, Constants, Curve, choice_of, with_roots
+from symcub.constructions.curve.formulas import (
+    Choice,
+    Constants,
+    Curve,
+    choice_of,
+    symmetric_form,
+    with_roots,
+)
 from symcub.decomposition.claims import Claim, symbols
 from symcub.decomposition.proof import Proof, checked
 from symcub.errors import InputError
@@ -36,8 +43,12 @@ _CONDITIONS = (
 def prove_curve(rule: Rule) -> Proof:
     scheme = scheme_of(rule)
     if (found := choice_of(scheme)) is None:
-        raise InputError("the rule does not hold the poles of a curve; verify proves any rule")
-    return checked(rule, curve_claims(scheme.measure.base, *found), _CONDITIONS)
+        raise InputError("the rule's poles and roots do not give its nodes; verify proves any rule")
+    return checked(
+        rule,
+        curve_claims(symmetric_form(scheme.measure.base) or scheme.measure.base, *found),
+        _CONDITIONS,
+    )
 
 
 def curve_claims(measure: Measure, k: Constants[Exact], choice: Choice) -> Iterator[Claim]:
