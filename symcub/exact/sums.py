@@ -107,6 +107,7 @@ class Sum(Number):
 def lazy_sum(terms: Iterable[Exact]) -> Exact:
     """The sum, for a sign, digits or an expression. It is added up only if it is short."""
     items = list(terms)
-    if len(items) <= 6 or not any(isinstance(term, Number) for term in items):
+    short = len(items) <= 6 and sum(isinstance(term, Algebraic) for term in items) <= 2
+    if short or not any(isinstance(term, Number) for term in items):
         return total(items)
     return Sum(items)
