@@ -49,7 +49,7 @@ class Algebraic(Number):
 
     def _product(self, first: Dense, second: Dense) -> Dense:
         if min(first.degree, second.degree) <= 0:  # Reduced, the other would lose its factors.
-            return first if second is UNIT else second if first is UNIT else first * second
+            return first if second is UNIT else second if first is UNIT else _scaled(first, second)
         return product_modulo(first, second, self.roots.polynomial)
 
     def plus(self, other: Operand) -> Exact:
@@ -131,4 +131,5 @@ def _factored(roots: RealRoots, factors: tuple[Dense, ...]) -> list[tuple[RealRo
     return found
 
 
+_scaled = lru_cache(maxsize=16)(Dense.__mul__)  # The same product is asked for at each root.
 _euclid = lru_cache(maxsize=16)(Dense.euclid)  # The monomials of one degree share a denominator.
