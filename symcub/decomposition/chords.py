@@ -13,6 +13,7 @@ from symcub.exact.rounding import to_float
 from symcub.exact.sums import lazy_sum
 from symcub.exact.surd import sqrt
 from symcub.functionals.base import Measure
+from symcub.functionals.measures import Moments
 from symcub.functionals.moments import Means
 from symcub.functionals.support import Box, Support
 
@@ -31,10 +32,10 @@ def require_support(measure: Measure) -> Support | Box:
                 "give it as in Iid(1, moments, support=(0, None))"
             )
     if measure.support is None:
-        raise InputError(
-            f"the support of {measure} is unknown, so inside has no meaning; "
-            "give one, as in Iid(n, moments, support=(0, None))"
-        )
+        cure = "give one, as in Iid(n, moments, support=(0, None))"
+        if isinstance(measure.functional, Moments):
+            cure = "Moments takes none, so ask for degree 3 or less without inside, or use Iid"
+        raise InputError(f"the support of {measure} is unknown, so inside has no meaning; {cure}")
     return measure.support
 
 
