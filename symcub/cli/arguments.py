@@ -92,7 +92,7 @@ def parser() -> argparse.ArgumentParser:
     rule.add_argument(
         "--inside", action="store_true", help="positive weights, nodes strictly inside"
     )
-    rule.add_argument("--fewest", action="store_true", help="the same, with the fewest nodes")
+    rule.add_argument("--fewest", action="store_true", help="the same, with as few as it finds")
     gauss.add_argument("moments", nargs="*", metavar="MOMENTS", help="m0,m1,... or a file of them")
     gauss.add_argument("--density", metavar="W", help="a function of x, in place of moments")
     gauss.add_argument("--support", metavar="LOWER,UPPER", help="that of the density, as 0,inf")

@@ -148,7 +148,9 @@ def _split(text: str | None, names: Names = lambda name: None) -> list[Expr] | N
 def write_rule(made: sc.Rule, arguments: Namespace) -> None:
     digits, places = accuracy(arguments)
     if arguments.exact and arguments.format != "json" and not scheme_of(made).written_out:
-        why = "closed forms that are too long" if made.exact else "no closed forms"
+        why = (
+            "closed forms that are too long" if made.exact else "no closed forms that symcub knows"
+        )
         raise InputError(f"this rule's numbers have {why}; give --digits in place of --exact")
     if arguments.format == "latex":
         write_latex(arguments, made, digits, places)

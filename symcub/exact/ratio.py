@@ -16,6 +16,7 @@ from flint import fmpz_mpoly
 from gmpy2 import mpq
 
 from symcub.errors import InputError, brief
+from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom, Power, power_ball
 from symcub.exact.balls import Ball, Precision, known_sign, power, scaled
 from symcub.exact.enclosed import Enclosed, Undecided
@@ -26,6 +27,7 @@ Factor = Atom | Polynomial
 Powers = dict[Factor, Power]
 
 _LAST_TRY = 20_000  # Bits spent on telling unrelated constants from zero.
+_WIDEST_FIELD = 100  # Its degree.
 
 
 class Ratio(Number):
@@ -138,7 +140,7 @@ def factor_sign(factor: Factor) -> int | None:
             if known := known_sign(_power_ball(factor, 1, bits)):
                 return known
         bits = 4 * bits if certain or bits == effort or not systems else min(4 * bits, effort)
-    if any(isinstance(atom.expr, Enclosed) and atom.expr.system.exact for atom in atoms):
+    if _can_be_opened(atoms):
         return sign(_opened(factor))
     if systems:
         raise Undecided(
@@ -149,6 +151,15 @@ def factor_sign(factor: Factor) -> int | None:
         f"cannot decide whether a sum of {', '.join(sorted(brief(a.expr) for a in atoms))} is "
         "zero; write the numbers in terms of fewer, unrelated constants"
     )
+
+
+def _can_be_opened(atoms: set[Atom]) -> bool:
+    """Whether some have closed forms, and in few enough roots for algebra to finish."""
+    numbers = (x for atom in atoms if isinstance(x := atom.expr, Enclosed) and x.system.exact)
+    forms = [x.system.closed_form(x.index) for x in numbers]
+    roots = {(x.roots, x.index) for x in forms if isinstance(x, Algebraic)}
+    width = math.prod(of.polynomial.degree for of, _ in roots)
+    return bool(forms) and (len(roots) == 1 or width <= _WIDEST_FIELD)
 
 
 def _opened(factor: Factor) -> Exact:

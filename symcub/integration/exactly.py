@@ -69,7 +69,7 @@ def integrate_exactly(f: Expr, symbols: Sequence[Expr], rule: Rule, normalize: b
     for powers, c in sympy.Poly(f, *used).terms():
         monomial = tuple(coordinates(list(zip(places, powers))))
         found = value(monomial)
-        whole = None if scheme.exact else as_one_number(found)
+        whole = None if scheme.exact and scheme.written_out else as_one_number(found)
         parts.append(c * (to_sympy(found) if whole is None else whole))
     return sympy.Add(*parts)
 
@@ -100,7 +100,7 @@ def to_digits(result: Expr, digits: int) -> mpmath.mpf | Expr:
     except PrecisionExhausted:
         raise InputError(
             f"sympy cannot find {digits} digits of the result, which may be 0; leave out digits, "
-            "and simplify the exact result"
+            "or give a function, whose sum is 0 if it stays below the rounding error"
         ) from None
     if not value.is_finite or not all(part.is_Number for part in value.as_real_imag()):
         return value

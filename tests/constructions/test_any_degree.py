@@ -163,3 +163,18 @@ def test_the_command_line(capsys):
     assert len(rows) == 14 and worst(rows, lambda a: moment("simplex", a), range(6)) < 1e-99
     assert main(["rule", "simplex", "3", "--degree", "five"]) == 2
     assert "five" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("functional", "degree"), [(sc.Dirichlet(2, 2), 5), (sc.Simplex(2), 13)])
+def test_a_product_whose_variables_were_swapped_is_left_undecided(functional, degree):
+    rule = sc.cubature(functional, degree=degree)
+    found = sc.verify(sc.Rule(functional, [node[::-1] for node in rule.nodes], rule.weights))
+    assert found.degree == 0 and found.monomial is None and "at least 0" in str(found)
+
+
+def test_a_product_gives_one_number_past_its_degree():
+    rule, (x, y) = sc.cubature(sc.Simplex(2), degree=13), sympy.symbols("x1 x2")
+    found = sc.integrate(x**9 * y**9, rule)
+    points, weights = rule.to_numpy()
+    assert len(str(found)) < 40
+    assert float(found) == pytest.approx(weights @ points.prod(axis=1) ** 9, rel=1e-13)
