@@ -175,6 +175,8 @@ class Scheme:
         """One of its numbers, for a user."""
         if self.unwieldy and isinstance(x, Algebraic):
             return alias(x)
+        if not (self.enclosed or self.symbolic):
+            return to_sympy(x)
         whole = as_one_number(x) if self.enclosed else None
         return self.measure.show(x) if whole is None else whole
 

@@ -94,13 +94,13 @@ RADICAND = PRECISE.mpf(1) / 3
 
 
 def building():
-    simplex = seconds(lambda: expressions(sc.Simplex(100)), 9)
+    simplex = seconds(lambda: expressions(sc.Simplex(100)), 25)
     stroud = seconds(lambda: quadpy.tn.stroud_tn_3_2(100), 3)
     yield "exact simplex rule, n = 100", simplex, "quadpy stroud_tn_3_2", stroud
-    sector = seconds(lambda: expressions(sc.BallSector(100)), 9)
+    sector = seconds(lambda: expressions(sc.BallSector(100)), 25)
     yield "exact ball-sector rule, n = 100", sector, "our simplex", simplex
-    digits = seconds(lambda: sc.cubature(sc.Simplex(100)).evaluate(10_000), 9)
-    yield "n = 100 to 10,000 digits", digits, "100 mpmath square roots", seconds(square_roots, 9)
+    digits = seconds(lambda: sc.cubature(sc.Simplex(100)).evaluate(10_000), 25)
+    yield "n = 100 to 10,000 digits", digits, "100 mpmath square roots", seconds(square_roots, 25)
     floats = seconds(lambda: sc.cubature(sc.Simplex(1000)).to_numpy(normalize=True), 5)
     walkington = seconds(lambda: quadpy.tn.walkington_3(1000), 3)
     yield "normalised float64 rule, n = 1000", floats, "quadpy walkington_3", walkington
@@ -128,9 +128,9 @@ def mapping():
 
 def gauss():
     theirs = seconds(lambda: HUNDRED.gauss_quadrature(100, "legendre"), 3)
-    ours = seconds(our_legendre, 9)
+    ours = seconds(our_legendre, 25)
     yield "Gauss-Legendre, 100 nodes, 100 digits", ours, "mpmath gauss_quadrature", theirs
-    yield "the same", ours, "FLINT's legendre_p_root", seconds(flint_legendre, 9)
+    yield "the same", ours, "FLINT's legendre_p_root", seconds(flint_legendre, 25)
     yield from densities(seconds)
 
 
