@@ -48,8 +48,10 @@ class Algebraic(Number):
         return Dense([exact(other)]), UNIT
 
     def _product(self, first: Dense, second: Dense) -> Dense:
+        if first is UNIT or second is UNIT:
+            return first if second is UNIT else second
         if min(first.degree, second.degree) <= 0:  # Reduced, the other would lose its factors.
-            return first if second is UNIT else second if first is UNIT else _scaled(first, second)
+            return _scaled(first, second)
         return product_modulo(first, second, self.roots.polynomial)
 
     def plus(self, other: Operand) -> Exact:
@@ -85,11 +87,9 @@ class Algebraic(Number):
 
     def lowered(self) -> Exact:
         """The same number in a root of an irreducible polynomial, if its own is rational."""
-        if (whole := self.roots.polynomial.rational) is None:
+        if self.roots.polynomial.rational is None:
             return self
-        roots, index = _factored(self.roots, tuple(Dense.of(f) for f, _ in whole.factor()[1]))[
-            self.index
-        ]
+        roots, index = _factored(self.roots)[self.index]
         if roots.polynomial.degree == 1:
             return self.top(root := -roots.polynomial(ZERO)) / self.bottom(root)
         return Algebraic(roots, index, self.top, self.bottom)
@@ -122,8 +122,10 @@ def _quotient(roots: RealRoots, index: int, top: Dense, bottom: Dense, bits: int
 
 
 @lru_cache(maxsize=16)
-def _factored(roots: RealRoots, factors: tuple[Dense, ...]) -> list[tuple[RealRoots, int]]:
-    """Each root, as one of the factor that it belongs to."""
+def _factored(roots: RealRoots) -> list[tuple[RealRoots, int]]:
+    """Each root of a rational polynomial, as one of the factor that it belongs to."""
+    assert roots.polynomial.rational is not None
+    factors = [Dense.of(f) for f, _ in roots.polynomial.rational.factor()[1]]
     own, found = {f: RealRoots(f.monic()) for f in factors}, list[tuple[RealRoots, int]]()
     for index in range(roots.count):
         home = next(own[f] for f in factors if len(own) == 1 or roots.is_root_of(index, f))

@@ -32,9 +32,5 @@ def central_moment(measure: Measure, monomial: Sequence[int]) -> Exact:
 
 def is_uncorrelated(measure: Measure) -> bool:
     """Whether the central moments of several variables are zero, up to degree 3."""
-    mixed = (
-        []
-        if measure.marginals
-        else [x for x in ((0, 1), (0, 0, 1), (0, 1, 2)) if x[-1] < measure.n]
-    )
-    return all(is_zero(central_moment(measure, x)) for x in mixed)
+    mixed = (x for x in ((0, 1), (0, 0, 1), (0, 1, 2)) if x[-1] < measure.n)
+    return bool(measure.marginals) or all(is_zero(central_moment(measure, x)) for x in mixed)

@@ -69,7 +69,7 @@ def integrate_exactly(f: Expr, symbols: Sequence[Expr], rule: Rule, normalize: b
     for powers, c in sympy.Poly(f, *used).terms():
         monomial = tuple(coordinates(list(zip(places, powers))))
         found = value(monomial)
-        whole = None if scheme.exact and scheme.written_out else as_one_number(found)
+        whole = None if scheme.written_out else as_one_number(found)
         parts.append(c * (to_sympy(found) if whole is None else whole))
     return sympy.Add(*parts)
 

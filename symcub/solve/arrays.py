@@ -48,6 +48,11 @@ def log_size(x: Exact) -> float:
     return exponent * math.log10(2) + math.log10(abs(approximate(x, 64) / mpq(2) ** int(exponent)))
 
 
+def of_log_size(size: float) -> mpq:
+    """About 10^size, which a float may not hold; 0 if the size is not finite."""
+    return mpq(10) ** math.floor(size) * mpq(10 ** (size % 1)) if math.isfinite(size) else mpq(0)
+
+
 def log_sizes(values: Array) -> Floats:
     """log10|value|, which a float holds where the value itself would underflow."""
     if values.dtype == object:

@@ -135,9 +135,8 @@ class _Fit:
         effect = np.where(
             linear, (slopes * changes[:, None]).sum(-1), terms[0].real - self.before(top)
         )
-        return np.nan_to_num(residual + effect, nan=1e100).clip(-1e100, 1e100), np.nan_to_num(
-            slopes
-        ).clip(-1e100, 1e100)
+        after = np.nan_to_num(residual + effect, nan=1e100)
+        return after.clip(-1e100, 1e100), np.nan_to_num(slopes).clip(-1e100, 1e100)
 
     def _terms(self, entries: Array, top: int) -> Array:
         nodes, shares = self.table.as_rule(entries)

@@ -6,8 +6,6 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
 from symcub.errors import InputError
 from symcub.exact.number import sign
 from symcub.exact.rounding import binary_exponent, bits_for, to_decimal
@@ -16,9 +14,10 @@ from symcub.rules.degree import exponents_of
 from symcub.rules.rule import rule_of
 from symcub.rules.scheme import Scheme
 from symcub.rules.verify import verify
+from symcub.solve.arrays import of_log_size
 from symcub.tables.certificate import TableCertificate, misprint_sentences
 from symcub.tables.diagnosis import Diagnosis, diagnose
-from symcub.tables.moments import Miss, exact_error, high_miss, low_misses
+from symcub.tables.moments import exact_error, high_miss, low_misses
 from symcub.tables.places import place_nodes
 from symcub.tables.readings import Reading
 from symcub.tables.scan import Scan, scan, work
@@ -139,7 +138,7 @@ def certify_exactly(rule: Scheme) -> TableCertificate:
         worst=worst and exponents_of(worst.monomial, measure.n),
         digits=None if found.degree >= 3 or not worst else _digits(worst.error),
         assumed=(),
-        _worst_error=worst and _size(worst),
+        _worst_error=worst and of_log_size(worst.error),
         _digits_by_degree=(),
     )
 
@@ -170,7 +169,7 @@ def _of_decimals(verdict: Verdict, expected: int) -> TableCertificate:
         worst=exponents_of(worst.monomial, n),
         digits=min(each[: max(expected, degree) + 1]),
         assumed=(),
-        _worst_error=_size(worst),
+        _worst_error=of_log_size(worst.error),
         _digits_by_degree=tuple(each),
         _noisy=degree > found.strict or table.is_float64,
         _printed=table.printed,
@@ -208,9 +207,3 @@ def _remarks(verdict: Verdict, degree: float, expected: int | None) -> list[tupl
 def _digits(error: float) -> int:
     """The whole digits that an error of 10^`error` leaves right."""
     return math.floor(1e-9 - error) if error < 0 else 0
-
-
-def _size(miss: Miss) -> mpq:
-    if not math.isfinite(miss.error):
-        return mpq(0)
-    return mpq(10) ** math.floor(miss.error) * mpq(10 ** (miss.error % 1))

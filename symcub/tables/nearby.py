@@ -15,7 +15,7 @@ from symcub.exact.number import Exact, Number, approximate, near
 from symcub.exact.rounding import bits_for, round_decimal, simplest_between
 from symcub.functionals.support import Support
 from symcub.gauss.rule import gauss_rule
-from symcub.rules.degree import find_degree
+from symcub.rules.degree import examine
 from symcub.rules.rule import scheme_of
 from symcub.rules.scheme import Scheme
 from symcub.solve.arrays import rough
@@ -101,7 +101,7 @@ class Nearby:
         """The rule of these nodes and shares, if it is proved to have the degree."""
         points = ([(x, 1) for x in row[:-1]] for row in rows)
         scheme = Scheme.of(self.measure, points, [row[-1] for row in rows], "refined")
-        if len(rows) != len(self._rows) or find_degree(scheme)[0] < self.degree:
+        if len(rows) != len(self._rows) or examine(scheme, self.degree).degree < self.degree:
             return None
         return scheme
 

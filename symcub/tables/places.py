@@ -11,7 +11,7 @@ from symcub.exact.balls import Ball, Precision, ball_of, known_sign
 from symcub.exact.number import enclose
 from symcub.functionals.base import Measure
 from symcub.functionals.support import Indices, strays
-from symcub.solve.arrays import Array, Floats, array_of
+from symcub.solve.arrays import Array, Floats, array_of, of_log_size
 from symcub.tables.table import Table
 
 
@@ -32,10 +32,7 @@ def place_nodes(table: Table) -> tuple[Indices | None, Indices | None]:
     close, bits = np.flatnonzero(abs(rough) <= margin).tolist(), table.bits or 128
     with Precision(bits):
         for row in close:
-            radii = [
-                mpq(10) ** math.floor(p) * mpq(10 ** (p % 1)) if p > -math.inf else mpq(0)
-                for p in table.places[:, row].tolist()
-            ]
+            radii = map(of_log_size, table.places[:, row].tolist())
             entries = [
                 [enclose(cell.value, bits) + Ball(0, ball_of(radius + mpq(1, 2**bits)))]
                 for cell, radius in zip(table.rows[row], radii)

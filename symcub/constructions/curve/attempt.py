@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from symcub.constructions.construction import Attempt, Construction
+from symcub.constructions.construction import Attempt, Construction, stored_name
 from symcub.constructions.curve.estimate import Estimate
 from symcub.constructions.curve.formulas import constants_of, curve_rule, symmetric_form
-from symcub.constructions.curve.stored import LARGEST, region_name, stored
+from symcub.constructions.curve.stored import LARGEST, stored
 from symcub.functionals.base import Measure
 from symcub.rules.scheme import Scheme
 
@@ -23,7 +23,7 @@ def _rule(given: Measure) -> Scheme | None:
     if measure is None or (constants := constants_of(measure)) is None:
         return None
     estimate, known = Estimate(measure, constants), stored()
-    if (name := region_name(measure)) in known:
+    if (name := stored_name(measure)) in known:
         choice = known[name]
     else:
         from symcub.constructions.curve.search import search  # Scipy is slow to import.

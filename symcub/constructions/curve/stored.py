@@ -14,7 +14,7 @@ from gmpy2 import mpq
 
 from symcub.constructions.curve.estimate import Estimate
 from symcub.constructions.curve.formulas import Choice, constants_of
-from symcub.functionals.base import Measure, measure_of
+from symcub.functionals.base import measure_of
 from symcub.functionals.regions import BallSector, Simplex
 
 LARGEST = 8
@@ -31,13 +31,6 @@ def stored() -> dict[str, Choice | None]:
         name: found and Choice(*([mpq(x) for x in found[part].split()] for part in Choice._fields))
         for name, found in entries
     }
-
-
-def region_name(measure: Measure) -> str:
-    """That of the region with the same means and support, as the simplex is for Dirichlet(1)."""
-    regions = (measure_of(region(measure.n)) for region in (Simplex, BallSector))
-    same = (m for m in regions if (m.means, m.support) == (measure.means, measure.support))
-    return str(next(same, ""))
 
 
 def _search_again() -> None:

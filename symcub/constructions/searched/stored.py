@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from symcub.constructions.construction import stored_name
 from symcub.functionals.base import Measure
-from symcub.functionals.measures import Dirichlet
-from symcub.functionals.regions import Simplex
 from symcub.solve.orbits import Orbit
 from symcub.solve.symmetry import Symmetry, is_on_simplex
 from symcub.solve.system import Seed
@@ -66,7 +65,6 @@ def entries() -> list[Entry]:
 
 def stored_for(measure: Measure, degree: int) -> list[Entry]:
     """Those of this degree or more, the smallest first."""
-    is_uniform = isinstance(measure.functional, Dirichlet) and measure.functional.alpha == 1
-    name = str(Simplex(measure.n) if is_uniform else measure)
+    name = stored_name(measure)
     found = (entry for entry in entries() if entry.functional == name and entry.degree >= degree)
     return sorted(found, key=lambda entry: (entry.nodes, -entry.degree))
