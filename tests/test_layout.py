@@ -13,7 +13,7 @@ SOURCES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): ast.parse(path.read_text())
     for path in PACKAGE.rglob("*.py")
 }
-ORDER = """errors limits progress hooks exact functionals rules gauss decomposition solve
+ORDER = """errors limits progress hooks exact recipes functionals rules gauss decomposition solve
     constructions cubature proving integration typesetting formats tables cli"""
 OUTSIDE = {"__init__", "__main__", "hooks", "moved"}
 
