@@ -40,7 +40,7 @@ class Atom(str):
     """The enclosed numbers that it is, or is a function of."""
 
     def __new__(cls, expr: Expr) -> Atom:
-        atom = super().__new__(cls, _Key().doprint(expr))
+        atom = super().__new__(cls, _Key().doprint(_normal_form(expr)))
         atom.expr, atom.symbolic = expr, bool(expr.free_symbols)
         if isinstance(expr, Enclosed):  # It is real, and is not solved for until it is needed.
             atom.enclosed, atom.positive = frozenset([expr]), False
@@ -69,6 +69,13 @@ class _Key(ReprPrinter):
 
     def _print_Add(self, expr: Expr, order: object = None) -> str:
         return f"Add({', '.join(map(self._print, expr.args))})"  # Sorting would evaluate them.
+
+
+def _normal_form(expr: Expr) -> Expr:
+    """An erf is one atom however its argument is bracketed, which a rule file does not keep."""
+    if isinstance(expr, sympy.erf) and expr.is_number:
+        return sympy.erf(sympy.expand_mul(expr.args[0]), evaluate=False)
+    return expr
 
 
 def is_random(symbol: Expr) -> bool:

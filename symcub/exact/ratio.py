@@ -17,7 +17,7 @@ from gmpy2 import mpq
 
 from symcub.errors import InputError, brief
 from symcub.exact.algebraic import Algebraic
-from symcub.exact.atom import Atom, Power, power_ball
+from symcub.exact.atom import Atom, Power, constant_ball, power_ball
 from symcub.exact.balls import Ball, Precision, known_sign, power, scaled
 from symcub.exact.enclosed import Enclosed, Undecided
 from symcub.exact.number import ONE, ZERO, Exact, Number, Operand, sign
@@ -26,7 +26,9 @@ from symcub.exact.polynomial import Polynomial, Ring
 Factor = Atom | Polynomial
 Powers = dict[Factor, Power]
 
-_LAST_TRY = 20_000  # Bits spent on telling unrelated constants from zero.
+_LAST_TRY = 20_000  # Bits spent on telling short, unrelated constants from zero.
+_EARLY = 750  # Bits. If they show no sign of a sum, its cancellation is measured.
+_NEAR_ONE = 4  # From this argument on, erf is within 2^-25 of 1.
 _WIDEST_FIELD = 100  # Its degree.
 
 
@@ -134,12 +136,12 @@ def factor_sign(factor: Factor) -> int | None:
     # π is transcendental, and so is e: a polynomial in one of them is not zero, and enough bits
     # will show it. Of other mixtures nothing is known in general.
     bits, certain = 96, {atom.expr for atom in atoms} in ({sympy.pi}, {sympy.E})
-    effort = max((system.effort for system in systems), default=_LAST_TRY)
+    effort = max((system.effort for system in systems), default=_effort(factor, atoms))
     while certain or bits <= effort:
         with Precision(bits):
             if known := known_sign(_power_ball(factor, 1, bits)):
                 return known
-        bits = 4 * bits if certain or bits == effort or not systems else min(4 * bits, effort)
+        bits = 4 * bits if certain or bits == effort else min(4 * bits, effort)
     if _can_be_opened(atoms):
         return sign(_opened(factor))
     if systems:
@@ -151,6 +153,15 @@ def factor_sign(factor: Factor) -> int | None:
         f"cannot decide whether a sum of {', '.join(sorted(brief(a.expr) for a in atoms))} is "
         "zero; write the numbers in terms of fewer, unrelated constants"
     )
+
+
+def _effort(factor: Factor, atoms: set[Atom]) -> int:
+    """The bits to spend on a sign. Long numbers can cancel in as many digits as they have."""
+    coefficients = factor.element.coeffs() if isinstance(factor, Polynomial) else []
+    lengths = [c.bit_length() for c in coefficients]
+    for atom in atoms:
+        lengths += [max(abs(q.p), q.q).bit_length() for q in atom.expr.atoms(sympy.Rational)]
+    return _LAST_TRY + 4 * max(lengths, default=0)
 
 
 def _can_be_opened(atoms: set[Atom]) -> bool:
@@ -179,7 +190,63 @@ def _opened(factor: Factor) -> Exact:
 def _power_ball(factor: Factor, p: Power, bits: int) -> Ball:
     if isinstance(factor, Atom):
         return power_ball(factor, p, bits)
-    return factor.ball(bits) if p == 1 else power(factor.ball(bits), int(p))
+    polynomial = _in_complements(factor)
+    ball = polynomial.ball(bits)
+    if bits > _EARLY and not known_sign(ball) and (lost := _cancelled_bits(polynomial)):
+        with Precision(bits + lost):
+            ball = polynomial.ball(bits + lost)
+    return ball if p == 1 else power(ball, int(p))
+
+
+@lru_cache(maxsize=256)
+def _cancelled_bits(polynomial: Polynomial) -> int:
+    """At least as many bits as cancel in a sum of constants, or 0 if its sign stays unseen.
+
+    Whoever asks for digits may give up after some 1,500 bits, and a far tail can cancel in more.
+    """
+    atoms, bits = polynomial.atoms, 2 * _EARLY
+    if any(atom.enclosed for atom in atoms):
+        return 0
+    while bits <= _effort(polynomial, atoms):
+        with Precision(bits):
+            if known_sign(polynomial.ball(bits)):
+                return bits
+        bits *= 2
+    return 0
+
+
+def _in_complements(polynomial: Polynomial) -> Polynomial:
+    """The same number, with 1 - erfc(z) in place of each erf(z) that is close to 1 in size.
+
+    In a far tail erf(b) - erf(a) cancels in about 1.44·a² bits, and erfc(a) - erfc(b) in none.
+    """
+    if any(root == 1 and _side(atom) for atom, root in polynomial.generators):
+        return _complemented(polynomial)
+    return polynomial
+
+
+def _side(atom: Atom) -> int:
+    """1 or -1 for an erf that is close to that, and 0 for any other atom."""
+    if atom.symbolic or not isinstance(atom.expr, sympy.erf):
+        return 0
+    argument = constant_ball(atom.expr.args[0], 96)
+    return 1 if argument > _NEAR_ONE else -1 if argument < -_NEAR_ONE else 0
+
+
+@lru_cache(maxsize=256)
+def _complemented(polynomial: Polynomial) -> Polynomial:
+    tails = {
+        atom: Atom(sympy.erfc(_side(atom) * atom.expr.args[0], evaluate=False))
+        for atom, root in polynomial.generators
+        if root == 1 and _side(atom)
+    }
+    ring = Ring.holding([*polynomial.generators, *((tail, 1) for tail in tails.values())])
+    variables = {atom: x for (atom, _), x in zip(ring.generators, ring.context.gens())}
+    images = [
+        _side(atom) * (1 - variables[tails[atom]]) if atom in tails else x
+        for atom, x in variables.items()
+    ]
+    return Polynomial.of(ring, ring.element(polynomial.terms).compose(*images))
 
 
 def _expand(ring: Ring, coefficient: int, powers: Powers) -> fmpz_mpoly:
