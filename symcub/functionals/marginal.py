@@ -10,11 +10,12 @@ from typing import TypeAlias
 import sympy
 
 from symcub.errors import InputError, MomentError, brief
-from symcub.exact.atom import is_random
-from symcub.exact.balls import Ball
+from symcub.exact.atom import constant_ball, is_random
+from symcub.exact.balls import Ball, known_sign
 from symcub.exact.from_sympy import from_sympy
-from symcub.exact.held import compact_mean
-from symcub.exact.number import ONE, Exact, Expr, is_symbolic, is_zero, sign
+from symcub.exact.held import compact_mean, held
+from symcub.exact.number import ONE, Exact, Expr, Number, is_symbolic, is_zero, sign
+from symcub.exact.parts import enclosed_in
 from symcub.exact.read import Reader, as_list
 from symcub.exact.sums import total
 from symcub.exact.text import short_text
@@ -26,6 +27,7 @@ from symcub.functionals.support import Support
 Ends: TypeAlias = "list[Expr | None] | None"
 
 _NOT_FINITE = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
+_CANCELLED_BITS = 200  # Sympy's N gives up on a sum that cancels in about 330.
 _CHECKED_MOMENTS = 12  # Tested against the support. A rule of degree 3 uses four.
 
 
@@ -78,7 +80,9 @@ class Marginal:
         """The mean of x^k."""
         known = vars(self).setdefault("_scaled", {})
         if k not in known:
-            known[k] = compact_mean(self.moment, k)
+            mean = compact_mean(self.moment, k)
+            # A held number is evaluated by balls, where sympy would print wrong digits.
+            known[k] = held(mean) if _cancels(mean) else mean
         return known[k]
 
     @property
@@ -99,6 +103,16 @@ class OneVariable:
 
     def _as_marginal(self) -> Marginal:
         raise NotImplementedError
+
+
+def _cancels(x: Exact) -> bool:
+    """Whether a closed form cancels in very many digits, as that of a far tail does."""
+    if not isinstance(x, Number) or x.symbolic or enclosed_in(x):
+        return False
+    try:
+        return not known_sign(constant_ball(to_sympy(x), _CANCELLED_BITS))
+    except InputError:  # It holds the root of a polynomial, which evaluates itself by balls.
+        return False
 
 
 def ends_of(support: Support | None) -> Ends:
@@ -159,9 +173,9 @@ def read_marginal(marginal: object, support: object = None) -> Marginal:
         result = read_variable(marginal)
     else:
         given = as_list(marginal, "the moments")
-        for item in filter(_is_distribution, given):
+        if variables := list(filter(_is_distribution, given)):
             raise InputError(
-                f"among the moments, {brief(item)} is a random variable, not a number; for "
+                f"among the moments, {brief(variables[0])} is a random variable, not a number; for "
                 "variables with different distributions, use Independent([...])"
             )
         result = Marginal(read_moments(given), None)

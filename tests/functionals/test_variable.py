@@ -111,6 +111,7 @@ FAMILIES = {
     "GammaInverse": ((7, 2), sp.invgamma(7, scale=2)),
     "GaussianInverse": ((2, 3), sp.invgauss(2 / 3, scale=3)),
     "Geometric": ((R(1, 3),), sp.geom(1 / 3)),
+    "Gompertz": ((3, 2), sp.gompertz(2, scale=1 / 3)),
     "Gumbel": ((2, 1, True), sp.gumbel_l(1, 2)),
     "Hermite": ((1, 2), Masses({i: hermite(i) for i in range(50)}, unbounded=True)),
     "Hypergeometric": ((10, 7, 5), sp.hypergeom(10, 7, 5)),
@@ -119,6 +120,10 @@ FAMILIES = {
     "Laplace": ((1, 2), sp.laplace(1, 2)),
     "Logarithmic": ((R(1, 3),), sp.logser(1 / 3)),
     "Logistic": ((1, 2), sp.logistic(1, 2)),
+    "LogitNormal": (
+        (1, 2),
+        Density(lambda x: sp.norm.pdf(special.logit(x), 1, 2) / x / (1 - x), 0, 1),
+    ),
     "LogLogistic": ((HALF, 5), sp.fisk(5, scale=0.5)),
     "LogNormal": ((1, HALF), sp.lognorm(0.5, scale=math.e)),
     "Lomax": ((7, 2), sp.lomax(7, scale=2)),
@@ -136,12 +141,17 @@ FAMILIES = {
     "Rayleigh": ((2,), sp.rayleigh(scale=2)),
     "Reciprocal": ((1, 3), sp.loguniform(1, 3)),
     "RobustSoliton": ((10, HALF, R(1, 5)), robust_soliton(10, 0.5, 0.2)),
+    "ShiftedGompertz": (
+        (1, 2),
+        Density(lambda x: math.exp(-x - 2 * math.exp(-x)) * (3 - 2 * math.exp(-x)), 0, INF),
+    ),
     "Skellam": ((1, 2), sp.skellam(1, 2)),
     "StudentT": ((7,), sp.t(7)),
     "Trapezoidal": ((0, 1, 2, 4), sp.trapezoid(1 / 4, 1 / 2, 0, 4)),
     "Triangular": ((0, 3, 1), sp.triang(1 / 3, 0, 3)),
     "Uniform": ((1, 3), sp.uniform(1, 2)),
     "UniformSum": ((3,), sp.irwinhall(3)),
+    "VonMises": ((1, 2), Density(lambda x: math.exp(2 * math.cos(x - 1)), 0, 2 * math.pi)),
     "Wald": ((1, 1), sp.wald()),
     "Weibull": ((2, 3), sp.weibull_min(3, scale=2)),
     "WignerSemicircle": ((2,), sp.semicircular(scale=2)),
@@ -150,12 +160,8 @@ FAMILIES = {
 }
 REFUSED = {
     "Cauchy": ((0, 1), "infinite or undefined"),
-    "Gompertz": ((1, 2), "exponential integrals"),
     "Levy": ((0, 1), "infinite or undefined"),
     "LogCauchy": ((0, 1), "infinite or undefined"),
-    "LogitNormal": ((0, 1), "no known function"),
-    "ShiftedGompertz": ((1, 2), "exponential integrals"),
-    "VonMises": ((1, 2), "Bessel"),
 }
 TESTED_APART = {"Coin", "ContinuousRV", "DiscreteRV"}
 
@@ -363,11 +369,31 @@ def test_a_slightly_wrong_formula_is_passed_over(monkeypatch, rate):
     assert moments(Variable(stats.Exponential("x", rate)), 1, 2) == [1 / rate, 2 / rate**2]
 
 
-@pytest.mark.parametrize(("expr", "form"), [(UNIFORM, R(1, 3)), (Abs(m * UNIFORM), m / 2)])
+@pytest.mark.parametrize(("expr", "form"), [(POISSON, R(1, 3)), (Abs(m * UNIFORM), m / 2)])
 def test_no_closed_form_is_better_than_a_wrong_one(monkeypatch, expr, form):
     monkeypatch.setattr("symcub.functionals.stats.variable.closed_forms", lambda *_: [form])
     with pytest.raises(sc.MomentError, match="moment 1 .* quadrature of the density disagrees"):
         Variable(expr)
+
+
+def test_the_density_stands_in_for_a_wrong_closed_form(monkeypatch):
+    monkeypatch.setattr("symcub.functionals.stats.variable.closed_forms", lambda *_: [R(1, 3)])
+    assert moments(Variable(UNIFORM**2), 1, 2) == [R(1, 3), R(1, 5)]
+
+
+def test_a_rule_for_a_variable_without_closed_moments(tmp_path):
+    measure = sc.Independent([1 - stats.Gompertz("x", 1, 2), stats.LogitNormal("y", 0, 1)])
+    assert float(measure.moment((1, 0))) == pytest.approx(1 - math.exp(2) * special.exp1(2))
+    assert measure.moment((0, 1)) == HALF
+    rule = sc.cubature(measure, inside=True)
+    sc.save(rule, tmp_path / "rule.json")
+    assert sc.load(tmp_path / "rule.json") == rule == pickle.loads(pickle.dumps(rule))
+    assert rule.degree == 3 and not sc.verify(rule).outside
+
+
+def test_a_density_with_symbols_cannot_stand_in():
+    with pytest.raises(sc.MomentError, match="moment 1 of Gompertz.*exponential integrals"):
+        sc.Iid(2, stats.Gompertz("x", a, 2))
 
 
 def test_endless_waves_are_checked_roughly():

@@ -6,17 +6,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import sympy
-from sympy import erf, exp, pi, sqrt
+from sympy import S, erf, exp, pi, sqrt, stats
 from sympy.stats import crv, drv, frv
-from sympy.stats.crv_types import ContinuousDistributionHandmade
+from sympy.stats.crv_types import ContinuousDistributionHandmade, NormalDistribution
 from sympy.stats.drv_types import DiscreteDistributionHandmade
 from sympy.stats.frv_types import FiniteDistributionHandmade
-from sympy.stats.rv import ConditionalDomain
+from sympy.stats.rv import ConditionalDomain, RandomSymbol, SinglePSpace
 
 from symcub.errors import InputError, brief
 from symcub.exact.number import Expr
 from symcub.functionals.stats.law import Law
 from symcub.functionals.stats.order import X, compare
+from symcub.functionals.stats.piece import Piece
 from symcub.functionals.stats.routes import GIVING_UP, piecewise_moment
 
 
@@ -36,13 +37,30 @@ class TruncatedNormalDistribution(crv.SingleContinuousDistribution):
 
 def truncated_normal(name: str, mean: Expr, std: Expr, low: Expr, high: Expr) -> Expr:
     """A variable, made as sympy makes its own."""
-    if compare(std, sympy.S.Zero) in (0, -1) or compare(low, high) in (0, 1):
+    if compare(std, S.Zero) in (0, -1) or compare(low, high) in (0, 1):
         raise ValueError("The deviation must be positive, and the lower end below the upper")
     distribution = TruncatedNormalDistribution(mean, std, sympy.Interval(low, high))
     return crv.SingleContinuousPSpace(name, distribution).value
 
 
+def given(variable: Expr, condition: Expr) -> Expr:
+    """`sympy.stats.given`, but without the probability of a discrete condition.
+
+    Sympy takes minutes over that of a far tail, and only the shape of the density is used here.
+    """
+    space = variable.pspace
+    if not isinstance(space, drv.SingleDiscretePSpace) or condition in (S.true, S.false):
+        return stats.given(variable, condition)
+    symbol = variable.symbol
+    domain = drv.ConditionalDiscreteDomain(space.domain, condition.xreplace({variable: symbol}))
+    if domain.set is S.EmptySet:
+        raise ValueError("the condition has probability 0")
+    return RandomSymbol(symbol, drv.DiscretePSpace(domain, sympy.Lambda(symbol, space.pdf)))
+
+
 def is_conditioned(space: Expr) -> bool:
+    if isinstance(space, SinglePSpace):
+        return False  # To build the domain of a die with 10^9 sides would list them all.
     domain = getattr(space, "domain", None)
     return isinstance(domain, ConditionalDomain) and len(domain.symbols) == 1
 
@@ -64,9 +82,40 @@ def unscaled_distribution(space: Expr) -> Expr:
     """Without its constant factor, in which sympy leaves the mass as an integral or a sum."""
     discrete = isinstance(space, drv.DiscretePSpace)
     kind = DiscreteDistributionHandmade if discrete else ContinuousDistributionHandmade
-    density = space.args[1](X).as_independent(X, as_Add=False)[1]
     with _solving(space):
-        return kind(sympy.Lambda(X, density), space.domain.set)
+        return kind(sympy.Lambda(X, without_constant(space.args[1](X))), space.domain.set)
+
+
+def without_constant(density: Expr) -> Expr:
+    """A density up to a positive factor. The sign of one such as -log(x) stays."""
+    constant, rest = density.as_independent(X, as_Add=False)
+    is_negative = constant.could_extract_minus_sign() and compare(_unscaled(constant), S.Zero) == -1
+    return -rest if is_negative else rest
+
+
+def _unscaled(density: Expr) -> Expr:
+    """A conditioned density without the integral by which sympy divides it."""
+    factors = sympy.Mul.make_args(density)
+    return sympy.Mul(*(f for f in factors if f.has(X) or not f.has(sympy.Integral)))
+
+
+def cut_piece(space: Expr, function: Expr) -> Piece | None:
+    """The interval to which a continuous variable is cut, with its density before the cut.
+
+    None if the variable is not cut, or not to one interval.
+    """
+    distribution = None if is_conditioned(space) else getattr(space, "distribution", None)
+    if isinstance(distribution, TruncatedNormalDistribution):
+        where = distribution.set
+        density = NormalDistribution(distribution.mean, distribution.std).pdf(X)
+    elif is_conditioned(space) and isinstance(space, crv.ContinuousPSpace):
+        where = unscaled_distribution(space).set
+        density = _unscaled(space.args[1](X))
+    else:
+        return None
+    if not isinstance(where, sympy.Interval):
+        return None
+    return Piece(where.start, where.end, density, function)
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import reduce
 from typing import TypeAlias
 
@@ -11,9 +12,9 @@ import mpmath
 import sympy
 from mpmath.libmp import NoConvergence
 
-from symcub.errors import brief
+from symcub.errors import InputError, brief
 from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import Expr
+from symcub.exact.number import Expr, sign
 from symcub.exact.precise import to_mpf
 
 Real: TypeAlias = mpmath.mpf
@@ -129,6 +130,12 @@ class Evaluator:
             return lambda _: +getattr(mp, _CONSTANTS[name])
         if name in ("ComplexRootOf", "RealRoot") and expr.is_real:
             return lambda _: mp.mpf(to_mpf(from_sympy(expr), mp.dps))
+        if expr.is_Add and expr.is_number and not expr.has(sympy.oo, -sympy.oo, sympy.Sum):
+            # The probability of a far tail is such a sum, and its terms cancel in many digits.
+            with suppress(InputError):
+                number = from_sympy(expr)
+                sign(number)
+                return lambda _: mp.mpf(to_mpf(number, mp.dps + 1))
         if isinstance(expr, sympy.Piecewise):
             cases = [(self._compile(case.expr), self._compile(case.cond)) for case in expr.args]
             return lambda point: next((f(point) for f, holds in cases if holds(point)), mp.nan)

@@ -38,7 +38,7 @@ def extent(law: Law) -> tuple[Expr, Expr]:
         return extreme(ends, -1), extreme(ends, 1)
     lows, highs = [], []
     for piece in law.pieces:
-        if law.handmade and piece.density.expand() == 0:
+        if law.handmade and _vanishes(piece.density):
             continue
         if not law.handmade:  # A named density is positive throughout its spans.
             piece = replace(piece, density=S.One)
@@ -48,6 +48,11 @@ def extent(law: Law) -> tuple[Expr, Expr]:
     if not lows:
         raise Undecided
     return extreme(lows, -1), extreme(highs, 1)
+
+
+def _vanishes(density: Expr) -> bool:
+    """Whether some factor is 0 once it is multiplied out. A high power is not multiplied out."""
+    return any(factor.as_base_exp()[0].expand() == 0 for factor in sympy.Mul.make_args(density))
 
 
 def _ranges(piece: Piece) -> Iterator[tuple[Expr, Expr]]:

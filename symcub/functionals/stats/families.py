@@ -7,27 +7,33 @@ import inspect
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Protocol
+from typing import Protocol, cast
 
 import numpy as np
 import sympy
-from sympy import S, stats
-from sympy.stats.crv_types import NormalDistribution
+from sympy import S, oo, stats
+from sympy.stats.crv import SingleContinuousPSpace
+from sympy.stats.crv_types import (
+    FDistributionDistribution,
+    NakagamiDistribution,
+    NormalDistribution,
+)
 
 from symcub.errors import InputError, brief
 from symcub.exact.number import Expr
 from symcub.exact.read import Reader
 from symcub.exact.text import expr_text
 from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.stats.conditioned import truncated_normal
+from symcub.functionals.stats import conditioned
 from symcub.functionals.stats.order import compare
+from symcub.functionals.stats.routes import GIVING_UP
 from symcub.functionals.stats.textbook import MOMENTS
 
 _MAKERS: dict[str, Callable[..., Expr]] = {
     **{name: getattr(stats, name) for name in MOMENTS if hasattr(stats, name)},
     "Bernoulli": stats.Bernoulli,
     "F": stats.FDistribution,
-    "TruncatedNormal": truncated_normal,
+    "TruncatedNormal": conditioned.truncated_normal,
 }
 
 
@@ -61,10 +67,14 @@ def truncated(variable: Expr, low: Expr, high: Expr) -> Expr:
         raise InputError(f"the interval from {low} to {high} is empty; put the lower end first")
     if isinstance(distribution := variable.pspace.distribution, NormalDistribution):
         return family_variable("TruncatedNormal", *distribution.args, low, high)
-    conditions = [variable >= low] * (low != -sympy.oo) + [variable <= high] * (high != sympy.oo)
+    conditions = []
+    if low != -oo:
+        conditions.append(variable >= low)
+    if high != oo:
+        conditions.append(variable <= high)
     try:
-        return stats.given(variable, sympy.And(*conditions))
-    except Exception:  # Sympy gives up with errors of every kind.
+        return conditioned.given(variable, sympy.And(*conditions))
+    except (*GIVING_UP, AttributeError):  # Sympy asks an empty set for its ends.
         raise InputError(
             f"it cannot be cut from {low} to {high}; check that it has some mass there"
         ) from None
@@ -82,8 +92,26 @@ class Frozen(Protocol):
     args: Sequence[object]
     kwds: Mapping[str, object]
 
+    def support(self) -> tuple[float, float]: ...
+
 
 _of = family_variable
+
+
+def _extended(distribution: Expr) -> Expr:
+    """A variable whose parameters sympy would refuse, though its density holds for them too."""
+    return SingleContinuousPSpace("x", distribution).value
+
+
+def _zero() -> Expr:
+    """The variable that is always 0."""
+    return _of("Bernoulli", 0)
+
+
+def _trapezoid(m: Expr, s: Expr, c: Expr, d: Expr) -> Expr:
+    if c == d:
+        return _of("Triangular", m, m + s, m + c * s)
+    return _of("Trapezoidal", m, m + c * s, m + d * s, m + s)
 
 
 def _extreme(m: Expr, s: Expr, c: Expr) -> Expr:
@@ -107,11 +135,11 @@ SCIPY: dict[str, Callable[..., Expr]] = {
     "beta": lambda m, s, a, b: m + s * _of("Beta", a, b),
     "betabinom": lambda m, s, n, a, b: m + _of("BetaBinomial", n, a, b),
     "binom": lambda m, s, n, p: m + _of("Binomial", n, p),
-    "chi": lambda m, s, df: m + s * _of("Nakagami", df / 2, df),
+    "chi": lambda m, s, df: m + s * _extended(NakagamiDistribution(df / 2, df)),
     "chi2": lambda m, s, df: m + _of("Gamma", df / 2, 2 * s),
     "erlang": lambda m, s, a: m + _of("Gamma", a, s),
     "expon": lambda m, s: m + _of("Exponential", 1 / s),
-    "f": lambda m, s, a, b: m + s * _of("F", a, b),
+    "f": lambda m, s, a, b: m + s * _extended(FDistributionDistribution(a, b)),
     "fisk": lambda m, s, c: m + _of("LogLogistic", s, c),
     "gamma": lambda m, s, a: m + _of("Gamma", a, s),
     "genextreme": _extreme,
@@ -130,16 +158,16 @@ SCIPY: dict[str, Callable[..., Expr]] = {
     "loguniform": lambda m, s, a, b: m + s * _of("Reciprocal", a, b),
     "lomax": lambda m, s, c: m + _of("Lomax", c, s),
     "maxwell": lambda m, s: m + _of("Maxwell", s),
-    "nakagami": lambda m, s, nu: m + s * _of("Nakagami", nu, 1),
-    "nbinom": lambda m, s, n, p: m + _of("NegativeBinomial", n, p),
+    "nakagami": lambda m, s, nu: m + s * _extended(NakagamiDistribution(nu, 1)),
+    "nbinom": lambda m, s, n, p: m + (_zero() if p == 1 else _of("NegativeBinomial", n, p)),
     "norm": lambda m, s: _of("Normal", m, s),
     "pareto": lambda m, s, b: m + _of("Pareto", s, b),
-    "poisson": lambda m, s, mu: m + _of("Poisson", mu),
+    "poisson": lambda m, s, mu: m + (_zero() if mu == 0 else _of("Poisson", mu)),
     "powerlaw": lambda m, s, a: m + s * _of("Beta", a, 1),
     "randint": lambda m, s, low, high: m + low - 1 + _of("Die", high - low),
     "rayleigh": lambda m, s: m + _of("Rayleigh", s),
-    "t": lambda m, s, df: m + s * _of("StudentT", df),
-    "trapezoid": lambda m, s, c, d: _of("Trapezoidal", m, m + c * s, m + d * s, m + s),
+    "t": lambda m, s, df: _of("Normal", m, s) if df == oo else m + s * _of("StudentT", df),
+    "trapezoid": _trapezoid,
     "triang": lambda m, s, c: _of("Triangular", m, m + s, m + c * s),
     "truncexpon": lambda m, s, b: m + s * truncated(_of("Exponential", 1), S.Zero, b),
     "truncnorm": lambda m, s, a, b: _of("TruncatedNormal", m, s, m + a * s, m + b * s),
@@ -148,10 +176,75 @@ SCIPY: dict[str, Callable[..., Expr]] = {
     "weibull_min": lambda m, s, c: m + _of("Weibull", s, c),
 }
 _SYNONYMS = {"reciprocal": "loguniform"}
+_MAY_BE_INFINITE = "t", "truncexpon", "truncnorm"  # The families whose shapes may.
+# The range of the shapes in words, for a message. Those of the other families must be positive.
+_RANGES = {
+    "bernoulli": "0 <= p <= 1",
+    "betabinom": "a whole n >= 0, a > 0 and b > 0",
+    "binom": "a whole n >= 0 and 0 <= p <= 1",
+    "genextreme": "a finite c",
+    "genpareto": "a finite c",
+    "geom": "0 < p <= 1",
+    "hypergeom": "whole numbers with M > 0, 0 <= n <= M and 0 <= N <= M",
+    "loguniform": "0 < a < b",
+    "nbinom": "n > 0 and 0 < p <= 1",
+    "poisson": "mu >= 0",
+    "randint": "whole numbers with low < high",
+    "trapezoid": "0 <= c <= d <= 1",
+    "triang": "0 <= c <= 1",
+    "truncnorm": "the lower end below the upper",
+}
+# Scipy's newer classes: the family of each, and the names of its parameters in sympy's order.
+_CLASSES = {
+    "Binomial": ("Binomial", ["n", "p"]),
+    "Normal": ("Normal", ["mu", "sigma"]),
+    "StandardNormal": ("Normal", ["mu", "sigma"]),
+    "Uniform": ("Uniform", ["a", "b"]),
+}
 
 
-def from_scipy(frozen: Frozen) -> Expr:
+def from_scipy(given: object) -> Expr:
     """The same distribution in sympy. A float stands for the decimal that it prints."""
+    if hasattr(given, "dist"):
+        return _from_frozen(cast(Frozen, given))
+    if hasattr(given, "icdf"):  # Only the newer classes call the quantile function so.
+        return _from_instance(given)
+    raise InputError(
+        f"{brief(given)} is not a frozen distribution of one variable; give one such as "
+        "scipy.stats.norm(0, 1)"
+    )
+
+
+def _from_instance(given: object) -> Expr:
+    """An instance of one of scipy's newer classes, such as `2 * Normal() + 1`."""
+    kind = type(given).__name__
+
+    def parameter(name: str) -> Expr:
+        # Scipy puts nan in place of all parameters if one of them is out of range.
+        if np.any(np.isnan(value := getattr(given, name))) or np.any(np.isinf(value)):
+            raise InputError(
+                f"a parameter of scipy's {kind} is out of range; give finite numbers that "
+                "scipy's documentation of it allows"
+            )
+        return _parameter(value, f"{name} of {kind}")
+
+    if kind == "ShiftedScaledDistribution" and (inner := getattr(given, "_dist", None)):
+        variable, scale = _from_instance(inner), parameter("scale")
+        if scale == 0:
+            raise InputError("scipy's distribution is scaled by 0; give another factor")
+        return parameter("loc") + scale * variable
+    if kind == "Logistic":
+        return _of("Logistic", 0, 1)
+    if kind not in _CLASSES:
+        raise InputError(
+            f"scipy's {kind} cannot be read exactly; give Normal, Uniform, Logistic or Binomial, "
+            "a shift or a multiple of one, or a frozen distribution such as truncnorm(-1, 2)"
+        )
+    family, names = _CLASSES[kind]
+    return _of(family, *map(parameter, names))
+
+
+def _from_frozen(frozen: Frozen) -> Expr:
     family = _SYNONYMS.get(frozen.dist.name, frozen.dist.name)
     if family not in SCIPY or not type(frozen.dist).__module__.startswith("scipy."):
         raise InputError(
@@ -166,6 +259,12 @@ def from_scipy(frozen: Frozen) -> Expr:
     )
     if not (loc.is_finite and scale.is_finite and scale > 0):
         raise InputError(f"{family} has loc={loc}, scale={scale}; give a finite loc and scale > 0")
+    typed = f"{family}({', '.join(map(expr_text, rest))})"
+    if family not in _MAY_BE_INFINITE and not all(shape.is_finite for shape in rest):
+        raise InputError(f"{typed} is no distribution; give finite parameters")
+    if np.any(np.isnan(frozen.support())):  # This is how scipy says that a shape is out of range.
+        allowed = _RANGES.get(family, " and ".join(f"{shape} > 0" for shape in shapes))
+        raise InputError(f"{typed} is no distribution; give {allowed}")
     return SCIPY[family](loc, scale, *rest)
 
 
@@ -174,6 +273,6 @@ def _parameter(value: object, what: str) -> Expr:
         raise InputError(f"{what} is an array; give one distribution for each variable")
     value = np.asarray(value).flat[0]
     if value in (math.inf, -math.inf):
-        return sympy.oo if value == math.inf else -sympy.oo
+        return oo if value == math.inf else -oo
     # Scipy takes nothing but floats, so a warning of a long one would have no cure.
     return to_sympy(Reader(what, quiet=True)(value))

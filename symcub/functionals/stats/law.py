@@ -138,6 +138,18 @@ def _soliton(k: Expr) -> list[Piece]:
     return _atoms((1, 1 / k)) + (_run(S(2), k, 1 / (X * (X - 1))) if k != 1 else [])
 
 
+def _trapezoidal(a: Expr, b: Expr, c: Expr, d: Expr) -> list[Piece]:
+    """Sympy's own divides by zero if a side is upright."""
+    top = 2 / (c + d - a - b)
+    pieces = []
+    if a != b:
+        pieces.append(Piece(a, b, top * (X - a) / (b - a)))
+    pieces.append(Piece(b, c, top))
+    if c != d:
+        pieces.append(Piece(c, d, top * (d - X) / (d - c)))
+    return pieces
+
+
 def _robust_soliton(k: Expr, delta: Expr, c: Expr) -> list[Piece]:
     """Sympy's own has a float for √k, and mass below 1 if the spike lies past k."""
     ripple = c * log(k / delta) * sqrt(k)
@@ -165,6 +177,7 @@ _SPANS: dict[str, Callable[..., list[Piece]]] = {
     "LogNormal": lambda mean, std: [Piece(-oo, oo, NormalDistribution(mean, std).pdf(X), exp(X))],
     "Rademacher": lambda: _atoms((-1, S.Half), (1, S.Half)),
     "RobustSoliton": _robust_soliton,
+    "Trapezoidal": _trapezoidal,
 }
 
 # Sympy says (0, oo) for each of these.
@@ -182,6 +195,9 @@ _DENSITIES: dict[str, Callable[..., Expr]] = {
     "Hermite": lambda a, b: (
         (exp(-a - b) * a**X / factorial(X))
         * hyper([-floor(X / 2), S.Half - ceiling(X / 2)], [], 4 * b / a**2)
+    ),
+    "LogitNormal": lambda mean, std: (
+        NormalDistribution(mean, std).pdf(log(X) - log(1 - X)) / (X * (1 - X))
     ),
     "Skellam": lambda a, b: (
         exp(-a - b) * (a / b) ** (X / 2) * sympy.besseli(abs(X), 2 * sqrt(a * b))

@@ -14,6 +14,7 @@ from symcub.exact.number import Expr
 from symcub.functionals.stats.law import Law
 from symcub.functionals.stats.order import X, compare
 from symcub.functionals.stats.piece import Piece
+from symcub.functionals.stats.series import tail_moment
 from symcub.functionals.stats.textbook import MOMENTS
 
 _MOST_ATOMS = 100_000
@@ -64,6 +65,8 @@ def _over(piece: Piece, k: int) -> Expr:
         masses = ((x, piece.density.subs(X, x)) for x in points)
         return sympy.Add(*(piece.value.subs(X, x) ** k * mass for x, mass in masses if mass != 0))
     if piece.discrete:
+        if (form := tail_moment(piece, k)) is not None:
+            return form
         n = sympy.Dummy("n", integer=True)
         terms = sympy.Add.make_args(term.subs(X, n).expand())
         sums = (sympy.summation(t, (n, piece.low, piece.high)) for t in terms)
@@ -76,6 +79,8 @@ def _over(piece: Piece, k: int) -> Expr:
 def elementary(piece: Piece, k: int) -> Expr | None:
     """Moment k of a continuous piece, if integration by parts gives it."""
     term = piece.value**k * piece.density
+    if not term.has(sympy.exp, sympy.sinh, sympy.cosh):
+        return None  # A high power would be multiplied out in vain.
     factor, rest = term.as_independent(X, as_Add=False)  # Multiplied out, it would hide the form.
     forms = [(rest, piece.low, piece.high)]
     if term.has(sympy.log(X)) and compare(piece.low, sympy.S.Zero) in (0, 1):  # A lognormal's.
@@ -113,8 +118,12 @@ def _by_parts(term: Expr, low: Expr, high: Expr) -> Expr | None:
 
     if a == 0:
         now = sympy.S.Zero
-        for j in range(n + 1):
-            now = ((change(X**j * sympy.exp(exponent), 0) - j * now) / b).expand()
+        for x, side in ((high, 1), (low, -1)):
+            if not x.is_infinite:
+                polynomial, power = sympy.S.Zero, sympy.S.One
+                for j in range(n + 1):
+                    polynomial, power = ((power - j * polynomial) / b).expand(), power * x
+                now += (side * polynomial * sympy.exp(exponent.subs(X, x))).expand()
         return factor * now
     area = sympy.sqrt(sympy.pi / a) / 2 * sympy.exp((c + b**2 / (4 * a)).expand())
     before, now = 0, area * change(sympy.erf(sympy.sqrt(a) * (X - b / (2 * a))), 1)

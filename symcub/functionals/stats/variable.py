@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import cast
+from contextlib import suppress
 
 import sympy
 from sympy.printing.str import StrPrinter
@@ -13,16 +13,23 @@ from sympy.stats.frv import SingleFinitePSpace
 from sympy.stats.rv import random_symbols
 
 from symcub.errors import InputError, MomentError, brief
+from symcub.exact.balls import Precision
 from symcub.exact.number import ONE, Exact, Expr
 from symcub.exact.read import Reader
 from symcub.exact.text import expr_text
 from symcub.functionals.marginal import Ends, Marginal, ends_of, read_moment, support_of
 from symcub.functionals.stats.check import Check
-from symcub.functionals.stats.conditioned import conditioned_distribution, is_conditioned
+from symcub.functionals.stats.conditioned import (
+    conditioned_distribution,
+    cut_piece,
+    is_conditioned,
+    unscaled_distribution,
+)
 from symcub.functionals.stats.cut import Cut, weight_of
-from symcub.functionals.stats.evaluate import Unchecked
+from symcub.functionals.stats.evaluate import BITS, Unchecked
 from symcub.functionals.stats.extent import extent
-from symcub.functionals.stats.families import Frozen, from_scipy
+from symcub.functionals.stats.families import from_scipy
+from symcub.functionals.stats.integrated import Moments, moments_by_density, moments_of_hard_cut
 from symcub.functionals.stats.law import Law
 from symcub.functionals.stats.order import Undecided, X
 from symcub.functionals.stats.quadrature import Divergent
@@ -35,11 +42,16 @@ _PARAMETER = "a parameter of the distribution"
 _CURE = "give the moments as a list"
 
 
+class _NoClosedForm(MomentError):
+    """A moment may be finite, but no closed form for it was found."""
+
+
 class Variable(Marginal):
     """A function of one random variable, whose moments are computed as they are needed.
 
     A closed form is used only if it agrees with a quadrature of the density. That takes
-    tenths of a second, which `quick` saves on a plain law.
+    tenths of a second, which `quick` saves on a plain law. Without a closed form, the moments
+    are enclosed by rigorous integration.
     """
 
     def __init__(self, expr: Expr, quick: bool = False) -> None:
@@ -57,17 +69,25 @@ class Variable(Marginal):
             raise InputError(
                 f"{brief(expr)} must hold one sympy.stats variable, such as Exponential('x', 1)"
             )
-        distribution = conditioned_distribution(space) if conditioned else space.distribution
-        self._law = Law(distribution, self._expr.xreplace({found[0]: X}))
+        function = self._expr.xreplace({found[0]: X})
+        self._integrated = _hard_cut(space, function)
+        if not conditioned:
+            distribution = space.distribution
+        elif self._integrated:
+            distribution = unscaled_distribution(space)  # Only its range is needed.
+        else:
+            distribution = conditioned_distribution(space)
+        self._law = Law(distribution, function)
         for parameter in self._law.distribution.args:
             if parameter in (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
                 raise InputError(f"a parameter of the distribution is {parameter}; make it finite")
-        self._check = None if quick and self._law.plain else Check(self._law)
+        unchecked = self._integrated or (quick and self._law.plain)
+        self._check = None if unchecked else Check(self._law)
         self._known: dict[int, Exact] = {0: ONE}
         self.name = (
             _conditioned_name(self._law.function, space.domain) if conditioned else _name(self._law)
         )
-        super().__init__([self.moment(k) for k in range(4)], self._range(), self.name)
+        super().__init__(self._first_moments(), self._range(), self.name)
 
     def __reduce__(self) -> tuple[object, ...]:
         return _unpickle, (self._expr, ends_of(self.support))
@@ -82,7 +102,9 @@ class Variable(Marginal):
         if k not in self._known:
             name = f"moment {k} of {self.name}"
             try:
-                self._known[k] = self._checked(k, name)
+                with _alone():
+                    found = self._integrated(k) if self._integrated else self._checked(k, name)
+                self._known[k] = found
             except Divergent:
                 raise MomentError(
                     f"{name} is infinite or undefined; a rule needs finite moments"
@@ -93,12 +115,24 @@ class Variable(Marginal):
                 ) from None
         return self._known[k]
 
+    def _first_moments(self) -> list[Exact]:
+        """Moments 0 to 3. If one has no closed form, all moments come from the density."""
+        try:
+            return [self.moment(k) for k in range(4)]
+        except _NoClosedForm as error:
+            reason = str(error)
+        with suppress(InputError, MomentError):  # The first reason names the better cure.
+            if integrated := moments_by_density(self._law):
+                self._integrated, self._known = integrated, {0: ONE}
+                return [self.moment(k) for k in range(4)]
+        raise MomentError(reason)
+
     def _definition(self, put: Callable[[Expr], Expr]) -> Expr:
         return put(self._expr)
 
     def _checked(self, k: int, name: str) -> Exact:
         if self._law.family in BEYOND_REACH and self._law.function.is_polynomial(X):
-            raise MomentError(
+            raise _NoClosedForm(
                 f"{name} has no usable closed form: it takes {BEYOND_REACH[self._law.family]}; "
                 f"{_CURE}"
             )
@@ -113,7 +147,7 @@ class Variable(Marginal):
             except (MomentError, InputError, Unchecked):
                 if not form.has(sympy.Integral, sympy.Sum):
                     cause = f"exact numbers cannot hold {brief(form)}"
-        raise MomentError(f"{name} has no usable closed form: {cause}; {_CURE}")
+        raise _NoClosedForm(f"{name} has no usable closed form: {cause}; {_CURE}")
 
     def _range(self) -> Support | None:
         try:
@@ -126,21 +160,37 @@ class Variable(Marginal):
             return None
 
 
+def _alone() -> Precision:
+    """A context in which threads take turns.
+
+    Sympy raises mpmath's global precision for a moment whenever it evaluates a number, as a `Check`
+    does with that of its own context. Two threads at once would put back each other's value.
+    """
+    return Precision(BITS)
+
+
 def read_variable(given: object) -> Marginal:
     """From a random expression, or from one of scipy's distributions."""
-    if not (isinstance(given, sympy.Expr) or hasattr(given, "dist")):
-        raise InputError(
-            f"{brief(given)} is not a frozen distribution of one variable; give one such as "
-            "scipy.stats.norm(0, 1)"
-        )
-    expr = given if isinstance(given, sympy.Expr) else from_scipy(cast(Frozen, given))
+    with _alone():
+        return _read_variable(given)
+
+
+def _read_variable(given: object) -> Marginal:
+    expr = given if isinstance(given, sympy.Expr) else from_scipy(given)
     expr = Reader(_PARAMETER).without_floats(expr)
     found = random_symbols(expr)
     if len(found) == 1 and is_conditioned(space := found[0].pspace):
         function = expr.xreplace({found[0]: X})
-        if weight := weight_of(space, function):
+        if not _hard_cut(space, function) and (weight := weight_of(space, function)):
             return Cut(weight, _conditioned_name(function, space.domain))
     return Variable(expr, quick=True)
+
+
+def _hard_cut(space: Expr, function: Expr) -> Moments | None:
+    if piece := cut_piece(space, function):
+        with suppress(InputError):  # The density holds a function that has no error bounds.
+            return moments_of_hard_cut(piece)
+    return None
 
 
 def _unpickle(expr: Expr, ends: Ends) -> Marginal:
