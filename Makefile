@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 CORE = $(addprefix tests/,exact functionals rules gauss decomposition integration formats) \
-	tests/test_cubature.py tests/test_released.py
+	tests/test_cubature.py tests/releases
 
 .PHONY: demo test test-ground-types lint bench notebooks curves seeds dist
 .PRECIOUS: $(VENV)/has-%

@@ -4,7 +4,7 @@ import pytest
 import sympy
 from hypothesis import given, settings
 from reference import EXPRESSIONS, REGIONS, seven
-from released import RULES
+from releases.release_1_0 import RULES
 from sympy import pi, sqrt, stats
 
 import symcub as sc

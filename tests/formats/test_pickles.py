@@ -4,7 +4,7 @@ import pickletools
 
 import pytest
 import sympy
-from released import OTHER_PICKLES, PICKLED
+from releases.release_1_0 import OTHER_PICKLES, PICKLED
 from sympy import stats
 
 import symcub as sc

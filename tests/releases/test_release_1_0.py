@@ -1,13 +1,13 @@
-"""The same call gives the same rule as in the last release, and what that saved still opens."""
+"""The same call gives the same rule as in release 1.0, and what that saved still opens."""
 
 import json
 import pickle
 
 import pytest
 from reference import DATA
-from released import OTHER_PICKLES, PICKLED, RULES, fingerprint
 
 import symcub as sc
+from releases.release_1_0 import OTHER_PICKLES, PICKLED, RULES, fingerprint
 
 FOLDER = DATA / "release-1.0"
 VALUES = json.loads((FOLDER / "values.json").read_text())

@@ -1,0 +1,97 @@
+"""The same call gives the same values as in each recorded release, and what that saved opens."""
+
+import json
+import pickle
+
+import pytest
+
+import symcub as sc
+from releases.facts import of_rule
+from releases.record import RELEASES
+from releases.results import RESULTS
+from releases.rules import FEWEST, SEARCHED_ANEW
+from releases.texts import read_texts
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+VALUES = {folder: json.loads((folder / "values.json").read_text()) for folder in RELEASES}
+TEXTS = {folder: read_texts(folder / "texts.txt") for folder in RELEASES}
+SEARCHED = {f"rule/{name}" for name in SEARCHED_ANEW}
+MAY_SHRINK = {f"rule/{name}" for name in FEWEST}
+# Arrays, and certificates whose error is only an enclosure, are not equal to their own copies.
+WITHOUT_EQUALITY = "numbers/to-numpy", "certificate/searched", "certificate/refined"
+# A pickle of these kinds holds sentences, which may have been reworded since.
+WITH_SENTENCES = "error/", "table/", "identity/", "proof/"
+
+
+def cases(names_in):
+    return [
+        pytest.param(folder, name, id=f"{folder.name}/{name}")
+        for folder in RELEASES
+        for name in sorted(names_in(folder))
+    ]
+
+
+def repeatable_calls(folder):
+    return VALUES[folder].keys() - SEARCHED
+
+
+def rule_files(folder):
+    return [f"rule/{path.stem}" for path in folder.glob("rules/*.json")]
+
+
+def pickles(folder):
+    return [f"{path.parent.name}/{path.stem}" for path in folder.glob("pickles/*/*.pickle")]
+
+
+def is_better(new, old):
+    """Whether the new facts are those of a smaller rule that is proved positive and inside."""
+    proved = new["certificate"]
+    return (
+        new["count"] < old["count"]
+        and proved["degree"] >= old["certificate"]["degree"]
+        and proved["positive"]
+        and proved["outside"] == proved["boundary"] == []
+    )
+
+
+@pytest.mark.parametrize(("folder", "name"), cases(repeatable_calls))
+def test_the_same_call_gives_the_same_values(folder, name):
+    call, facts_of = RESULTS[name]
+    new, old = facts_of(call()), VALUES[folder][name]
+    if name in MAY_SHRINK and new["count"] != old["count"]:
+        assert is_better(new, old)
+    else:
+        assert new == old
+
+
+def test_only_a_smaller_inside_rule_of_the_same_degree_is_better():
+    old = of_rule(sc.cubature(sc.Simplex(4), inside=True))
+    assert is_better(of_rule(sc.cubature(sc.Simplex(4), fewest=True)), old)
+    assert not is_better(old, old)
+    assert not is_better(of_rule(sc.cubature(sc.Simplex(4))), old)
+    assert not is_better(of_rule(sc.cubature(sc.Simplex(4), degree=2)), old)
+
+
+@pytest.mark.parametrize(("folder", "name"), cases(rule_files))
+def test_a_rule_file_opens_whole(folder, name):
+    opened = sc.load(folder / "rules" / f"{name.removeprefix('rule/')}.json")
+    assert of_rule(opened) == VALUES[folder][name]
+    if name not in SEARCHED | MAY_SHRINK:
+        assert opened == RESULTS[name].call()
+
+
+@pytest.mark.parametrize(("folder", "name"), cases(pickles))
+def test_a_pickle_opens_whole(folder, name):
+    call, facts_of = RESULTS[name]
+    opened = pickle.loads((folder / "pickles" / f"{name}.pickle").read_bytes())
+    assert facts_of(opened) == VALUES[folder][name]
+    if name in SEARCHED | MAY_SHRINK:
+        return
+    new = call()
+    assert isinstance(new, type(opened))
+    if name.startswith(WITH_SENTENCES):
+        assert str(opened) in (TEXTS[folder][f"str({name})"], str(new))
+    else:
+        assert str(opened) == str(new)
+        assert name in WITHOUT_EQUALITY or opened == new
