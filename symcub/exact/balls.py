@@ -7,7 +7,10 @@ precision, so a stranger who changes that meanwhile can cost time, but not a dig
 
 from __future__ import annotations
 
+import io
 import threading
+from collections.abc import Generator
+from typing import Self
 
 from flint import arb, ctx, fmpq
 from gmpy2 import mpq, mpz
@@ -17,24 +20,39 @@ from symcub import limits
 Ball = arb
 FixedPoint = tuple[mpz, mpz, int]  # (m, r, e) stands for (m ± r)·2^e.
 
-_turn = threading.RLock()
+_FLINT_LOCK = threading.RLock()
 
 
-class Precision:
-    """`with Precision(bits):` does ball arithmetic to so many bits."""
+class Precision(io.IOBase):
+    """`with Precision(bits):` does ball arithmetic to so many bits.
 
-    __slots__ = ("_before", "_bits")
+    Python raises a pending Ctrl-C on entering any function written in Python. An `__exit__` of
+    ours would thus be skipped after just those long FLINT calls that people interrupt. The base
+    class is here for its `__exit__` alone, which is written in C and calls `close`.
+    """
 
     def __init__(self, bits: int) -> None:
-        self._bits = bits
+        self._block = _hold_precision(bits)
+        self.close = self._block.close  # type: ignore[method-assign]
 
-    def __enter__(self) -> None:
-        _turn.acquire()
-        self._before, ctx.prec = ctx.prec, self._bits
+    def __enter__(self) -> Self:
+        try:
+            next(self._block)
+        except BaseException:
+            self.close()
+            raise
+        return self
 
-    def __exit__(self, *_: object) -> None:
-        ctx.prec = self._before
-        _turn.release()
+
+def _hold_precision(bits: int) -> Generator[None, None, None]:
+    """Hold the lock and the precision, from the first `next` until the generator is closed."""
+    with _FLINT_LOCK:
+        before = ctx.prec
+        try:
+            ctx.prec = bits
+            yield
+        finally:
+            ctx.prec = before
 
 
 def to_flint(q: mpq) -> fmpq:

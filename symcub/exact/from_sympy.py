@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 
 import sympy
@@ -13,10 +14,12 @@ from symcub import limits
 from symcub.errors import InputError, brief
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom, constant_ball, is_surely_positive
+from symcub.exact.balls import Ball
+from symcub.exact.checked_call import checked_call, provably_differ
 from symcub.exact.cosines import cosine
 from symcub.exact.dense import Dense
 from symcub.exact.enclosed import Alias, Enclosed
-from symcub.exact.number import ONE, ZERO, Exact, Expr, depth, is_negative, is_zero
+from symcub.exact.number import ONE, ZERO, Exact, Expr, depth, is_negative, is_zero, near
 from symcub.exact.precise import to_mpf
 from symcub.exact.ratio import Ratio, ratio
 from symcub.exact.roots import RealRoots
@@ -24,9 +27,6 @@ from symcub.exact.sums import total
 from symcub.exact.surd import sqrt
 
 _REWRITTEN = {
-    sympy.sinh: sympy.exp,
-    sympy.cosh: sympy.exp,
-    sympy.tanh: sympy.exp,
     sympy.erfc: sympy.erf,
     sympy.beta: sympy.gamma,
     type(sympy.GoldenRatio): sympy.sqrt,
@@ -44,6 +44,10 @@ class RealRoot(sympy.Function):
 
     def _eval_is_algebraic(self) -> bool | None:
         return all(c.is_algebraic for c in self.args) or None
+
+    def ball(self, bits: int) -> Ball:
+        """An enclosure, inside `Precision(bits)`."""
+        return near(from_sympy(self), bits)
 
     def _eval_evalf(self, prec: int) -> Expr:
         return sympy.Float(to_mpf(from_sympy(self), prec // 3 + 1), precision=prec)
@@ -73,13 +77,18 @@ def from_sympy(expr: Expr) -> Exact:
     if isinstance(expr, sympy.cos | sympy.sin) and (turn := expr.args[0] / sympy.pi).is_Rational:
         return _cosine(turn if isinstance(expr, sympy.cos) else sympy.S.Half - turn)
     if isinstance(expr, sympy.tan):
-        return from_sympy(sympy.sin(*expr.args)) / from_sympy(sympy.cos(*expr.args))
+        top, bottom = (checked_call(f, *expr.args) for f in (sympy.sin, sympy.cos))
+        return from_sympy(top) / from_sympy(bottom)
+    if isinstance(expr, sympy.sinh | sympy.cosh | sympy.tanh):
+        return _hyperbolic(expr)
     if isinstance(expr, sympy.Abs) and not expr.free_symbols:
         inner = from_sympy(expr.args[0])
         return -inner if is_negative(inner) else inner
-    if type(expr) in _REWRITTEN and (other := expr.rewrite(_REWRITTEN[type(expr)])) != expr:
-        return from_sympy(other)
-    return _indivisible(expr)
+    if type(expr) in _REWRITTEN:
+        other = expr.rewrite(_REWRITTEN[type(expr)])
+        if other != expr and not provably_differ(expr, other):
+            return from_sympy(other)
+    return Ratio(ONE, {Atom(expr): 1})
 
 
 def root_of(polynomial: Dense, index: int) -> Algebraic:
@@ -99,20 +108,56 @@ def _dense(poly: sympy.Poly) -> Dense:
     return Dense(map(from_sympy, reversed(poly.all_coeffs())))
 
 
-def _indivisible(expr: Expr) -> Exact:
-    """An atom, or the right root of the minimal polynomial if the number is algebraic."""
-    atom = Atom(expr)
-    if atom.symbolic or not expr.is_algebraic:
+def _hyperbolic(expr: Expr) -> Exact:
+    """sinh, cosh or tanh, in terms of the exponential."""
+    rising, falling = (from_sympy(checked_call(sympy.exp, s * expr.args[0])) for s in (1, -1))
+    if isinstance(expr, sympy.sinh):
+        return (rising - falling) / 2
+    if isinstance(expr, sympy.cosh):
+        return (rising + falling) / 2
+    return (rising - falling) / (rising + falling)
+
+
+def _is_built_from_radicals(expr: Expr) -> bool:
+    """Whether the form of a number shows that it is algebraic.
+
+    Sympy's `is_algebraic` will not do: it takes acos(1 - 10^-8) for 0, after a rough evaluation.
+    """
+    if expr.is_Add or expr.is_Mul:
+        return all(map(_is_built_from_radicals, expr.args))
+    if expr.is_Pow:
+        return expr.exp.is_Rational and _is_built_from_radicals(expr.base)
+    if isinstance(expr, sympy.cos | sympy.sin):
+        return (expr.args[0] / sympy.pi).is_Rational
+    return expr.is_Rational
+
+
+def _nth_root(base: Expr, n: int) -> Exact:
+    """base^(1/n): an algebraic number if the base is visibly one, and otherwise an atom."""
+    expr = checked_call(sympy.Pow, base, sympy.Rational(1, n))
+    atom = Atom(expr)  # This refuses a root that is not real.
+    if not _is_built_from_radicals(expr):
         return Ratio(ONE, {atom: 1})
-    polynomial = _dense(sympy.minimal_polynomial(expr, polys=True))
+    value = from_sympy(base)
+    # Sympy picks the minimal polynomial among some factors by a tolerance, so its root is checked.
+    with suppress(NotImplementedError):
+        root = _root_near(expr, _dense(sympy.minimal_polynomial(expr, polys=True)))
+        if root is not None and not is_negative(root) and is_zero(root**n - value):
+            return root
+    roots = _real_roots(Dense([-value, *[ZERO] * (n - 1), ONE]))
+    return Algebraic(roots, len(roots.brackets) - 1)
+
+
+def _root_near(expr: Expr, polynomial: Dense) -> Exact | None:
+    """The only real root that balls do not tell apart from a constant; None if there is none."""
     if polynomial.degree == 1:
         return -polynomial.monic().coefficients[0]
     roots, bits = _real_roots(polynomial), 96
     while True:
         value = constant_ball(expr, bits)
         close = [i for i in range(len(roots.brackets)) if roots.ball(i, bits).overlaps(value)]
-        if len(close) == 1 and value.is_finite():
-            return Algebraic(roots, close[0])
+        if len(close) <= 1 and value.is_finite():
+            return Algebraic(roots, close[0]) if close else None
         bits *= 2
 
 
@@ -152,12 +197,12 @@ def _power(base: Expr, exponent: Expr) -> Exact:
             raise InputError(f"{brief(base)} is zero, and cannot divide")
         result = value ** int(power.numerator)
     else:
-        result = _indivisible(base ** sympy.Rational(1, constant.q)) ** constant.p
+        result = _nth_root(base, constant.q) ** constant.p
     for term in sympy.Add.make_args(rest) if rest != 0 else ():
         factor, core = term.as_coeff_Mul(rational=True)
-        atom = Atom(base**core)
+        atom = Atom(checked_call(sympy.Pow, base, core))
         if not (atom.positive or is_surely_positive(base) or factor.is_Integer):
-            atom, factor = Atom(base**term), sympy.S.One
+            atom, factor = Atom(checked_call(sympy.Pow, base, term)), sympy.S.One
         result *= Ratio(ONE, {atom: mpq(factor.p, factor.q)})
     return result
 

@@ -14,6 +14,7 @@ from symcub.exact.from_sympy import from_sympy
 from symcub.exact.grammar import Grammar
 from symcub.exact.number import Expr, is_zero
 from symcub.exact.parse import Numbers
+from symcub.exact.substitute import apply_function
 from symcub.exact.to_sympy import to_sympy
 
 _NAMES = """sqrt exp log sin cos tan cot sec csc asin acos atan sinh cosh tanh coth sech csch asinh
@@ -66,7 +67,7 @@ class _Functions(Grammar[Expr]):
     def call(self, function: str, argument: Expr) -> Expr:
         if argument.is_number and function in Numbers.functions:
             return to_sympy(self._numbers.call(function, from_sympy(argument)))
-        return (_FUNCTIONS | _STEPS)[function](argument)
+        return apply_function((_FUNCTIONS | _STEPS)[function], argument)
 
     def operate(self, operator: str, left: Expr, right: Expr) -> Expr:
         if operator == "/" and right.is_number and is_zero(from_sympy(right)):
@@ -76,7 +77,7 @@ class _Functions(Grammar[Expr]):
         if right.is_number:  # Sympy would raise the constant factor at once.
             scale = from_sympy(sympy.Abs(left.as_independent(self._variable, as_Add=False)[0]))
             self._numbers.operate("^", scale, from_sympy(right))
-        power = left**right
+        power = apply_function(sympy.Pow, left, right)
         if not power.is_number and (exponent := power.as_base_exp()[1]).is_Rational:
             limits.DEGREE.check(abs(exponent.p) // exponent.q)
         return power
@@ -86,7 +87,7 @@ class _Functions(Grammar[Expr]):
 
     def _primary(self) -> Expr:
         if name := self._accept(*_EXTREMES):
-            return _EXTREMES[name](*self._list(self._sum))
+            return apply_function(_EXTREMES[name], *self._list(self._sum))
         if self._accept("Piecewise"):
             return sympy.Piecewise(*self._list(self._branch))
         return super()._primary()
@@ -112,14 +113,16 @@ class _Functions(Grammar[Expr]):
         choices = [self._comparison()]
         while join := self._accept("&", "|"):
             condition = self._comparison()
-            choices.append(choices.pop() & condition if join == "&" else condition)
+            if join == "&":
+                condition = choices.pop() & condition
+            choices.append(condition)
         return sympy.Or(*choices)
 
     def _comparison(self) -> Expr:
         if self._opens_a_condition():
             return sympy.And(*self._list(self._condition))
         left = self._sum()
-        return _ORDERS[self._expect(*_ORDERS)](left, self._sum())
+        return apply_function(_ORDERS[self._expect(*_ORDERS)], left, self._sum())
 
     def _opens_a_condition(self) -> bool:
         """Whether a bracket comes next, and has a comparison within it."""

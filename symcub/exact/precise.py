@@ -1,70 +1,82 @@
-"""Mpmath numbers that carry their own precision."""
+"""The mpmath numbers that symcub returns, which know their own number of digits.
+
+They print those digits and keep them through arithmetic, whatever mpmath's global precision is. A
+result has the digits of its least accurate operand, be that one of ours, a float or a plain mpf.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
+import numbers
+import threading
+import warnings
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
 
 import mpmath
 import sympy
-from mpmath.libmp import MPZ, from_man_exp, mpf_pos, to_rational, to_str
+from mpmath.libmp import MPZ, from_man_exp, prec_to_dps, to_rational, to_str
 from sympy.core.sympify import converter
 
+from symcub.errors import warn
+from symcub.exact.global_precision import global_bits
+from symcub.exact.mpmath_subclass import (
+    DOUBLE_BITS,
+    MPC,
+    BeforeConstants,
+    MpmathSubclass,
+    compute,
+    is_constant,
+    rounded_length,
+    to_plain,
+)
 from symcub.exact.number import Exact
 from symcub.exact.rounded import MPF
 from symcub.exact.rounding import GUARD_DIGITS, bits_for, round_binary
 
-_BINARY = "add", "sub", "mul", "truediv", "pow", "mod"
-_TRIGONOMETRIC = "sin", "cos", "tan", "sinh", "cosh", "tanh"
-OPERATORS = [f"__{r}{name}__" for name in _BINARY for r in ("", "r")]
-# Numpy's functions call a method of their own name on numbers that they do not know.
-_OF_MPMATH = {
-    **{name: name for name in ("sqrt", "exp", "expm1", "log", "log1p", "log10", *_TRIGONOMETRIC)},
-    **{f"arc{name}": f"a{name}" for name in (*_TRIGONOMETRIC, "tan2")},
-    "hypot": "hypot",
-    "rint": "nint",
-    "deg2rad": "radians",
-    "rad2deg": "degrees",
-}
+_SINGLE_BITS = 24
+_TRAILING_ZERO_BITS = 24  # Mpmath drops these from a mantissa. One number in 16 million has more.
+
+_this_thread = threading.local()
+_filters_at_last_warning: object = None
 
 
-def _of_context(name: str) -> Callable[..., object]:
-    return lambda context, *operands: getattr(context, name)(*operands)
-
-
-UFUNCS: dict[str, Callable[..., object]] = {
-    **{name: _of_context(own) for name, own in _OF_MPMATH.items()},
-    "cbrt": lambda context, x: context.sign(x) * context.cbrt(abs(x)),
-    "exp2": lambda context, x: context.power(2, x),
-    "log2": lambda context, x: context.log(x, 2),
-}
-
-
-class Leading(mpmath.mp.constant):
-    """A real number that does the work in `mpmath.pi * x`, where mpmath would round.
-
-    Python asks the right operand first only if its class is derived from the left one's.
-    """
-
-    _mpf_, __new__, __repr__ = (vars(MPF)[name] for name in ("_mpf_", "__new__", "__repr__"))
-
-    def func(self, bits: int, rounding: str) -> tuple[int, ...]:
-        return mpf_pos(self._mpf_, bits, rounding)
-
-
-class _Carrying(mpmath.ctx_mp_python.mpnumeric):
-    """It prints `_digits`, and computes to `_bits` or the global precision, if that is higher."""
+class PreciseNumber(MpmathSubclass):
+    """A number that prints `_digits` digits, and has at most `_bits` right bits."""
 
     _digits: int
     _bits: int
 
+    def _operate(self, name: str, *operands: object) -> object:
+        ours = [x for x in operands if isinstance(x, PreciseNumber)]
+        digits, bits = min(x._digits for x in ours), min(x._bits for x in ours)
+        precision = global_bits()
+        context = _context(max(precision, *(x._working_bits() for x in ours)))
+        try:
+            plain = [to_plain(x, context) for x in operands]
+        except TypeError:
+            return NotImplemented
+        for operand, value in zip(operands, plain):
+            rounded_to = _rounded_bits(operand, value, precision)
+            if rounded_to is not None:
+                bits = min(bits, rounded_to)
+                if (fewer := _digits_in(rounded_to, precision)) < digits:
+                    _warn_of_lost_digits(digits, fewer)
+                    digits = fewer
+        return with_digits(compute(context, name, *plain), digits, bits)
+
+    def _working_bits(self) -> int:
+        return max(self._bits, bits_for(self._digits + GUARD_DIGITS))
+
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
-        return carrying, (_plain(self, mpmath.mp), self._digits, self._bits)
+        # Mpmath 1.4 would round a plain number to the global precision as it loads it.
+        parts = [self._mpf_] if isinstance(self, MPF) else self._mpc_
+        return _from_parts, ([tuple(map(int, part)) for part in parts], self._digits, self._bits)
 
 
-class PreciseReal(_Carrying, mpmath.mpf, Leading):
+class PreciseReal(PreciseNumber, mpmath.mpf, BeforeConstants):
+    """An `mpmath.mpf` that knows its digits."""
+
     def __str__(self) -> str:
         return to_str(self._mpf_, self._digits)
 
@@ -72,25 +84,30 @@ class PreciseReal(_Carrying, mpmath.mpf, Leading):
         return f"mpf('{self}')"
 
     def __format__(self, spec: str) -> str:
-        digits = self._bits if "." in spec else self._digits  # So that no 0 stands for a digit.
-        return format(Decimal(to_str(self._mpf_, digits)), spec) if spec else str(self)
+        if not spec:
+            return str(self)
+        # If the format sets its own length, enough is supplied that it need not pad with zeros.
+        digits = self._working_bits() if "." in spec else self._digits
+        return format(Decimal(to_str(self._mpf_, digits)), spec)
 
     def __round__(self, places: int | None = None) -> int | PreciseReal:
         value = Fraction(*map(int, to_rational(self._mpf_)))
         if places is None:
             return round(value)
-        rounded = _context(self._bits).convert(round(value, places))
-        return carrying(rounded, self._digits, self._bits)
+        rounded = _context(self._working_bits()).convert(round(value, places))
+        return with_digits(rounded, self._digits, self._bits)
 
 
-class PreciseComplex(_Carrying, mpmath.mpc):
+class PreciseComplex(PreciseNumber, mpmath.mpc):
+    """An `mpmath.mpc` that knows its digits."""
+
     @property
     def real(self) -> PreciseReal:
-        return carrying(mpmath.mp.make_mpf(self._mpc_[0]), self._digits, self._bits)
+        return with_digits(mpmath.mp.make_mpf(self._mpc_[0]), self._digits, self._bits)
 
     @property
     def imag(self) -> PreciseReal:
-        return carrying(mpmath.mp.make_mpf(self._mpc_[1]), self._digits, self._bits)
+        return with_digits(mpmath.mp.make_mpf(self._mpc_[1]), self._digits, self._bits)
 
     def __str__(self) -> str:
         return mpmath.nstr(self, self._digits)
@@ -99,72 +116,103 @@ class PreciseComplex(_Carrying, mpmath.mpc):
         return f"mpc(real='{self.real}', imag='{self.imag}')"
 
 
-def carrying(x: mpmath.mpf, digits: int, bits: int | None = None) -> mpmath.mpf:
-    """A real or complex number of any mpmath context, as one that carries its digits."""
-    part, kind = ("_mpf_", PreciseReal) if isinstance(x, MPF) else ("_mpc_", PreciseComplex)
-    number = object.__new__(kind)
-    setattr(number, part, getattr(x, part))
+def with_digits(x: mpmath.mpf, digits: int, bits: int | None = None) -> mpmath.mpf:
+    """A real or complex mpmath number, as one that prints and keeps so many digits.
+
+    `bits` is its accuracy, which by default includes the guard digits.
+
+    >>> with_digits(mpmath.mpf(1), 20) / 3
+    mpf('0.33333333333333333333')
+    """
+    if isinstance(x, MPF):
+        number = object.__new__(PreciseReal)
+        number._mpf_ = x._mpf_
+    else:
+        number = object.__new__(PreciseComplex)
+        number._mpc_ = x._mpc_
     number._digits, number._bits = digits, bits or bits_for(digits + GUARD_DIGITS)
     return number
 
 
+carrying = with_digits  # The name in the pickles of earlier releases.
+
+
 def to_mpf(x: Exact, digits: int) -> PreciseReal:
-    """x, with a relative error below 10^-(digits + 9)."""
+    """An exact number as an mpf, with a relative error below 10^-(digits + 9).
+
+    >>> from gmpy2 import mpq
+    >>> to_mpf(mpq(2, 3), 20)
+    mpf('0.66666666666666666667')
+    """
     bits = bits_for(digits + GUARD_DIGITS)
     mantissa, exponent = round_binary(x, bits)
-    return carrying(mpmath.mp.make_mpf(from_man_exp(MPZ(mantissa), exponent)), digits, bits)
+    return with_digits(mpmath.mp.make_mpf(from_man_exp(MPZ(mantissa), exponent)), digits, bits)
 
 
-def carried_bits(x: object) -> int:
-    """Those to which a number computes by itself; 0 for one that follows a context."""
-    return x._bits if isinstance(x, _Carrying) else 0
+def accuracy_bits(x: PreciseNumber) -> int:
+    """The most bits of x that can be right."""
+    return x._bits
 
 
-@lru_cache(maxsize=16)
+def _from_parts(parts: list[tuple[int, ...]], digits: int, bits: int) -> mpmath.mpf:
+    """The number that a pickle holds."""
+    raw = tuple(
+        (sign, MPZ(mantissa), exponent, length) for sign, mantissa, exponent, length in parts
+    )
+    plain = mpmath.mp.make_mpf(raw[0]) if len(raw) == 1 else mpmath.mp.make_mpc(raw)
+    return with_digits(plain, digits, bits)
+
+
 def _context(bits: int) -> mpmath.MPContext:
-    context = mpmath.MPContext()
-    context.prec = bits
-    return context
+    """This thread's own context, set to so many bits. A new one would cost a millisecond."""
+    if not hasattr(_this_thread, "context"):
+        _this_thread.context = mpmath.MPContext()
+    _this_thread.context.prec = bits
+    return _this_thread.context
 
 
-def _plain(x: object, context: mpmath.MPContext) -> object:
-    if isinstance(x, _Carrying):
-        return context.make_mpf(x._mpf_) if isinstance(x, MPF) else context.make_mpc(x._mpc_)
-    return at_precision(x, context)
+def _rounded_bits(operand: object, value: mpmath.mpf, precision: int) -> int | None:
+    """The precision to which a float or a plain mpmath number was rounded; None for any other.
+
+    `value` is the operand as an mpmath number, and `precision` is the global one.
+    """
+    if isinstance(operand, PreciseNumber | numbers.Rational) or is_constant(operand):
+        return None
+    if isinstance(operand, sympy.Float):
+        return operand._prec if rounded_length(value, operand._prec) else None
+    if isinstance(operand, MPF | MPC):
+        length = rounded_length(value, precision)
+        if length is None:
+            return None
+        if precision - _TRAILING_ZERO_BITS <= length <= precision:
+            return precision
+        return max(length, min(precision, DOUBLE_BITS))  # It was made at another precision.
+    if isinstance(operand, numbers.Complex):
+        is_single = getattr(operand.real, "itemsize", 8) < 8
+        bits = _SINGLE_BITS if is_single else DOUBLE_BITS
+        return bits if rounded_length(value, bits) else None
+    return None
 
 
-def at_precision(x: object, context: mpmath.MPContext) -> object:
-    """A constant such as mpmath.pi, which would take the global precision; or else x itself."""
-    compute = getattr(x, "func", None) if type(x).__name__ == "constant" else None
-    return context.make_mpf(compute(context.prec, "n")) if compute else x
+def _digits_in(bits: int, precision: int) -> int:
+    """The digits that so many bits hold. For the global precision, these are `mpmath.mp.dps`."""
+    return prec_to_dps(bits) if bits == precision else math.floor(bits * math.log10(2))
 
 
-def _keeping(apply: Callable[..., object]) -> Callable[..., object]:
-    def method(*operands: object) -> object:
-        known = [x for x in operands if isinstance(x, _Carrying)]
-        bits = max(mpmath.mp.prec, *(x._bits for x in known))
-        context = _context(bits)
-        result = apply(context, *(_plain(x, context) for x in operands))
-        if not isinstance(result, context.mpf | context.mpc):
-            return result
-        return carrying(result, min(x._digits for x in known), bits)
-
-    return method
-
-
-def _operator(name: str) -> Callable[..., object]:
-    return lambda context, x, *others: getattr(x, name)(*others)
+def _warn_of_lost_digits(digits: int, fewer: int) -> None:
+    """Warn once, and not for each term of a sum. In `warnings.catch_warnings`, warn once more."""
+    global _filters_at_last_warning
+    if _filters_at_last_warning is warnings.filters:
+        return
+    warn(
+        f"a number of {digits} digits met a float or an mpmath number of only {fewer}, so the "
+        f"result prints {fewer}; use mpmath's functions inside "
+        f"`with mpmath.workdps({digits + GUARD_DIGITS}):`, and fractions in place of floats",
+        RuntimeWarning,
+    )
+    _filters_at_last_warning = warnings.filters
 
 
-def _function(apply: Callable[..., object]) -> Callable[..., object]:
-    # A function changes its context's precision while it works, so it gets one of its own.
-    return lambda context, *operands: context.convert(apply(context.clone(), *operands))
-
-
-for _name in (*OPERATORS, "__neg__", "__pos__", "__abs__", "conjugate"):
-    setattr(_Carrying, _name, _keeping(_operator(_name)))
-for _name, _own in UFUNCS.items():
-    setattr(_Carrying, _name, _keeping(_function(_own)))
-# Sympy would round them to the global precision.
+# Left to itself, sympy would round these numbers to the global precision.
 converter[PreciseReal] = lambda x: sympy.Float(x, x._digits)
 converter[PreciseComplex] = lambda x: sympy.I * x.imag + x.real

@@ -1,1 +1,6 @@
-"""Applying a rule. `integrate` chooses among `exactly`, `floats` and `precise`."""
+"""Applying a rule to an integrand. `integrate` is the entry, and takes one of three ways.
+
+- `expressions` sums a sympy expression exactly, and `rounding` gives the digits of that sum.
+- `floats` sums a function in float64, with `sampling` and `batching` to call it on many points.
+- `digits` sums a function in mpmath, on the coordinates of `checked_numbers`.
+"""

@@ -10,55 +10,62 @@ import numpy as np
 from symcub.errors import InputError, brief
 from symcub.functionals.measures import Dirichlet
 from symcub.functionals.regions import Simplex
-from symcub.integration.lanes import Array
-from symcub.integration.sampling import Function, Sampler
+from symcub.integration.batching import FloatArray
+from symcub.integration.sampling import FloatIntegrand, Sampler
 from symcub.rules.maps import require_kind
 from symcub.rules.rule import Rule, scheme_of
 
-_BATCH = 1 << 17  # Coordinates at a time. It bounds the memory, and keeps the work in cache.
+_COORDINATES_PER_BATCH = 2**17  # This bounds the memory, and keeps the work in the cache.
 
 
 def integrate_floats(
-    f_in: Callable[[int], Function],
+    function_for: Callable[[int], FloatIntegrand],
     rule: Rule,
     simplices: object,
     normalize: bool,
     vectorized: bool | None,
-) -> Array:
-    """`f_in` gives the integrand for points of so many coordinates."""
+) -> FloatArray:
+    """The weighted sum of an integrand over the nodes, or one such sum for each simplex.
+
+    `function_for(d)` is the integrand for points of d coordinates.
+    """
     points, weights = rule.to_numpy(normalize=normalize)
     if simplices is None:
-        sample = Sampler(f_in(rule.dimension), vectorized, len(rule))
+        sample = Sampler(function_for(rule.dimension), vectorized, len(rule))
         return sample(np.ascontiguousarray(points.T)) @ weights
     n = require_kind(rule.functional, Simplex, Dirichlet)
-    vertices = _vertices(simplices, n)
-    space = vertices.shape[-1]
-    cells = vertices.reshape(-1, n + 1, space)
-    sample = Sampler(f_in(space), vectorized, len(rule) * len(cells))
-    scales = scheme_of(rule).measure.is_volume and not normalize
-    step, results = max(1, _BATCH // (len(rule) * space)), []
+    vertices = _read_vertices(simplices, n)
+    space_dimension = vertices.shape[-1]
+    cells = vertices.reshape(-1, n + 1, space_dimension)
+    sample = Sampler(function_for(space_dimension), vectorized, len(rule) * len(cells))
+    scale_by_volume = scheme_of(rule).measure.is_volume and not normalize
+    step = max(1, _COORDINATES_PER_BATCH // (len(rule) * space_dimension))
+    results = []
     for start in range(0, len(cells), step):
-        batch = np.ascontiguousarray(cells[start : start + step].T, float)  # space, n + 1, cells
+        # The axes of a batch are the coordinate, the vertex and the cell.
+        batch = np.ascontiguousarray(cells[start : start + step].T, float)
         if not np.isfinite(batch).all():
             raise InputError("simplices holds a vertex that is not finite; check the mesh")
         edges = batch[:, 1:] - batch[:, :1]
         x = points @ edges
         x += batch[:, :1]
-        values = sample(x.reshape(space, -1))
+        values = sample(x.reshape(space_dimension, -1))
         sums = weights @ values.reshape(*values.shape[:-1], len(weights), -1)
-        results.append(sums * _volumes(edges) if scales else sums)
+        results.append(sums * _volumes(edges) if scale_by_volume else sums)
     result = np.concatenate(results, axis=-1) if results else np.zeros(0)
-    return result if vertices.ndim == 3 else result[..., 0][()]
+    if vertices.ndim == 3:
+        return result
+    return np.take(result, 0, axis=-1)
 
 
-def _vertices(simplices: object, n: int) -> Array:
+def _read_vertices(simplices: object, n: int) -> FloatArray:
+    """The user's simplices as a real array. One of floats or integers is not copied."""
     try:
         vertices = np.asarray(simplices)
-        vertices = (
-            vertices
-            if vertices.dtype.kind in "fiu"
-            else vertices.astype(float, casting="unsafe" if vertices.dtype == object else "safe")
-        )
+        if vertices.dtype == object:
+            vertices = vertices.astype(float)
+        elif vertices.dtype.kind not in "fiu":
+            vertices = vertices.astype(float, casting="safe")
     except (TypeError, ValueError):
         raise InputError(
             f"simplices is {brief(simplices)}; give an array of real numbers"
@@ -71,13 +78,19 @@ def _vertices(simplices: object, n: int) -> Array:
     return vertices
 
 
-def _volumes(edges: Array) -> Array:
-    """Those that each cell's edges span. Up to three dimensions, formulas far outrun LAPACK."""
-    space, n, _ = edges.shape
-    if space > max(n, 3):
+def _volumes(edges: FloatArray) -> FloatArray:
+    """The volume of the parallelepiped that each cell's edges span.
+
+    Up to three dimensions, explicit formulas are far faster than LAPACK.
+    """
+    space_dimension, n, _ = edges.shape
+    if space_dimension > max(n, 3):
         return np.linalg.svd(edges.T, compute_uv=False).prod(axis=1)
-    if space > n:  # By Cauchy-Binet, which keeps the digits of a thin cell as Gram's matrix cannot.
-        return np.hypot.reduce([_volumes(edges[list(k)]) for k in combinations(range(space), n)])
+    if space_dimension > n:
+        # The Cauchy-Binet formula keeps the digits of a thin cell, which a Gram matrix would lose.
+        return np.hypot.reduce(
+            [_volumes(edges[list(k)]) for k in combinations(range(space_dimension), n)]
+        )
     if len(edges) == 1:
         return np.abs(edges[0, 0])
     if len(edges) == 2:

@@ -13,16 +13,22 @@ import numpy as np
 import sympy
 
 from symcub.errors import InputError, brief, warn
+from symcub.exact.balls import known_sign
+from symcub.exact.complex_balls import NoNumericalValue, complex_ball
+from symcub.exact.global_precision import run_with_mpmath
 from symcub.exact.number import Expr
 from symcub.exact.read import Reader, as_rows
 from symcub.exact.to_sympy import to_sympy
-from symcub.integration.exactly import integrate_exactly, read_variables, to_digits
+from symcub.integration.batching import FloatArray, ObjectArray
+from symcub.integration.digits import integrate_to_digits
+from symcub.integration.expressions import integrate_exactly, read_variables
 from symcub.integration.floats import integrate_floats
-from symcub.integration.lanes import Array, Objects
-from symcub.integration.precise import integrate_precisely
+from symcub.integration.rounding import NOT_FINITE, to_digits
 from symcub.rules.rule import Rule, scheme_of
 
-Result: TypeAlias = "Expr | sympy.Matrix | mpmath.mpf | list[Result] | float | Array | Objects"
+IntegralValue: TypeAlias = (
+    "Expr | sympy.Matrix | mpmath.mpf | list[IntegralValue] | float | FloatArray | ObjectArray"
+)
 
 
 def integrate(
@@ -34,27 +40,41 @@ def integrate(
     digits: int | None = None,
     normalize: bool = False,
     vectorized: bool | None = None,
-) -> Result:
-    """Σ weight·f(node).
+) -> IntegralValue:
+    """The rule's value for the integral of f: the sum of weight·f(node) over its nodes.
 
-    A sympy expression, or a list or matrix of them, gives an exact result. `variables` lists the
-    symbols in order, unless they are named x1, ..., xn or f is a `sympy.Lambda`.
+    Args:
+        f: A sympy expression, or a list or matrix of them, which gives an exact result. Or a
+            function of one point x, or of its n coordinates, which gives float64.
+        rule: The rule to apply.
+        variables: The symbols of an expression, in the order of the coordinates. They may be left
+            out if they are named x1, ..., xn, or if f is a `sympy.Lambda`.
+        simplices: For a rule on the simplex, the vertices to move it to, of shape (n + 1, d) with
+            d ≥ n. With the shape (cells, n + 1, d), the cells are the last axis of the result.
+        digits: The significant digits of the result, which is then an mpmath number. A function
+            is called on mpmath numbers, with mpmath's global precision raised for the call.
+        normalize: Whether to divide by the mass of the region, which gives the mean of f.
+        vectorized: Whether a function takes many points at once, as the columns of x. By default
+            it gets many at once only in a way that cannot mix them up.
 
-    A function takes a point x, or its n coordinates, and gives float64; with `digits`, mpmath
-    numbers. If it is `vectorized`, it takes many points at once, as the columns of x. By default
-    they are taken at once only in a way that cannot mix them.
+    Raises:
+        InputError: If an argument cannot be used, or if f rounds to fewer than `digits` digits,
+            as `math.exp` does above 15.
 
-    `simplices` moves a rule for the simplex to vertices of shape (n + 1, d), or to each of
-    (cells, n + 1, d), for d ≥ n; cells are then the last axis of the result. `normalize` gives
-    the mean of f.
+    Warns:
+        RuntimeWarning: If fewer than `digits` digits hold, or if the result is not finite or not
+            real and some nodes lie outside the region.
 
     >>> from symcub import Simplex, cubature
     >>> x, y = sympy.symbols("x y")
     >>> integrate(x**2 * y, cubature(Simplex(2)), variables=[x, y])
     1/60
+    >>> integrate(lambda x, y: mpmath.sqrt(x**2), cubature(Simplex(2)), digits=20)
+    mpf('0.16666666666666666667')
     """
     scheme = scheme_of(rule)
-    digits = None if digits is None else scheme.check_digits(digits)
+    if digits is not None:
+        digits = scheme.check_digits(digits)
     if isinstance(f, sympy.Lambda):
         variables, f = f.args
     expr = _as_expression(f)
@@ -62,41 +82,40 @@ def integrate(
         raise InputError(
             f"f is {brief(f)}; give a sympy expression, or a function of x without variables="
         )
-    if vectorized not in (None, False, True) or (vectorized and (digits or expr is not None)):
+    in_floats = expr is None and digits is None
+    if vectorized not in (None, False, True) or (vectorized and not in_floats):
         raise InputError(
             f"vectorized is {brief(vectorized)}; give True or False, for a function without digits="
         )
 
-    def apply(rule: Rule) -> Result:
-        n = rule.dimension
-        if expr is None:
-            return integrate_precisely(_of_a_point(f, n), scheme_of(rule), normalize, digits or 0)
-        symbols = read_variables(expr, variables, n)
+    def apply(rule: Rule) -> IntegralValue:
+        if expr is not None:
+            symbols = read_variables(expr, variables, rule.dimension)
+            return _integrate_entries(expr, symbols, rule, normalize, digits)
+        assert digits is not None
+        function = _as_function_of_a_point(f, rule.dimension)
+        return integrate_to_digits(function, scheme_of(rule), normalize, digits)
 
-        def one(entry: Expr) -> Expr | mpmath.mpf:
-            result = integrate_exactly(entry, symbols, rule, normalize)
-            return result if digits is None else to_digits(result, digits)
-
-        return _each(one, expr, digits)
-
-    result: Result
-    try:
-        if expr is None and digits is None:
-            result = integrate_floats(
-                partial(_of_a_point, f), rule, simplices, normalize, vectorized
-            )
+    def run() -> IntegralValue:
+        result: IntegralValue
+        if in_floats:
+            function_for = partial(_as_function_of_a_point, f)
+            result = integrate_floats(function_for, rule, simplices, normalize, vectorized)
         else:
             result = apply(rule) if simplices is None else _on_cells(apply, rule, simplices)
+        _warn_of_outside_nodes(result, expr, rule)
+        return result
+
+    try:
+        return run() if in_floats else run_with_mpmath(run)
     except (ValueError, ZeroDivisionError) as error:
-        if not isinstance(error, InputError) and (hint := _outside_hint(rule)):
+        if not isinstance(error, InputError) and (hint := _outside_nodes_hint(rule)):
             error.add_note(f"f failed, and {hint}")
         raise
-    if (trouble := _trouble(result, expr)) and (hint := _outside_hint(rule)):
-        warn(f"the result is not {trouble}, and {hint}", RuntimeWarning)
-    return result
 
 
 def _as_expression(f: object) -> Expr | sympy.Matrix | sympy.Tuple | None:
+    """f as a sympy object, with a Tuple for a list; None if it is not made of expressions."""
     if isinstance(f, list | tuple | sympy.Tuple):
         parts = list(map(_as_expression, f))
         return None if any(part is None for part in parts) else sympy.Tuple(*parts)
@@ -107,72 +126,101 @@ def _as_expression(f: object) -> Expr | sympy.Matrix | sympy.Tuple | None:
     return f if isinstance(f, sympy.Expr | sympy.MatrixBase) else None
 
 
-def _each(one: Callable[[Expr], Result], f: Expr, digits: int | None) -> Result:
+def _integrate_entries(
+    f: Expr, symbols: Sequence[Expr], rule: Rule, normalize: bool, digits: int | None
+) -> IntegralValue:
+    """The integral of an expression, or that of each entry of a Tuple or a matrix."""
+
+    def integral_of(entry: Expr) -> IntegralValue:
+        return _integrate_entries(entry, symbols, rule, normalize, digits)
+
     if isinstance(f, sympy.Tuple):
-        return [_each(one, part, digits) for part in f]
+        return [integral_of(entry) for entry in f]
     if isinstance(f, sympy.MatrixBase):
-        return f.applyfunc(lambda entry: _for_sympy(one(entry), digits))
-    return one(f)
+        return f.applyfunc(integral_of)
+    result = integrate_exactly(f, symbols, rule, normalize)
+    return result if digits is None else to_digits(result, digits)
 
 
-def _for_sympy(x: Expr | mpmath.mpf, digits: int | None) -> Expr:
-    """Left to itself, sympy would round an mpmath number to the global precision."""
-    if isinstance(x, sympy.Expr):
-        return x
-    return sympy.Float(x.real, digits) + sympy.I * sympy.Float(x.imag, digits)
-
-
-def _of_a_point(f: object, n: int) -> Callable[[Array | Objects], object]:
-    """f as a function of x, if it is one of the n coordinates."""
+def _as_function_of_a_point(f: object, n: int) -> Callable[[FloatArray | ObjectArray], object]:
+    """f as a function of one array x, also if it was written for the n coordinates."""
     assert callable(f)
     try:
         parameters = list(inspect.signature(f).parameters.values())
-    except (TypeError, ValueError):
+    except (TypeError, ValueError):  # Some built-in functions have no signature.
         parameters = []
-    needed = sum(p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD for p in parameters)
-    if needed > 1 and needed != n:
-        raise InputError(f"f takes {needed} arguments; give it one point x, or its {n} coordinates")
+    required = sum(p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD for p in parameters)
+    if required > 1:
+        if required != n:
+            raise InputError(
+                f"f takes {required} arguments; give it one point x, or its {n} coordinates"
+            )
+        return lambda x: f(*x)
+    if n > 1:
+        return f
 
-    def of_a_number(x: Array | Objects) -> object:
+    def of_an_array_or_a_number(x: FloatArray | ObjectArray) -> object:
         try:
             return f(x)
-        except TypeError:  # As math.exp takes no array, even of one number.
+        except TypeError:  # A function such as math.exp takes no array, even of one number.
             return f(x[0])
 
-    return (lambda x: f(*x)) if needed > 1 else of_a_number if n == 1 else f
+    return of_an_array_or_a_number
 
 
-def _on_cells(apply: Callable[[Rule], Result], rule: Rule, simplices: object) -> Result:
+def _on_cells(
+    apply: Callable[[Rule], IntegralValue], rule: Rule, simplices: object
+) -> IntegralValue:
+    """Apply the rule, moved exactly to one simplex or to each of several."""
     cells = as_rows(simplices, "simplices")
     if np.ndim(np.array(cells, object)) != 3:
         return apply(rule.to_simplex(cells))
-    return np.moveaxis(np.array([apply(rule.to_simplex(cell)) for cell in cells], object), 0, -1)
+    results = [apply(rule.to_simplex(cell)) for cell in cells]
+    return np.moveaxis(np.array(results, object), 0, -1)
 
 
-def _trouble(result: Result, expr: Expr | None) -> str:
-    """What a result should be and is not: finite, or real as its sympy integrand is."""
+def _warn_of_outside_nodes(result: IntegralValue, expr: Expr | None, rule: Rule) -> None:
+    """Warn if the result is not finite, or not real, and nodes outside the region may be why."""
+    if not _is_finite(result):
+        lacking = "finite"
+    elif expr is not None and not expr.has(sympy.I) and any(map(_is_complex, _entries(result))):
+        lacking = "real"
+    else:
+        return
+    if hint := _outside_nodes_hint(rule):
+        warn(f"the result is not {lacking}, and {hint}", RuntimeWarning)
+
+
+def _entries(result: IntegralValue) -> list[Expr | mpmath.mpf]:
     if isinstance(result, list):
-        return max((_trouble(part, expr) for part in result), default="")
-    values = np.asarray(result)
-    if values.dtype != object:
-        return "" if np.isfinite(values).all() else "finite"
-    for value in values.flat:
-        if not isinstance(value, sympy.Expr):
-            if not value.context.isfinite(value):
-                return "finite"
-        elif value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
-            return "finite"
-        elif (
-            expr is not None
-            and not expr.has(sympy.I)
-            and value.is_number
-            and value.evalf(15).has(sympy.I)
-        ):
-            return "real"
-    return ""
+        return [entry for part in result for entry in _entries(part)]
+    values = np.asarray(result, object)
+    if values.ndim == 0:
+        return [values.item()]
+    return _entries(list(values.flat))
 
 
-def _outside_hint(rule: Rule) -> str:
+def _is_finite(result: IntegralValue) -> bool:
+    if isinstance(result, np.ndarray | np.generic) and result.dtype != object:
+        return bool(np.isfinite(result).all())
+    return all(
+        not entry.has(*NOT_FINITE) if isinstance(entry, sympy.Expr) else mpmath.isfinite(entry)
+        for entry in _entries(result)
+    )
+
+
+def _is_complex(value: Expr | mpmath.mpf) -> bool:
+    """Whether a number is seen to have an imaginary part."""
+    if not isinstance(value, sympy.Expr):
+        return bool(value.imag)
+    try:
+        return value.is_number and known_sign(complex_ball(value, 128).imag) != 0
+    except NoNumericalValue:
+        return False
+
+
+def _outside_nodes_hint(rule: Rule) -> str:
+    """A clause that counts the nodes outside the region; empty if there are none."""
     outside, _ = scheme_of(rule).strays
     if not outside:
         return ""

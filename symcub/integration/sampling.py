@@ -7,48 +7,57 @@ from collections.abc import Callable
 import numpy as np
 
 from symcub.errors import InputError, brief, warn
-from symcub.integration.lanes import Array, trace
+from symcub.integration.batching import FloatArray, evaluate_batched
 
-Function = Callable[[Array], object]
+FloatIntegrand = Callable[[FloatArray], object]
 
-_MANY = 10**6  # Points, which take seconds one by one.
+_MANY_POINTS = 10**6  # So many take seconds, one by one.
 
 
 class Sampler:
-    """Takes points as columns, and gives f at each along the last axis.
+    """A function that takes points as columns, and gives f at each along the last axis.
 
-    The value at a point is what f gives for that point alone, unless f is `vectorized`. One that
-    can take an array, but not a point, is known to be.
+    The value at a point is what f gives for that point alone, unless f is `vectorized`. An f that
+    takes an array of points, but fails on one point, counts as vectorized. `count` is the number
+    of points in all the calls to come.
     """
 
-    def __init__(self, f: Function, vectorized: bool | None, count: int) -> None:
+    def __init__(self, f: FloatIntegrand, vectorized: bool | None, count: int) -> None:
         self._f, self._count = f, count
-        self._sample = {True: self._together, False: self._one_by_one, None: self._choose}[
-            vectorized
-        ]
+        self._sample: Callable[[FloatArray], FloatArray]
+        if vectorized is None:
+            self._sample = self._choose
+        elif vectorized:
+            self._sample = self._vectorized
+        else:
+            self._sample = self._one_by_one
 
-    def __call__(self, x: Array) -> Array:
+    def __call__(self, x: FloatArray) -> FloatArray:
         return self._sample(x)
 
-    def _choose(self, x: Array) -> Array:
+    def _choose(self, x: FloatArray) -> FloatArray:
+        """Sample the first points, and choose the fastest safe way for those that follow."""
         first = _attempt(self._one_by_one, x[:, :1])
         if first is None:
-            takes_arrays = _attempt(self._numbers, x[:, :1]) is not None
-            self._sample = self._together if takes_arrays else self._one_by_one
+            takes_arrays = _attempt(self._call_on_array, x[:, :1]) is not None
+            self._sample = self._vectorized if takes_arrays else self._one_by_one
             return self._sample(x)
-        self._sample = self._in_lanes
-        values = self._in_lanes(x)
-        # Lanes share one call, and so one draw of a random number.
-        return values if _agree(values[..., :1], first) else self._give_up(x)
+        self._sample = self._batched
+        values = self._batched(x)
+        # Batched points share one call, and so would share one draw of a random number.
+        return values if _agree(values[..., :1], first) else self._fall_back_to_one_by_one(x)
 
-    def _in_lanes(self, x: Array) -> Array:
-        values, doubtful = trace(self._f, x) or (None, False)
-        if values is None or (doubtful and not _agree(values, _attempt(self._together, x))):
-            return self._give_up(x)
+    def _batched(self, x: FloatArray) -> FloatArray:
+        batched = evaluate_batched(self._f, x)
+        if batched is None:
+            return self._fall_back_to_one_by_one(x)
+        values, doubtful = batched
+        if doubtful and not _agree(values, _attempt(self._vectorized, x)):
+            return self._fall_back_to_one_by_one(x)
         return _as_numbers(values)
 
-    def _give_up(self, x: Array) -> Array:
-        if self._count > _MANY and self._sample != self._one_by_one:
+    def _fall_back_to_one_by_one(self, x: FloatArray) -> FloatArray:
+        if self._count > _MANY_POINTS and self._sample != self._one_by_one:
             warn(
                 f"f is called at {self._count:,} points one by one, which is slow; if it treats "
                 "each column of an array x alone, pass vectorized=True",
@@ -57,11 +66,11 @@ class Sampler:
         self._sample = self._one_by_one
         return self._one_by_one(x)
 
-    def _numbers(self, x: Array) -> Array:
+    def _call_on_array(self, x: FloatArray) -> FloatArray:
         return _as_numbers(self._f(x.copy()))
 
-    def _together(self, x: Array) -> Array:
-        values = self._numbers(x)
+    def _vectorized(self, x: FloatArray) -> FloatArray:
+        values = self._call_on_array(x)
         if values.shape[-1:] != x.shape[1:]:
             raise InputError(
                 f"f gave the shape {values.shape} for {x.shape[1]} points; give one value a point "
@@ -69,11 +78,12 @@ class Sampler:
             )
         return values
 
-    def _one_by_one(self, x: Array) -> Array:
+    def _one_by_one(self, x: FloatArray) -> FloatArray:
         return np.moveaxis(_as_numbers([self._f(point) for point in x.T.copy()]), 0, -1)
 
 
-def _attempt(sample: Callable[[Array], Array], x: Array) -> Array | None:
+def _attempt(sample: Callable[[FloatArray], FloatArray], x: FloatArray) -> FloatArray | None:
+    """The values, or None if f cannot be called in this way."""
     try:
         with np.errstate(all="ignore"):
             return sample(x)
@@ -81,11 +91,13 @@ def _attempt(sample: Callable[[Array], Array], x: Array) -> Array | None:
         return None
 
 
-def _agree(a: Array, b: Array | None) -> bool:
-    return b is not None and a.shape == b.shape and np.allclose(a, b, 1e-12, 0, equal_nan=True)
+def _agree(a: FloatArray, b: FloatArray | None) -> bool:
+    if b is None or a.shape != b.shape:
+        return False
+    return np.allclose(a, b, rtol=1e-12, atol=0, equal_nan=True)
 
 
-def _as_numbers(values: object) -> Array:
+def _as_numbers(values: object) -> FloatArray:
     array = np.asarray(values)
     if array.dtype == object:
         if any(value is None for value in array.flat):

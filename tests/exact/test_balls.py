@@ -1,5 +1,6 @@
 """An enclosure encloses, whatever the precisions of other libraries are."""
 
+import _thread
 import os
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from sympy import Rational
 
 import symcub as sc
 from symcub.exact.atom import constant_ball
-from symcub.exact.balls import fixed_point
+from symcub.exact.balls import Precision, fixed_point
 from symcub.exact.number import enclose, sign
 from symcub.exact.parse import parse
 from symcub.exact.rounding import round_binary, to_decimal, to_small_float
@@ -102,6 +103,22 @@ def test_flints_precision_is_neither_changed_nor_felt():
     with flint.ctx.workprec(5):
         assert results() == expected and flint.ctx.prec == 5
     assert flint.ctx.prec == 53
+
+
+def test_an_interrupt_during_flints_work_restores_the_precision_and_frees_the_lock():
+    class Interrupted:
+        # As after a long product of balls, Python sees this interrupt only at its next call.
+        __neg__ = staticmethod(_thread.interrupt_main)
+
+    with pytest.raises(KeyboardInterrupt) as kept_alive:
+        with Precision(500):
+            _ = -Interrupted()
+        results()
+    assert flint.ctx.prec == 53, kept_alive
+    thread = threading.Thread(target=results, daemon=True)
+    thread.start()
+    thread.join(60)
+    assert not thread.is_alive()
 
 
 def test_a_thread_that_meddles_with_flints_precision_changes_no_digit():

@@ -1,6 +1,7 @@
 """Returned numbers print their digits and keep them, whatever mpmath's global precision is."""
 
 import copy
+import math
 import pickle
 
 import mpmath
@@ -86,3 +87,40 @@ def test_sympy_rounding_and_formats_keep_the_digits():
     assert str(round(W, 30)) == mp.nstr(TRUE, 29) and round(1000 * W) == 15
     assert f"{RULE.evaluate(15)[1][0]:.20f}" == mp.nstr(TRUE, 19)
     assert mpmath.mpf(W) == float(TRUE)
+
+
+def exponential_sum():
+    return sum(w * mpmath.exp(node[0]) for node, w in zip(NODES, WEIGHTS))
+
+
+@pytest.mark.parametrize("dps", [8, 15, 30])
+def test_a_sum_with_mpmaths_functions_prints_only_their_digits_and_warns_once(dps):
+    true = mp.fsum(number(w) * mp.exp(number(node[0])) for node, w in RULE)
+    with mpmath.workdps(dps), pytest.warns(RuntimeWarning, match="mpmath.workdps") as caught:
+        assert str(exponential_sum()) == mp.nstr(true, dps)
+    assert len(caught) == 1
+    with mpmath.workdps(60):
+        assert str(exponential_sum()) == mp.nstr(true, 50)
+
+
+@pytest.mark.parametrize(
+    ("f", "true"),
+    [
+        (lambda w: 2 * mpmath.pi * w, 2 * mp.pi * TRUE),
+        (lambda w: math.e * w, mp.e * TRUE),
+        (lambda w: w * 0.1, TRUE / 10),
+        (lambda w: np.sqrt(2) / w, mp.sqrt(2) / TRUE),
+        (lambda w: (w * mpmath.expj(1)).real, TRUE * mp.cos(1)),
+        (lambda w: w * mpmath.exp(100), TRUE * mp.exp(100)),
+        (lambda w: np.hypot(w, mpmath.sqrt(2)), mp.sqrt(TRUE**2 + 2)),
+    ],
+)
+def test_any_rounded_operand_shortens_the_result(f, true):
+    with pytest.warns(RuntimeWarning, match="prints 15"):
+        assert str(f(W)) == mp.nstr(true, 15)
+
+
+@pytest.mark.parametrize("exact", [2, 0.375, 2.0**-70, 123456789, 10**20, math.factorial(20)])
+@pytest.mark.filterwarnings("error")
+def test_an_exact_operand_costs_nothing(exact):
+    assert str(mpmath.mpf(exact) * W) == str(W * exact) == mp.nstr(TRUE * exact, 50)

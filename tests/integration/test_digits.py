@@ -42,6 +42,15 @@ def raising_the_precision_itself(x):
         (lambda x: sympy.sqrt(2) * sympy.sin(x[0]), lambda t: mp.sqrt(2) * mp.sin(t)),
         (lambda x: np.exp(x[0] / 10**70) - 1, lambda t: mp.expm1(t / 10**70)),
         (lambda x: (x[0] + 10**45) - 10**45, lambda t: t),
+        (lambda x: mpmath.exp(x[0]), mp.exp),
+        (lambda x: x[0] * mpmath.gamma(x[0]), lambda t: mp.gamma(t + 1)),
+        (lambda x: x[0].context.fsum([x[0], mpmath.sin(x[0])]), lambda t: t + mp.sin(t)),
+        (lambda x: np.sin(2 * mpmath.pi * x[0] * 0.1), lambda t: mp.sinpi(t / 5)),
+        (lambda x: x[0] * (mpmath.exp(x[0] / 10**70) - 1), lambda t: t * mp.expm1(t / 10**70)),
+        (lambda x: x[0] + mpmath.log(1 + x[0] / 10**99) * 10**99, lambda t: 2 * t),
+        (lambda x: x[0] / mpmath.factorial(20), lambda t: t / math.factorial(20)),
+        (lambda x: mpmath.diff(lambda t: x[0] * t**2, x[0]), lambda t: 2 * t**2),
+        (lambda x: x[0] * sympy.acosh(1 + sympy.S(10) ** -200), lambda t: t * mp.sqrt("2e-200")),
         (raising_the_precision_itself, mp.exp),
         (sympy.I * sympy.besselj(0, x1), lambda t: 1j * mp.j0(t)),
     ],
@@ -54,14 +63,12 @@ def test_forty_digits(f, g):
 @pytest.mark.parametrize(
     "f",
     [
-        lambda x: mpmath.exp(x[0]),
-        lambda x: x[1] * mpmath.exp(x[0]),
+        lambda x: math.exp(mpmath.sin(x[0])),
+        lambda x: math.exp(x[0]) * mpmath.exp(x[0]),
         lambda x: math.exp(x[0]) * x[1],
         lambda x: cmath.exp(1j * x[0]),
-        lambda x: x[0].context.exp(mpmath.sin(x[0])),
-        lambda x: x[0].context.mpf(mpmath.sin(x[0])),
-        lambda x: x[0].context.fsum([x[0], mpmath.sin(x[0])]),
-        lambda x: 2 * mpmath.pi * x[0],
+        lambda x: mpmath.pi * x[0] * math.e,
+        lambda x: TRIANGLE.evaluate(15)[1][0] * x[0],
         lambda x: x[0] * ROUGH_ROOT,
         lambda x: x[0] * math.pi,
         lambda x: np.sqrt(2) * x[0],
@@ -85,9 +92,59 @@ def test_mpmaths_own_functions_work_where_the_caller_has_set_the_precision():
         found = sc.integrate(lambda x: mpmath.mpf(2) * mpmath.exp(x[0]), TRIANGLE, digits=50)
         with pytest.raises(sc.InputError, match="fewer than 50"):
             sc.integrate(lambda x: x[0] * ROUGH_ROOT, TRIANGLE, digits=50)
-        with pytest.warns(RuntimeWarning, match="only about 4. digits"):
-            sc.integrate(lambda x: mpmath.mpf(1) * x[0] - x[1] + 1e-9, TRIANGLE, digits=50)
     assert error(found, lambda t: 2 * mp.exp(t)) < 1e-50
+
+
+def test_a_constant_of_too_few_digits_shortens_the_result():
+    with mpmath.workdps(30):
+        root = mpmath.sqrt(2)
+    with pytest.warns(RuntimeWarning, match="only about (29|30) digits"):
+        found = sc.integrate(lambda x: root * x[0], TRIANGLE, digits=50)
+    assert str(found) in (mp.nstr(mp.sqrt(2) / 6, 29), mp.nstr(mp.sqrt(2) / 6, 30))
+
+
+@pytest.mark.parametrize("digits", [5, 15, 33, 34, 60])
+@pytest.mark.parametrize(
+    ("step", "at_three", "at_zero"),
+    [
+        (math.floor, 3, 0),
+        (math.ceil, 3, 0),
+        (int, 3, 0),
+        (np.floor, 3, 0),
+        (np.trunc, 3, 0),
+        (mpmath.floor, 3, 0),
+        (lambda t: t // 1 + t % 1, 3, 0),
+        (lambda t: (t / 10) % 0.1 + 1, 1, 1),
+        (lambda t: round(t + 0.5), 4, 0),
+        (lambda t: 10 * round(t / 20, 1), 2, 0),
+        (lambda t: mpmath.sign(t - 3), 0, -1),
+        (lambda t: np.sign(t / 7 - Fraction(3, 7)), 0, -1),
+        (lambda t: np.sin(mpmath.pi * t) >= 0, 1, 1),
+    ],
+)
+def test_every_kind_of_step_at_a_node(step, at_three, at_zero, digits):
+    # The argument is 3 at the outer nodes, of weight 5/18 each, and 0 at the middle one.
+    rule = sc.gauss_rule(sc.Simplex(1), nodes=3)
+    found = sc.integrate(lambda x: step(20 * (x[0] - 0.5) ** 2), rule, digits=digits)
+    assert str(found) == mp.nstr(mp.mpf(5 * at_three + 4 * at_zero) / 9, digits)
+
+
+def test_a_node_just_beside_a_step_is_not_on_it():
+    assert sc.integrate(lambda x: math.floor(3 - x[0] / 10**200), TRIANGLE, digits=20) == 1
+
+
+@pytest.mark.parametrize("power", [30, 45, 100, 300])
+@pytest.mark.filterwarnings("error")
+def test_each_part_of_a_complex_result_has_its_digits(power):
+    rule = sc.gauss_rule(sc.Simplex(1), nodes=2)
+    for exp in np.exp, mpmath.exp:
+        found = sc.integrate(
+            lambda x, f=exp: x[0] + 1j * (f(x[0] / 10**power) - 1), rule, digits=25
+        )
+        assert (str(found.real), str(found.imag)) == ("0.5", f"5.0e-{power + 1}")
+    found = sc.integrate(lambda x: x[0] + 1j * ((1 + x[0] / 10**power) - 1), rule, digits=25)
+    assert str(found.imag) == f"5.0e-{power + 1}"
+    assert sc.integrate(lambda x: mpmath.expjpi(x[0]), rule, digits=25).real == 0
 
 
 def test_floats_serve_for_fifteen_digits():
