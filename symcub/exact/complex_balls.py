@@ -63,6 +63,18 @@ def has_accuracy(ball: Ball | acb, bits: int) -> bool:
     return ball.is_finite() and ball.rel_accuracy_bits() >= bits
 
 
+def to_sympy_float(ball: acb, bits: int) -> Expr:
+    """The centre of a ball, in sympy's floats of so many bits; nan if the ball is not finite."""
+    if not ball.is_finite():
+        return sympy.nan
+    parts = []
+    for part in ball.real, ball.imag:
+        mantissa, exponent = map(int, part.mid().man_exp())
+        raw = int(mantissa < 0), abs(mantissa), exponent
+        parts.append(sympy.Float(raw, precision=bits) if mantissa else sympy.S.Zero)
+    return parts[0] + sympy.I * parts[1]
+
+
 class _Evaluation:
     """One walk over an expression, inside `Precision(bits)`. Shared parts are evaluated once."""
 
@@ -84,7 +96,7 @@ class _Evaluation:
             return CONSTANTS[expr]()
         if isinstance(expr, Enclosed):
             return expr.system.ball(expr.index, self._bits)
-        if hasattr(expr, "ball"):  # A `RealRoot` encloses itself.
+        if hasattr(expr, "ball"):  # Our own functions, such as `RealRoot`, enclose themselves.
             return expr.ball(self._bits)
         if expr.is_Add:
             return sum(map(self.ball, expr.args), acb(0))
@@ -132,17 +144,10 @@ class _Evaluation:
             elif isinstance(argument, sympy.Expr) and not argument.is_Integer:
                 with suppress(NoNumericalValue):
                     ball = self.ball(argument)
-                    real, imag = (self._float(choose(part)) for part in (ball.real, ball.imag))
-                    argument = real + sympy.I * imag
+                    point = acb(choose(ball.real), choose(ball.imag))
+                    argument = to_sympy_float(point, self._bits + 64)
             arguments.append(argument)
         return expr.func(*arguments)
-
-    def _float(self, point: Ball) -> Expr:
-        if not point.is_finite():
-            return sympy.nan
-        mantissa, exponent = map(int, point.man_exp())
-        parts = int(mantissa < 0), abs(mantissa), exponent
-        return sympy.Float(parts, precision=self._bits + 64) if mantissa else sympy.S.Zero
 
 
 def _beyond_the_edge(ball: Ball) -> Ball:

@@ -10,13 +10,22 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 
 import sympy
+from flint import acb
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanFunction
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.printer import Printer
 
 from symcub.errors import InputError, brief
 from symcub.exact.balls import known_sign
 from symcub.exact.checked_call import checked_call
-from symcub.exact.complex_balls import NoNumericalValue, complex_ball, narrowing_balls
+from symcub.exact.complex_balls import (
+    NoNumericalValue,
+    accurate_ball,
+    complex_ball,
+    narrowing_balls,
+    to_sympy_float,
+)
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import Expr, sign
 
@@ -26,6 +35,23 @@ _CALLS = sympy.Function | sympy.Pow | sympy.Max | sympy.Min | Relational
 
 class _UnknownSign(Exception):
     """Neither balls nor algebra tell a number from zero."""
+
+
+class AccurateConstant(sympy.Function):
+    """A constant that sympy would misjudge. It prints as itself, and is evaluated by balls."""
+
+    precedence = PRECEDENCE["Add"]
+
+    def ball(self, bits: int) -> acb:
+        return complex_ball(self.args[0], bits)
+
+    def _eval_evalf(self, prec: int) -> Expr:
+        return to_sympy_float(accurate_ball(self.args[0], prec), prec)
+
+    def _sympystr(self, printer: Printer) -> str:
+        return printer.doprint(self.args[0])
+
+    _latex = _sympystr
 
 
 def substitute(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
@@ -56,7 +82,11 @@ def apply_function(function: type[Expr], *arguments: Expr) -> Expr:
     """
     is_comparison = issubclass(function, Relational)
     if not (is_comparison or function in _STEP_FUNCTIONS):
-        return checked_call(function, *arguments)
+        value = checked_call(function, *arguments)
+        if value == function(*arguments):
+            return value
+        # Sympy would repeat its wrong simplification in the next product that holds this call.
+        return function(*(x if x.is_Rational else AccurateConstant(x) for x in arguments))
     if all(x.is_Rational for x in arguments) or not all(map(_may_be_real_constant, arguments)):
         return function(*arguments)
     try:
