@@ -69,7 +69,9 @@ def compute(context: mpmath.MPContext, name: str, *operands: mpmath.mpf) -> mpma
 
 def is_constant(x: object) -> bool:
     """Whether x is a constant such as `mpmath.pi`, which can be had to any precision."""
-    return isinstance(x, mpmath.ctx_mp_python._constant) and not isinstance(x, MpmathSubclass)
+    if isinstance(x, MpmathSubclass) or not isinstance(x, MPF):
+        return False
+    return isinstance(x, x.context.constant)
 
 
 def to_plain(x: object, context: mpmath.MPContext) -> mpmath.mpf:
