@@ -9,7 +9,6 @@ from __future__ import annotations
 import hashlib
 import math
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from typing import ClassVar, TypeAlias
 
 import sympy
@@ -17,6 +16,7 @@ from sympy.printing.precedence import PRECEDENCE
 
 from symcub.errors import InputError
 from symcub.exact.balls import Ball, Precision, fixed_point, known_sign
+from symcub.exact.cached import cached_property
 from symcub.exact.number import Exact, Expr
 
 Argument: TypeAlias = "Exact | int | str | None | Sequence[Argument]"

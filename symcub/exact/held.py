@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import sympy
 from sympy.printing.precedence import PRECEDENCE
@@ -13,6 +13,7 @@ from symcub.errors import MomentError
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.atom import Atom
 from symcub.exact.balls import Ball
+from symcub.exact.cached import cached_property
 from symcub.exact.enclosed import Alias, Argument, Enclosed, System
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import ONE, ZERO, Exact, Expr, Number, is_symbolic, is_zero, near

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import pairwise
 
 import sympy
@@ -12,6 +11,7 @@ from gmpy2 import mpq
 
 from symcub.errors import InputError
 from symcub.exact.balls import Ball, Precision, ball_of, centre, known_sign
+from symcub.exact.cached import cached_property
 from symcub.exact.dense import Dense
 from symcub.exact.newton import enclose_roots
 from symcub.exact.number import approximate, depth, is_zero, sign
@@ -99,8 +99,8 @@ class RealRoots:
         if known is not None and known.rel_accuracy_bits() >= bits:
             return known
         if self._together < bits < _TOGETHER + self.guard and len(self.guesses) > 2:
-            self._together = bits
             self._balls |= enumerate(self._all(bits + 8))
+            self._together = bits
             return self.ball(index, bits)
         known = self._balls[index] = self._refine(index, known, bits + 4)
         return known

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import pairwise
 
 from flint import arb_poly, ctx
@@ -16,6 +15,7 @@ from flint import arb_poly, ctx
 from symcub import limits
 from symcub.errors import InputError, MomentError
 from symcub.exact.balls import Ball, Precision, centre
+from symcub.exact.cached import cached_property
 from symcub.exact.dense import Dense
 from symcub.exact.enclosed import Argument, Enclosed, Undecided
 from symcub.exact.from_sympy import from_sympy
@@ -60,8 +60,8 @@ class Jacobi(RuleSystem):
             raise no_rule_through(fixed, self._m)
         # The bits that cancel in a value of p, and that Chebyshev's algorithm loses. Both may grow.
         self._guard, self._lost = 3 * self._m + 32, 12 * self._m
-        self._bits, self._balls = 0, list[Ball]()
-        self._solve(_LEAST_BITS)
+        # The bits and the balls are one value, so that no interrupt or thread can part them.
+        self._known = _LEAST_BITS, self._solve(_LEAST_BITS)
 
     def arguments(self) -> dict[str, Argument]:
         return {"moments": self._moments, "fixed": self._fixed}
@@ -72,9 +72,12 @@ class Jacobi(RuleSystem):
         return super().number(index)
 
     def ball(self, index: int, bits: int) -> Ball:
-        if bits > self._bits:
-            self._solve(max(bits + 32, self._bits * 5 // 4))
-        return self._balls[index]
+        known_bits, balls = self._known
+        if bits > known_bits:
+            bits = max(bits + 32, known_bits * 5 // 4)
+            balls = self._solve(bits)
+            self._known = bits, balls
+        return balls[index]
 
     def closed_form(self, index: int) -> Exact:
         return self._closed_forms[index]
@@ -124,14 +127,14 @@ class Jacobi(RuleSystem):
                 return k - 1
         return len(self._moments) - 1
 
-    def _solve(self, bits: int) -> None:
+    def _solve(self, bits: int) -> list[Ball]:
+        """Balls around all of its numbers."""
         for _ in range(_ATTEMPTS):
             with Precision(working := bits + 2 * self._guard + self._lost):
                 found = self._recurrence(working)
             if found and min(b.rel_accuracy_bits() for b in found.beta) > bits + self._guard:
                 if rule := self._rule(found, bits):
-                    self._bits, self._balls = bits, [*rule, *found.alpha, *found.beta]
-                    return
+                    return [*rule, *found.alpha, *found.beta]
                 self._guard *= 2
             else:
                 self._lost *= 2

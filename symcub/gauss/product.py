@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache
 from itertools import product
 from math import prod
 from operator import mul
@@ -18,6 +18,7 @@ from operator import mul
 from symcub import limits
 from symcub.errors import InputError, MomentError
 from symcub.exact.balls import Ball
+from symcub.exact.cached import cached_property
 from symcub.exact.enclosed import Argument, Enclosed, Undecided
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import ONE, Exact, Expr, is_zero, near

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from flint import arb_mat
@@ -29,6 +30,17 @@ _GRID = 128  # Bits. Grids come in steps this large, so that boxes of like size 
 
 class NoProof(InputError):
     """No rule was proved to exist. That does not show that there is none."""
+
+
+class _Iterate(NamedTuple):
+    """Where Newton's method stands."""
+
+    x: Array
+    right: float
+    """The bits in which x agrees with the root."""
+    inverse: arb_mat
+    gain: float
+    """The bits that a step with this inverse adds."""
 
 
 class Root:
@@ -58,13 +70,17 @@ class Root:
         with Precision(_START):
             if self._agreement(self._box - first) < _NEAR:
                 raise NoProof("the solution of the equations is not near its starting point")
-        self._balls, self._bits = self._box, 0
+        # The bits and the balls are one value, so that no interrupt or thread can part them.
+        self._known = 0, self._box
 
     def balls(self, bits: int) -> Array:
         """Enclosures of the unknowns, each narrower than its scale times 2^-bits."""
-        if bits > self._bits:
-            self._narrow(max(bits + _SPARE, self._bits * 5 // 4))
-        return self._balls
+        known_bits, balls = self._known
+        if bits > known_bits:
+            bits = max(bits + _SPARE, known_bits * 5 // 4)
+            balls = self._narrow(bits)
+            self._known = bits, balls
+        return balls
 
     def address(self) -> list[mpq]:
         """The root, rounded so finely that no other root of f can have the same address.
@@ -81,7 +97,7 @@ class Root:
         """With an inverse of `guard` bits, and a box that is smaller than what that can lose."""
         radius, bits = self._guard + _SPARE, 2 * (self._guard + _SPARE)
         with Precision(bits):
-            if (inverse := self._invert(self._guard)) is None:
+            if (inverse := self._invert(self._x, self._guard)) is None:
                 return False
             right, x = 0.0, self._x
             while (
@@ -97,42 +113,42 @@ class Root:
             reach = self._agreement(_times(self._identity() - inverse * jacobian, offsets))
         if reach <= radius + 1:
             return False
-        self._x, self._box, self._centre, self._radius, self._proof = x, box, x, radius, inverse
-        self._right, self._inverse, self._gain = found, inverse, reach - radius
+        self._x, self._box, self._radius, self._proof = x, box, radius, inverse
+        self._newton = _Iterate(x, found, inverse, reach - radius)
         return True
 
-    def _narrow(self, bits: int) -> None:
+    def _narrow(self, bits: int) -> Array:
         """Newton's method, which keeps its inverse for as long as that is the cheaper way."""
+        x, right, inverse, gain = self._newton
         patience, stalls, before = 2 + self._size // 8, 0, -math.inf
         while stalls < 6:
-            if bits - self._right > patience * self._gain and self._right > 2 * self._gain:
-                with Precision(working := int(min(bits, self._right)) + self._guard):
-                    if (inverse := self._invert(working)) is not None:
-                        self._inverse, self._gain = inverse, self._right
-            wanted = min(bits, self._right + 2 * max(self._gain, _FLOAT))
+            if bits - right > patience * gain and right > 2 * gain:
+                with Precision(working := int(min(bits, right)) + self._guard):
+                    if (better := self._invert(x, working)) is not None:
+                        inverse, gain = better, right
+            wanted = min(bits, right + 2 * max(gain, _FLOAT))
             with Precision(working := int(wanted) + (self._guard + _SPARE) * 2**stalls):
-                residual = self._f(self._x, working)
-                if (right := self._agreement(_times(self._proof, residual)) - 1) >= bits:
-                    if self._agreement(self._x - self._centre) <= self._radius:
+                residual = self._f(x, working)
+                if (found := self._agreement(_times(self._proof, residual)) - 1) >= bits:
+                    if self._agreement(x - self._x) <= self._radius:
                         break
-                    self._balls = self._x + self._scales * Ball(0, Ball((1, -bits)))
-                    self._bits = bits
-                    return
-                self._x = _middles(self._x - _times(self._inverse, residual))
-            stalls += right <= before
-            self._right, before = max(right, self._radius), right
+                    self._newton = _Iterate(x, right, inverse, gain)
+                    return x + self._scales * Ball(0, Ball((1, -bits)))
+                x = _middles(x - _times(inverse, residual))
+            stalls += found <= before
+            right, before = max(found, self._radius), found
         raise NoProof(f"Newton's method stalls short of {bits} bits; ask for fewer digits")
 
-    def _invert(self, bits: int) -> arb_mat | None:
+    def _invert(self, x: Array, bits: int) -> arb_mat | None:
         """An approximate inverse of the Jacobian. Nothing rests on its being right."""
         try:
             if bits > _FLOAT:
                 with Precision(bits):
-                    jacobian = arb_mat(self._jacobian(self._x, bits).tolist())
+                    jacobian = arb_mat(self._jacobian(x, bits).tolist())
                     return jacobian.solve(self._identity(), algorithm="approx").mid()
             with np.errstate(all="ignore"):
                 scales = self._scales.astype(float)
-                floats = self._jacobian(self._x.astype(float), None) * scales
+                floats = self._jacobian(x.astype(float), None) * scales
                 sizes = abs(floats).max(axis=1)
                 inverse = scales[:, None] * np.linalg.inv(floats / sizes[:, None]) / sizes
             return arb_mat(inverse.tolist()) if np.isfinite(inverse).all() else None

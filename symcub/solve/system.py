@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from gmpy2 import mpq
 from symcub import limits
 from symcub.errors import InputError, MomentError
 from symcub.exact.balls import Ball
+from symcub.exact.cached import cached_property
 from symcub.exact.enclosed import Argument, Enclosed, Undecided
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import ONE, Exact, enclose, is_symbolic

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from itertools import product
 
 import numpy as np
 from numpy.random import Generator
 
+from symcub.exact.cached import cached_property
 from symcub.solve.arrays import Floats
 from symcub.solve.symmetry import Move, Symmetry, moved
 
