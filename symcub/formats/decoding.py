@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sized
+from itertools import pairwise
 from typing import TypeVar
 
 from gmpy2 import mpq
 
 from symcub import limits
-from symcub.errors import brief
+from symcub.errors import MomentError, brief, warn
 from symcub.exact.algebraic import Algebraic
 from symcub.exact.cosines import cosines
 from symcub.exact.dense import Dense
@@ -20,10 +21,11 @@ from symcub.exact.parse import parse
 from symcub.formats.systems import SYSTEMS, Shape
 from symcub.functionals.affine import AffineMap
 from symcub.functionals.base import Functional, measure_of
-from symcub.functionals.density.density import require_own_moments
+from symcub.functionals.density.density import density_named
+from symcub.functionals.density.saved import require_own_moments
 from symcub.functionals.independent import Independent
 from symcub.functionals.mapped import image
-from symcub.functionals.marginal import Marginal
+from symcub.functionals.marginal import Marginal, ends_of, read_marginal
 from symcub.functionals.measures import Dirichlet, Iid, Line, Moments
 from symcub.functionals.moments import require_mass
 from symcub.functionals.names import NAMED
@@ -41,6 +43,42 @@ def typed(value: object, kind: type[T], length: int | None = None) -> T:
         return value
     size = "" if length is None else f" and length {length}"
     raise ValueError(f"{brief(value)} should be of type {kind.__name__}{size}")
+
+
+def _check_marginal(marginal: Marginal, support_stated: object, kind: str) -> None:
+    """Refuse a marginal whose name, moments and support contradict each other."""
+    name, density = marginal.name, require_own_moments(marginal)
+    if not (support_stated is None or isinstance(support_stated, bool)):
+        raise ValueError(f"support_stated is {brief(support_stated)}, not true or false")
+    if density is None and support_stated is not None:
+        raise MomentError(f"{brief(name)} is not the name of a density; restore the file")
+    if density is None:
+        _require_fitting_support(marginal)
+        if density_named(name):
+            warn(f"{name} cannot be built again, so the moments in this file are not checked")
+    elif not density.has_support(marginal.support):
+        # An older file does not say whether `Iid` was given a support, which a line never is.
+        may_be_stated = kind != "line" if support_stated is None else support_stated
+        if marginal.support is None or not may_be_stated:
+            raise MomentError(f"the support is not that of {name}; restore the file")
+        _require_fitting_support(marginal)
+        if support_stated is None:
+            warn(
+                f"the support in this file is not that of {name}, and decides which nodes count "
+                "as inside; unless it was given as support=, restore the file"
+            )
+
+
+def _require_fitting_support(marginal: Marginal) -> None:
+    """Refuse a support that `Iid` would refuse for these moments."""
+    if (support := marginal.support) is None:
+        return
+    moments = marginal.moments[:4] if marginal.name else marginal.moments
+    lower, upper = support.lower, support.upper
+    if lower is None or upper is None or not is_zero(upper - lower):
+        read_marginal(Marginal(moments, None), ends_of(support))
+    elif not all(is_zero(b - lower * a) for a, b in pairwise(moments)):
+        raise MomentError("the moments do not fit a support of one point; restore the file")
 
 
 class Decoder:
@@ -115,7 +153,7 @@ class Decoder:
             return typed(value, str) if shape == "text" else typed(value, int)
         return None if shape == "end" and value is None else self._number(value)
 
-    def _marginal(self, fields: Fields) -> Marginal:
+    def _marginal(self, fields: Fields, kind: str) -> Marginal:
         support = None
         if fields["support"] is not None:
             ends = typed(fields["support"], list, 2)
@@ -123,7 +161,7 @@ class Decoder:
             support = Support(lower, upper)
         marginal = Marginal(self._all(fields["moments"]), support, typed(fields["name"], str))
         require_mass(marginal.moment(0))
-        require_own_moments(marginal)
+        _check_marginal(marginal, fields.get("support_stated"), kind)
         return marginal
 
     def _functional(self, fields: Fields) -> Functional:
@@ -136,10 +174,10 @@ class Decoder:
             pairs = typed(fields["moments"], list)
             return Moments(n, {tuple(key): self._number(x) for key, x in pairs})
         if kind in ("iid", "line"):
-            return (Iid if kind == "iid" else Line)(n, self._marginal(fields))
+            return (Iid if kind == "iid" else Line)(n, self._marginal(fields, kind))
         if kind == "independent":
             marginals = typed(fields["marginals"], list, n)
-            return Independent([self._marginal(typed(x, dict)) for x in marginals])
+            return Independent([self._marginal(typed(x, dict), kind) for x in marginals])
         if kind == "dirichlet":
             return Dirichlet(n, self._number(fields["alpha"]))
         if kind not in NAMED:

@@ -22,6 +22,7 @@ from symcub.exact.surd import Surd
 from symcub.exact.text import expr_text, to_text
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.base import Measure
+from symcub.functionals.density.saved import require_own_moments
 from symcub.functionals.marginal import Marginal
 from symcub.functionals.measures import Dirichlet, Line
 from symcub.functionals.names import NAMED
@@ -156,7 +157,10 @@ class Encoder:
             for k in range(len(moments), order() + 1) if marginal.name else ():
                 moments.append(marginal.moment(k))
         fields: dict[str, Json] = {"name": marginal.name, "moments": self.all(moments)}
-        return fields | {"support": None if ends is None else self.all([ends.lower, ends.upper])}
+        fields["support"] = None if ends is None else self.all([ends.lower, ends.upper])
+        if (density := require_own_moments(Marginal(moments, ends, marginal.name))) is not None:
+            fields["support_stated"] = not density.has_support(ends)
+        return fields
 
 
 def _needed_order(scheme: Scheme) -> int:

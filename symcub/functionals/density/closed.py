@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
-from itertools import count
 from typing import TypeAlias
 
 import sympy
@@ -18,18 +17,47 @@ from symcub.functionals.stats.order import X, compare
 
 Moment: TypeAlias = Callable[[int], Exact]
 
+_HIGH_POWER = 16  # From here on, a power of the distance from an end is not multiplied out.
+
 
 def closed_moments(density: Expr, low: Expr, high: Expr) -> Moment | None:
     """None unless every term of the density has a known form, and is integrable."""
     terms = []
     for term in sympy.Add.make_args(_spread(density)):
-        factors = sympy.Mul.make_args(term)
-        polynomial = sympy.Mul(*(f for f in factors if f.is_polynomial(X)))
-        kernel = _kernel([f for f in factors if not f.is_polynomial(X)], low, high)
-        if kernel is None:
+        if (found := _polynomial_and_kernel(term, low, high)) is None:
             return None
-        terms += [(from_sympy(c), j, kernel) for (j,), c in sympy.Poly(polynomial, X).terms()]
+        polynomial, kernel = found
+        terms += [(from_sympy(c), j, kernel) for (j,), c in polynomial.terms()]
     return lambda k: total(c * kernel(k + j) for c, j, kernel in terms)
+
+
+def _polynomial_and_kernel(term: Expr, low: Expr, high: Expr) -> tuple[sympy.Poly, Moment] | None:
+    """A product as a polynomial times a kernel, which takes in high powers where it can."""
+    factors = sympy.Mul.make_args(term)
+    needed = [factor for factor in factors if not factor.is_polynomial(X)]
+    powers = [f for f in factors if f not in needed and _is_high_power_at_an_end(f, low, high)]
+    choices = [needed + powers, needed] if powers else [needed]
+    for in_kernel in choices:
+        if (kernel := _kernel(in_kernel, low, high)) is not None:
+            return _multiplied_out(sympy.Mul(*(f for f in factors if f not in in_kernel))), kernel
+    return None
+
+
+def _is_high_power_at_an_end(factor: Expr, low: Expr, high: Expr) -> bool:
+    base, power = factor.as_base_exp()
+    if not (base.is_Add and base.has(X) and power >= _HIGH_POWER):
+        return False
+    return _at_the_ends(base, low, high) is not None
+
+
+def _multiplied_out(polynomial: Expr) -> sympy.Poly:
+    """By the arithmetic of polynomials, which is far quicker than sympy's `expand`."""
+    if polynomial == X or not polynomial.has(X):
+        return sympy.Poly(polynomial, X)
+    if polynomial.is_Pow:
+        return _multiplied_out(polynomial.base) ** int(polynomial.exp)
+    first, *rest = map(_multiplied_out, polynomial.args)
+    return sum(rest, first) if polynomial.is_Add else math.prod(rest, start=first)
 
 
 def _spread(density: Expr) -> Expr:
@@ -62,7 +90,7 @@ def _kernel(factors: list[Expr], low: Expr, high: Expr) -> Moment | None:
             moment = _logarithmic(p, logs, high)
     elif exponent == 0:
         if low != -oo and high != oo:
-            moment = _shifted(_listed(_beta(p, q, high - low)), low, 1)
+            moment = _beta(p, q, low, high)
     elif p == q == 0 and exponent.is_polynomial(X) and sympy.degree(exponent, X) <= 2:
         moment = _gaussian(sympy.Poly(exponent, X), low, high)
     elif low == -oo or high == oo:
@@ -75,7 +103,7 @@ def _at_the_ends(base: Expr, low: Expr, high: Expr) -> tuple[Expr, int, int] | N
     """(c, i, j) such that the base is c·(x - low)^i·(high - x)^j, with c positive."""
     if not base.is_polynomial(X):
         return None
-    rest, orders = sympy.Poly(base, X), [0, 0]
+    rest, orders = _multiplied_out(base), [0, 0]
     for i, (end, distance) in enumerate(((low, X - low), (high, high - X))):
         while rest.degree() > 0 and end.is_finite and compare(rest.eval(end), S.Zero) == 0:
             rest, orders[i] = rest.quo(sympy.Poly(distance, X)), orders[i] + 1
@@ -83,13 +111,16 @@ def _at_the_ends(base: Expr, low: Expr, high: Expr) -> tuple[Expr, int, int] | N
     return (rest.as_expr(), orders[0], orders[1]) if positive else None
 
 
-def _listed(moments: Iterator[Exact]) -> Moment:
-    known: list[Exact] = []
+def _recurrent(first: Exact, following: Callable[[int, Exact, Exact], Exact]) -> Moment:
+    """The moments m_0 = first and m_(k+1) = following(k, m_k, m_(k-1)), where m_(-1) = 0."""
+    # A moment is stored whole and under its own order, so an interrupt or a second thread can at
+    # worst make it be computed twice.
+    known = {0: first}
 
-    def moment(k: int) -> Exact:
-        while len(known) <= k:
-            known.append(next(moments))
-        return known[k]
+    def moment(order: int) -> Exact:
+        for k in range(len(known) - 1, order):
+            known[k + 1] = following(k, known[k], known.get(k - 1, ZERO))
+        return known[order]
 
     return moment
 
@@ -108,13 +139,17 @@ def _gamma(x: Expr) -> Exact:
     return from_sympy(sympy.gamma(x, evaluate=False))
 
 
-def _beta(p: Expr, q: Expr, length: Expr) -> Iterator[Exact]:
-    """Of u^p·(length - u)^q."""
-    value = from_sympy(length ** (p + q + 1)) * _gamma(p + 1) * _gamma(q + 1) / _gamma(p + q + 2)
-    h, top, bottom = map(from_sympy, (length, p + 1, p + q + 2))
-    for k in count():
-        yield value
-        value *= h * (top + k) / (bottom + k)
+def _beta(p: Expr, q: Expr, low: Expr, high: Expr) -> Moment:
+    """Of (x - low)^p·(high - x)^q, by parts."""
+    scale = from_sympy((high - low) ** (p + q + 1))
+    mass = scale * _gamma(p + 1) * _gamma(q + 1) / _gamma(p + q + 2)
+    a, b, alpha, beta = map(from_sympy, (low, high, p + 1, q + 1))
+
+    def following(k: int, now: Exact, before: Exact) -> Exact:
+        return (((alpha + k) * b + (beta + k) * a) * now - k * a * b * before) / (alpha + beta + k)
+
+    means = _recurrent(ONE, following)
+    return lambda k: mass * means(k)
 
 
 def _logarithmic(p: Expr, logs: int, high: Expr) -> Moment:
@@ -144,19 +179,12 @@ def _gaussian(exponent: sympy.Poly, low: Expr, high: Expr) -> Moment | None:
     def edge(k: int) -> Exact:
         return total(height * x**k if k else height for x, height in edges)
 
-    def moments() -> Iterator[Exact]:
-        before: Exact = ZERO
-        if a == 0:
-            for k in count():
-                yield (before := (edge(k) - k * before) / slope)
-        upper, lower = (sympy.erf(sympy.sqrt(a) * (x - b / (2 * a))) for x in (high, low))
-        area = sympy.sqrt(sympy.pi / a) / 2 * sympy.exp(c + b**2 / (4 * a))
-        now = from_sympy(area) * from_sympy(upper - lower)
-        for k in count():
-            yield now
-            before, now = now, (k * before + slope * now - edge(k)) / curvature
-
-    return _listed(moments())
+    if a == 0:
+        return _recurrent(edge(0) / slope, lambda k, now, _: (edge(k + 1) - (k + 1) * now) / slope)
+    upper, lower = (sympy.erf(sympy.sqrt(a) * (x - b / (2 * a))) for x in (high, low))
+    area = sympy.sqrt(sympy.pi / a) / 2 * sympy.exp(c + b**2 / (4 * a))
+    mass = from_sympy(area) * from_sympy(upper - lower)
+    return _recurrent(mass, lambda k, now, before: (k * before + slope * now - edge(k)) / curvature)
 
 
 def _exponential(p: Expr, exponent: Expr, low: Expr, high: Expr) -> Moment | None:

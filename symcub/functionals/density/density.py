@@ -14,20 +14,23 @@ from symcub import limits
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.function import parse_function, require_known
-from symcub.exact.number import Exact, Expr, is_zero
+from symcub.exact.number import Exact, Expr
 from symcub.exact.read import Reader
 from symcub.exact.sums import total
 from symcub.exact.text import expr_text
 from symcub.exact.to_sympy import to_sympy
 from symcub.functionals.base import measure_of
+from symcub.functionals.density.branches import smooth_pieces
 from symcub.functionals.density.closed import closed_moments
 from symcub.functionals.density.integrals import Integrals
 from symcub.functionals.density.survey import doubtful_factor, survey
 from symcub.functionals.marginal import Ends, Marginal, ends_of, support_of
 from symcub.functionals.measures import Line
 from symcub.functionals.stats.order import X, compare
-from symcub.functionals.stats.piece import Piece, kinks
 from symcub.functionals.support import Support
+
+NAME = re.compile(r"Density\((.*), \(x, (.*?), (.*)\)\)")
+"""The form of a density's name: its function and its ends."""
 
 _PLAIN_X = sympy.Symbol("x")
 
@@ -74,20 +77,15 @@ class Weight(Marginal):
     def __init__(self, function: Expr, low: Expr, high: Expr) -> None:
         self._given = function.xreplace({X: _PLAIN_X}), low, high
         name = "Density({}, (x, {}, {}))".format(*map(expr_text, self._given))
-        self._pieces = Piece(low, high, function).smoothed()
-        for gap in (piece for piece in self._pieces if piece.density.has(sympy.nan)):
-            raise InputError(
-                f"the density has no value from x = {gap.low} to {gap.high}; end its Piecewise "
-                "with (0, True)"
-            )
-        if not self._pieces:
+        self.pieces = smooth_pieces(function, low, high)
+        if not self.pieces:
             raise MomentError(f"the mass of {name} is 0, but must be positive")
         self._moment = cache(self._closed() or self._enclosed())
         moments = [self.moment(0)]
         with suppress(MomentError):  # A heavy tail may leave enough for a rule of one node.
             for k in (1, 2, 3):
                 moments.append(self.moment(k))
-        support = Support(_end(self._pieces[0].low), _end(self._pieces[-1].high))
+        support = Support(_end(self.pieces[0].low), _end(self.pieces[-1].high))
         super().__init__(moments, support, name)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -97,23 +95,25 @@ class Weight(Marginal):
         limits.DEGREE.check(k)
         return self._moment(k)
 
+    def has_support(self, support: Support | None) -> bool:
+        """Whether an interval is the smallest one that holds this density."""
+        if (ends := ends_of(support)) is None:
+            return False
+        low, high = (side if end is None else end for end, side in zip(ends, (-oo, oo)))
+        return compare(low, self.pieces[0].low) == compare(high, self.pieces[-1].high) == 0
+
     def _closed(self) -> Callable[[int], Exact] | None:
-        found = [closed_moments(p.density, p.low, p.high) for p in self._pieces]
+        found = [closed_moments(p.density, p.low, p.high) for p in self.pieces]
         if len(known := list(filter(None, found))) < len(found):
             return None
-        for piece in self._pieces:
+        for piece in self.pieces:
             if doubtful_factor(piece.density) != 1:
                 survey(piece.density, piece.low, piece.high)
         return lambda k: total(moment(k) for moment in known)
 
     def _enclosed(self) -> Callable[[int], Exact]:
         parts = []
-        for piece in self._pieces:
-            if left := [kink for kink in kinks(piece.density) if not isinstance(kink, sympy.Abs)]:
-                raise InputError(
-                    f"cannot find where {brief(left[0].xreplace({X: _PLAIN_X}))} changes its "
-                    "formula; write the density as a Piecewise whose conditions are like x < 1"
-                )
+        for piece in self.pieces:
             require_known(piece.density)
             text = expr_text(piece.density.xreplace({X: _PLAIN_X}))
             parts.append((text, _end(piece.low), _end(piece.high)))
@@ -128,26 +128,10 @@ def _weight(function: Expr, low: Expr, high: Expr, ends: Ends) -> Weight:
 
 def density_named(name: str) -> tuple[Expr, Expr, Expr] | None:
     """The function of X and the ends, if this is a density's name. A file keeps no more of it."""
-    form = re.fullmatch(r"Density\((.*), \(x, ([^,]*), ([^,]*)\)\)", name)
+    form = NAME.fullmatch(name)
     with suppress(InputError):  # The name holds a constant that has no text, such as a CRootOf.
         return _read(form[1], ("x", form[2], form[3])) if form else None
     return None
-
-
-def require_own_moments(marginal: Marginal) -> None:
-    """A marginal that is named as a density, as one from a file may be, must have its moments."""
-    with suppress(InputError):
-        named = Weight(*given) if (given := density_named(marginal.name)) else None
-        for k, moment in enumerate(marginal.moments):
-            if named and moment != named.moment(k) and _differ(moment, named.moment(k)):
-                raise MomentError(f"moment {k} is not that of {marginal.name}; restore the file")
-
-
-def _differ(a: Exact, b: Exact) -> bool:
-    try:
-        return not is_zero(a - b)
-    except InputError:  # One number in two forms, as another release may have chosen them.
-        return False
 
 
 def _end(end: Expr) -> Exact | None:

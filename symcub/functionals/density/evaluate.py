@@ -40,6 +40,12 @@ def constant(expr: Expr) -> Ball:
     return near(from_sympy(expr), ctx.prec)
 
 
+def value_at(function: Expr, variable: Expr, point: Expr) -> Ball:
+    """A ball around one value, inside `Precision`. It is finite only where that is analytic."""
+    value = compiled(function, variable)(acb(constant(point)))
+    return value.real if value.is_finite() else Ball("nan")
+
+
 def compiled(expr: Expr, variable: Expr) -> Function:
     """Call this, and the function, inside `Precision`."""
     if expr == variable:

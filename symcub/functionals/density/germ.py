@@ -162,7 +162,10 @@ def _parts(shape: Expr) -> tuple[Expr, Expr, Expr]:
             found[base] += exponent
         elif base != 1:
             raise Unbounded
-    return found[D], found[_L], sympy.expand_mul(found[S.Exp1])
+    exponent = sympy.expand_mul(found[S.Exp1])
+    if exponent.is_Add and exponent.is_rational_function(D):
+        exponent = exponent.expand()  # The leading terms of (1/d + 1)^4 - (1/d - 1)^4 must cancel.
+    return found[D], found[_L], exponent
 
 
 def _finite(germ: Germ) -> Germ:

@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
-import sympy
 from gmpy2 import mpq
 from sympy import S, oo
 
 from symcub import limits
 from symcub.errors import InputError, MomentError
 from symcub.exact.balls import Ball
+from symcub.exact.cached import cached_property
 from symcub.exact.enclosed import Argument, Enclosed, System
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.function import parse_function
 from symcub.exact.number import ZERO, Exact, Expr, approximate
 from symcub.exact.rounding import simplest_between
 from symcub.exact.to_sympy import to_sympy
+from symcub.functionals.density.identical import are_identical
 from symcub.functionals.density.quadrature import moments
 from symcub.functionals.density.stretch import Stretch
 from symcub.functionals.density.survey import survey
@@ -36,14 +36,14 @@ class Integrals(System):
     effort = 600
 
     def __init__(self, parts: Sequence[Part]) -> None:
-        self._parts, self._pieces, self._stretches = list(parts), list[Piece](), list[Stretch]()
+        self._parts, self.pieces, self._stretches = list(parts), list[Piece](), list[Stretch]()
         if not parts:
             raise InputError("a density has no parts")
         for text, lower, upper in parts:
             low, high = (s if x is None else to_sympy(x) for x, s in ((lower, -oo), (upper, oo)))
             if compare(low, high) != -1:
                 raise InputError(f"the interval of {text} is empty; put the lower end first")
-            self._pieces.append(Piece(low, high, density := parse_function(text, X)))
+            self.pieces.append(Piece(low, high, density := parse_function(text, X)))
             self._stretches += survey(density, low, high)
         self._count = 0
         self._known: dict[int, tuple[int, Ball]] = {}
@@ -67,13 +67,16 @@ class Integrals(System):
         return super().number(index)
 
     def ball(self, index: int, bits: int) -> Ball:
-        if self._known.get(index, (0,))[0] < bits:
-            self.number(index)  # One from a pickle has not been counted.
-            bits += -bits % 128  # Requests that are close share their work.
-            for k, ball in enumerate(moments(self._stretches, self._count, bits)):
-                if self._known.get(k, (0,))[0] < bits:
-                    self._known[k] = bits, ball
-        return self._known[index][1]
+        known_bits, known = self._known.get(index, (0, Ball(0)))
+        if known_bits >= bits:
+            return known
+        self.number(index)  # One from a pickle has not been proved finite.
+        bits += -bits % 128  # Requests that are close share their work.
+        balls = moments(self._stretches, max(self._count, index + 1), bits)
+        for k, ball in enumerate(balls):
+            if self._known.get(k, (0,))[0] < bits:
+                self._known[k] = bits, ball
+        return balls[index]
 
     def moment(self, k: int) -> Exact:
         """No ball shows that a skew is zero, so the odd moments that rules need come by algebra."""
@@ -89,7 +92,7 @@ class Integrals(System):
     @cached_property
     def centre(self) -> Exact | None:
         """The point about which the density is evidently symmetric."""
-        low, high = self._pieces[0].low, self._pieces[-1].high
+        low, high = self.pieces[0].low, self.pieces[-1].high
         if low.is_finite and high.is_finite:
             return self._if_centre((low + high) / 2)
         if low.is_finite or high.is_finite:
@@ -101,9 +104,10 @@ class Integrals(System):
         return self._if_centre(to_sympy(simplest_between(mean - _CLOSE, mean + _CLOSE)))
 
     def _if_centre(self, c: Expr) -> Exact | None:
-        for piece, image in zip(self._pieces, reversed(self._pieces)):
-            mirrored = compare(piece.low - c, c - image.high) == 0
+        for piece, image in zip(self.pieces, reversed(self.pieces)):
+            if compare(piece.low - c, c - image.high) != 0:
+                return None
             here, there = piece.density.subs(X, c + X), image.density.subs(X, c - X)
-            if not (mirrored and (here == there or sympy.cancel(sympy.expand(here - there)) == 0)):
+            if not are_identical(here, there, piece.low - c, piece.high - c):
                 return None
         return from_sympy(c)

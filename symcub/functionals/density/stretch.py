@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
 
 import sympy
 from flint import acb
 
 from symcub.exact.balls import Ball, Precision
+from symcub.exact.cached import cached_property
 from symcub.exact.number import Expr
 from symcub.functionals.density.evaluate import Function, Quotient, Z, compiled, constant
 from symcub.functionals.density.germ import D, End, Envelope, Unbounded

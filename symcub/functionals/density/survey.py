@@ -35,11 +35,7 @@ class _Unproved(Exception):
 
 def survey(density: Expr, low: Expr, high: Expr) -> list[Stretch]:
     """The stretches of an interval. MomentError unless the density is proved to be one there."""
-    for target, functions in _REWRITTEN:
-        density = density.rewrite(functions, target)
-    density = density.replace(_has_exponential_below, sympy.together)  # 1 - tanh(x) cancels.
-    density = density.replace(sympy.asin, lambda z: 2 * atan(z / (1 + sqrt(1 - z**2))))
-    density = density.replace(sympy.acos, lambda z: 2 * atan(sqrt(1 - z) / sqrt(1 + z)))
+    density = in_basic_functions(density)
     doubtful = doubtful_factor(density)
     try:
         return _surveyed(density, doubtful, low, high, [])
@@ -58,6 +54,15 @@ def survey(density: Expr, low: Expr, high: Expr) -> list[Stretch]:
     )
 
 
+def in_basic_functions(function: Expr) -> Expr:
+    """The same function in terms of those that `evaluate` and `germ` can bound."""
+    for target, functions in _REWRITTEN:
+        function = function.rewrite(functions, target)
+    function = function.replace(_has_exponential_below, sympy.together)  # 1 - tanh(x) cancels.
+    function = function.replace(sympy.asin, lambda z: 2 * atan(z / (1 + sqrt(1 - z**2))))
+    return function.replace(sympy.acos, lambda z: 2 * atan(sqrt(1 - z) / sqrt(1 + z)))
+
+
 def _has_exponential_below(expr: Expr) -> bool:
     return expr.is_Add and any(
         part.is_Add and part.has(sympy.exp)
@@ -68,8 +73,9 @@ def _has_exponential_below(expr: Expr) -> bool:
 
 def doubtful_factor(density: Expr) -> Expr:
     """What is left without the factors that cannot be negative, wherever they are analytic."""
-    factors = sympy.Mul.make_args(density)
-    return sympy.Mul(*(factor for factor in factors if not _is_never_negative(factor)))
+    doubtful = [factor for factor in sympy.Mul.make_args(density) if not _is_never_negative(factor)]
+    # A power that is left is odd. It has the sign of its base, whose balls are far narrower.
+    return sympy.Mul(*(f.base if f.is_Pow and f.exp.is_positive else f for f in doubtful))
 
 
 def _is_never_negative(expr: Expr) -> bool:
