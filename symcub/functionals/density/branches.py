@@ -215,5 +215,5 @@ def _floor(number: Expr) -> int:
     decide(number, S.Zero)  # This raises Undecided unless it is a real number with error bounds.
     value = from_sympy(number)
     size = int(abs(approximate(value, 16))).bit_length()
-    nearest = int(round(approximate(value, size + 16)))
+    nearest = int((2 * approximate(value, size + 16) + 1) // 2)
     return nearest if decide(number, S(nearest)) >= 0 else nearest - 1
