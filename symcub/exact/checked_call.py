@@ -6,6 +6,8 @@ evaluation to two digits. It believes that acos(1 - 10^-8) is 0, and so gives 1 
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import sympy
 
 from symcub.exact.complex_balls import NoNumericalValue, accurate_ball
@@ -14,7 +16,7 @@ from symcub.exact.number import Expr
 _COMPARED_BITS = 64
 
 
-def checked_call(function: type[Expr], *arguments: Expr) -> Expr:
+def checked_call(function: Callable[..., Expr], *arguments: Expr) -> Expr:
     """function(*arguments), left as it stands if sympy's simplification of it is wrong."""
     simplified = function(*arguments)
     if simplified.func is function and simplified.args == arguments:

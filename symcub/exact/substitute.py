@@ -30,6 +30,7 @@ from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import Expr, sign
 
 _FIRST_BITS = 128
+_COMPARISONS = sympy.Eq, sympy.Ne, sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge
 _CALLS = sympy.Function | sympy.Pow | sympy.Max | sympy.Min | Relational
 
 
@@ -74,13 +75,13 @@ def substitute(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
     return expr.subs(values, simultaneous=True)  # It may bind variables, as an integral does.
 
 
-def apply_function(function: type[Expr], *arguments: Expr) -> Expr:
+def apply_function(function: Callable[..., Expr], *arguments: Expr) -> Expr:
     """function(*arguments), where the function may also be a power or a comparison.
 
     A step function stays unevaluated if it is unknown on which side its argument lies. A comparison
     then raises InputError.
     """
-    is_comparison = issubclass(function, Relational)
+    is_comparison = function in _COMPARISONS
     if not (is_comparison or function in _STEP_FUNCTIONS):
         value = checked_call(function, *arguments)
         if value == function(*arguments):
@@ -161,7 +162,7 @@ def _extreme(direction: int, *candidates: Expr) -> Expr:
     return best
 
 
-_STEP_FUNCTIONS: dict[type, Callable[..., Expr]] = {
+_STEP_FUNCTIONS: dict[object, Callable[..., Expr]] = {
     sympy.sign: lambda x: sympy.Integer(_sign(x)),
     sympy.Abs: lambda x: _sign(x) * x,
     sympy.Heaviside: _heaviside,

@@ -108,6 +108,7 @@ def test_constants_that_sympy_takes_for_zero():
         exact = from_sympy(getattr(sympy, name)(small, evaluate=False))
         assert str(to_mpf(exact, 30)) == fine.nstr(getattr(fine, name)(true), 30)
     assert parse_function("sign(acos(1 - 10^-8)) * x", x) == x
+    assert parse_function("sqrt(x) * max(0, sign(acos(1 - 10^-8)))", x) == sympy.sqrt(x)
 
 
 POINTS = [Rational(3, 10), Rational(-3, 10), Rational(5, 2), Rational(-5, 2)]
