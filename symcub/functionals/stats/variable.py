@@ -13,7 +13,7 @@ from sympy.stats.frv import SingleFinitePSpace
 from sympy.stats.rv import random_symbols
 
 from symcub.errors import InputError, MomentError, brief
-from symcub.exact.balls import Precision
+from symcub.exact.global_precision import run_with_mpmath
 from symcub.exact.number import ONE, Exact, Expr
 from symcub.exact.read import Reader
 from symcub.exact.text import expr_text
@@ -26,7 +26,7 @@ from symcub.functionals.stats.conditioned import (
     unscaled_distribution,
 )
 from symcub.functionals.stats.cut import Cut, weight_of
-from symcub.functionals.stats.evaluate import BITS, Unchecked
+from symcub.functionals.stats.evaluate import Unchecked
 from symcub.functionals.stats.extent import extent
 from symcub.functionals.stats.families import from_scipy
 from symcub.functionals.stats.integrated import Moments, moments_by_density, moments_of_hard_cut
@@ -102,9 +102,10 @@ class Variable(Marginal):
         if k not in self._known:
             name = f"moment {k} of {self.name}"
             try:
-                with _alone():
-                    found = self._integrated(k) if self._integrated else self._checked(k, name)
-                self._known[k] = found
+                # The lock also keeps two threads from sharing the precision of the `Check`.
+                self._known[k] = run_with_mpmath(
+                    lambda: self._integrated(k) if self._integrated else self._checked(k, name)
+                )
             except Divergent:
                 raise MomentError(
                     f"{name} is infinite or undefined; a rule needs finite moments"
@@ -160,19 +161,9 @@ class Variable(Marginal):
             return None
 
 
-def _alone() -> Precision:
-    """A context in which threads take turns.
-
-    Sympy raises mpmath's global precision for a moment whenever it evaluates a number, as a `Check`
-    does with that of its own context. Two threads at once would put back each other's value.
-    """
-    return Precision(BITS)
-
-
 def read_variable(given: object) -> Marginal:
     """From a random expression, or from one of scipy's distributions."""
-    with _alone():
-        return _read_variable(given)
+    return run_with_mpmath(lambda: _read_variable(given))
 
 
 def _read_variable(given: object) -> Marginal:
