@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache, cached_property
+from functools import cache
 
 import gmpy2
 from gmpy2 import gcd, mpq, mpz
@@ -10,6 +10,7 @@ from gmpy2 import gcd, mpq, mpz
 from symcub.errors import InputError
 from symcub.exact.atom import Atom
 from symcub.exact.balls import Ball, FixedPoint, scaled
+from symcub.exact.cached import cached_property
 from symcub.exact.enclosed import Enclosed
 from symcub.exact.number import (
     HALF,

@@ -6,11 +6,12 @@ import operator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, cached_property, reduce
+from functools import cache, reduce
 
 import sympy
 from sympy import oo
 
+from symcub.exact.cached import cached_property
 from symcub.functionals.stats.evaluate import BITS, Evaluator, Real, Unchecked
 from symcub.functionals.stats.law import Law
 from symcub.functionals.stats.order import Undecided, X, breaks, slope, zeros

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import sympy
 from sympy import Rational, S, binomial, ceiling, exp, factorial, floor, hyper, log, oo, sqrt
@@ -13,6 +12,7 @@ from sympy.stats.drv import SingleDiscreteDistribution
 from sympy.stats.frv import SingleFiniteDistribution
 
 from symcub.errors import InputError, brief
+from symcub.exact.cached import cached_property
 from symcub.exact.number import Expr
 from symcub.functionals.stats.order import X, compare, extreme, slope
 from symcub.functionals.stats.piece import Piece
