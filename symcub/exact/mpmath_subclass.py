@@ -71,7 +71,8 @@ def is_constant(x: object) -> bool:
     """Whether x is a constant such as `mpmath.pi`, which can be had to any precision."""
     if isinstance(x, MpmathSubclass) or not isinstance(x, MPF):
         return False
-    return isinstance(x, x.context.constant)
+    number: mpmath.mpf = x
+    return isinstance(number, number.context.constant)
 
 
 def to_plain(x: object, context: mpmath.MPContext) -> mpmath.mpf:
