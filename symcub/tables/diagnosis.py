@@ -23,7 +23,9 @@ _WORK = 10**6  # Entries times equations in one fit.
 _HIGHEST = 60
 _APART = 1e-3  # A missing node so near another would more likely be a wrong weight.
 _SAME = 1e-13
-_SCALE = mpq(1, 1000)  # A factor so near 1 is no other convention.
+_NEAR_ONE = mpq(1, 1000)  # A factor so near 1 is reported by its distance from 1.
+_FLOAT_NOISE = mpq(1, 10**12)  # Arithmetic in float64 may leave a factor so near 1.
+_FACTOR_GAIN = 0.5  # Dividing by a common factor must lower log10 of the error by so much.
 _EXPLAINED = 0.1  # The share of the residual that a cause may leave.
 _RIVAL = 2  # A cause that leaves at most so many times more than the best is its rival.
 
@@ -65,6 +67,7 @@ class _Search:
         yield from (self._wrong_entries(singles, top) for top in self.trials)
         if unbalanced and self.trials:
             yield self._missing_row()
+        if self.found.strict < 0 and self.trials:
             yield self._wrong_scale()
         yield from (self._wrong_entries(double_causes(self.table, top), top) for top in self.trials)
 
@@ -148,12 +151,26 @@ class _Search:
         return Diagnosis(mended, degree, remark=remark)
 
     def _wrong_scale(self) -> Diagnosis | None:
-        ratio = approximate(self.table.weight / self.table.mass, 64)
-        mended = replace(self.table, mass=self.table.weight)
-        if ratio <= 0 or abs(ratio - 1) < _SCALE or (degree := scan(mended).degree) < 2:
+        """A common factor on the weights, if the table is a rule once it is divided out."""
+        table = self.table
+        excess = approximate(table.weight / table.mass - 1, 64)
+        if excess <= -1 or (table.bits is None and abs(excess) < _FLOAT_NOISE):
             return None
-        remark = f"every weight seems to be {to_decimal(ratio, 6)} times what it should be"
-        return Diagnosis(mended, degree, remark=remark, faults=2)
+        mended = replace(table, mass=table.weight)
+        after = scan(mended)
+        # A wrong weight or noise spoils the sum too, but then dividing leaves the other errors.
+        gain = self.found.error(after.degree) - after.error(after.degree)
+        if after.degree < 2 or gain < _FACTOR_GAIN:
+            return None
+        remark = f"every weight seems to be {_factor_text(excess)} times what it should be"
+        return Diagnosis(mended, after.degree, remark=remark, faults=2)
+
+
+def _factor_text(excess: mpq) -> str:
+    """The factor 1 + `excess`, written so that it never reads as 1."""
+    if abs(excess) >= _NEAR_ONE:
+        return str(to_decimal(1 + excess, 6))
+    return f"1 {'+' if excess > 0 else '-'} {to_decimal(abs(excess), 2)}"
 
 
 def _are_alike(tables: list[Floats], changes: Floats) -> bool:

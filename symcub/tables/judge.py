@@ -41,9 +41,11 @@ class Verdict(NamedTuple):
 
     @property
     def degree(self) -> int:
-        """Noise is forgiven, but a misprint is not."""
-        hidden = self.diagnosis and self.diagnosis.degree <= self.scan.degree
-        return self.scan.strict if hidden else self.scan.degree
+        """Noise is forgiven, and so is a factor as slight as noise, but a wrong entry is not."""
+        diagnosis = self.diagnosis
+        if diagnosis and diagnosis.misprints and diagnosis.degree <= self.scan.degree:
+            return self.scan.strict
+        return self.scan.degree
 
     @property
     def faults(self) -> float:

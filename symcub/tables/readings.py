@@ -30,6 +30,7 @@ Region = Callable[[int], Functional]
 _FINE = 1e-5  # Errors below this do not rank readings: the usual one wins.
 _ROUGH = 0.02  # The error that a rule printed to two or three digits may have.
 _GROSS = 0.03
+_CLOSE = 1e-3  # A mean and a covariance so near the true ones are no accident.
 _WIDEST = 40  # Variables of a layout that the file does not suggest.
 
 
@@ -48,6 +49,11 @@ class Reading(NamedTuple):
         """Whether it has degree 1 too nearly for chance."""
         loose = self.layout.evident or self.errors[2] < _ROUGH
         return max(self.errors[:2]) < (_ROUGH if loose else _FINE)
+
+    @property
+    def is_scaled_rule(self) -> bool:
+        """Whether it has degree 2, but for a common factor on its weights."""
+        return max(self.errors[1:]) < _CLOSE
 
     @property
     def misfit(self) -> float:
@@ -90,9 +96,11 @@ class Reader:
         """The rows of each rule in a file."""
         whole = None
         for parts in partings(rows):
-            fits = [self._best(part) for part in (parts[0], parts[len(parts) // 2], parts[-1])]
+            samples = parts[0], parts[len(parts) // 2], parts[-1]
+            fits = [self._best(part, any_factor=True) for part in samples]
             if sum(fit < math.inf for fit in fits[len(parts) == 2 :]) >= min(2, len(parts) - 1):
-                whole = self._best(rows) if whole is None else whole
+                # Several rules together look like one whose weights have a common factor.
+                whole = self._best(rows, any_factor=False) if whole is None else whole
                 if min(fits) < whole + 1 and (whole == math.inf or max(fits) < math.inf):
                     return parts
         return [rows]
@@ -104,10 +112,9 @@ class Reader:
         found = [reading for layout in evident for reading in self._of(layout)]
         if not any(max(reading.errors) < _FINE for reading in found):
             others = (x for x in every if not x.evident and len(x.order) <= _WIDEST)
-            found += [
-                reading for layout in others for reading in self._of(layout) if reading.is_rule
-            ]
-        fits = any(reading.is_rule for reading in found)
+            readings = (reading for layout in others for reading in self._of(layout))
+            found += [x for x in readings if x.is_rule or x.is_scaled_rule]
+        fits = any(x.is_rule or x.is_scaled_rule for x in found)
         if not (fits or evident):
             raise shapeless(rows, weights)
         doubtful = weights is None and evident and (not fits or _is_grid(evident[0]))
@@ -125,13 +132,18 @@ class Reader:
             for layout in layouts(whole, None)
             if layout.evident
             for reading in self._of(layout._replace(assumed=(note, *layout.assumed)))
-            if max(reading.errors) < _ROUGH
+            if max(reading.errors) < _ROUGH or reading.is_scaled_rule
         ]
         return sorted(found, key=lambda x: (x.misfit, bool(x.reference.note)))
 
-    def _best(self, rows: list[Row]) -> float:
+    def _best(self, rows: list[Row], any_factor: bool) -> float:
+        """The least misfit of a reading that is a rule, or infinity if there is none."""
+
+        def rules_among(readings: list[Reading]) -> list[Reading]:
+            return [x for x in readings if x.is_rule or (any_factor and x.is_scaled_rule)]
+
         try:
-            found = [x for x in self.readings(rows) if x.is_rule] or self.completed(rows)
+            found = rules_among(self.readings(rows)) or rules_among(self.completed(rows))
             return min((x.misfit for x in found), default=math.inf)
         except InputError:
             return math.inf
