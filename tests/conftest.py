@@ -25,14 +25,20 @@ def global_precision_is_left_alone():
     assert mpmath.mp.prec == 53
 
 
+def not_installed(name):
+    """Skips the test on a user's machine, and fails it in CI, which must have every tool."""
+    end_test = pytest.fail if os.environ.get("CI") else pytest.skip
+    end_test(f"{name} is not installed")
+
+
 @pytest.fixture
 def program():
-    """Finds a program. Without it a test skips on a user's machine, and fails in CI."""
+    """Finds a program that the test needs."""
 
     def find(name):
         if path := shutil.which(name):
             return path
-        return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+        return not_installed(name)
 
     return find
 
@@ -47,6 +53,9 @@ def pdflatex(program, tmp_path):
         done = subprocess.run(
             command, cwd=tmp_path, capture_output=True, text=True, errors="replace"
         )
+        # A class may be installed without the packages that it loads, as beamer is without pgf.
+        if missing := re.search(r"File `(\S+\.(?:sty|cls|code\.tex))' not found", done.stdout):
+            not_installed(f"the TeX file {missing[1]}")
         pages = re.search(r"Output written on a.pdf \((\d+)", done.stdout)
         complaints = re.findall(
             r"^(?:!|Overfull|No pages|LaTeX Warning: Float).*", done.stdout, re.M

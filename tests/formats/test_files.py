@@ -6,7 +6,7 @@ import pytest
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from reference import DATA, seven
+from reference import DATA, TINY, apply, monomials, number, rows_of, seven
 from sympy import cos, pi, sqrt, stats
 
 import symcub as sc
@@ -119,9 +119,20 @@ def test_any_damage_gives_a_rule_or_an_input_error(tmp_path, name, data):
     )
     (tmp_path / "rule.json").write_text(json.dumps(document))
     try:
-        assert sc.verify(sc.load(tmp_path / "rule.json")).degree >= -1
+        rule = sc.load(tmp_path / "rule.json")
     except sc.InputError as error:
         assert "cannot load" in str(error)
+        return
+    # What does load is judged truly: sympy's own sums agree with its certificate.
+    found, rows = sc.verify(rule), rows_of(rule)
+
+    def error_on(exponents):
+        return apply(rows, exponents) - number(rule.functional.moment(exponents))
+
+    proved = monomials(rule.dimension, range(min(found.degree, 5) + 1))
+    assert all(abs(error_on(exponents)) < TINY for exponents in proved)
+    assert found.monomial is None or abs(error_on(found.monomial)) > TINY
+    assert found.positive == all(row[-1] > 0 for row in rows)
 
 
 def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):

@@ -111,6 +111,15 @@ def test_a_wide_formula_is_noticed(pdflatex):
     assert "Overfull" in pdflatex(within(HOSTS["amsart"][0], rf"\[{'9' * 80}\]")).complaints[0]
 
 
+@pytest.mark.parametrize(("ci", "outcome"), [("", pytest.skip), ("true", pytest.fail)])
+def test_a_missing_package_skips_a_test_except_in_ci(ci, outcome, pdflatex, program, monkeypatch):
+    program("pdflatex")
+    monkeypatch.setenv("CI", ci)
+    with pytest.raises((pytest.skip.Exception, pytest.fail.Exception), match="absent.sty") as ended:
+        pdflatex(within(r"\documentclass{article}", "text", packages="absent"))
+    assert ended.type is outcome.Exception
+
+
 @pytest.mark.parametrize("table", TABLES, ids=lambda table: table["table"])
 @pytest.mark.parametrize("options", [{"standalone": True}, {"layout": "table"}], ids=str)
 def test_the_papers_tables_are_tables(table, options):
