@@ -160,7 +160,9 @@ class _Search:
         after = scan(mended)
         # A wrong weight or noise spoils the sum too, but then dividing leaves the other errors.
         gain = self.found.error(after.degree) - after.error(after.degree)
-        if after.degree < 2 or gain < _FACTOR_GAIN:
+        # Symmetry alone gives degree 1, but a single node can have no more.
+        least_degree = 1 if len(table.rows) == 1 else 2
+        if after.degree < least_degree or gain < _FACTOR_GAIN:
             return None
         remark = f"every weight seems to be {_factor_text(excess)} times what it should be"
         return Diagnosis(mended, after.degree, remark=remark, faults=2)

@@ -50,6 +50,10 @@ def test_a_factor_in_a_file_of_several_rules(factor, check, basix_rule):
         assert_named(check(text, rule=place), FACTORS[factor], degree)
 
 
+def test_a_factor_on_the_weight_of_a_single_node(check, basix_rule):
+    assert_named(check(scaled(basix_rule("tetrahedron", 1), 1 + 6.7e-8)), "1 + 6.7e-08", 1)
+
+
 @pytest.mark.parametrize("factor", FACTORS)
 def test_a_factor_in_a_table_of_orbits(factor, check):
     half = np.column_stack(np.polynomial.legendre.leggauss(8))[4:]
