@@ -55,8 +55,8 @@ def fresh(make):
 def run_until_new_line(task, seen):
     """Run a task, but interrupt it at the first line of symcub at which it was not yet stopped.
 
-    Return whether it was interrupted. Python itself cannot protect the steps of a `with`, so those
-    are passed over.
+    Return whether it was interrupted. The lines that open a `with` or a `try` are passed over, since
+    an exception that a tracer raises there can skip the cleanup of an enclosing `with`.
     """
 
     def trace(frame, event, _):
@@ -66,7 +66,7 @@ def run_until_new_line(task, seen):
         place = code.co_filename, frame.f_lineno
         if event == "line" and place not in seen:
             seen.add(place)
-            if "with " not in linecache.getline(*place):
+            if not linecache.getline(*place).lstrip().startswith(("with ", "try:")):
                 raise KeyboardInterrupt
         return trace
 
