@@ -55,8 +55,8 @@ def fresh(make):
 def run_until_new_line(task, seen):
     """Run a task, but interrupt it at the first line of symcub at which it was not yet stopped.
 
-    Return whether it was interrupted. The lines that open a `with` or a `try` are passed over, since
-    an exception that a tracer raises there can skip the cleanup of an enclosing `with`.
+    Return whether it was interrupted. The lines that open a `with` or a `try` are passed over,
+    since an exception that a tracer raises there can skip the cleanup of an enclosing `with`.
     """
 
     def trace(frame, event, _):
