@@ -19,7 +19,8 @@ TEXTS = {folder: read_texts(folder / "texts.txt") for folder in RELEASES}
 SEARCHED = {f"rule/{name}" for name in SEARCHED_ANEW}
 MAY_SHRINK = {f"rule/{name}" for name in FEWEST}
 # Arrays, and certificates whose error is only an enclosure, are not equal to their own copies.
-WITHOUT_EQUALITY = "numbers/to-numpy", "certificate/searched", "certificate/refined"
+# An evaluated number carries guard digits, which may differ beyond those that it prints.
+WITHOUT_EQUALITY = "numbers/to-numpy", "certificate/searched", "certificate/refined", "evaluated/"
 # A pickle of these kinds holds sentences, which may have been reworded since.
 WITH_SENTENCES = "error/", "table/", "identity/", "proof/"
 
@@ -94,4 +95,4 @@ def test_a_pickle_opens_whole(folder, name):
         assert str(opened) in (TEXTS[folder][f"str({name})"], str(new))
     else:
         assert str(opened) == str(new)
-        assert name in WITHOUT_EQUALITY or opened == new
+        assert name.startswith(WITHOUT_EQUALITY) or opened == new
