@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
-CORE = $(addprefix tests/,exact functionals rules gauss decomposition integration formats) \
+CORE = $(addprefix tests/,exact marginals functionals rules verify gauss decomposition integration formats) \
 	tests/test_cubature.py tests/releases
 
 .PHONY: demo test test-ground-types lint bench notebooks curves seeds dist
@@ -22,6 +22,7 @@ lint: $(VENV)/has-lint $(VENV)/has-plot
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 bench: $(VENV)/has-bench
 	$(BIN)/python tests/benchmarks/peers.py

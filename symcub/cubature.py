@@ -1,33 +1,44 @@
-"""The front door: a rule for a functional, from whichever construction serves."""
+"""The front door: `cubature` chooses among the constructions, and proves what they make."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
 from symcub import limits
-from symcub.constructions.axis_frame import AXIS_FRAME
-from symcub.constructions.balanced_frame import BALANCED_FRAME
-from symcub.constructions.classical import classical, classical_rule
-from symcub.constructions.construction import Attempt, Construction
-from symcub.constructions.curve.attempt import CURVE
-from symcub.constructions.gauss_product import gauss_product, has_product
-from symcub.constructions.inside_split import INSIDE_SPLIT
+from symcub.constructions.centroid import CENTROID, centroid_rule
+from symcub.constructions.curve.construction import CURVE
+from symcub.constructions.decomposition import DECOMPOSITION, decompose
+from symcub.constructions.frames.axis_frame import AXIS_FRAME
+from symcub.constructions.frames.balanced_frame import BALANCED_FRAME
+from symcub.constructions.frames.simplex_frame import SIMPLEX_FRAME
+from symcub.constructions.gauss_product import GAUSS_PRODUCT
 from symcub.constructions.product import PRODUCT
-from symcub.constructions.searched.attempts import searched, stored
-from symcub.constructions.shadow import SHADOW
-from symcub.constructions.simplex_frame import SIMPLEX_FRAME
+from symcub.constructions.regular_simplex import REGULAR_SIMPLEX, regular_simplex_rule
+from symcub.constructions.searched.construction import SEARCHED
 from symcub.constructions.trigonometric import TRIGONOMETRIC
-from symcub.decomposition.chords import require_support
-from symcub.decomposition.split import choose_split, decompose
+from symcub.decomposition.split import choose_split
 from symcub.errors import InputError, NoInsideRuleError
-from symcub.functionals.base import Functional, Measure, measure_of, require_dimension
-from symcub.rules.degree import examine
-from symcub.rules.rule import Rule, rule_of
+from symcub.functionals.functional import Functional, measure_of, require_dimension
+from symcub.functionals.measure import Measure
+from symcub.rule import Rule, rule_of
+from symcub.rules.construction import Attempt, Request
 from symcub.rules.scheme import Scheme
+from symcub.verify.degree import prove_degree
 
-# Their attempts are made by rising number of nodes, and in this order where that is the same.
-_INSIDE = INSIDE_SPLIT, SIMPLEX_FRAME, BALANCED_FRAME, SHADOW, AXIS_FRAME, PRODUCT
-_FEWEST = INSIDE_SPLIT, TRIGONOMETRIC, CURVE, *_INSIDE[1:]
+# Of two attempts with the same least number of nodes, that of the earlier construction goes first.
+_CONSTRUCTIONS = (
+    CENTROID,
+    REGULAR_SIMPLEX,
+    DECOMPOSITION,
+    TRIGONOMETRIC,
+    CURVE,
+    SIMPLEX_FRAME,
+    BALANCED_FRAME,
+    AXIS_FRAME,
+    PRODUCT,
+    GAUSS_PRODUCT,
+    SEARCHED,
+)
 
 
 def cubature(
@@ -38,19 +49,29 @@ def cubature(
     inside: bool = False,
     fewest: bool = False,
 ) -> Rule:
-    """A rule of at least this `degree`. For 3 it is exact: the paper's 2n nodes, or 2n + 1.
+    """Return a rule that integrates every polynomial up to `degree` exactly.
 
-    `split` gives level k the mass t_k·L(1)/n. By default it is the equal split if that has
-    positive weights, and otherwise a simple one that has. Nodes may lie outside the support, as
-    they may at degree 2, which has n + 1 of them. Degree 1 has the mean alone.
+    At degree 3 the rule is Meng and Luo's, with 2n nodes in closed form. Degree 2 has n + 1 nodes,
+    and degrees 0 and 1 have the centroid alone. Nodes of degrees 2 and 3 may lie outside the
+    region. Above degree 3, and on a region such as the prism to which the paper does not apply,
+    the weights are positive and no node is outside. The rule is then a stored one with few nodes,
+    or else a product of Gauss rules, and it is proved each time.
 
-    With `inside`, all weights are positive and all nodes strictly inside, which is proved before
-    the rule is returned. Where no split allows that, the rule is a frame with more nodes, or
-    as a last resort a product of 2-point rules. `fewest` gives such a rule with the fewest nodes
-    that any construction reaches, which is often 2n. It may search, for up to about a minute.
+    Args:
+        functional: The region or distribution, such as `Simplex(3)`.
+        split: The numbers t_1 … t_n that give level k of the decomposition the mass t_k·L(1)/n.
+            By default they are equal if that gives positive weights, and otherwise simple fractions
+            that do. If they do not add up to n, one more node carries the rest.
+        degree: The least degree of exactness.
+        inside: Ask for positive weights and nodes strictly inside, with more nodes if need be.
+        fewest: Ask for the same, with the fewest nodes that any construction reaches. This may
+            search, for up to about a minute.
 
-    Above degree 3 every rule is positive and inside. It is a stored rule with few nodes, or else a
-    product of Gauss rules, and is proved each time. Most such rules have enclosed numbers.
+    Raises:
+        InputError: An argument is unusable, or the rule would be past a limit.
+        MomentError: A moment that the degree needs is unknown or infinite.
+        SplitError: The split is malformed, or gives no real rule.
+        NoInsideRuleError: No rule was found that is positive and inside.
 
     >>> from symcub import Simplex
     >>> cubature(Simplex(3), split=["93/85", "378/391", "108/115"]).nodes[2]
@@ -60,46 +81,53 @@ def cubature(
     """
     require_dimension(functional)
     measure, degree = measure_of(functional), limits.RULE_DEGREE.count(degree)
+    strictly_inside = inside or fewest
     if split is not None and degree != 3:
         raise InputError(f"a split belongs to degree 3, not {degree}; leave one of them out")
-    if inside or fewest:
-        if split is not None:
-            option = "fewest" if fewest else "inside"
-            raise InputError(f"{option}=True chooses its own split; give one or the other")
-        require_support(measure)
-    elif degree == 3:
+    if split is not None and strictly_inside:
+        option = "fewest" if fewest else "inside"
+        raise InputError(f"{option}=True chooses its own split; give one or the other")
+    if split is not None or measure.map:
+        measure.require_decomposable()
+
+    request = Request(measure, degree, fewest)
+    if strictly_inside:
+        measure.require_support()
+    elif degree <= 1:
+        return rule_of(centroid_rule(measure))
+    elif request.suits_low_degree_formulas:
+        if degree == 2:
+            return rule_of(regular_simplex_rule(measure))
         return rule_of(decompose(measure, choose_split(measure, split)))
-    elif degree < 3:
-        return rule_of(classical_rule(measure, degree))
-    return rule_of(_inside(measure, degree, fewest))
+    return rule_of(_positive_rule(request, strictly_inside))
 
 
-def _constructions(measure: Measure, degree: int, fewest: bool) -> list[Construction]:
-    if degree <= 3 and not fewest:
-        return [classical(degree), *_INSIDE]
-    if degree <= 3:
-        return [classical(degree), *_FEWEST, stored(degree), searched(degree, needed=False)]
-    needed = not has_product(measure)
-    return [gauss_product(degree), stored(degree), *[searched(degree, needed)] * (fewest or needed)]
-
-
-def _inside(measure: Measure, degree: int, fewest: bool) -> Scheme:
-    constructions = _constructions(measure, degree, fewest)
-    attempts = [a for c in constructions if c.applies_to(measure) for a in c.attempts(measure)]
+def _positive_rule(request: Request, strictly_inside: bool) -> Scheme:
+    """Return the first attempt that is proved good; or the smallest, if the fewest are wanted."""
+    attempts = [attempt for c in _CONSTRUCTIONS for attempt in c.attempts(request)]
     attempts.sort(key=lambda attempt: (attempt.last_resort, attempt.least_nodes))
     best: Scheme | None = None
     for attempt in attempts:
-        if best is None or (fewest and attempt.least_nodes < len(best)):
-            scheme = _make(attempt, measure)
-            if scheme and (best is None or len(scheme) < len(best)) and _is_inside(scheme, degree):
-                best = scheme
-    if best:
+        if best is not None and not (request.fewest and attempt.least_nodes < len(best)):
+            continue
+        scheme = _make(attempt, request.measure)
+        is_smaller = scheme is not None and (best is None or len(scheme) < len(best))
+        if scheme is not None and is_smaller and _is_good(scheme, request.degree, strictly_inside):
+            best = scheme
+    if best is not None:
         return best
-    cure = "Without inside=True there is a rule with positive weights"
+    if request.suits_low_degree_formulas:
+        cure = "Without inside=True there is a rule with positive weights"
+    elif strictly_inside and request.measure.marginals:
+        cure = (
+            f"Ask for a lower degree than {request.degree}, or leave out inside and fewest, so "
+            "that a variable with few values may take those as its nodes"
+        )
+    else:
+        cure = f"Ask for a lower degree than {request.degree}"
     raise NoInsideRuleError(
-        f"found no rule for {measure} with positive weights and every node strictly inside; "
-        f"tried {', '.join(attempt.name for attempt in attempts)}. "
-        + (cure if degree <= 3 else f"Ask for a lower degree than {degree}")
+        f"found no rule for {request.measure} with positive weights and every node strictly "
+        f"inside; tried {', '.join(attempt.description for attempt in attempts)}. {cure}"
     )
 
 
@@ -113,7 +141,12 @@ def _make(attempt: Attempt, measure: Measure) -> Scheme | None:
         ) from None
 
 
-def _is_inside(scheme: Scheme, degree: int) -> bool:
-    """Whether it is proved positive, of this degree, and strictly inside any known support."""
-    placed = bool(scheme.positive) and (scheme.strays == ((), ()) or not scheme.measure.support)
-    return placed and examine(scheme, degree).degree >= degree
+def _is_good(scheme: Scheme, degree: int, strictly_inside: bool) -> bool:
+    """Whether a rule is proved to have positive weights, this degree, and its nodes in place."""
+    if not scheme.positive:
+        return False
+    if scheme.measure.support is not None:
+        outside, boundary = scheme.outside_and_boundary
+        if outside != () or (strictly_inside and boundary != ()):
+            return False
+    return prove_degree(scheme, degree).degree >= degree

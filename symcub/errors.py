@@ -3,23 +3,30 @@
 import inspect
 import warnings
 
+from symcub.pickling import stable_name
 
+
+@stable_name("SymcubError")
 class SymcubError(Exception):
     """The base of every symcub error."""
 
 
+@stable_name("InputError")
 class InputError(SymcubError, ValueError):
     """An argument or a file cannot be used, or is past a limit."""
 
 
+@stable_name("MomentError")
 class MomentError(SymcubError, ValueError):
     """A moment is missing or infinite, or no measure has these moments."""
 
 
+@stable_name("SplitError")
 class SplitError(SymcubError, ValueError):
     """A split is malformed or gives no real rule."""
 
 
+@stable_name("NoInsideRuleError")
 class NoInsideRuleError(SymcubError):
     """No rule was found with positive weights and every node strictly inside."""
 

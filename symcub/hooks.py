@@ -1,16 +1,19 @@
-"""What Jupyter and Python ask of an object itself: the one place that reaches down the layout."""
+"""The display hook: how Jupyter and `print` reach the typesetter.
+
+An object must show itself, but `typesetting` comes after it in the layout. So these imports are
+made only when they are needed, and are the one exemption from the import rule.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from symcub.rules.rule import Rule
+    from symcub.rule import Rule
 
 
 class Displayed:
-    """Shows itself in Jupyter as mathematics."""
+    """A base for objects that show themselves in Jupyter as mathematics."""
 
     __slots__ = ()
 
@@ -20,13 +23,8 @@ class Displayed:
         return for_notebook(self)
 
 
-def pickled(rule: Rule) -> tuple[Callable[..., Rule], tuple[object, ...]]:
-    from symcub.formats.pickles import reduce_rule
-
-    return reduce_rule(rule)
-
-
 def printed(rule: Rule) -> str:
+    """Return the table that `print` shows of a rule."""
     from symcub.typesetting.text import for_print
 
     return for_print(rule)

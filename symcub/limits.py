@@ -19,6 +19,7 @@ class Limit(NamedTuple):
     name: str
     most: int
     cure: str
+    least: int = 1
 
     def check(self, size: SupportsIndex) -> None:
         if operator.index(size) > self.most:
@@ -27,9 +28,11 @@ class Limit(NamedTuple):
             )
 
     def count(self, value: object) -> int:
-        """`value` as a whole number from 1 up to this limit."""
-        if not is_whole(value) or operator.index(value) < 1:
-            raise InputError(f"{self.name} must be a whole number from 1 up, not {brief(value)}")
+        """Return `value` as a whole number within this limit, or raise InputError."""
+        if not is_whole(value) or operator.index(value) < self.least:
+            raise InputError(
+                f"{self.name} must be a whole number from {self.least} up, not {brief(value)}"
+            )
         self.check(operator.index(value))
         return operator.index(value)
 
@@ -45,7 +48,7 @@ WAVE_DIMENSION = Limit("the dimension of a trigonometric rule", 1000, "use fewer
 DIGITS = Limit("digits", 1_000_000, "ask for fewer")
 DIGITS_IN_ALL = Limit("distinct numbers times digits", 10**9, "ask for fewer digits")
 OUTPUT = Limit("the characters of output", 2 * 10**9, "ask for decimals with fewer digits")
-RULE_DEGREE = Limit("the degree", 999, "ask for a lower one")
+RULE_DEGREE = Limit("the degree", 999, "ask for a lower one", least=0)
 GAUSS_NODES = Limit("the nodes of a Gauss rule", 500, "ask for fewer, or give fewer moments")
 DEGREE = Limit("the degree of a monomial", 10_000, "use lower exponents")
 TERMS = Limit("the terms of an integrand", 200_000, "give a function, with digits= if need be")

@@ -1,20 +1,36 @@
-"""The door to the proofs by computer algebra."""
+"""The two public ways to prove something: `verify` for any rule, and `prove` for a derivation."""
 
 from __future__ import annotations
 
-from symcub.constructions.curve.proof import prove_curve
 from symcub.decomposition.axis_derivation import AxisDerivation
 from symcub.decomposition.derivation import Derivation
-from symcub.decomposition.proof import Proof, prove_derivation
+from symcub.decomposition.proof import Proof, ProvableConstruction, prove_derivation
 from symcub.decomposition.steps import Steps
 from symcub.errors import InputError, brief
-from symcub.rules.rule import Rule
+from symcub.rule import Rule, scheme_of
+from symcub.verify.certificate import Certificate
+from symcub.verify.certify import certify
+
+
+def verify(rule: Rule) -> Certificate:
+    """Find a rule's true degree, the signs of its weights and its outside nodes, and prove them.
+
+    The proof works from the nodes and weights alone, and the certificate says on what it rests.
+    A rule of rounded decimals fails it; `verify_table` allows for rounding.
+
+    >>> from symcub import Simplex
+    >>> certificate = verify(Rule(Simplex(2), [["1/3", "1/3"]], ["1/2"]))
+    >>> certificate.degree, certificate.monomial, certificate.error
+    (1, (2, 0), -1/36)
+    """
+    return certify(scheme_of(rule))
 
 
 def prove(derivation: Steps | Rule) -> Proof:
     """Check the identities behind a derivation, with the level and the split left as symbols.
 
-    For a rule on a curve, check those behind its formulas, with the poles left as symbols.
+    For a rule on a curve, check those behind its formulas, with the poles left as symbols. Raises
+    InputError for any other rule, which `verify` proves.
 
     >>> from sympy import Symbol
     >>> from symcub import Simplex, derive
@@ -23,8 +39,10 @@ def prove(derivation: Steps | Rule) -> Proof:
     """
     if isinstance(derivation, Derivation | AxisDerivation):
         return prove_derivation(derivation)
-    if isinstance(derivation, Rule) and derivation.construction == "curve":
-        return prove_curve(derivation)
+    if isinstance(derivation, Rule):
+        construction = scheme_of(derivation).construction
+        if isinstance(construction, ProvableConstruction):
+            return construction.prove(derivation)
     what = "a rule" if isinstance(derivation, Rule) else brief(derivation)
     raise InputError(
         f"{what} is not a derivation; give derive(functional), or a rule on a curve. "

@@ -1,4 +1,5 @@
 import ast
+import doctest
 import graphlib
 import subprocess
 import sys
@@ -13,26 +14,21 @@ SOURCES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): ast.parse(path.read_text())
     for path in PACKAGE.rglob("*.py")
 }
-ORDER = """errors limits progress hooks exact recipes functionals rules gauss decomposition solve
-    constructions cubature proving integration typesetting formats tables cli"""
-OUTSIDE = {"__init__", "__main__", "hooks", "moved"}
 
 
 def imports(module):
-    for node in ast.walk(SOURCES[module]):
-        if isinstance(node, ast.ImportFrom) and node.module.partition(".")[0] == "symcub":
+    """The modules that one imports when it is loaded."""
+    for node in SOURCES[module].body:
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("symcub"):
             home = node.module.partition(".")[2]
             for name in node.names:
                 inner = f"{home}.{name.name}".lstrip(".")
                 yield inner if inner in SOURCES else home
 
 
-def test_a_part_imports_only_from_those_before_it_and_no_modules_import_each_other():
-    graph = {module: set(imports(module)) - {""} for module in SOURCES.keys() - OUTSIDE}
-    place = {m: ORDER.split().index(m.split(".")[0]) for m in [*graph, "hooks"]}
-    assert [(m, used) for m in graph for used in graph[m] if place[used] > place[m]] == []
-    graph["functionals.marginal"].discard("functionals.stats.variable")  # Loaded only on demand.
-    graphlib.TopologicalSorter(graph).prepare()
+def test_no_modules_import_each_other():
+    """The order of the parts is checked by import-linter, in `make lint`."""
+    graphlib.TopologicalSorter({module: set(imports(module)) for module in SOURCES}).prepare()
 
 
 def foreign_privates(tree):
@@ -53,6 +49,8 @@ def foreign_privates(tree):
 def test_no_module_reaches_into_another():
     of_libraries = {
         "_fields",
+        "_make",
+        "_restore",
         "_asdict",
         "_replace",
         "_getframe",
@@ -74,8 +72,16 @@ def test_the_public_names():
         verify_table"""
     assert sc.__all__ == dir(sc) == promised.split()
     assert all(getattr(sc, name).__doc__ for name in sc.__all__)
-    typed = [n.names[0] for n in ast.walk(SOURCES["__init__"]) if isinstance(n, ast.ImportFrom)]
-    assert {name.name for name in typed if name.name == name.asname} == set(sc.__all__)
+
+
+@pytest.mark.parametrize("name", ["Rule"])
+def test_the_examples_of_a_class_that_doctest_does_not_find_in_its_file(name):
+    tests = doctest.DocTestFinder().find(
+        getattr(sc, name), module=False, globs={name: getattr(sc, name)}
+    )
+    results = [doctest.DocTestRunner().run(test) for test in tests]
+    assert sum(result.attempted for result in results) > 0
+    assert not any(result.failed for result in results)
 
 
 @pytest.mark.parametrize(
@@ -103,5 +109,8 @@ def test_the_public_members(make, members):
 
 
 def test_the_front_door_is_not_hidden_by_its_module():
-    program = "import symcub.cubature, symcub as sc; print(len(sc.cubature(sc.Cube(2))))"
+    program = (
+        "import symcub.cubature, symcub.verify.degree, symcub as sc;"
+        "print(sc.verify(sc.cubature(sc.Cube(2))).degree + 1)"
+    )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "4\n"

@@ -1,13 +1,17 @@
 """The arguments and the help. Nothing here imports sympy, so that --help is instant."""
 
 import argparse
+import pkgutil
 import re
 from typing import NoReturn
 
 from symcub import __version__
 from symcub.errors import InputError
+from symcub.functionals import regions
 
-_REGIONS = "simplex, ball-sector, cube, ball, gaussian, dirichlet, iid, independent or moments"
+# Each file in that folder is one region. Importing them would import sympy.
+_REGION_FILES = [file.name.replace("_", "-") for file in pkgutil.iter_modules(regions.__path__)]
+_REGIONS = f"{', '.join(_REGION_FILES)}, gaussian, dirichlet, iid, independent or moments"
 _FORMATS = "table", "csv", "json", "latex", "c", "fortran", "julia", "python"
 _NOT_AN_OPTION = re.compile(r"-([\d.(]|inf|oo|pi|sqrt|x$|(?![oh])\w+[(*/^+-])")  # As -log(x).
 _EXAMPLES = {
@@ -82,7 +86,9 @@ def parser() -> argparse.ArgumentParser:
     for command in (rule, derive):
         command.add_argument("region", help=_REGIONS)
         # With nargs="?", argparse would not find an n that follows an option.
-        command.add_argument("n", help="the dimension; independent needs none").required = False
+        command.add_argument(
+            "n", help="the dimension, unless the region or the marginals imply it"
+        ).required = False
         command.add_argument(
             "--split",
             metavar="T1,T2,...",

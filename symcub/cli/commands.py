@@ -21,14 +21,15 @@ from symcub.cli.inputs import (
 )
 from symcub.cli.outputs import write, write_latex
 from symcub.cli.terminal import remark
-from symcub.decomposition.split import choose_split, middle_level
+from symcub.constructions.decomposition import middle_level
+from symcub.decomposition.split import choose_split
 from symcub.errors import InputError, SplitError
 from symcub.exact.number import Expr
-from symcub.exact.parse import Names, parse
-from symcub.exact.to_sympy import to_sympy
+from symcub.exact.reading.parse_number import Names, parse
+from symcub.exact.writing.to_sympy import to_sympy
 from symcub.formats.export import DEFAULT_DIGITS, lines, require_room
-from symcub.functionals.base import measure_of
-from symcub.rules.rule import scheme_of
+from symcub.functionals.functional import measure_of
+from symcub.rule import scheme_of
 from symcub.typesetting.options import check_name
 from symcub.typesetting.text import derivation_text
 
@@ -52,7 +53,7 @@ def rule(arguments: Namespace) -> int:
             exact
             and n > _QUICK
             and degree == 3
-            and measure.symmetric
+            and measure.permutation_symmetric
             and not (arguments.inside or arguments.fewest)
         ):
             few = middle_level(measure, choose_split(measure, split))
@@ -63,7 +64,7 @@ def rule(arguments: Namespace) -> int:
     write_rule(made, arguments)
     if not made.positive:
         remark("the rule has a negative weight")
-    if outside := scheme_of(made).strays[0]:
+    if outside := scheme_of(made).outside_and_boundary[0]:
         count = f"{len(outside)} of the {len(made)} nodes {'lie' if outside[1:] else 'lies'}"
         remark(f"{count} outside the region; --inside keeps them all inside")
     return 0

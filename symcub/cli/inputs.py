@@ -14,14 +14,14 @@ import symcub as sc
 from symcub import limits
 from symcub.cli.marginals import marginal_of
 from symcub.errors import InputError, MomentError, brief
-from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import Exact, Expr
-from symcub.exact.parse import Names, parse
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.reading.parse_number import Names, parse
 from symcub.formats.disk import read_text
-from symcub.functionals.base import Functional
-from symcub.functionals.moments import SEVEN
-from symcub.functionals.names import named
-from symcub.tables.sheet import read_moment_list
+from symcub.functionals.functional import Functional
+from symcub.functionals.means import SEVEN
+from symcub.functionals.names import measure_named
+from symcub.tables.reading.rows import read_moment_list
 
 _OWN_OPTIONS = {
     "alpha": ["dirichlet"],
@@ -41,14 +41,17 @@ def read_symbol(name: str) -> Exact | None:
 
 
 def dimension_text(arguments: Namespace) -> str:
-    """As it was given, or else the number of marginals."""
+    """Return the dimension as it was given, or else as the region or the marginals imply it."""
     if arguments.n is not None:
         return str(arguments.n)
-    if arguments.region.lower() != "independent":
-        raise InputError(
-            f"the following arguments are required: n; see symcub {arguments.command} --help"
-        )
-    return str(len(arguments.marginal or ()) or 1)
+    region = arguments.region.lower()
+    if region == "independent":
+        return str(len(arguments.marginal or ()) or 1)
+    if region not in _DESCRIBED and (n := measure_named(region, _DESCRIBED).fixed_dimension):
+        return str(n)
+    raise InputError(
+        f"the following arguments are required: n; see symcub {arguments.command} --help"
+    )
 
 
 def functional_maker(
@@ -56,14 +59,14 @@ def functional_maker(
 ) -> Callable[[int | Expr], Functional]:
     """The functional that the arguments describe, as a function of its dimension."""
     region = arguments.region.lower()
-    kind = None if region in _DESCRIBED else named(region, _DESCRIBED)
+    kind = None if region in _DESCRIBED else measure_named(region, _DESCRIBED)
     for option, regions in _OWN_OPTIONS.items():
         if getattr(arguments, option) is not None and region not in regions:
             raise InputError(f"--{option} goes with {' or '.join(regions)}, not with {region}")
     if arguments.alpha is not None:
         return lambda n: sc.Dirichlet(n, parse(arguments.alpha, names))
     if kind is not None:
-        return kind
+        return kind.in_dimension
     if arguments.marginal or region == "independent":
         return _of_marginals(arguments, names)
     if arguments.moments is None:

@@ -9,9 +9,9 @@ import sympy
 import symcub as sc
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.number import Expr
-from symcub.exact.parse import Names, parse
-from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.marginal import read_marginal
+from symcub.exact.reading.parse_number import Names, parse
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.marginals.marginal import read_marginal
 
 _FORM = re.compile(r"\s*([A-Za-z][\w -]*?)\s*\((.*?)\)\s*(?:\bon\b(.*))?", re.DOTALL)
 _INFINITE = re.compile(r"\s*([+-]?)(?:inf|infinity|oo)\s*", re.IGNORECASE)
@@ -39,7 +39,7 @@ def _described(text: str, names: Names) -> object:
             raise InputError("a density needs its interval, as in density(exp(-x^3)) on 0,inf")
         return sc.Density(inside, (sympy.Symbol("x"), *ends))
 
-    from symcub.functionals.stats import families  # sympy.stats loads slowly.
+    from symcub.marginals.variables import families  # sympy.stats loads slowly.
 
     variable = families.family_variable(family, *_numbers(inside, names))
     return variable if ends is None else families.truncated(variable, *ends)

@@ -11,9 +11,9 @@ from symcub.cli.inputs import functional_maker, read_count
 from symcub.cli.outputs import write, write_latex
 from symcub.cli.terminal import remark
 from symcub.errors import InputError
-from symcub.rules.rule import scheme_of
-from symcub.tables.audit import EXPECTED, RULE, verify_tables
-from symcub.tables.judge import USUAL_DEGREE
+from symcub.rule import scheme_of
+from symcub.tables.judging.judge import USUAL_DEGREE
+from symcub.tables.verify_table import EXPECTED, RULE, verify_tables
 from symcub.typesetting.refinement import refinement_lines
 
 

@@ -1,45 +1,101 @@
-"""Any degree from 4 up, by a product of Gauss rules. In one variable that is Gauss's rule."""
+"""Rules of any degree, by a product of Gauss rules. In one variable that is Gauss's rule itself.
+
+A Gauss rule of m nodes has degree 2m - 1. A variable that takes no more than m values, such as a
+coin or a die, takes those values as its nodes.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
 from itertools import product
+from math import prod
 
 from gmpy2 import mpq
 
 from symcub import limits
-from symcub.constructions.construction import Attempt, Construction
+from symcub.constructions.gauss import gauss_scheme, gauss_scheme_of
 from symcub.errors import InputError, MomentError
-from symcub.exact.enclosed import Undecided
+from symcub.exact.kinds.enclosed import Undecided
+from symcub.exact.kinds.surd import sqrt
 from symcub.exact.number import Exact, is_symbolic
-from symcub.exact.surd import sqrt
-from symcub.functionals.base import Measure
-from symcub.gauss.product import GaussProduct, factor_moments, shape_of
-from symcub.gauss.rule import gauss_rule
-from symcub.rules.grid import Factor, joint_share
-from symcub.rules.rule import scheme_of
+from symcub.exact.parts import has_closed_form
+from symcub.functionals.geometry.points import runs_of
+from symcub.functionals.geometry.product_map import ProductMap
+from symcub.functionals.measure import Measure
+from symcub.gauss.enclosed import moment_of
+from symcub.gauss.finite import FiniteMeasure, finite_measure
+from symcub.gauss.product import GaussProduct, factor_moments
+from symcub.gauss.two_point import two_point
+from symcub.marginals.marginal import Marginal
+from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Scheme
+from symcub.verify.provers.systems import WeightedNode
+from symcub.verify.provers.tensor_product import Factor, joint_share
+
+_QUICK_LOOK = 16  # The most values of a variable that are looked for before a size is refused.
 
 
-def has_product(measure: Measure) -> bool:
-    return not measure.map and (measure.n == 1 or shape_of(measure) is not None)
+class GaussProductConstruction(Construction):
+    name = "gauss product"
+    file_version = 2
+
+    def attempts(self, request: Request) -> Iterator[Attempt]:
+        measure, m = request.measure, max(2, request.degree // 2 + 1)
+        if has_gauss_product(measure) and not request.suits_low_degree_formulas:
+            description = f"the product of {m}-point Gauss rules"
+            yield Attempt(description, m**measure.n, lambda: gauss_product_rule(measure, m))
 
 
-def gauss_product(degree: int) -> Construction:
-    m = degree // 2 + 1
-
-    def attempts(measure: Measure) -> list[Attempt]:
-        name = f"the product of {m}-point Gauss rules"
-        return [Attempt(name, m**measure.n, partial(_rule, measure, m))]
-
-    return Construction(has_product, attempts)
+GAUSS_PRODUCT = GaussProductConstruction()
 
 
-def _rule(measure: Measure, m: int) -> Scheme | None:
-    limits.GAUSS_PRODUCT.check(m**measure.n)
+def has_gauss_product(measure: Measure) -> bool:
+    return measure.n == 1 or measure.product_map is not None
+
+
+def gauss_product_rule(measure: Measure, m: int) -> Scheme | None:
+    """Return the product of rules of m nodes, or None if a variable's rule cannot be proved."""
+    _require_size(measure, m)
+    moments = _moments(measure, m)
+    finite = _finite_factors(measure, m)
+    if measure.n == 1:
+        if finite[0] is None:
+            return gauss_scheme(measure, m)
+        return gauss_scheme_of(measure, finite[0].nodes, finite[0].recurrence)
+
+    product_map = measure.product_map
+    assert product_map is not None
+    short_rules = [own.nodes if own else _short_rule(x) for x, own in zip(moments, finite)]
+    if all(short_rules) and (product_map.is_identity or m == 2):
+        nodes = list(_in_closed_form(product_map, list(filter(None, short_rules))))
+    else:
+        lists = [own.moments if own else x for x, own in zip(moments, finite)]
+        try:
+            nodes = GaussProduct(product_map.to_json(), lists).solution()
+        except Undecided:
+            return None
+    points = (runs_of(point) for point, _ in nodes)
+    return Scheme.of(measure, points, [share for _, share in nodes], GAUSS_PRODUCT)
+
+
+def _require_size(measure: Measure, m: int) -> None:
+    """Refuse too large a product at once, unless variables of few values make it smaller."""
+    nodes = m**measure.n
+    if 2**measure.n <= limits.GAUSS_PRODUCT.most < nodes:
+        finite = _finite_factors(measure, min(m, _QUICK_LOOK))
+        nodes = prod(len(own.nodes) if own else m for own in finite)
+    limits.GAUSS_PRODUCT.check(nodes)
+
+
+def _moments(measure: Measure, m: int) -> list[tuple[Exact, ...]]:
+    """Return the 2m moments of each factor."""
     try:
-        moments = factor_moments(measure, 2 * m)
+        if measure.n == 1:
+            moments = [tuple(moment_of(measure, k) for k in range(2 * m))]
+        else:
+            moments = [factor_moments(measure, i, 2 * m) for i in range(measure.n)]
     except MomentError as error:
         raise MomentError(
             f"degrees {2 * m - 2} and {2 * m - 1} need each variable's moments up to m{2 * m - 1}, "
@@ -47,26 +103,42 @@ def _rule(measure: Measure, m: int) -> Scheme | None:
         ) from None
     if any(is_symbolic(x) for factor in moments for x in factor):
         raise InputError(f"{measure} holds symbols; give numbers for a degree above 3")
-    if measure.n == 1:
-        line = scheme_of(gauss_rule(measure.functional, m))
-        return Scheme.of(measure, line.points, line.shares, line.construction, line.parameters)
-    short = [factor for factor in map(_three_point, moments) if factor]
-    if (shape := shape_of(measure)) == "box" and len(short) == measure.n:
-        choices = (zip(*choice) for choice in product(*short))
-        nodes = [(point, joint_share(shares)) for point, shares in choices]
-    else:
-        try:
-            nodes = GaussProduct(str(shape), moments).solution()
-        except Undecided:  # A variable takes fewer than m values.
+    return moments
+
+
+def _finite_factors(measure: Measure, most: int) -> list[FiniteMeasure | None]:
+    """Return the values of each variable that takes no more than `most`, and None for others."""
+
+    @cache
+    def values_of(marginal: Marginal) -> FiniteMeasure | None:
+        if not has_closed_form(*marginal.moments):
             return None
-    points = ([(x, 1) for x in point] for point, _ in nodes)
-    return Scheme.of(measure, points, [share for _, share in nodes], "gauss product")
+        moments = []
+        with suppress(MomentError):
+            for k in range(2 * most + 1):
+                moments.append(marginal.moment(k))
+        return finite_measure(moments)
+
+    return list(map(values_of, measure.marginals)) or [None] * measure.n
 
 
-def _three_point(moments: Sequence[Exact]) -> Factor | None:
-    """The Gauss rule of six rational moments that are even, which is short enough to write out."""
+def _short_rule(moments: Sequence[Exact]) -> Factor | None:
+    """Return a Gauss rule whose closed form is short: 2 nodes, or 3 that are symmetric about 0."""
+    if len(moments) == 4:
+        descending = two_point([moment / moments[0] for moment in moments])
+        return descending[::-1] if descending else None
     if len(moments) != 6 or any(moments[1::2]) or not all(isinstance(x, mpq) for x in moments):
         return None
     m0, m2, m4 = moments[::2]
     end, share = sqrt(m4 / m2), m2 * m2 / (2 * m0 * m4)
     return [(-end, share), (mpq(0), 1 - 2 * share), (end, share)]
+
+
+def _in_closed_form(product_map: ProductMap, factors: Sequence[Factor]) -> Iterator[WeightedNode]:
+    for choice in product(*factors):
+        t, shares = zip(*choice)
+        point = tuple(
+            prod((product_map.scale_factor(t[j]) for j in others), start=t[i])
+            for i, others in enumerate(product_map.scaled_by)
+        )
+        yield point, joint_share(shares)

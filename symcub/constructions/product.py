@@ -15,18 +15,20 @@ from itertools import combinations, product
 from math import comb, perm, prod
 from typing import TypeAlias
 
+from sympy import S
+
 from symcub import limits
-from symcub.constructions.construction import Attempt, Construction
 from symcub.decomposition.axes import Axes
-from symcub.exact.from_sympy import from_sympy
+from symcub.decomposition.axis_recipe import AxisRecipe
 from symcub.exact.number import ONE, ZERO, Exact, approximate, is_zero
-from symcub.functionals.base import Measure
-from symcub.functionals.independent import factors_of
-from symcub.functionals.measures import Dirichlet
-from symcub.functionals.regions import rising
+from symcub.functionals.measure import Measure
+from symcub.functionals.regions.simplex import rising
 from symcub.gauss.two_point import two_point
-from symcub.rules.grid import joint_share
+from symcub.recipes.context import RecipeContext
+from symcub.recipes.items import RecipeItem, Sentence
+from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Scheme
+from symcub.verify.provers.tensor_product import joint_share
 
 Nodes: TypeAlias = "dict[tuple[Exact, ...], Exact]"
 
@@ -73,19 +75,52 @@ def _scheme(measure: Measure, count: int, make: Callable[[], Nodes]) -> Scheme |
         return None
     nodes = make()
     points = ([(x, 1) for x in point] for point in nodes)
-    return Scheme.of(measure, points, nodes.values(), "product")
+    return Scheme.of(measure, points, nodes.values(), PRODUCT)
 
 
-def _attempts(measure: Measure) -> Iterator[Attempt]:
-    if isinstance(functional := measure.functional, Dirichlet):
-        count, make = _dirichlet(measure.n + 1, from_sympy(functional.alpha))
-    else:
-        count, make = _independent(measure)
-    most = limits.PRODUCT_NODES.most
-    name = "the product of 2-point rules" + f" (past its limit of {most:,} nodes)" * (count > most)
-    yield Attempt(name, count, partial(_scheme, measure, count, make), last_resort=True)
+class TwoPointProduct(Construction):
+    name = "product"
+    file_version = 2
+
+    def attempts(self, request: Request) -> Iterator[Attempt]:
+        measure, alpha = request.measure, request.measure.dirichlet_parameter
+        if request.degree > 3 or measure.n == 1:
+            return
+        if measure.marginals:
+            count, make = _independent(measure)
+        elif alpha is not None and not measure.is_volume:  # The simplex always has its frame.
+            count, make = _dirichlet(measure.n + 1, alpha)
+        else:
+            return
+        description = "the product of 2-point rules"
+        if count > limits.PRODUCT_NODES.most:
+            description += f" (past its limit of {limits.PRODUCT_NODES.most:,} nodes)"
+        yield Attempt(description, count, partial(_scheme, measure, count, make), last_resort=True)
+
+    def has_recipe(self, scheme: Scheme) -> bool:
+        """Return whether the measure is given by the distributions of independent variables."""
+        return bool(scheme.measure.base.marginals)
+
+    def recipe(self, scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
+        return _recipe(scheme, context)
 
 
-PRODUCT = Construction(
-    lambda m: m.n > 1 and (isinstance(m.functional, Dirichlet) or bool(factors_of(m))), _attempts
-)
+PRODUCT = TwoPointProduct()
+
+
+def _recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
+    """Yield the moments of each variable, its two-point rule, and how those rules combine."""
+    axis_recipe = AxisRecipe(scheme.measure.base, context)
+    x, p, sigma = context.symbols("x p sigma")
+    if scheme.measure.map:
+        yield axis_recipe.introduction()
+    yield from axis_recipe.variables()
+    yield Sentence("It takes two values ", x, ", which have the shares ", p, ":")
+    yield axis_recipe.two_point_rule(p, mass=S.One, share=S.One, variance=sigma**2)
+    times_mass = [] if axis_recipe.mass == 1 else [", times ", axis_recipe.mass]
+    yield Sentence(
+        "Each choice of a value for every variable is a node. ",
+        "Its weight is the product of their shares",
+        *times_mass,
+        ".",
+    )

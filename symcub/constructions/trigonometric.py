@@ -6,18 +6,25 @@ Node k = 0 … 2n - 1 has its coordinates 2r - 1 and 2r at √2·σ times the co
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache, lru_cache
 
+import sympy
 from gmpy2 import mpq
+from sympy import S
 
 from symcub import limits
-from symcub.constructions.construction import Attempt, Construction
-from symcub.exact.cosines import cosines
-from symcub.exact.number import ZERO, Exact, is_zero
-from symcub.exact.surd import sqrt
-from symcub.functionals.base import Measure
-from symcub.functionals.central import central_moment, is_uncorrelated, means_of
+from symcub.decomposition.axis_recipe import AxisRecipe
+from symcub.exact.kinds.cosines import cosines
+from symcub.exact.kinds.surd import sqrt
+from symcub.exact.number import ZERO, Exact, Expr, is_zero
+from symcub.functionals.measure import Measure
+from symcub.recipes.context import RecipeContext
+from symcub.recipes.formulas import DOTS, FunctionCall, OrderedProduct, OrderedSum, SideBySide
+from symcub.recipes.items import NamedFormulas, RecipeItem, Sentence
+from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Scheme
+from symcub.verify.equality import are_equal_rules
 
 
 def _rule(measure: Measure) -> Scheme:
@@ -25,18 +32,18 @@ def _rule(measure: Measure) -> Scheme:
     limits.WAVE_DIMENSION.check(n)
     value = cache(lambda mean, size, step: cosines([(ZERO, mean), (mpq(step, 2 * n), size)]))
     columns: list[list[tuple[Exact, int]]] = []
-    for i, mean in enumerate(means_of(measure)):
+    for i, mean in enumerate(measure.variable_means()):
         frequency, is_sine = i // 2 * 2 + 1, i % 2
-        size = sqrt(central_moment(measure, (i, i)) * (1 if frequency == n else 2))
+        size = sqrt(measure.central_moment((i, i)) * (1 if frequency == n else 2))
         steps = ((2 * frequency * k - n * is_sine) % (4 * n) for k in range(2 * n))
         columns.append([(value(mean, size, step), 1) for step in steps])
-    return Scheme.of(measure, zip(*columns), [mpq(1, 2 * n)] * (2 * n), "trigonometric")
+    return Scheme.of(measure, zip(*columns), [mpq(1, 2 * n)] * (2 * n), TRIGONOMETRIC)
 
 
 def _applies_to(measure: Measure) -> bool:
-    axes = range(len(measure.marginals) or 1)
-    is_even = all(is_zero(central_moment(measure, (i, i, i))) for i in axes)
-    return measure.n > 2 and is_even and is_uncorrelated(measure)
+    axes = range(1 if measure.permutation_symmetric else measure.n)
+    is_even = all(is_zero(measure.central_moment((i, i, i))) for i in axes)
+    return measure.n > 2 and is_even and measure.is_uncorrelated()
 
 
 @lru_cache(maxsize=4)
@@ -45,9 +52,68 @@ def is_trigonometric(scheme: Scheme) -> bool:
     measure = scheme.measure.base
     if len(scheme) != 2 * measure.n or not _applies_to(measure):
         return False
-    return _rule(measure).equals(Scheme.of(measure, scheme.original, scheme.shares))
+    return are_equal_rules(_rule(measure), scheme.unmapped)
 
 
-TRIGONOMETRIC = Construction(
-    _applies_to, lambda m: [Attempt("the trigonometric rule", 2 * m.n, lambda: _rule(m))]
-)
+class Trigonometric(Construction):
+    name = "trigonometric"
+    file_version = 2
+    nodes_share_few_numbers = True
+    always_by_recipe_in_text = True
+
+    def attempts(self, request: Request) -> Iterator[Attempt]:
+        measure = request.measure
+        if request.fewest and request.degree <= 3 and _applies_to(measure):
+            yield Attempt("the trigonometric rule", 2 * measure.n, lambda: _rule(measure))
+
+    def has_recipe(self, scheme: Scheme) -> bool:
+        """Return whether the rule's numbers are indeed those of the trigonometric rule."""
+        return is_trigonometric(scheme)
+
+    def recipe(self, scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
+        return _recipe(scheme, context)
+
+
+TRIGONOMETRIC = Trigonometric()
+
+
+def _recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
+    """Yield the means and variances, the coordinates of node j, and the common weight."""
+    measure = scheme.measure.base
+    n = measure.n
+    if measure.has_unlike_variables:
+        yield from AxisRecipe(measure, context).variables()
+        mean, deviation = sympy.IndexedBase("mu"), sympy.IndexedBase("sigma")
+    else:
+        mean = measure.show(measure.variable_means()[0])
+        variance = measure.show(measure.central_moment((0, 0)))
+        if mean.is_Rational and variance.is_Rational:
+            deviation = sympy.sqrt(variance)
+        else:
+            mu, sigma = context.symbols("mu sigma")
+            yield "Each variable has the mean and the variance"
+            yield NamedFormulas([(mu, mean), (sigma**2, variance)])
+            mean, deviation = mu, sigma
+
+    def coordinate(index: Expr | int, amplitude: Expr, wave: Expr) -> tuple[Expr, Expr]:
+        """Return the equation x_i = μ + amplitude·σ·wave."""
+        centre, scale = (
+            (mean[index], deviation[index]) if measure.has_unlike_variables else (mean, deviation)
+        )
+        offset = OrderedProduct(amplitude * scale, wave)
+        return sympy.IndexedBase("x")[index], OrderedSum.of_nonzero(centre, offset)
+
+    j, r, w = context.symbols("j r w")
+    angle = sympy.Mul(OrderedSum(2 * r, -S.One), j, sympy.pi, sympy.Rational(1, n))
+    coordinates = [
+        coordinate(2 * r - 1, sympy.sqrt(2), FunctionCall("cos", angle)),
+        coordinate(2 * r, sympy.sqrt(2), FunctionCall("sin", angle)),
+    ]
+    if n % 2 == 1:
+        coordinates.append(coordinate(n, S.One, S.NegativeOne**j))
+    nodes = SideBySide(j, " = 0, ", DOTS, ", ", 2 * n - 1)
+    pairs = SideBySide(r, " = 1, ", DOTS, ", ", n // 2) if n > 3 else SideBySide(r, " = 1")
+    yield Sentence("For ", nodes, " there is a node whose coordinates, for ", pairs, ", are")
+    yield NamedFormulas(coordinates, abbreviate=False)
+    yield "Each has the weight"
+    yield NamedFormulas([(w, measure.show(measure.mass / (2 * n)))])

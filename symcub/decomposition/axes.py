@@ -15,9 +15,8 @@ from operator import itemgetter
 from gmpy2 import mpq
 
 from symcub.exact.number import ZERO, Exact
-from symcub.functionals.base import Measure
-from symcub.functionals.independent import factors_of
-from symcub.functionals.support import Runs
+from symcub.functionals.geometry.points import Runs
+from symcub.functionals.measure import Measure
 from symcub.rules.scheme import index_points
 
 
@@ -31,7 +30,7 @@ class Axes:
 
     @staticmethod
     def of(measure: Measure) -> Axes:
-        return Axes(*zip(*((m.mean, m.central(2), m.central(3)) for m in factors_of(measure))))
+        return Axes(*zip(*((m.mean, m.central(2), m.central(3)) for m in measure.marginals)))
 
     @property
     def n(self) -> Exact:

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import sympy
 
 from symcub.decomposition.axes import Axes
 from symcub.decomposition.steps import GivenSplit, Step, Steps, shown_split, solved
-from symcub.exact.formula import Formula
+from symcub.exact.cached import cached_property
+from symcub.exact.kinds.formula import Formula
 from symcub.exact.number import Expr
-from symcub.functionals.base import Functional, measure_of
+from symcub.functionals.functional import Functional, measure_of
+from symcub.pickling import stable_name
 
 
+@stable_name("AxisLevel")
 @dataclass(frozen=True, repr=False)
 class AxisLevel(Step):
     """The problem on axis k. Node i lifts to the mean, with `coordinates[i]` in place k."""
@@ -22,6 +24,7 @@ class AxisLevel(Step):
     coordinates: tuple[Expr, ...]
 
 
+@stable_name("AxisDerivation")
 @dataclass(frozen=True, repr=False)
 class AxisDerivation(Steps):
     """One level on each axis, from each variable's mean, variance and third central moment."""

@@ -7,49 +7,23 @@ from typing import TypeVar
 
 from symcub.decomposition.levels import Levels
 from symcub.decomposition.split import as_runs
-from symcub.errors import InputError
-from symcub.exact.number import ONE, ZERO, Exact, exact, is_positive, is_symbolic, sign
-from symcub.exact.rounding import to_float
-from symcub.exact.sums import lazy_sum
-from symcub.exact.surd import sqrt
-from symcub.functionals.base import Measure
-from symcub.functionals.measures import Moments
-from symcub.functionals.moments import Means
-from symcub.functionals.support import Box, Support
+from symcub.exact.kinds.sums import lazy_sum
+from symcub.exact.kinds.surd import sqrt
+from symcub.exact.number import ONE, ZERO, Exact, exact, is_positive, sign
+from symcub.exact.writing.rounding import to_float
+from symcub.functionals.geometry.support import Support
+from symcub.functionals.means import Means
+from symcub.functionals.measure import Measure
 
 Real = TypeVar("Real", Exact, float)
 Chord = tuple[Real | None, Real | None]  # The ends a < 0 < b of a level's τ; None if open.
 
 
-def require_support(measure: Measure) -> Support | Box:
-    own = [marginal.scaled(k) for marginal in measure.marginals for k in (1, 2, 3)]
-    if any(map(is_symbolic, own or measure.means)):
-        raise InputError(f"{measure} holds symbols; give numbers to place nodes inside it")
-    for i, marginal in enumerate(measure.marginals, 1):
-        if marginal.support is None:
-            raise InputError(
-                f"the support of marginal {i} is unknown, so inside has no meaning; "
-                "give it as in Iid(1, moments, support=(0, None))"
-            )
-    if measure.support is None:
-        cure = "give one, as in Iid(n, moments, support=(0, None))"
-        if isinstance(measure.functional, Moments):
-            cure = "Moments takes none, so ask for degree 3 or less without inside, or use Iid"
-        raise InputError(f"the support of {measure} is unknown, so inside has no meaning; {cure}")
-    return measure.support
-
-
-def symmetric_support(measure: Measure) -> Support:
-    support = require_support(measure)
-    assert isinstance(support, Support)
-    return support
-
-
 def axis_chords(measure: Measure) -> Iterator[Chord[Exact]]:
     """Those of independent variables."""
-    box = require_support(measure)
-    assert isinstance(box, Box)
-    for side, marginal in zip(box.sides, measure.marginals):
+    support = measure.require_support()
+    for axis, marginal in enumerate(measure.marginals):
+        side = support.interval(axis)
         low, high = (None if x is None else x - marginal.mean for x in (side.lower, side.upper))
         yield low, high
 
@@ -58,7 +32,7 @@ def chord_of(levels: Levels[Exact], support: Support, k: int) -> Chord[Exact]:
     """Where a level's line meets the support. Along it, each slack is a parabola or a line."""
     points = (as_runs(levels.lift(k, tau)) for tau in (-ONE, ZERO, ONE))
     ends: dict[int, Exact] = {}
-    for before, here, after in zip(*map(support.in_terms_of(exact).slacks, points)):
+    for before, here, after in zip(*map(support.slack_function(exact), points)):
         slope, bend = (after - before) / 2, (after + before) / 2 - here
         if sign(bend):
             root = sqrt(slope * slope - 4 * bend * here)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import sympy
@@ -14,13 +13,16 @@ from symcub.decomposition.levels import Levels
 from symcub.decomposition.split import levels_of
 from symcub.decomposition.steps import GivenSplit, Step, Steps, shown_split, solved
 from symcub.errors import InputError
-from symcub.exact.formula import Formula
+from symcub.exact.cached import cached_property
+from symcub.exact.kinds.formula import Formula
 from symcub.exact.number import ONE, ZERO, Exact, Expr
-from symcub.exact.text import expr_text
-from symcub.functionals.base import Functional, measure_of
-from symcub.functionals.moments import Means
+from symcub.exact.writing.text import expr_text
+from symcub.functionals.functional import Functional, measure_of
+from symcub.functionals.means import Means
+from symcub.pickling import stable_name
 
 
+@stable_name("Level")
 @dataclass(frozen=True, repr=False)
 class Level(Step):
     """A one-dimensional moment problem, its Gauss rule, and that rule's points in n dimensions.
@@ -34,6 +36,7 @@ class Level(Step):
     counts: tuple[Expr, ...]
 
 
+@stable_name("Derivation")
 @dataclass(frozen=True, repr=False)
 class Derivation(Steps):
     """The levels of a symmetric functional, with the paper's three constants."""
@@ -120,6 +123,6 @@ def derive(
     >>> derive(Simplex(sympy.Symbol("n"))).c_n
     -(n + 2)/(n + 3)
     """
-    if measure_of(functional).marginals:
+    if measure_of(functional).has_unlike_variables:
         return derive_on_axes(functional, split)
     return Derivation._of(functional, split)

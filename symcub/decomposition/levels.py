@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Generic
 
 from symcub.exact.scalar import Scalar
-from symcub.functionals.moments import Means
+from symcub.functionals.means import Means
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from symcub.decomposition.axes import Axes
 from symcub.decomposition.levels import Levels
 from symcub.errors import SplitError
 from symcub.exact.number import (
@@ -16,41 +14,19 @@ from symcub.exact.number import (
     Exact,
     Number,
     approximate,
-    depth,
     is_positive,
     is_symbolic,
     is_zero,
     sign,
 )
-from symcub.exact.read import Reader, as_list
-from symcub.exact.rounding import simplest_between, to_decimal
-from symcub.exact.surd import Surd, conjugate
-from symcub.exact.text import short_text
-from symcub.functionals.base import Measure
-from symcub.functionals.support import Runs
+from symcub.exact.reading.reader import NumberReader, as_list
+from symcub.exact.writing.rounding import simplest_between, to_decimal
+from symcub.exact.writing.text import short_text
+from symcub.functionals.geometry.points import Runs
+from symcub.functionals.measure import Measure
 from symcub.gauss.two_point import two_point
-from symcub.progress import track
-from symcub.rules.scheme import Scheme
 
 _ROUNDING = mpq(1, 10**9)
-
-
-class Decomposed(Scheme):
-    """The scheme of a split."""
-
-    @cached_property
-    def symbolic(self) -> bool:
-        if not self.measure.symmetric:
-            return super().symbolic
-        # It is made of its measure and its split, which are far fewer numbers.
-        numbers = *self.measure.means, self.measure.mass, *self.parameters["split"]
-        return any(map(is_symbolic, numbers))
-
-    def substituted(self, measure: Measure, put: Callable[[Exact], Exact]) -> Scheme:
-        """It is solved again, so that the new split is checked as any other is."""
-        base = measure.base
-        solved = decompose(base, read_split(base, list(map(put, self.parameters["split"]))))
-        return solved.mapped(measure.map) if measure.map else solved
 
 
 def levels_of(measure: Measure) -> Levels[Exact]:
@@ -63,7 +39,7 @@ def as_runs(point: Sequence[tuple[Exact, Exact | int]]) -> Runs[Exact]:
 
 
 def read_split(measure: Measure, given: object) -> list[Exact]:
-    reader, items, n = Reader("the split"), as_list(given, "the split"), measure.n
+    reader, items, n = NumberReader("the split"), as_list(given, "the split"), measure.n
     if len(items) != n:
         raise SplitError(f"the split has {len(items)} entries; give one for each of the {n} levels")
     split = [measure.read(t, reader) for t in items]
@@ -129,59 +105,9 @@ def solve_level(n: Exact, k: object, moments: Sequence[Exact]) -> list[tuple[Exa
     raise SplitError(f"level {k}: t{k} = {short_text(t)} {problem}; {cure}")
 
 
-def decompose(measure: Measure, split: Sequence[Exact]) -> Scheme:
-    """The paper's rule: level by level, the larger τ first, and then any extra node."""
-    if measure.marginals:
-        return _on_axes(measure, split)
-    levels = levels_of(measure)
-    problems = track(list(levels.problems(split)), "solving the levels")
-    points, shares = _lifted(levels, problems)
-    if not is_zero(spare := 1 - sum(split, ZERO) / levels.n):
-        points.append(as_runs(levels.spare_point()))
-        shares.append(spare)
-    return Decomposed.of(measure, points, shares, "decomposition", {"split": split})
-
-
-def _on_axes(measure: Measure, split: Sequence[Exact]) -> Scheme:
-    axes = Axes.of(measure)
-    problems = track(list(axes.problems(split)), "solving the levels")
-    nodes = [((k, tau), w) for k, moments in problems for tau, w in solve_level(axes.n, k, moments)]
-    if not is_zero(spare := 1 - sum(split, ZERO) / axes.n):
-        nodes.append(((1, ZERO), spare))
-    values, rows = axes.lift(node for node, _ in nodes)
-    shares = [share for _, share in nodes]
-    return Decomposed(measure, values, rows, shares, "decomposition", {"split": split})
-
-
-def middle_level(measure: Measure, split: Sequence[Exact]) -> Scheme:
-    """The nodes of one level, by which the length of the whole rule can be foreseen."""
-    levels, k = levels_of(measure), len(split) // 2 + 1
-    moments = levels.moments(k, split[k - 1] / levels.n, 1 - sum(split[: k - 1], ZERO) / levels.n)
-    return Scheme.of(measure, *_lifted(levels, [(k, moments)]))
-
-
-def _lifted(
-    levels: Levels[Exact], problems: Iterable[tuple[int, Sequence[Exact]]]
-) -> tuple[list[Runs[Exact]], list[Exact]]:
-    points, shares = [], []
-    plain = max(map(depth, (levels.c_n, levels.c, levels.gamma))) == 0
-    for k, moments in problems:
-        (tau, share), *others = solve_level(levels.n, k, moments)
-        points.append(first := as_runs(levels.lift(k, tau)))
-        shares.append(share)
-        for other, share in others:
-            # Lifting is linear, so conjugate nodes lift to conjugate points, at no cost.
-            if plain and isinstance(tau, Surd) and other == conjugate(tau, tau.root):
-                points.append([(conjugate(x, tau.root), count) for x, count in first])
-            else:
-                points.append(as_runs(levels.lift(k, other)))
-            shares.append(share)
-    return points, shares
-
-
 def choose_split(measure: Measure, given: object) -> list[Exact]:
     """A user's split, or the default one for None."""
     if given is None:
         n = measure.n
-        return [ONE] * n if measure.marginals else default_split(levels_of(measure), n)
+        return [ONE] * n if measure.has_unlike_variables else default_split(levels_of(measure), n)
     return read_split(measure, given)

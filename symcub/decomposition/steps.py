@@ -13,10 +13,11 @@ from symcub.decomposition.axes import Axes
 from symcub.decomposition.levels import Levels
 from symcub.decomposition.split import choose_split, solve_level
 from symcub.errors import InputError, SplitError, brief
-from symcub.exact.formula import Formula
+from symcub.exact.kinds.formula import Formula
 from symcub.exact.number import Exact, Expr, is_symbolic
-from symcub.exact.read import Reader
-from symcub.functionals.base import Functional, Measure, measure_of
+from symcub.exact.reading.reader import NumberReader
+from symcub.functionals.functional import Functional, measure_of
+from symcub.functionals.measure import Measure
 from symcub.functionals.substitution import Substitution
 from symcub.gauss.two_point import pair, quadratic
 from symcub.hooks import Displayed
@@ -96,7 +97,7 @@ class Steps(Displayed):
         return measure_of(self.functional)
 
     def _exact(self, value: int | Expr) -> Exact:
-        return self._measure.read(value, Reader("the derivation"))
+        return self._measure.read(value, NumberReader("the derivation"))
 
     def _whole_level(self, k: object) -> int:
         n = self.functional.n

@@ -17,7 +17,7 @@ from gmpy2 import mpq, mpz
 
 from symcub import limits
 
-Ball = arb
+RealBall = arb
 FixedPoint = tuple[mpz, mpz, int]  # (m, r, e) stands for (m ± r)·2^e.
 
 _FLINT_LOCK = threading.RLock()
@@ -63,29 +63,29 @@ def from_flint(q: fmpq) -> mpq:
     return mpq(int(q.p), int(q.q))
 
 
-def ball_of(q: mpq) -> Ball:
+def ball_of(q: mpq) -> RealBall:
     """A ball around a rational, at the working precision."""
-    return Ball(int(q.numerator)) / int(q.denominator)
+    return RealBall(int(q.numerator)) / int(q.denominator)
 
 
-def scaled(ball: Ball, q: mpq) -> Ball:
+def scaled(ball: RealBall, q: mpq) -> RealBall:
     """ball·q. A short q costs linear time, as a ball around it would not."""
     return ball * int(q.numerator) / int(q.denominator)
 
 
-def power(ball: Ball, k: int) -> Ball:
+def power(ball: RealBall, k: int) -> RealBall:
     """ball^k, also where the ball holds zero, at which FLINT's own gives up."""
     if k < 1 or known_sign(ball):
         return ball**k
-    return Ball(0, ball.abs_upper() ** k)
+    return RealBall(0, ball.abs_upper() ** k)
 
 
-def known_sign(ball: Ball) -> int:
+def known_sign(ball: RealBall) -> int:
     """The sign of every point of a ball; 0 if it holds zero, or is not finite."""
     return 1 if ball > 0 else -1 if ball < 0 else 0
 
 
-def fixed_point(ball: Ball) -> FixedPoint:
+def fixed_point(ball: RealBall) -> FixedPoint:
     """A finite ball in integers."""
     (mid, exponent), (rad, lower) = ball.mid().man_exp(), ball.rad().man_exp()
     m, r, e = mpz(int(mid)), mpz(int(rad)), int(exponent)
@@ -96,7 +96,7 @@ def fixed_point(ball: Ball) -> FixedPoint:
     return (m << gap, r, e - gap) if gap >= 0 else (m, r << -gap, e)
 
 
-def centre(ball: Ball) -> mpq:
+def centre(ball: RealBall) -> mpq:
     mid, _, exponent = fixed_point(ball.mid())
     return mid * mpq(2) ** exponent
 

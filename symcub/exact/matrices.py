@@ -5,16 +5,16 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 
 from flint import fmpq_mat, fmpz_mat
 from gmpy2 import mpq
 
 from symcub.exact.balls import from_flint, to_flint
+from symcub.exact.cached import cached_property
+from symcub.exact.kinds.ratio import Ratio
+from symcub.exact.kinds.sums import total
+from symcub.exact.kinds.surd import Surd
 from symcub.exact.number import ONE, ZERO, Exact, Number, is_zero
-from symcub.exact.ratio import Ratio
-from symcub.exact.sums import total
-from symcub.exact.surd import Surd
 
 Vector = Sequence[Exact]
 

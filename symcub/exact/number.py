@@ -8,7 +8,15 @@ from typing import TypeAlias, TypeVar
 import sympy
 from gmpy2 import mpq, mpz
 
-from symcub.exact.balls import Ball, FixedPoint, Precision, ball_of, centre, fixed_point, known_sign
+from symcub.exact.balls import (
+    FixedPoint,
+    Precision,
+    RealBall,
+    ball_of,
+    centre,
+    fixed_point,
+    known_sign,
+)
 
 Exact: TypeAlias = "mpq | Number"
 Operand: TypeAlias = "Exact | int | mpz"
@@ -47,7 +55,7 @@ class Number:
     def inverse(self) -> Exact:
         raise NotImplementedError
 
-    def ball(self, bits: int) -> Ball:
+    def ball(self, bits: int) -> RealBall:
         """An enclosure, inside `Precision(bits)`. Cancellation may leave it wide, or not finite."""
         raise NotImplementedError
 
@@ -115,7 +123,7 @@ def depth(x: Exact) -> int:
     return x.rank[0] if isinstance(x, Number) else 0
 
 
-def near(x: Exact, bits: int) -> Ball:
+def ball_around(x: Exact, bits: int) -> RealBall:
     """A ball around x, inside `Precision(bits)`."""
     return x.ball(bits) if isinstance(x, Number) else ball_of(x)
 
@@ -133,12 +141,12 @@ def remembered(method: Callable[[_Owner, int], _Found]) -> Callable[[_Owner, int
     return recall
 
 
-def enclose(x: Exact, accuracy: int) -> Ball:
+def enclose(x: Exact, accuracy: int) -> RealBall:
     """A ball around x of relative radius below 2^-accuracy. Zero gives the ball 0 ± 0."""
     bits, nonzero = accuracy + 32 if accuracy > 64 else 96, False
     while True:
         with Precision(bits):
-            ball = near(x, bits)
+            ball = ball_around(x, bits)
         if (lacking := accuracy + 1 - ball.rel_accuracy_bits()) <= 0:
             return ball
         if known_sign(ball):
@@ -147,7 +155,7 @@ def enclose(x: Exact, accuracy: int) -> Ball:
         # No precision can show that a number is zero, so algebra is asked, once.
         if not nonzero and bits > 300:
             if isinstance(x, Number) and x.vanishes():
-                return Ball(0)
+                return RealBall(0)
             nonzero = True
         bits *= 2 if bits > 300 else 4
 
@@ -175,6 +183,11 @@ def sign(x: Operand | float) -> int | None:
 def is_zero(x: Operand | float) -> bool:
     """Whether x is zero; with symbols, whether it is zero for all their values."""
     return sign(x) == 0
+
+
+def are_equal(a: Exact, b: Exact) -> bool:
+    """Whether two numbers have the same value, however they are written."""
+    return a == b or is_zero(a - b)
 
 
 def is_positive(x: Operand | float) -> bool:

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from symcub.exact.algebraic import Algebraic
-from symcub.exact.atom import Atom
-from symcub.exact.cosines import Cosines
-from symcub.exact.dense import Dense
-from symcub.exact.enclosed import Enclosed
+from symcub.exact.kinds.algebraic import Algebraic
+from symcub.exact.kinds.atom import Atom
+from symcub.exact.kinds.cosines import Cosines
+from symcub.exact.kinds.enclosed import Enclosed
+from symcub.exact.kinds.ratio import Ratio
+from symcub.exact.kinds.sums import Sum
+from symcub.exact.kinds.surd import Surd
 from symcub.exact.number import Exact, Number
-from symcub.exact.ratio import Ratio
-from symcub.exact.sums import Sum
-from symcub.exact.surd import Surd
+from symcub.exact.polynomials.univariate import DensePolynomial
 
 
 def atoms_of(*numbers: Exact) -> set[Atom]:
     found: set[Atom] = set()
-    seen: set[Dense] = set()
+    seen: set[DensePolynomial] = set()
     pending: list[Exact] = [x for x in numbers if isinstance(x, Number)]
     while pending:
         if isinstance(x := pending.pop(), Ratio):

@@ -8,7 +8,7 @@ from symcub.errors import InputError, brief
 from symcub.formats.csv import csv
 from symcub.formats.rule_file import require_file_room, to_json
 from symcub.formats.source import LANGUAGES, source
-from symcub.rules.rule import Rule, scheme_of
+from symcub.rule import Rule, scheme_of
 from symcub.rules.scheme import Scheme
 from symcub.typesetting.latex import latex
 from symcub.typesetting.options import check_layout, check_name, read_decimals, require_exact_room

@@ -8,15 +8,17 @@ from contextlib import suppress
 
 from symcub import limits
 from symcub.errors import InputError, SymcubError
-from symcub.exact.held import constants_in
-from symcub.formats.decoding import Decoder, typed
+from symcub.exact.json_values import Json, typed
+from symcub.exact.kinds.unexpanded import constants_in
+from symcub.exact.writing.encoder import NumberEncoder
+from symcub.formats.decoding import RuleDecoder
 from symcub.formats.disk import read_text, write_lines
-from symcub.formats.encoding import Encoder, Json
-from symcub.rules.rule import Rule, rule_of, scheme_of
+from symcub.formats.encoding import RuleEncoder
+from symcub.rule import Rule, rule_of, scheme_of
 from symcub.rules.scheme import Scheme
 from symcub.typesetting.options import sample
 
-FORMAT, VERSION = "symcub-rule", 2
+FORMAT, VERSION = "symcub-rule", 3
 _MOST_OPENED, _MOST_CONSTANTS = 60, 3  # Past these, multiplying out takes many seconds.
 _ROOM = limits.FILE_BYTES._replace(cure="export its decimals as CSV, or use fewer variables")
 
@@ -34,23 +36,23 @@ def load(path: str | os.PathLike[str]) -> Rule:
 def require_file_room(few: Scheme, nodes: int) -> None:
     """Refuse a file of so many nodes like these, if it would be too large to load."""
     if few.measure.n >= 100:  # In fewer dimensions a sample says little, and the work is short.
-        encoder = Encoder()
-        text = json.dumps([encoder.all([*few.values, *few.shares]), encoder.definitions])
+        encoder = NumberEncoder()
+        text = json.dumps([encoder.numbers([*few.values, *few.shares]), encoder.definitions])
         _ROOM.check(len(text) * min(nodes, 2 * few.measure.n) // len(few))
 
 
 def to_json(scheme: Scheme, lowest: bool = True) -> str:
     """In the `lowest` version that can hold it, or else with its numbers as they are held."""
     scheme.require_numbers()
-    if scheme.construction == "decomposition":
+    if scheme.construction.nodes_have_own_numbers:
         require_file_room(sample(scheme), len(scheme))
     if lowest and _may_open(scheme):
         with suppress(InputError):  # Multiplied out, a number is past a limit.
-            text = _text(scheme, encoder := Encoder(opened=True))
+            text = _text(encoder := RuleEncoder(scheme, expand=True))
             if encoder.version == 1:
                 from_json(text, "")
                 return text
-    return _text(scheme, Encoder())
+    return _text(RuleEncoder(scheme))
 
 
 def _may_open(scheme: Scheme) -> bool:
@@ -60,8 +62,8 @@ def _may_open(scheme: Scheme) -> bool:
     return len(constants_in(*scheme.values, *scheme.shares)) <= _MOST_CONSTANTS
 
 
-def _text(scheme: Scheme, encoder: Encoder) -> str:
-    fields = encoder.rule(scheme)
+def _text(encoder: RuleEncoder) -> str:
+    fields = encoder.entries()
     document = {"format": FORMAT, "version": encoder.version, **fields}
     text = "{\n" + ",\n".join(f'  "{k}": {_lines(k, v)}' for k, v in document.items()) + "\n}"
     _ROOM.check(len(text) + 1)  # A larger file could not be loaded.
@@ -88,7 +90,7 @@ def from_json(text: str, source: str) -> Scheme:
                 f"it has format version {document['version']}, and this symcub reads up to "
                 f"version {VERSION}; a newer file needs an upgrade of symcub"
             )
-        return Decoder(typed(document["definitions"], dict)).rule(document)
+        return RuleDecoder(typed(document["definitions"], dict)).rule(document)
     except SymcubError as error:
         problem = str(error)
     except json.JSONDecodeError as error:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from symcub import limits
 from symcub.exact.number import Exact, is_zero
-from symcub.exact.rounding import binary_exponent, to_decimal
+from symcub.exact.writing.rounding import binary_exponent, to_decimal
 from symcub.rules.floats import FloatType, floats, require_range
 from symcub.rules.scheme import Scheme
 
@@ -48,7 +48,7 @@ def source(
         values, weights = scheme.convert(partial(_literal, digits, -math.inf), normalize)
     about = f"{_harmless(str(scheme.measure))}{', weights divided by L(1)' * normalize}"
     comment = f"Cubature rule for {about}. Made by symcub."
-    return LANGUAGES[language](_Listing(name, comment, scheme.spread(values), weights, digits))
+    return LANGUAGES[language](_Listing(name, comment, scheme.nodes_from(values), weights, digits))
 
 
 def _literal(digits: int, least: float, x: Exact) -> str:

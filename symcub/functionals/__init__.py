@@ -1,5 +1,12 @@
-"""Functionals: the moments and the support of each region or distribution.
+"""Functionals: the integrals that a rule can be made for, and all that is known of each.
 
-Users hold a `Functional`, such as those of `regions` and `measures`. Other parts work with its
-`Measure`, which `measure_of` gives: exact moments, a `Support`, and any affine map.
+    functional      `Functional`, the small immutable value that users hold, such as Simplex(3)
+    measure         `Measure`, the protocol by which every other part asks about a functional
+    regions/        one file for each region: its functional and its measure
+    distributions/  the same for probability distributions, and for given moments
+    mapped          the image of any of those under an affine map
+    geometry/       the terms in which a measure answers: supports, symmetries, bases, cells
+    names           from a name such as "simplex" to a functional
+
+CONTRIBUTING.md shows how to add a region.
 """

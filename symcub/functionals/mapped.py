@@ -1,24 +1,28 @@
-"""The image of a functional under an affine map. It need not be symmetric."""
+"""The image of a functional under an affine map, such as any triangle or any Gaussian."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from symcub.errors import InputError
-from symcub.exact.from_sympy import from_sympy
+from symcub.exact.cached import cached_property
+from symcub.exact.json_values import Json, JsonFields, typed
 from symcub.exact.matrices import Matrix, Vector
 from symcub.exact.number import Exact, Expr, is_zero
-from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.affine import AffineMap
-from symcub.functionals.base import Functional, Measure, measure_of
-from symcub.functionals.measures import Gaussian
-from symcub.functionals.moments import Exponents
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.functionals.file_entry import EntryReader, EntryWriter
+from symcub.functionals.functional import Functional, measure_of
+from symcub.functionals.geometry.affine import AffineMap
+from symcub.functionals.measure import Measure
+from symcub.functionals.monomials import Exponents
+from symcub.pickling import stable_name
+from symcub.recipes.phrases import Phrase
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Mapped(Functional):
-    """`base` carried along x → matrix·x + shift. A volume scales, a probability does not."""
+    """A functional carried along x → matrix·x + shift. A volume scales, a probability does not."""
 
     _base: Functional
     _matrix: tuple[Vector, ...]
@@ -26,8 +30,9 @@ class Mapped(Functional):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        at_a_point = self._map.constant and isinstance(self._base, Gaussian)  # No covariance.
-        if not at_a_point and is_zero(self._map.volume):
+        # A Gaussian whose covariance is zero is a single point, and that is allowed.
+        is_point = self._map.constant and measure_of(self._base).is_standard_normal
+        if not is_point and is_zero(self._map.volume):
             raise InputError("the map is singular and flattens the region; give one of full rank")
 
     def __repr__(self) -> str:
@@ -51,28 +56,66 @@ class Mapped(Functional):
     def _map(self) -> AffineMap:
         return AffineMap(Matrix(self._matrix), self._shift)
 
-    def _origin(self) -> tuple[Functional, AffineMap]:
-        return self._base, self._map
 
-    def _mass(self) -> Exact:
-        base = measure_of(self._base)
-        return base.mass * self._map.volume if base.is_volume else base.mass
+class MappedMeasure(Measure, of=Mapped):
+    """The measure of an image. Its nodes are placed and drawn by taking them back to its base."""
 
-    def _mean(self, exponents: Exponents) -> Exact:
-        base = measure_of(self._base)
-        return self._map.mean(exponents, base.mean, base.marginals)
+    functional: Mapped
 
-    def _require_decomposable(self) -> None:
-        raise InputError(f"{self} is not symmetric; make a rule for {self._base} and map that")
+    kind = "mapped"
+    needs_parameters = True
+
+    def __init__(self, functional: Mapped) -> None:
+        super().__init__(functional)
+        self.file_version = 1 if self.n == self.base.n else 2
+
+    @property
+    def map(self) -> AffineMap:
+        return self.functional._map
+
+    @property
+    def base(self) -> Measure:
+        return measure_of(self.functional._base)
+
+    def description(self) -> Phrase:
+        return ["an affine image of ", *self.base.description()]
+
+    @cached_property
+    def mass(self) -> Exact:
+        return self.base.mass * self.map.volume if self.base.is_volume else self.base.mass
+
+    def monomial_mean(self, exponents: Exponents) -> Exact:
+        if self.base.permutation_symmetric:
+            return self.map.mean_from_shapes(exponents, self.base.mean)
+        if self.base.marginals:
+            return self.map.mean_from_marginals(exponents, self.base.marginals)
+        return self.map.mean_from_monomials(exponents, self.base.mean)
+
+    def require_decomposable(self) -> None:
+        raise InputError(f"{self} is not symmetric; make a rule for {self.base} and map that")
+
+    def file_fields(self, writer: EntryWriter) -> dict[str, Json]:
+        return {
+            "base": writer.measure(self.base),
+            "matrix": [list(map(writer.number, row)) for row in self.map.matrix.rows],
+            "shift": list(map(writer.number, self.map.shift)),
+        }
+
+    @classmethod
+    def from_file_fields(cls, n: int, fields: JsonFields, reader: EntryReader) -> Functional:
+        base = reader.measure(typed(fields["base"], dict))
+        matrix = Matrix(reader.numbers(row, base.n) for row in typed(fields["matrix"], list, n))
+        return image(base, AffineMap(matrix, reader.numbers(fields["shift"], n))).functional
 
 
 def image(measure: Measure, under: AffineMap) -> Measure:
-    """Of a measure that may itself be an image."""
+    """Return the image of a measure under a map. Two maps in a row are made one."""
     whole = under.after(measure.map) if measure.map else under
     base = measure.base.functional
     return measure_of(Mapped(len(whole.shift), base, whole.matrix.rows, tuple(whole.shift)))
 
 
+@stable_name("mapped_of_rows")
 def _unpickle(base: Functional, rows: list[list[Expr]]) -> Mapped:
     *matrix, shift = (tuple(map(from_sympy, row)) for row in rows)
     return Mapped(len(shift), base, tuple(matrix), shift)

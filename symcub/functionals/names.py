@@ -1,33 +1,48 @@
-"""The names by which files and the command line know the functionals."""
+"""From a name that a user types, such as "ball-sector", to the class of its measure."""
 
 import difflib
 import re
 from collections.abc import Sequence
 
 from symcub.errors import InputError, brief
-from symcub.functionals.base import Functional
-from symcub.functionals.measures import Dirichlet, Gaussian
-from symcub.functionals.regions import Ball, BallSector, Cube, Simplex
-
-NAMED: dict[str, type[Functional]] = {
-    "simplex": Simplex,
-    "ball-sector": BallSector,
-    "cube": Cube,
-    "ball": Ball,
-    "gaussian": Gaussian,
-    "dirichlet": Dirichlet,
-}
-_SYNONYMS = {"triangle": "simplex", "tetrahedron": "simplex", "normal": "gaussian"}
+from symcub.functionals.measure import MEASURES, Measure
 
 
-def named(name: str, others: Sequence[str] = ()) -> type[Functional]:
-    """The class of a name, whatever its case and its separators. `others` are offered too."""
-    key = re.sub(r"[-_ ]", "", name).lower()
-    for known, kind in NAMED.items():
-        if key == known.replace("-", ""):
+def named_measures() -> dict[str, type[Measure]]:
+    """Return the measures that a name and a dimension are enough to make, by their names."""
+    return {name: kind for name, kind in MEASURES.all().items() if not kind.needs_parameters}
+
+
+def measure_named(name: str, other_choices: Sequence[str] = ()) -> type[Measure]:
+    """Return the class of measure with this name, whatever its case and its separators.
+
+    If there is none, the InputError suggests the nearest name, and lists `other_choices` too.
+    """
+    exact_match = MEASURES.get(name)
+    if exact_match and not exact_match.needs_parameters:
+        return exact_match
+    known, key = named_measures(), _without_separators(name)
+    for known_name, kind in known.items():
+        if key == _without_separators(known_name):
             return kind
-    close = difflib.get_close_matches(key, [*NAMED, *others, *_SYNONYMS], n=1)
-    hint = f"did you mean {_SYNONYMS.get(close[0], close[0])}? " if close else ""
-    raise InputError(
-        f"unknown region {brief(name)}; {hint}choose from {', '.join([*NAMED, *others])}"
-    )
+    choices = [*known, *other_choices]
+    synonyms = {word: kind.kind for kind in known.values() for word in kind.synonyms}
+    close = difflib.get_close_matches(key, [*choices, *synonyms], n=1)
+    hint = f"did you mean {synonyms.get(close[0], close[0])}? " if close else ""
+    raise InputError(f"unknown region {brief(name)}; {hint}choose from {', '.join(choices)}")
+
+
+def measure_class_of(functional_class: type) -> type[Measure] | None:
+    """Return the measure of a class such as `Simplex`, if a dimension is enough to make one."""
+    kinds = named_measures().values()
+    return next((kind for kind in kinds if kind.functional_class is functional_class), None)
+
+
+def recognised_measures() -> list[type[Measure]]:
+    """Return the measures that are tried for a table that names no region, the likeliest first."""
+    ranked = [kind for kind in named_measures().values() if kind.recognition_rank]
+    return sorted(ranked, key=lambda kind: kind.recognition_rank or 0)
+
+
+def _without_separators(name: str) -> str:
+    return re.sub(r"[-_ ]", "", name).lower()

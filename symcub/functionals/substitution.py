@@ -9,11 +9,12 @@ import sympy
 from symcub.errors import InputError, brief
 from symcub.exact.matrices import Matrix
 from symcub.exact.number import Exact, Expr, is_symbolic
-from symcub.exact.read import Reader
-from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.affine import AffineMap
-from symcub.functionals.base import Functional, Measure
-from symcub.functionals.marginal import Marginal
+from symcub.exact.reading.reader import NumberReader
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.functionals.functional import Functional
+from symcub.functionals.geometry.affine import AffineMap
+from symcub.functionals.measure import Measure
+from symcub.marginals.marginal import Marginal
 
 
 class Substitution:
@@ -28,7 +29,7 @@ class Substitution:
             raise InputError(f"subs takes (t, '93/85') or {{t: '93/85'}}, not {brief(values)}")
         if not all(isinstance(symbol, sympy.Expr | str) for symbol, _ in pairs):
             raise InputError(f"the keys of {brief(values)} must be sympy symbols")
-        self._reader = Reader("a substituted value")
+        self._reader = NumberReader("a substituted value")
         self.values = {str(symbol): to_sympy(self._reader(x)) for symbol, x in pairs}
 
     def __call__(self, expr: Expr) -> Expr:
@@ -47,9 +48,9 @@ class Substitution:
 
     def functional(self, measure: Measure) -> Functional:
         """That of a measure which has no map, made again and so checked again."""
-        given = measure.n, *measure.arguments
+        given = measure.arguments()
         changed = tuple(map(self._argument, given))
-        return measure.functional if changed == given else measure.remade(*changed)
+        return measure.functional if changed == given else type(measure.functional)(*changed)
 
     def _argument(self, x: object) -> object:
         if isinstance(x, Mapping):

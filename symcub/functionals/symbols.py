@@ -6,11 +6,11 @@ from collections.abc import Iterable
 
 import sympy
 
-from symcub.exact.held import as_one_number
+from symcub.exact.kinds.unexpanded import as_one_number
 from symcub.exact.number import Exact, Expr, is_symbolic
 from symcub.exact.parts import has_closed_form
-from symcub.exact.read import Reader
-from symcub.exact.to_sympy import to_sympy
+from symcub.exact.reading.reader import NumberReader
+from symcub.exact.writing.to_sympy import to_sympy
 
 
 class Symbols:
@@ -27,7 +27,7 @@ class Symbols:
     def outer(self, expr: Expr) -> Expr:
         return expr.xreplace({twin: symbol for symbol, twin in self._twins.items()})
 
-    def read(self, value: object, reader: Reader) -> Exact:
+    def read(self, value: object, reader: NumberReader) -> Exact:
         """A user's number."""
         return reader(self.inner(value) if isinstance(value, sympy.Expr) else value)
 

@@ -14,24 +14,23 @@ from flint import arb_poly, ctx
 
 from symcub import limits
 from symcub.errors import InputError, MomentError
-from symcub.exact.balls import Ball, Precision, centre
+from symcub.exact.balls import Precision, RealBall, centre
 from symcub.exact.cached import cached_property
-from symcub.exact.dense import Dense
-from symcub.exact.enclosed import Argument, Enclosed, Undecided
-from symcub.exact.from_sympy import from_sympy
-from symcub.exact.newton import enclose_roots
-from symcub.exact.number import ZERO, Exact, Expr, is_symbolic, is_zero, near
+from symcub.exact.kinds.enclosed import Argument, Enclosed, Undecided
+from symcub.exact.number import ZERO, Exact, Expr, are_equal, ball_around, is_symbolic, is_zero
 from symcub.exact.parts import enclosed_in, has_closed_form
-from symcub.exact.roots import RealRoots
-from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.base import Measure
-from symcub.functionals.density.integrals import Integrals
-from symcub.functionals.marginal import Marginal
-from symcub.functionals.moments import require_mass
-from symcub.gauss.closed import Nodes, exact_nodes, exact_recurrence, hankel
+from symcub.exact.polynomials.newton import enclose_roots
+from symcub.exact.polynomials.roots import RealRoots
+from symcub.exact.polynomials.univariate import DensePolynomial
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.functionals.measure import Measure
+from symcub.gauss.closed_form import Nodes, exact_nodes, exact_recurrence, hankel
 from symcub.gauss.fixed import exactly_through, no_rule_through, require_room
-from symcub.gauss.recurrence import Chebyshev, Recurrence, eigenvalues
-from symcub.rules.warrant import Node, RuleSystem
+from symcub.marginals.densities.integrals import Integrals
+from symcub.marginals.marginal import require_mass
+from symcub.marginals.recurrence import Chebyshev, Recurrence, eigenvalues
+from symcub.verify.provers.systems import RuleSystem, WeightedNode
 
 _LEAST_BITS = 256  # They serve float64, signs and 50 digits alike.
 _ATTEMPTS = 7  # Each doubles the bits that the last one lacked.
@@ -44,7 +43,8 @@ class Jacobi(RuleSystem):
     """
 
     kind = "gauss"
-    basis = "Gauss's theorem and interval arithmetic"
+    argument_types = {"moments": ["number"], "fixed": ["number"]}
+    method = "Gauss's theorem and interval arithmetic"
 
     def __init__(self, moments: Sequence[Exact], fixed: Sequence[Exact]) -> None:
         self._moments, self._fixed = tuple(moments), tuple(fixed)
@@ -71,7 +71,7 @@ class Jacobi(RuleSystem):
             raise InputError(f"a Gauss rule of {self._m} nodes has no number {index}")
         return super().number(index)
 
-    def ball(self, index: int, bits: int) -> Ball:
+    def ball(self, index: int, bits: int) -> RealBall:
         known_bits, balls = self._known
         if bits > known_bits:
             bits = max(bits + 32, known_bits * 5 // 4)
@@ -113,7 +113,7 @@ class Jacobi(RuleSystem):
     def _numbers(self, start: int, stop: int) -> list[Exact]:
         return [from_sympy(self.number(i)) for i in range(start, stop)]
 
-    def solution(self) -> list[Node]:
+    def solution(self) -> list[WeightedNode]:
         return [((x,), share) for x, share in self.nodes]
 
     def degree_for(self, measure: Measure) -> int:
@@ -127,7 +127,12 @@ class Jacobi(RuleSystem):
                 return k - 1
         return len(self._moments) - 1
 
-    def _solve(self, bits: int) -> list[Ball]:
+    def must_be_solution(self, nodes: Sequence[WeightedNode], degree: int) -> bool:
+        """Only one rule of m nodes has the 2m - f moments and the f fixed nodes."""
+        has_fixed = all(are_equal(nodes[i][0][0], a) for i, a in zip(self._places, self._fixed))
+        return has_fixed and degree >= len(self._moments) - 1
+
+    def _solve(self, bits: int) -> list[RealBall]:
         """Balls around all of its numbers."""
         for _ in range(_ATTEMPTS):
             with Precision(working := bits + 2 * self._guard + self._lost):
@@ -143,24 +148,24 @@ class Jacobi(RuleSystem):
             "fewer atoms, or a fixed node may allow no rule, so try fewer nodes"
         )
 
-    def _rule(self, found: Recurrence[Ball], bits: int) -> list[Ball] | None:
+    def _rule(self, found: Recurrence[RealBall], bits: int) -> list[RealBall] | None:
         """The nodes and, by Christoffel and Darboux, the shares. None if the guard is too small."""
         with Precision(working := bits + 2 * self._guard):
             before, p = _polynomials(found)
             guesses = _guesses(found) or _isolated(p)
             if (nodes := enclose_roots(p, guesses, bits + self._guard)) is None:
                 return None
-            slope, norm = p.derivative(), math.prod(found.beta[1:], start=Ball(1))
+            slope, norm = p.derivative(), math.prod(found.beta[1:], start=RealBall(1))
             shares = [norm / (before(x) * slope(x)) for x in nodes]
-            fixed = [near(a, working) for a in self._fixed]
+            fixed = [ball_around(a, working) for a in self._fixed]
             places = [[i for i, x in enumerate(nodes) if x.overlaps(a)] for a in fixed]
         if min(w.rel_accuracy_bits() for w in shares) < bits - 16 or any(i[1:] for i in places):
             return None
         self._places = [i for (i,) in places]
         return nodes + shares
 
-    def _recurrence(self, bits: int) -> Recurrence[Ball] | None:
-        algorithm = Chebyshev([near(x, bits) for x in self._moments])
+    def _recurrence(self, bits: int) -> Recurrence[RealBall] | None:
+        algorithm = Chebyshev([ball_around(x, bits) for x in self._moments])
         for k, row in algorithm.rows():
             if row[0] < 0:
                 raise MomentError(
@@ -168,17 +173,17 @@ class Jacobi(RuleSystem):
                 )
             if not row[0] > 0:
                 return None
-        found = algorithm.found.through([near(a, bits) for a in self._fixed])
+        found = algorithm.found.through([ball_around(a, bits) for a in self._fixed])
         if found.beta[-1] < 0:
             raise no_rule_through(self._fixed, self._m)
         return found if found.beta[-1] > 0 and found.alpha[-1].is_finite() else None
 
 
 def moment_of(measure: Measure, k: int) -> Exact:
-    """Of one variable. A marginal's own is taken, in which nothing is held whole."""
-    if isinstance(measure.source, Marginal):
-        return measure.source.moment(k)
-    return measure.mass * measure.mean_of((k,))
+    """Return a moment of a measure of one variable. A marginal's own is in its plainest form."""
+    if measure.marginals:
+        return measure.marginals[0].moment(k)
+    return measure.mass * measure.mean((k,))
 
 
 def _centre_of(moments: Sequence[Exact], fixed: Sequence[Exact]) -> Exact | None:
@@ -192,7 +197,7 @@ def _centre_of(moments: Sequence[Exact], fixed: Sequence[Exact]) -> Exact | None
     return c if c is not None and {2 * c - a for a in fixed} == set(fixed) else None
 
 
-def _polynomials(recurrence: Recurrence[Ball]) -> tuple[arb_poly, arb_poly]:
+def _polynomials(recurrence: Recurrence[RealBall]) -> tuple[arb_poly, arb_poly]:
     """The last two."""
     before, now = arb_poly([]), arb_poly([1])
     for a, b in zip(recurrence.alpha, recurrence.beta):
@@ -200,7 +205,7 @@ def _polynomials(recurrence: Recurrence[Ball]) -> tuple[arb_poly, arb_poly]:
     return before, now
 
 
-def _guesses(recurrence: Recurrence[Ball]) -> list[Ball]:
+def _guesses(recurrence: Recurrence[RealBall]) -> list[RealBall]:
     """By float64, on the scale of the measure. Empty if that cannot tell the nodes apart."""
     mean, variance = recurrence.alpha[0], recurrence.beta[1]
     diagonal = [float((a - mean) / variance.sqrt()) for a in recurrence.alpha]
@@ -213,7 +218,7 @@ def _guesses(recurrence: Recurrence[Ball]) -> list[Ball]:
     return [(mean + variance.sqrt() * x).mid() for x in found]
 
 
-def _isolated(p: arb_poly) -> list[Ball]:
+def _isolated(p: arb_poly) -> list[RealBall]:
     """The real roots of a rational polynomial close by."""
-    roots = RealRoots(Dense(map(centre, p.coeffs())))
+    roots = RealRoots(DensePolynomial(map(centre, p.coeffs())))
     return [roots.ball(i, ctx.prec // 4).mid() for i in range(len(roots.brackets))]

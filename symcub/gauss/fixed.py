@@ -10,9 +10,9 @@ import sympy
 
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.number import Exact, is_symbolic, is_zero, sign
-from symcub.exact.read import Reader, as_list
-from symcub.exact.text import short_text
-from symcub.gauss.recurrence import Recurrence
+from symcub.exact.reading.reader import NumberReader, as_list
+from symcub.exact.writing.text import short_text
+from symcub.marginals.recurrence import Recurrence
 from symcub.rules.scheme import plural
 
 
@@ -20,7 +20,9 @@ def read_fixed(fixed: object) -> list[Exact]:
     """From a list, or one number."""
     if isinstance(fixed, numbers.Number | str | sympy.Expr):
         fixed = [fixed]
-    nodes = [] if fixed is None else list(map(Reader("a fixed node"), as_list(fixed, "fixed")))
+    nodes = (
+        [] if fixed is None else list(map(NumberReader("a fixed node"), as_list(fixed, "fixed")))
+    )
     if any(map(is_symbolic, nodes)):
         raise InputError(f"the fixed nodes {brief(fixed)} hold a symbol; give numbers")
     return nodes

@@ -1,9 +1,7 @@
-"""Products of Gauss rules, which have the degree of their factors.
+"""Products of Gauss rules, as a system of enclosed numbers.
 
-Independent variables need nothing more. On a simplex or a ball, let t_i be x_i over the room that
-the earlier variables leave: 1 - Σx, or √(1 - Σx²). The t_i are independent, and t_i is distributed
-as the first variable of the same measure in i - 1 fewer dimensions. A monomial in x is a product of
-one polynomial in each t_i, of no higher degree; or, on the ball, it is odd in some t_i.
+The measure's `ProductMap` takes independent variables t_i onto its region. Each t_i has its own
+Gauss rule, and the product of those has the lowest of their degrees.
 """
 
 from __future__ import annotations
@@ -14,79 +12,70 @@ from functools import cache
 from itertools import product
 from math import prod
 from operator import mul
+from typing import cast
 
 from symcub import limits
 from symcub.errors import InputError, MomentError
-from symcub.exact.balls import Ball
+from symcub.exact.balls import RealBall
 from symcub.exact.cached import cached_property
-from symcub.exact.enclosed import Argument, Enclosed, Undecided
-from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import ONE, Exact, Expr, is_zero, near
-from symcub.exact.surd import sqrt
-from symcub.exact.to_sympy import to_sympy
-from symcub.functionals import regions
-from symcub.functionals.base import Measure, measure_of
-from symcub.functionals.independent import factors_of, is_product
-from symcub.functionals.measures import Dirichlet
+from symcub.exact.json_values import Json
+from symcub.exact.kinds.enclosed import Argument, Enclosed, Undecided
+from symcub.exact.kinds.sums import total
+from symcub.exact.number import ONE, Exact, Expr, are_equal, ball_around
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.functionals.geometry.product_map import ProductMap
+from symcub.functionals.measure import Measure
 from symcub.gauss.enclosed import Jacobi
-from symcub.rules.warrant import Node, RuleSystem
-
-_SHAPES = "box", "simplex", "ball"
-
-
-def shape_of(measure: Measure) -> str | None:
-    """None if no product serves."""
-    if isinstance(measure.functional, regions.Simplex | Dirichlet):
-        return "simplex"
-    if isinstance(measure.functional, regions.Ball):
-        return "ball"
-    return "box" if is_product(measure) else None
+from symcub.gauss.finite import FiniteMeasure, finite_measure
+from symcub.marginals.marginal import require_mass
+from symcub.verify.provers.systems import RuleSystem, WeightedNode
 
 
-def factor_moments(measure: Measure, count: int) -> list[tuple[Exact, ...]]:
-    """The first few of each t_i. MomentError if one is unknown."""
-    if marginals := factors_of(measure):
-        return [tuple(map(marginal.moment, range(count))) for marginal in marginals]
-    fewer = (measure.remade(measure.n - i, *measure.arguments) for i in range(measure.n))
-    return [tuple(measure_of(part).mean_of((k,)) for k in range(count)) for part in fewer]
+def factor_moments(measure: Measure, i: int, count: int) -> tuple[Exact, ...]:
+    """Return the first moments of the variable t_i. Raises MomentError if one is unknown."""
+    return tuple(measure.factor_moment(i, k) for k in range(count))
 
 
 class GaussProduct(RuleSystem):
-    """The product of the Gauss rules of some lists of moments. The last variable changes fastest.
+    """The product of one rule for each list of moments. The last variable changes fastest.
 
-    Of N nodes, number j is the share of node j, and number i·N + j is the room that its first i
-    variables leave.
+    A list of 2m moments stands for their Gauss rule, and a list of 2k + 1 for a measure on k
+    points. Of N nodes, number j of the system is the share of node j. Number i·N + j is the scale
+    s_i of the `ProductMap` at node j; that of variable 0, if it has one, is number n·N + j.
     """
 
     kind = "gauss product"
-    basis = "its Gauss factors and interval arithmetic"
+    method = "its Gauss factors and interval arithmetic"
+    argument_types = {"shape": "json", "moments": [["number"]]}
 
-    def __init__(self, shape: str, moments: Sequence[Sequence[Exact]]) -> None:
-        if shape not in _SHAPES or not moments:
+    def __init__(self, shape: Json, moments: Sequence[Sequence[Exact]]) -> None:
+        if not moments:
             raise InputError("a product of Gauss rules needs a known shape and a factor")
         limits.GAUSS_PRODUCT.check(prod(len(factor) // 2 for factor in moments))
         self._shape, self._moments = shape, list(map(tuple, moments))
-        factors = list(map(cache(lambda factor: Jacobi(factor, ())), self._moments))
-        self._first = factors[0]
-        self._choices = list(product(*(factor.nodes for factor in factors)))
-        self._left = cache(lambda t: sqrt(1 - t * t) if shape == "ball" else 1 - t)
-        self.exact = all(factor.exact for factor in factors)
-        self.effort = min(factor.effort for factor in factors)
+        self._map = ProductMap.from_json(shape, len(moments))
+        self._factors = list(map(cache(_factor_rule), self._moments))
+        self._choices = list(product(*(factor.nodes for factor in self._factors)))
+        self._scale_factor = cache(self._map.scale_factor)
+        enclosed = [factor for factor in self._factors if isinstance(factor, Jacobi)]
+        self.exact = all(factor.exact for factor in enclosed)
+        self.effort = min((factor.effort for factor in enclosed), default=self.effort)
+        self.is_tensor_product = self._map.is_identity
+        if not isinstance(shape, str) or len(enclosed) < len(self._factors):
+            self.file_version = 3
 
     def arguments(self) -> dict[str, Argument]:
-        return {"shape": self._shape, "moments": self._moments}
+        return {"shape": cast(Argument, self._shape), "moments": self._moments}
 
     def number(self, index: int) -> Enclosed:
-        if (
-            not 0
-            <= index
-            < len(self._choices) * (1 if self._shape == "box" else len(self._moments))
-        ):
+        n, slot = len(self._moments), index // len(self._choices)
+        if not (slot == 0 or (0 < slot <= n and self._map.scaled_by[slot % n])):
             raise InputError(f"a product of {len(self._choices)} nodes has no number {index}")
         return super().number(index)
 
-    def ball(self, index: int, bits: int) -> Ball:
-        return prod((near(x, bits) for x in self._parts(index)), start=Ball(1))
+    def ball(self, index: int, bits: int) -> RealBall:
+        return prod((ball_around(x, bits) for x in self._parts(index)), start=RealBall(1))
 
     def closed_form(self, index: int) -> Exact:
         return prod((from_sympy(to_sympy(x).doit()) for x in self._parts(index)), start=ONE)
@@ -94,49 +83,72 @@ class GaussProduct(RuleSystem):
     def expression(self, index: int) -> Expr:
         return prod(to_sympy(x).doit() for x in self._parts(index))
 
-    def solution(self) -> list[Node]:
+    def solution(self) -> list[WeightedNode]:
         return self._solution
 
-    def first_variable(self) -> list[Node]:
-        return self._first.solution()
+    def marginal_rule(self, axis: int) -> list[WeightedNode] | None:
+        if self._map.scaled_by[axis]:
+            return None
+        return [((t,), share) for t, share in self._factors[axis].nodes]
 
     def degree_for(self, measure: Measure) -> int:
-        """As far as every factor has the right moments. The shares always add up to 1."""
-        if (shape_of(measure), measure.n) != (self._shape, len(self._moments)):
+        """Return how far every factor has the right moments. The shares always add up to 1."""
+        product_map = measure.product_map
+        if measure.n != len(self._moments) or not product_map:
             return 0
-        count = min(map(len, self._moments))
+        if product_map.to_json() != self._map.to_json():
+            return 0
+        # A measure on few points has every moment, so the Gauss rules set the bound.
+        counts = [len(moments) for moments in self._moments if len(moments) % 2 == 0]
+        count = min(counts, default=max(map(len, self._moments)))
         try:
-            pairs = zip(zip(*self._moments), zip(*factor_moments(measure, count)))
-            wrong = (k for k, pair in enumerate(pairs) if not all(map(_same, *pair)))
-            return max(next(wrong, count) - 1, 0)
+            for k in range(count):
+                for i in range(measure.n):
+                    if not are_equal(self._moment(i, k), measure.factor_moment(i, k)):
+                        return max(k - 1, 0)
         except (MomentError, Undecided):
             return 0
+        return count - 1
+
+    def _moment(self, i: int, k: int) -> Exact:
+        """Return moment k of factor i. Those past its list are asked only of a finite measure."""
+        if k < len(moments := self._moments[i]):
+            return moments[k]
+        return total(share * t**k for t, share in self._factors[i].nodes) * moments[0]
 
     def _parts(self, index: int) -> list[Exact]:
-        """The factors of one of its numbers."""
-        variables, node = divmod(index, len(self._choices))
-        if variables:
-            return [self._left(t) for t, _ in self._choices[node][:variables]]
-        return [share for _, share in self._choices[node]]
+        """Return the factors whose product is the number of this index."""
+        slot, node = divmod(index, len(self._choices))
+        choice = self._choices[node]
+        if slot == 0:
+            return [share for _, share in choice]
+        return [self._scale_factor(choice[j][0]) for j in self._map.scaled_by[slot % len(choice)]]
 
     @cached_property
-    def _solution(self) -> list[Node]:
+    def _solution(self) -> list[WeightedNode]:
         known: dict[frozenset[tuple[Exact, int]], Exact] = {}
+        times = cache(mul)
 
-        def number(variables: int, node: int) -> Exact:
-            """Equal products are one number."""
-            parts = self._parts(index := variables * len(self._choices) + node)
-            if (key := frozenset(Counter(parts).items())) not in known:
+        def number(slot: int, node: int) -> Exact:
+            """Return one of the system's numbers. Equal products are made the same number."""
+            index = slot * len(self._choices) + node
+            key = frozenset(Counter(self._parts(index)).items())
+            if key not in known:
                 known[key] = from_sympy(self.number(index))
             return known[key]
 
         def point(node: int) -> Iterator[Exact]:
             for i, (t, _) in enumerate(self._choices[node]):
-                yield t if i == 0 or self._shape == "box" else times(t, number(i, node))
+                slot = i or len(self._moments)
+                yield times(t, number(slot, node)) if self._map.scaled_by[i] else t
 
-        times = cache(mul)
         return [(tuple(point(node)), number(0, node)) for node in range(len(self._choices))]
 
 
-def _same(a: Exact, b: Exact) -> bool:
-    return a == b or is_zero(a - b)
+def _factor_rule(moments: tuple[Exact, ...]) -> Jacobi | FiniteMeasure:
+    if len(moments) % 2 == 0:
+        return Jacobi(moments, ())
+    require_mass(moments[0])
+    if (finite := finite_measure(moments)) is None:
+        raise InputError(f"{len(moments)} moments of a factor are not those of a finite measure")
+    return finite

@@ -14,12 +14,12 @@ from functools import cache
 
 from flint import arb_poly
 
-from symcub.exact.balls import Ball, Precision
+from symcub.exact.balls import Precision, RealBall
 from symcub.exact.number import Exact, enclose
-from symcub.exact.rounded import Rounding
-from symcub.functionals.rounded import digits_within, uncertain
-from symcub.gauss.closed import exact_nodes, polynomial
-from symcub.gauss.recurrence import Recurrence
+from symcub.exact.reading.rounded_input import Rounding
+from symcub.gauss.closed_form import exact_nodes, polynomial
+from symcub.marginals.recurrence import Recurrence
+from symcub.marginals.rounded_moments import digits_within, uncertain
 
 
 class Sensitivity:
@@ -42,9 +42,9 @@ class Sensitivity:
         moments = uncertain(self._moments[: 2 * count], self._rounding, bits)
         digits = self._rounding.digits
 
-        def change(f: arb_poly) -> Ball:
+        def change(f: arb_poly) -> RealBall:
             terms = (abs(c) * moment.rad() for c, moment in zip(f.coeffs(), moments))
-            return sum(terms, Ball(0))
+            return sum(terms, RealBall(0))
 
         with Precision(bits):
             for x, share in rule:
@@ -53,7 +53,7 @@ class Sensitivity:
                 k = line * (square := lagrange * lagrange)
                 h = square - k * (2 * lagrange.derivative()(x))
                 # A node at 0 has no digits of its own, so it is measured by the gap beside it.
-                gap = min((abs(x - y).mid() for y, _ in rule if y is not x), default=Ball(0))
+                gap = min((abs(x - y).mid() for y, _ in rule if y is not x), default=RealBall(0))
                 errors = change(h) / weight, change(k) / (weight * (abs(x) + gap))
                 digits = min(digits, *map(digits_within, errors))
         return digits

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from symcub.exact.kinds.surd import sqrt
 from symcub.exact.number import Exact, is_zero, sign
 from symcub.exact.scalar import Scalar
-from symcub.exact.surd import sqrt
 
 
 def quadratic(moments: Sequence[Scalar]) -> tuple[Scalar, Scalar]:

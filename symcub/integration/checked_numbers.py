@@ -24,8 +24,8 @@ import sympy
 from mpmath.libmp import to_rational
 
 from symcub.errors import InputError, brief
-from symcub.exact.complex_balls import NoNumericalValue, accurate_ball
-from symcub.exact.mpmath_subclass import (
+from symcub.exact.evaluation.complex_balls import NoNumericalValue, accurate_ball
+from symcub.exact.evaluation.mpmath_subclass import (
     DOUBLE_BITS,
     MPC,
     BeforeConstants,
@@ -35,9 +35,9 @@ from symcub.exact.mpmath_subclass import (
     rounded_length,
     to_plain,
 )
-from symcub.exact.precise import PreciseNumber, accuracy_bits
-from symcub.exact.rounded import MPF, is_long
-from symcub.exact.rounding import bits_for
+from symcub.exact.evaluation.precise import PreciseNumber, accuracy_bits
+from symcub.exact.reading.rounded_input import MPF, is_long
+from symcub.exact.writing.rounding import bits_for
 from symcub.integration.rounding import centre_of
 
 NOISE_BITS = 64  # The last bits of a computed number, which rounding errors may have reached.

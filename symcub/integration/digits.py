@@ -15,11 +15,11 @@ import mpmath
 import numpy as np
 
 from symcub.errors import InputError, brief, warn
-from symcub.exact.global_precision import run_with_mpmath
-from symcub.exact.precise import to_mpf, with_digits
-from symcub.exact.read import as_rows
-from symcub.exact.rounded import MPF
-from symcub.exact.rounding import bits_for
+from symcub.exact.evaluation.global_precision import run_with_mpmath
+from symcub.exact.evaluation.precise import to_mpf, with_digits
+from symcub.exact.reading.reader import as_rows
+from symcub.exact.reading.rounded_input import MPF
+from symcub.exact.writing.rounding import bits_for
 from symcub.integration.batching import ObjectArray
 from symcub.integration.checked_numbers import NOISE_BITS, CheckedContext
 from symcub.rules.scheme import Scheme
@@ -72,7 +72,7 @@ def _weighted_sum(
     values, weights = scheme.convert(lambda x: plain.convert(to_mpf(x, plain.dps)), normalize)
     accept_each = np.frompyfunc(context.accept, 1, 1)
     terms = []
-    for node, weight in zip(scheme.spread([context.checked(x) for x in values]), weights):
+    for node, weight in zip(scheme.nodes_from([context.checked(x) for x in values]), weights):
         try:
             value = f(np.array(node, object))
         except (TypeError, ZeroDivisionError) as error:

@@ -9,14 +9,14 @@ import sympy
 
 from symcub import limits
 from symcub.errors import InputError, brief
-from symcub.exact.held import as_one_number
+from symcub.exact.evaluation.substitute import substitute
+from symcub.exact.kinds.unexpanded import as_one_number
 from symcub.exact.number import Expr
-from symcub.exact.read import Reader, as_list
-from symcub.exact.substitute import substitute
-from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.support import coordinates
-from symcub.rules.degree import rule_on
-from symcub.rules.rule import Rule, scheme_of
+from symcub.exact.reading.reader import NumberReader, as_list
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.functionals.geometry.points import coordinates
+from symcub.rule import Rule, scheme_of
+from symcub.verify.degree import rule_on
 
 _LONGEST_EXPANDED = 500  # Past this degree, (x + y)**k takes minutes to multiply out.
 
@@ -54,7 +54,7 @@ def _variables_by_name(f: Expr, n: int) -> list[Expr]:
 
 def integrate_exactly(f: Expr, symbols: Sequence[Expr], rule: Rule, normalize: bool) -> Expr:
     """The weighted sum of f over the nodes. InputError if f is past the limits on size."""
-    f = Reader("f").without_floats(f)
+    f = NumberReader("f").without_floats(f)
     # The variables that f uses, each with the index of its coordinate. A constant gets the first.
     axes = {s: i for i, s in enumerate(symbols) if s in f.free_symbols} or {symbols[0]: 0}
     degree, terms = _degree_and_terms(f, set(axes))

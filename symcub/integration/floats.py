@@ -8,12 +8,10 @@ from itertools import combinations
 import numpy as np
 
 from symcub.errors import InputError, brief
-from symcub.functionals.measures import Dirichlet
-from symcub.functionals.regions import Simplex
 from symcub.integration.batching import FloatArray
 from symcub.integration.sampling import FloatIntegrand, Sampler
-from symcub.rules.maps import require_kind
-from symcub.rules.rule import Rule, scheme_of
+from symcub.rule import Rule, scheme_of
+from symcub.rules.maps import require_simplex
 
 _COORDINATES_PER_BATCH = 2**17  # This bounds the memory, and keeps the work in the cache.
 
@@ -33,7 +31,7 @@ def integrate_floats(
     if simplices is None:
         sample = Sampler(function_for(rule.dimension), vectorized, len(rule))
         return sample(np.ascontiguousarray(points.T)) @ weights
-    n = require_kind(rule.functional, Simplex, Dirichlet)
+    n = require_simplex(rule.functional)
     vertices = _read_vertices(simplices, n)
     space_dimension = vertices.shape[-1]
     cells = vertices.reshape(-1, n + 1, space_dimension)

@@ -14,17 +14,17 @@ import sympy
 
 from symcub.errors import InputError, brief, warn
 from symcub.exact.balls import known_sign
-from symcub.exact.complex_balls import NoNumericalValue, complex_ball
-from symcub.exact.global_precision import run_with_mpmath
+from symcub.exact.evaluation.complex_balls import NoNumericalValue, complex_ball
+from symcub.exact.evaluation.global_precision import run_with_mpmath
 from symcub.exact.number import Expr
-from symcub.exact.read import Reader, as_rows
-from symcub.exact.to_sympy import to_sympy
+from symcub.exact.reading.reader import NumberReader, as_rows
+from symcub.exact.writing.to_sympy import to_sympy
 from symcub.integration.batching import FloatArray, ObjectArray
 from symcub.integration.digits import integrate_to_digits
 from symcub.integration.expressions import integrate_exactly, read_variables
 from symcub.integration.floats import integrate_floats
 from symcub.integration.rounding import NOT_FINITE, to_digits
-from symcub.rules.rule import Rule, scheme_of
+from symcub.rule import Rule, scheme_of
 
 IntegralValue: TypeAlias = (
     "Expr | sympy.Matrix | mpmath.mpf | list[IntegralValue] | float | FloatArray | ObjectArray"
@@ -120,7 +120,7 @@ def _as_expression(f: object) -> Expr | sympy.Matrix | sympy.Tuple | None:
         parts = list(map(_as_expression, f))
         return None if any(part is None for part in parts) else sympy.Tuple(*parts)
     if isinstance(f, numbers.Real):
-        return to_sympy(Reader("f")(f))
+        return to_sympy(NumberReader("f")(f))
     if isinstance(f, sympy.Poly):
         return f.as_expr()
     return f if isinstance(f, sympy.Expr | sympy.MatrixBase) else None
@@ -221,7 +221,7 @@ def _is_complex(value: Expr | mpmath.mpf) -> bool:
 
 def _outside_nodes_hint(rule: Rule) -> str:
     """A clause that counts the nodes outside the region; empty if there are none."""
-    outside, _ = scheme_of(rule).strays
+    outside, _ = scheme_of(rule).outside_and_boundary
     if not outside:
         return ""
     return (

@@ -10,13 +10,18 @@ from flint import acb
 from mpmath.libmp import MPZ, fnan, from_man_exp, fzero
 
 from symcub.errors import InputError
-from symcub.exact.balls import Ball
-from symcub.exact.complex_balls import NoNumericalValue, accurate_ball, complex_ball, has_accuracy
-from symcub.exact.from_sympy import from_sympy
+from symcub.exact.balls import RealBall
+from symcub.exact.evaluation.complex_balls import (
+    NoNumericalValue,
+    accurate_ball,
+    complex_ball,
+    has_accuracy,
+)
+from symcub.exact.evaluation.precise import to_mpf, with_digits
+from symcub.exact.kinds.sums import lazy_sum
 from symcub.exact.number import Expr
-from symcub.exact.precise import to_mpf, with_digits
-from symcub.exact.rounding import GUARD_DIGITS, bits_for
-from symcub.exact.sums import lazy_sum
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.writing.rounding import GUARD_DIGITS, bits_for
 
 NOT_FINITE = sympy.nan, sympy.zoo, sympy.oo, -sympy.oo
 
@@ -55,7 +60,7 @@ def centre_of(ball: acb, bits: int) -> mpmath.mpf:
     return mpmath.mp.make_mpf(real) if imag == fzero else mpmath.mp.make_mpc((real, imag))
 
 
-def _raw_centre(ball: Ball, bits: int) -> tuple[int, ...]:
+def _raw_centre(ball: RealBall, bits: int) -> tuple[int, ...]:
     if not ball.is_finite():
         return fnan
     if ball.contains(0):

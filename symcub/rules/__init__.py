@@ -1,5 +1,11 @@
-"""The `Rule` value, its maps and its verification.
+"""The exact numbers of a rule, and its affine maps.
 
-Users hold a `Rule`. Other parts work with its `Scheme`, which has the exact numbers: `scheme_of`
-and `rule_of` go between the two.
+    scheme        `Scheme`, the nodes and weights with which every other part works
+    construction  `Construction`, the protocol for a way of making rules
+    given         a scheme from a user's nodes and weights
+    maps          the maps onto a given simplex, box or Gaussian; `covariance` factors the last
+    floats        rounding to float64 and other floating types
+    substitution  values in place of symbols
+
+Users hold a `Rule`, which wraps a scheme. It is in symcub/rule.py, since it needs `verify` too.
 """

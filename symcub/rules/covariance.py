@@ -9,10 +9,10 @@ import sympy
 from gmpy2 import mpq
 
 from symcub.errors import MomentError
+from symcub.exact.kinds.surd import sqrt
 from symcub.exact.matrices import Vector
 from symcub.exact.number import ZERO, Exact, is_negative, is_positive, is_symbolic, is_zero, sign
-from symcub.exact.surd import sqrt
-from symcub.exact.text import short_text
+from symcub.exact.writing.text import short_text
 
 Rows = list[list[Exact]]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from symcub.errors import InputError
 from symcub.exact.number import Exact
-from symcub.exact.rounding import binary_exponent, to_float, to_small_float
+from symcub.exact.writing.rounding import binary_exponent, to_float, to_small_float
 from symcub.rules.scheme import Scheme
 
 

@@ -6,8 +6,8 @@ import sympy
 
 from symcub.errors import InputError
 from symcub.exact.number import Exact, Expr
-from symcub.exact.read import Reader, as_list, as_rows
-from symcub.functionals.base import Functional, measure_of, require_dimension
+from symcub.exact.reading.reader import NumberReader, as_list, as_rows
+from symcub.functionals.functional import Functional, measure_of, require_dimension
 from symcub.rules.scheme import Scheme
 
 
@@ -16,7 +16,7 @@ def read_scheme(
 ) -> tuple[Scheme, dict[Exact, Expr]]:
     """The scheme, and the form in which each irrational coordinate was written."""
     n, measure = require_dimension(functional), measure_of(functional)
-    node_reader, weight_reader = Reader("a node"), Reader("a weight")
+    node_reader, weight_reader = NumberReader("a node"), NumberReader("a weight")
     rows, given = as_rows(nodes, "the nodes"), as_list(weights, "the weights")
     if len(rows) != len(given) or not rows:
         raise InputError(f"{len(rows)} nodes and {len(given)} weights; give one of each a row")

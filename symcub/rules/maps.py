@@ -9,35 +9,48 @@ import sympy
 from symcub import limits
 from symcub.errors import InputError, brief
 from symcub.exact.matrices import Matrix, Vector
-from symcub.exact.number import ZERO, sign
-from symcub.exact.read import Reader, as_list, as_rows
-from symcub.functionals.affine import AffineMap
-from symcub.functionals.base import Functional, measure_of
-from symcub.functionals.measures import Dirichlet, Gaussian
-from symcub.functionals.regions import Cube, Simplex
+from symcub.exact.number import ONE, ZERO, sign
+from symcub.exact.reading.reader import NumberReader, as_list, as_rows
+from symcub.functionals.functional import Functional, measure_of
+from symcub.functionals.geometry.affine import AffineMap
+from symcub.functionals.geometry.support import UNIT_SIMPLEX, SymmetricSupport
+from symcub.marginals.interval import Interval
+from symcub.rules.construction import Construction
 from symcub.rules.covariance import Covariance, rounding_unit
 from symcub.rules.scheme import Scheme
 
 
+class Projection(Construction):
+    """The label of a Gaussian rule of which a singular covariance kept only some axes."""
+
+    name = "projection"
+    file_version = 2
+
+
+PROJECTION = Projection()
+
+
 def general(functional: Functional, matrix: object, shift: object) -> AffineMap:
     n = functional.n
-    offset = (ZERO,) * n if shift is None else _vector(shift, n, Reader("the shift"))
-    return AffineMap(Matrix(_matrix(matrix, n, n, Reader("the matrix"))), offset)
+    offset = (ZERO,) * n if shift is None else _vector(shift, n, NumberReader("the shift"))
+    return AffineMap(Matrix(_matrix(matrix, n, n, NumberReader("the matrix"))), offset)
 
 
 def onto_simplex(functional: Functional, vertices: object) -> AffineMap:
-    n = require_kind(functional, Simplex, Dirichlet)
+    n = require_simplex(functional)
     rows = _entries(vertices, n, "the vertices")
     space = max([n, *map(len, rows[:1])])
-    origin, *others = _matrix(rows, n + 1, space, Reader("the vertices"))
+    origin, *others = _matrix(rows, n + 1, space, NumberReader("the vertices"))
     edges = tuple(tuple(vertex[i] - origin[i] for vertex in others) for i in range(space))
     return AffineMap(Matrix(edges), origin)
 
 
 def onto_box(functional: Functional, lower: object, upper: object) -> AffineMap:
-    n = require_kind(functional, Cube)
+    measure = measure_of(functional)
+    is_cube = measure.is_volume and measure.support == SymmetricSupport(Interval(-ONE, ONE))
+    n = _require(is_cube, "Cube", functional)
     corners = [[x] if n == 1 and _is_number(x) else x for x in (lower, upper)]
-    sides = list(zip(*_matrix(corners, 2, n, Reader("the corners"))))
+    sides = list(zip(*_matrix(corners, 2, n, NumberReader("the corners"))))
     if any(sign(b - a) in (0, -1) for a, b in sides):
         raise InputError(f"lower, {brief(lower)}, must be below upper, {brief(upper)}, throughout")
     half = tuple(tuple((b - a) / 2 * (i == j) for j in range(n)) for i, (a, b) in enumerate(sides))
@@ -46,7 +59,7 @@ def onto_box(functional: Functional, lower: object, upper: object) -> AffineMap:
 
 def to_gaussian(scheme: Scheme, mean: object, covariance: object) -> Scheme:
     """A covariance of rank r takes r of each node's coordinates, which are a rule for fewer."""
-    n = require_kind(scheme.measure.functional, Gaussian)
+    n = _require(scheme.measure.is_standard_normal, "Gaussian", scheme.measure.functional)
     if n == 1:  # A filter of one state keeps plain numbers.
         mean, covariance = ([[x]] if _is_number(x) else x for x in (mean, covariance))
     given = _entries(covariance, n, "the covariance")
@@ -55,14 +68,21 @@ def to_gaussian(scheme: Scheme, mean: object, covariance: object) -> Scheme:
     columns = Covariance(rows, unit, brief(covariance)).columns() or {0: [ZERO] * n}
     shift = _vector(_flattened(mean), n, _reader("the mean", mean))
     if len(columns) < n or not any(columns[0]):
-        points = ([(node[i], 1) for i in columns] for node in scheme.spread(scheme.values))
-        scheme = Scheme.of(measure_of(Gaussian(len(columns))), points, scheme.shares, "projection")
+        points = ([(node[i], 1) for i in columns] for node in scheme.nodes_from(scheme.values))
+        scheme = Scheme.of(
+            measure_of(scheme.measure.in_dimension(len(columns))), points, scheme.shares, PROJECTION
+        )
     return scheme.mapped(AffineMap(Matrix(zip(*columns.values())), shift))
 
 
-def require_kind(functional: Functional, *kinds: type[Functional]) -> int:
-    if not isinstance(functional, kinds):
-        raise InputError(f"this needs a rule for {kinds[0].__name__}(n), not for {functional}")
+def require_simplex(functional: Functional) -> int:
+    """Return the dimension of a functional, which must live on the unit simplex."""
+    return _require(measure_of(functional).support == UNIT_SIMPLEX, "Simplex", functional)
+
+
+def _require(suits: bool, wanted: str, functional: Functional) -> int:
+    if not suits:
+        raise InputError(f"this needs a rule for {wanted}(n), not for {functional}")
     return functional.n
 
 
@@ -70,16 +90,16 @@ def _is_number(value: object) -> bool:
     return isinstance(value, numbers.Number | str | sympy.Expr) and not hasattr(value, "rows")
 
 
-def _vector(values: object, n: int, reader: Reader) -> Vector:
+def _vector(values: object, n: int, reader: NumberReader) -> Vector:
     items = as_list(values, reader.what)
     if len(items) != n:
         raise InputError(f"{reader.what}: {brief(values)} has {len(items)} entries, not {n}")
     return tuple(map(reader, items))
 
 
-def _reader(what: str, given: object) -> Reader:
+def _reader(what: str, given: object) -> NumberReader:
     """An array was computed, so its floats stand for no fractions of which to warn."""
-    return Reader(what, quiet=isinstance(given, np.ndarray))
+    return NumberReader(what, quiet=isinstance(given, np.ndarray))
 
 
 def _entries(values: object, n: int, what: str) -> list[list[object]]:
@@ -97,7 +117,7 @@ def _flattened(values: object) -> object:
     return values
 
 
-def _matrix(values: object, height: int, width: int, reader: Reader) -> tuple[Vector, ...]:
+def _matrix(values: object, height: int, width: int, reader: NumberReader) -> tuple[Vector, ...]:
     rows = _entries(values, width, reader.what)
     if len(rows) != height:
         raise InputError(

@@ -4,43 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self, TypeVar
 
 from symcub import limits
 from symcub.errors import InputError
-from symcub.exact.algebraic import Algebraic
-from symcub.exact.enclosed import Enclosed, Undecided
-from symcub.exact.held import Held, alias, as_one_number
+from symcub.exact.cached import cached_property
+from symcub.exact.kinds.algebraic import Algebraic
+from symcub.exact.kinds.enclosed import Enclosed
+from symcub.exact.kinds.unexpanded import Unexpanded, alias, as_one_number
 from symcub.exact.number import Exact, Expr, is_symbolic, is_zero, sign
 from symcub.exact.parts import enclosed_in
-from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.affine import AffineMap
-from symcub.functionals.base import Measure
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.functionals.geometry.affine import AffineMap
+from symcub.functionals.geometry.points import Runs, coordinates, runs_of
+from symcub.functionals.geometry.support import OUTSIDE, Indices, outside_and_boundary
 from symcub.functionals.mapped import image
-from symcub.functionals.support import Indices, Runs, coordinates, strays
+from symcub.functionals.measure import Measure
 from symcub.progress import track
+from symcub.rules.construction import GIVEN, Construction
 
 T = TypeVar("T")
 Parameters = Mapping[str, Sequence[Exact]]
-
-CONSTRUCTIONS = (
-    "decomposition",
-    "balanced frame",
-    "simplex frame",
-    "axis frame",
-    "projection",
-    "product",
-    "trigonometric",
-    "curve",
-    "centroid",
-    "regular simplex",
-    "gauss",
-    "gauss product",
-    "searched",
-    "refined",
-    "given",
-)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,8 +38,7 @@ class Scheme:
     """Each node, as the fewest runs of indices into `values`."""
     shares: Sequence[Exact]
     """The weights over L(1), which are far shorter than the weights."""
-    construction: str
-    """One of CONSTRUCTIONS."""
+    construction: Construction
     parameters: Parameters
     """The numbers that the construction used."""
 
@@ -65,7 +48,7 @@ class Scheme:
         measure: Measure,
         points: Iterable[Runs[Exact]],
         shares: Iterable[Exact],
-        construction: str = "given",
+        construction: Construction = GIVEN,
         parameters: Parameters | None = None,
     ) -> Self:
         return cls(measure, *index_points(points), tuple(shares), construction, parameters or {})
@@ -73,70 +56,57 @@ class Scheme:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def equals(self, other: Scheme) -> bool:
-        """Equal functionals, nodes and weights, however the numbers are written."""
-        if self.measure.functional != other.measure.functional or len(self) != len(other):
-            return False
-        pairs = list(zip(self.shares, other.shares))
+    def paired_numbers(self, other: Scheme) -> list[tuple[Exact, Exact]]:
+        """Return each distinct pair of numbers that stand in the same place of two rules."""
         places = {(i, i) for i in range(len(self.values))}
         if self.rows != other.rows:
             rows = zip(map(coordinates, self.rows), map(coordinates, other.rows))
             places = {place for mine, theirs in rows for place in zip(mine, theirs)}
-        pairs += [(self.values[i], other.values[j]) for i, j in places]
-        undecided = False
-        for a, b in pairs:
-            try:
-                if not _same(a, b):
-                    return False
-            except Undecided:
-                undecided = True  # Another pair may yet differ.
-        if undecided:
-            raise Undecided(
-                "the two rules agree to 200 digits, but come from different equations, so "
-                "enclosures cannot prove them equal; compare their evaluate(digits)"
-            )
-        return True
+        values = [(self.values[i], other.values[j]) for i, j in places]
+        return [*zip(self.shares, other.shares), *values]
 
     @property
     def points(self) -> list[Runs[Exact]]:
         return [[(self.values[i], count) for i, count in row] for row in self.rows]
 
-    def spread(self, values: Sequence[T]) -> tuple[tuple[T, ...], ...]:
+    def nodes_from(self, values: Sequence[T]) -> tuple[tuple[T, ...], ...]:
         """The nodes in full, from one item for each of `values`."""
         return tuple(tuple(coordinates([(values[i], c) for i, c in row])) for row in self.rows)
 
     def weights(self, normalize: bool = False) -> Sequence[Exact]:
         return self.shares if normalize else [self.measure.mass * w for w in self.shares]
 
-    @cached_property
-    def original(self) -> Sequence[Runs[Exact]]:
-        """The nodes for the measure's base, before any affine map."""
-        if self.measure.map is None:
-            return self.points
-        return _as_runs(self.measure.map.pull(self.spread(self.values)))
+    @property
+    def unmapped(self) -> Scheme:
+        """The rule for the measure's base, before any affine map."""
+        return self if self.measure.map is None else self._pulled_back
 
     @cached_property
-    def indexed(self) -> tuple[Sequence[Exact], Sequence[Runs[int]]]:
-        """The `values` and `rows` of the original nodes."""
-        return index_points(self.original) if self.measure.map else (self.values, self.rows)
+    def _pulled_back(self) -> Scheme:
+        assert self.measure.map is not None
+        points = map(runs_of, self.measure.map.pull(self.nodes_from(self.values)))
+        return Scheme.of(self.measure.base, points, self.shares, self.construction, self.parameters)
 
     @cached_property
     def off_image(self) -> set[int]:
         """The nodes that a map from fewer dimensions does not reach. They have no original."""
         if self.measure.map is None or self.measure.map.invertible:
             return set()
-        images = self.measure.map.push(list(map(coordinates, self.original)))
-        pairs = enumerate(zip(images, self.spread(self.values)))
-        return {i for i, (found, node) in pairs if not all(map(_same, found, node))}
+        images = self.measure.map.push(self.unmapped.nodes_from(self.unmapped.values))
+        pairs = enumerate(zip(images, self.nodes_from(self.values)))
+        return {i for i, (found, node) in pairs if not all(map(same_number, found, node))}
 
     @cached_property
-    def strays(self) -> tuple[Indices | None, Indices | None]:
+    def outside_and_boundary(self) -> tuple[Indices | None, Indices | None]:
         """The nodes outside the support and those on its boundary; None if that is not known."""
         if (support := self.measure.base.support) is None:
             return None, None
-        values, rows = self.indexed
-        places = support.places(values, track(rows, "placing the nodes"))
-        return strays([-1 if i in self.off_image else place for i, place in enumerate(places)])
+        places = support.locate(
+            self.unmapped.values, track(self.unmapped.rows, "placing the nodes")
+        )
+        for i in self.off_image:
+            places[i] = OUTSIDE
+        return outside_and_boundary(places)
 
     @cached_property
     def signs(self) -> tuple[int | None, ...]:
@@ -150,7 +120,7 @@ class Scheme:
 
     @cached_property
     def symbolic(self) -> bool:
-        return any(map(is_symbolic, (*self.values, *self.shares, self.measure.mass)))
+        return self.construction.holds_symbols(self)
 
     @cached_property
     def enclosed(self) -> set[Enclosed]:
@@ -164,7 +134,7 @@ class Scheme:
     @property
     def written_out(self) -> bool:
         """Whether every number has its closed form at hand. If not, text holds decimals."""
-        return all(isinstance(number, Held) for number in self.enclosed)
+        return all(isinstance(number, Unexpanded) for number in self.enclosed)
 
     @cached_property
     def unwieldy(self) -> bool:
@@ -186,7 +156,7 @@ class Scheme:
         signs = {True: "positive weights", None: "symbolic weights"}.get(
             self.positive, plural(wrong, f"{kind} weight")
         )
-        return f"{plural(len(self), 'node')}, {signs}, {self.construction}"
+        return f"{plural(len(self), 'node')}, {signs}, {self.construction.name}"
 
     def require_numbers(self) -> None:
         if self.symbolic:
@@ -205,8 +175,10 @@ class Scheme:
         return converted[: len(self.values)], converted[len(self.values) :]
 
     def mapped(self, under: AffineMap) -> Self:
-        measure, points = image(self.measure, under), under.push(self.spread(self.values))
-        return self.of(measure, _as_runs(points), self.shares, self.construction, self.parameters)
+        measure, points = image(self.measure, under), under.push(self.nodes_from(self.values))
+        return self.of(
+            measure, map(runs_of, points), self.shares, self.construction, self.parameters
+        )
 
     def substituted(self, measure: Measure, put: Callable[[Exact], Exact]) -> Scheme:
         """For a new measure, with `put` applied to each number. A node of weight 0 is dropped."""
@@ -217,15 +189,11 @@ class Scheme:
         return self.of(measure, points, shares, self.construction, parameters)
 
 
-def _same(a: Exact, b: Exact) -> bool:
+def same_number(a: Exact, b: Exact) -> bool:
     if a != b and getattr(a, "roots", None) != getattr(b, "roots", None):
         a, b = (x.lowered() if isinstance(x, Algebraic) else x for x in (a, b))
     # Algebra cannot tell √(3t) from √3·√t, which sympy writes alike.
     return a == b or is_zero(a - b) or (is_symbolic(a) and to_sympy(a) == to_sympy(b))
-
-
-def _as_runs(points: Iterable[Sequence[Exact]]) -> list[Runs[Exact]]:
-    return [[(x, 1) for x in point] for point in points]
 
 
 def index_points(points: Iterable[Runs[Exact]]) -> tuple[tuple[Exact, ...], tuple[Runs[int], ...]]:

@@ -1,7 +1,7 @@
 """Numbers in place of a rule's symbols."""
 
 from symcub.errors import InputError, SplitError
-from symcub.functionals.base import measure_of
+from symcub.functionals.functional import measure_of
 from symcub.functionals.mapped import image
 from symcub.functionals.substitution import Substitution
 from symcub.rules.scheme import Scheme
@@ -13,6 +13,8 @@ def substitute(scheme: Scheme, put: Substitution) -> Scheme:
     base, under = scheme.measure.base, scheme.measure.map
     measure = measure_of(put.functional(base))
     try:
-        return scheme.substituted(image(measure, put.map(under)) if under else measure, put.number)
+        if under:
+            measure = image(measure, put.map(under))
+        return scheme.construction.substitute(scheme, measure, put.number)
     except InputError as error:
         raise SplitError(f"{put} gives no real rule: {error}") from None

@@ -19,15 +19,4 @@ krawczyk   the interval test, and the root to any precision; `NoProof` says why 
 system     a `Seed`, which is all that need be stored of a rule, and the enclosed numbers it gives
 prove      the way in: `prove_rule` from nodes and shares, and `prove_seed` from a seed
 
->>> import numpy as np
->>> from symcub import Simplex
->>> from symcub.functionals.base import measure_of
->>> from symcub.solve.prove import prove_rule, prove_seed
->>> triangle = measure_of(Simplex(2))
->>> nodes, shares = np.array([[1, 1, 4], [1, 4, 1]]) / 6, np.ones(3) / 3
->>> seed = prove_rule(triangle, 2, nodes, shares, construction="refined").seed
->>> seed.symmetry.order, seed.orbits[0].labels
-(6, (1, 1, 2))
->>> prove_seed(triangle, seed, "refined", inside=True).summary()
-'3 nodes, positive weights, refined'
 """

@@ -15,14 +15,12 @@ from functools import cache, lru_cache
 import numpy as np
 
 from symcub import limits
+from symcub.exact.arrays import Array
 from symcub.exact.number import Exact, is_zero
-from symcub.functionals.base import Measure
-from symcub.functionals.moments import Exponents, shape
-from symcub.rules.degree import exponents_of
-from symcub.solve.arrays import Array
-from symcub.solve.bases import monomials
+from symcub.functionals.geometry.symmetry import Symmetry, closure
+from symcub.functionals.measure import Measure
+from symcub.functionals.monomials import Exponents, exponents_of, monomials, shape
 from symcub.solve.orbits import Orbits
-from symcub.solve.symmetry import Symmetry, closure, is_on_simplex
 
 Signed = tuple[Exponents, int]  # A monomial, and its sign.
 
@@ -32,7 +30,7 @@ class Equations:
 
     def __init__(self, symmetry: Symmetry, degree: int) -> None:
         self.symmetry, self.degree = symmetry, degree
-        least = degree if symmetry.barycentric else 0
+        least = degree if symmetry.simplex_variables else 0
         limits.MONOMIALS.check(math.comb(symmetry.n + degree, degree))
         self._classes: list[list[Signed]] = []
         self._vanishing: list[Exponents] = []
@@ -56,7 +54,7 @@ class Equations:
 
     def imply_moments(self, means: Sequence[Exact], measure: Measure) -> bool:
         """Whether a symmetric rule with these values has every moment up to the degree. Exactly."""
-        if (measure.n, is_on_simplex(measure)) != (self.symmetry.n, self.symmetry.barycentric):
+        if measure.symmetry.generated_by(()) != self.symmetry.generated_by(()):
             return False
         mean = _mean_of(measure)
         pairs = {
@@ -93,9 +91,11 @@ def equations_of(symmetry: Symmetry, degree: int) -> Equations:
 
 
 def _mean_of(measure: Measure) -> Callable[[Exponents], Exact]:
-    """The formulas of `Simplex` and `Dirichlet` hold for all n + 1 barycentric coordinates."""
-    mean = cache(measure.mean)
-    return (lambda exponents: mean(shape(exponents))) if measure.symmetric else mean
+    """Return the function that gives the mean of a monomial in the extended coordinates."""
+    mean = cache(measure.extended_mean)
+    if measure.permutation_symmetric and not measure.symmetry.simplex_variables:
+        return lambda exponents: mean(shape(exponents))  # Fewer distinct ones are computed.
+    return mean
 
 
 def _table(frames: Array, exponents: Array, factors: Array) -> Array:

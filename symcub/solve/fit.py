@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from symcub.solve.arrays import Floats
-from symcub.solve.bases import Basis
+from symcub.exact.arrays import Floats
+from symcub.functionals.geometry.bases import Basis
 from symcub.solve.orbits import Orbits
 from symcub.solve.sums import residuals, values
 

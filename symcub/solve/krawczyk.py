@@ -17,8 +17,10 @@ from flint import arb_mat
 from gmpy2 import mpq
 
 from symcub.errors import InputError
-from symcub.exact.balls import Ball, Precision, centre
-from symcub.solve.arrays import Array, array_of
+from symcub.exact.arrays import Array, array_of
+from symcub.exact.balls import Precision, RealBall, centre
+from symcub.exact.number import Exact
+from symcub.pickling import stable_name
 
 Function = Callable[[Array, int | None], Array]  # Of balls at so many bits, or of float64.
 
@@ -28,6 +30,7 @@ _SPARE = 32
 _GRID = 128  # Bits. Grids come in steps this large, so that boxes of like size share one.
 
 
+@stable_name("NoProof")
 class NoProof(InputError):
     """No rule was proved to exist. That does not show that there is none."""
 
@@ -82,6 +85,11 @@ class Root:
             self._known = bits, balls
         return balls
 
+    def is_in_box(self, point: Sequence[Exact]) -> bool:
+        """Whether a point is proved to lie in the box, in which f has no other root."""
+        with Precision(bits := 2 * self._radius + _START):
+            return self._agreement(array_of(point, bits) - self._x) > self._radius
+
     def address(self) -> list[mpq]:
         """The root, rounded so finely that no other root of f can have the same address.
 
@@ -106,7 +114,7 @@ class Root:
                 if found < right + 2:
                     return False
                 right, self._x, x = found, x, _middles(x - step)
-            offsets = self._scales * Ball(0, Ball((1, -radius)))
+            offsets = self._scales * RealBall(0, RealBall((1, -radius)))
             box = x + offsets  # It may be wider than this sum, by rounding.
         with Precision(radius + _SPARE):
             jacobian = arb_mat(self._jacobian(box, radius + _SPARE).tolist())
@@ -133,7 +141,7 @@ class Root:
                     if self._agreement(x - self._x) <= self._radius:
                         break
                     self._newton = _Iterate(x, right, inverse, gain)
-                    return x + self._scales * Ball(0, Ball((1, -bits)))
+                    return x + self._scales * RealBall(0, RealBall((1, -bits)))
                 x = _middles(x - _times(inverse, residual))
             stalls += found <= before
             right, before = max(found, self._radius), found

@@ -7,13 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from symcub.exact.arrays import Array, Floats, rough_float
 from symcub.exact.number import ZERO, Exact
-from symcub.functionals.base import Measure
-from symcub.functionals.support import Box, Support
-from symcub.solve.arrays import Array, Floats, rough
+from symcub.functionals.geometry.support import SymmetricSupport
+from symcub.functionals.geometry.symmetry import Labels, Symmetry, closure, permuted
+from symcub.functionals.measure import Measure
+from symcub.marginals.interval import Interval
+from symcub.solve.detection import rounded, symmetry_of
 from symcub.solve.krawczyk import NoProof
 from symcub.solve.orbits import Orbit, Orbits
-from symcub.solve.symmetry import Labels, Symmetry, closure, moved, rounded, symmetry_of
 
 _ALIKE, _TOUCHING = 1e-9, 1e-13  # Floats this close are images of each other, or on the boundary.
 
@@ -28,7 +30,7 @@ class Match(NamedTuple):
     """For each unknown, a given number that stands for it. The coordinate of a share is -1."""
 
     def unknowns(self, nodes: Array, shares: Array) -> Array:
-        numbers = np.vstack([self.orbits.symmetry.frame(nodes), shares])
+        numbers = np.vstack([self.orbits.symmetry.extend(nodes), shares])
         return np.array([numbers[j, i] * sign for i, j, sign in self.entries], numbers.dtype)
 
 
@@ -43,7 +45,7 @@ def match(
 
     `node_tolerance` takes its place at the boundary, if the nodes are better known than the shares.
     """
-    frames, size = Symmetry.trivial(measure).frame(nodes), abs(nodes).max()
+    frames, size = measure.symmetry.extend(nodes), abs(nodes).max()
     # The last barycentric coordinate has the errors of all the others.
     tolerance, margin = tolerance * len(frames), (node_tolerance or tolerance) * len(frames)
     rule = rounded(frames, shares, max(2 * tolerance, _ALIKE * min(size, 1)))
@@ -52,7 +54,9 @@ def match(
         if rows[node] != row:
             raise NoProof(f"nodes {row + 1} and {rows[node] + 1} coincide; make them one")
     symmetry = symmetry_of(rule, measure)
-    images = [[rows[moved(point, g), share] for point, share in rule] for g in symmetry.generators]
+    images = [
+        [rows[permuted(point, g), share] for point, share in rule] for g in symmetry.generators
+    ]
 
     def equals(entry: Entry) -> Iterator[Entry]:
         row, axis, sign = entry
@@ -79,9 +83,11 @@ def match(
 
 class _Boundary:
     def __init__(self, measure: Measure, symmetry: Symmetry, tolerance: float) -> None:
-        support = measure.support or Support()
-        self._sides = support.sides if isinstance(support, Box) else [support] * symmetry.width
-        self._round = isinstance(support, Support) and support.power == 2
+        support = measure.support or SymmetricSupport()
+        self._sides = [support.interval(axis) for axis in range(measure.n)]
+        if symmetry.simplex_variables:
+            self._sides.append(Interval(lower=ZERO))  # That of the last barycentric coordinate.
+        self._round = support.power == 2
         self._tolerance = tolerance
 
     def orbit(self, frame: Floats, equal: Sequence[set[tuple[int, int]]]) -> Orbit:
@@ -101,10 +107,8 @@ class _Boundary:
         return Orbit(tuple(labels), tuple(pinned.values()), bool(on_sphere))
 
     def _end(self, axis: int, x: float) -> Exact | None:
-        ends = (
-            end for end in (self._sides[axis].lower, self._sides[axis].upper) if end is not None
-        )
-        return next((end for end in ends if abs(x - rough(end)) <= self._tolerance), None)
+        ends = self._sides[axis].finite_ends
+        return next((end for end in ends if abs(x - rough_float(end)) <= self._tolerance), None)
 
 
 def _first(labels: Labels, label: int) -> tuple[int, int]:

@@ -10,10 +10,10 @@ import numpy as np
 
 from symcub import limits
 from symcub.errors import InputError, brief
+from symcub.exact.arrays import Array, array_of
+from symcub.exact.kinds.surd import sqrt
 from symcub.exact.number import ZERO, Exact
-from symcub.exact.surd import sqrt
-from symcub.solve.arrays import Array, array_of
-from symcub.solve.symmetry import Labels, Symmetry
+from symcub.functionals.geometry.symmetry import Labels, Symmetry
 
 
 class Orbit(NamedTuple):
@@ -33,7 +33,7 @@ class _Tie(NamedTuple):
     """Σ count·value^power = 1, over some values of which the last is tied."""
 
     power: int
-    values: range
+    values: list[int]
     counts: list[int]
 
 
@@ -57,21 +57,25 @@ class Orbits:
         self._constants: list[Exact] = [ZERO]
         self._ties, starts = list[_Tie](), list[int]()
         for index, orbit in enumerate(orbits):
-            counts, start = self._counts(orbit), len(self._constants)
-            power = 1 if symmetry.barycentric else 2 * orbit.on_sphere
-            self._ties += [_Tie(power, range(start, start + len(counts)), counts)] * bool(power)
-            self._constants += [*orbit.pinned, *[ZERO] * (len(counts) - len(orbit.pinned))]
-            self.free += [
-                (index, k + 1) for k in range(len(orbit.pinned), len(counts) - bool(power))
-            ]
-            self.images.append(symmetry.images(orbit.labels))
+            value_count, start = self._count_values(orbit), len(self._constants)
+            self._constants += [*orbit.pinned, *[ZERO] * (value_count - len(orbit.pinned))]
+            summed = self._summed_labels(orbit)
+            if summed:
+                labels = sorted(summed)
+                power = 2 if orbit.on_sphere else 1
+                self._ties.append(
+                    _Tie(power, [start + k - 1 for k in labels], [summed[k] for k in labels])
+                )
+            unpinned = range(len(orbit.pinned) + 1, value_count + 1)
+            self.free += [(index, k) for k in unpinned if k != max(summed, default=0)]
+            self.images.append(symmetry.orbit(orbit.labels))
             starts.append(start - 1)
             limits.ORBIT.check(sum(map(len, self.images)))
         self.size = len(orbits) + len(self.free)
         self.owners = np.repeat(range(len(orbits)), list(map(len, self.images)))
-        labels = np.array([image for images in self.images for image in images]).T
-        self._negative = labels < 0
-        self._places = np.where(labels, abs(labels) + np.array(starts)[self.owners], 0)
+        table = np.array([image for images in self.images for image in images]).T
+        self._negative = table < 0
+        self._places = np.where(table, abs(table) + np.array(starts)[self.owners], 0)
         self._free = np.array([starts[index] + label for index, label in self.free], int)
 
     def __len__(self) -> int:
@@ -123,17 +127,35 @@ class Orbits:
         frames[self._negative] = -frames[self._negative]
         return frames, unknowns[self.owners]
 
-    def _counts(self, orbit: Orbit) -> list[int]:
-        """How many coordinates have each value."""
-        counts, barycentric = Counter(abs(k) for k in orbit.labels if k), self.symmetry.barycentric
-        if (
-            len(orbit.labels) != self.symmetry.width
-            or max(counts, default=0) != len(counts)
-            or len(counts) < len(orbit.pinned) + (barycentric or orbit.on_sphere)
-            or (barycentric and (orbit.on_sphere or min(orbit.labels) < 0))
-        ):
+    def _summed_labels(self, orbit: Orbit) -> Counter[int]:
+        """Return how often each value stands among the coordinates whose sum is tied to 1."""
+        places = range(len(orbit.labels)) if orbit.on_sphere else self.symmetry.barycentric
+        return Counter(abs(orbit.labels[i]) for i in places if orbit.labels[i])
+
+    def _count_values(self, orbit: Orbit) -> int:
+        """Return the number of an orbit's values, or raise InputError if it is malformed."""
+        used, barycentric = {abs(k) for k in orbit.labels if k}, self.symmetry.barycentric
+        is_valid = (
+            len(orbit.labels) == self.symmetry.width
+            and len(orbit.pinned) <= len(used) == max(used, default=0)
+            and not (barycentric and orbit.on_sphere)
+            and all(orbit.labels[i] >= 0 for i in barycentric)
+        )
+        if is_valid and (barycentric or orbit.on_sphere):
+            is_valid = max(self._summed_labels(orbit), default=0) > len(orbit.pinned)
+        if not is_valid:
             raise InputError(f"{brief(orbit)} is no orbit in {self.symmetry.width} coordinates")
-        return [counts[k + 1] for k in range(len(counts))]
+        return len(used)
+
+    def unknowns_of(self, extended: Array, shares: Array) -> list[Exact]:
+        """Return the unknowns, read off a rule in the form that `exact_rule` gives."""
+        first_nodes = np.searchsorted(self.owners, range(len(self.orbits)))
+        unknowns = list(shares[first_nodes])
+        for index, label in self.free:
+            labels = self.orbits[index].labels
+            axis = list(map(abs, labels)).index(label)
+            unknowns.append(extended[axis, first_nodes[index]] * (labels[axis] // label))
+        return unknowns
 
 
 def _totals(columns: Array, groups: Array, count: int) -> Array:

@@ -9,16 +9,17 @@ import numpy as np
 from gmpy2 import mpq
 
 from symcub.errors import InputError
-from symcub.exact.enclosed import Undecided
+from symcub.exact.arrays import Array
+from symcub.exact.kinds.enclosed import Undecided
 from symcub.exact.number import sign
-from symcub.functionals.base import Measure
-from symcub.rules.certificate import listed
+from symcub.functionals.measure import Measure
+from symcub.rules.construction import Construction
 from symcub.rules.scheme import Scheme
-from symcub.solve.arrays import Array
 from symcub.solve.krawczyk import NoProof
 from symcub.solve.matching import Match, match
 from symcub.solve.seeding import seed_of
 from symcub.solve.system import Seed
+from symcub.verify.certificate import listed
 
 _FLOAT_NOISE = mpq(1, 10**12)
 
@@ -36,7 +37,7 @@ def prove_rule(
     nodes: Array,
     shares: Array,
     *,
-    construction: str,
+    construction: Construction,
     tolerance: mpq = _FLOAT_NOISE,
     node_tolerance: mpq | None = None,
     inside: bool = False,
@@ -60,7 +61,7 @@ def prove_rule(
 def prove_seed(
     measure: Measure,
     seed: Seed,
-    construction: str,
+    construction: Construction,
     inside: bool = False,
     order: Sequence[int] | None = None,
 ) -> Scheme:
@@ -76,7 +77,7 @@ def prove_seed(
     points = ([(x, 1) for x in point] for point, _ in nodes)
     scheme = Scheme.of(measure, points, [share for _, share in nodes], construction)
     try:
-        signs, (outside, boundary) = scheme.signs, scheme.strays
+        signs, (outside, boundary) = scheme.signs, scheme.outside_and_boundary
         for x in scheme.values:
             sign(x)  # Without it there are no significant digits.
     except Undecided:

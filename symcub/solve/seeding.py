@@ -11,11 +11,10 @@ from gmpy2 import mpq
 from scipy.linalg import lstsq, qr
 
 from symcub import limits
-from symcub.exact.rounding import simplest_between
-from symcub.functionals.base import Measure
+from symcub.exact.arrays import Floats
+from symcub.exact.writing.rounding import simplest_between
+from symcub.functionals.measure import Measure
 from symcub.rules.scheme import plural
-from symcub.solve.arrays import Floats
-from symcub.solve.bases import basis_of
 from symcub.solve.equations import equations_of
 from symcub.solve.fit import Fit
 from symcub.solve.krawczyk import NoProof
@@ -39,7 +38,7 @@ def seed_of(
     limits.FIT.check(math.comb(n + degree, n) * len(orbits) * n)
     count = len(equations_of(orbits.symmetry, degree))
     limits.EQUATIONS.check(count)
-    fit, x = Fit(basis_of(measure), degree, orbits), np.array(list(map(float, unknowns)))
+    fit, x = Fit(measure.basis(), degree, orbits), np.array(list(map(float, unknowns)))
     shares = len(orbits.orbits)
     scales = np.append(abs(x[:shares]), [abs(x[shares:]).max(initial=0)] * len(orbits.free))
     scales[scales == 0] = 1

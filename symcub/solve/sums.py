@@ -7,12 +7,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
+from symcub.exact.arrays import Array, Floats, inner
+from symcub.functionals.geometry.bases import Basis
 from symcub.progress import track
-from symcub.solve.arrays import Array, Floats, inner
-from symcub.solve.bases import Basis
 
 _STEP = 1e-7  # Of a finite difference, from which a bound needs only two digits.
 _HELD = 4 * 10**6  # Numbers in memory at once.
@@ -105,15 +107,21 @@ def _walk(
     combine: Callable[[Array, Array], Array],
 ) -> list[Array]:
     """Each polynomial is one factor times a parent, which is a polynomial in later variables."""
-    parents: list[list[Array]] = [[start], *([] for _ in range(top))]
+    # By total degree: blocks of parents, each with its degree within the current group.
+    parents: list[list[tuple[int, Array]]] = [[(0, start)], *([] for _ in range(top))]
     found: list[list[Array]] = [[start], *([] for _ in range(top))]
     for i in reversed(range(variables if top else 0)):
-        shared = None if basis.coupled else factors(i, 0, top)
-        for later in reversed([degree for degree in range(top) if parents[degree]]):
-            block = np.concatenate(parents[later])
-            table = factors(i, later, top - later) if shared is None else shared[: top - later]
-            for degree, new in enumerate(combine(table, block), later + 1):
-                found[degree].append(new)
-            for degree, row in enumerate(table[:-1] if i else (), later + 1):
-                parents[degree].append(row * block)
+        if basis.ends_group(i):
+            parents = [[(0, block) for _, block in blocks] for blocks in parents]
+        shared = factors(i, 0, top) if basis.ends_group(i) else None
+        for later in reversed(range(top)):
+            for in_group, blocks in groupby(parents[later], itemgetter(0)):
+                block = np.concatenate([rows for _, rows in blocks])
+                count = top - later
+                table = factors(i, in_group, count) if shared is None else shared[:count]
+                for own, new in enumerate(combine(table, block), 1):
+                    found[later + own].append(new)
+                if i > 0:
+                    for own, row in enumerate(table[:-1], 1):
+                        parents[later + own].append((in_group + own, row * block))
     return [np.concatenate(blocks)[::-1] for blocks in found]

@@ -11,18 +11,19 @@ from gmpy2 import mpq
 
 from symcub import limits
 from symcub.errors import InputError, MomentError
-from symcub.exact.balls import Ball
+from symcub.exact.arrays import Array, array_of
+from symcub.exact.balls import RealBall
 from symcub.exact.cached import cached_property
-from symcub.exact.enclosed import Argument, Enclosed, Undecided
-from symcub.exact.from_sympy import from_sympy
-from symcub.exact.number import ONE, Exact, enclose, is_symbolic
-from symcub.functionals.base import Measure
-from symcub.rules.warrant import Node, RuleSystem
-from symcub.solve.arrays import Array, array_of
+from symcub.exact.kinds.enclosed import Argument, Enclosed, Undecided
+from symcub.exact.number import ONE, Exact, are_equal, enclose, is_symbolic
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.functionals.geometry.symmetry import Symmetry
+from symcub.functionals.measure import Measure
+from symcub.rules.scheme import same_number
 from symcub.solve.equations import equations_of
 from symcub.solve.krawczyk import Root
 from symcub.solve.orbits import Orbit, Orbits
-from symcub.solve.symmetry import Symmetry
+from symcub.verify.provers.systems import RuleSystem, WeightedNode
 
 
 class Seed(NamedTuple):
@@ -41,7 +42,7 @@ class Seed(NamedTuple):
         return MomentSystem(
             symmetry.n,
             self.degree,
-            "barycentric" if symmetry.barycentric else "cartesian",
+            _coordinates_name(symmetry.n, symmetry.simplex_variables),
             symmetry.generators,
             [(labels, pinned, int(on_sphere)) for labels, pinned, on_sphere in self.orbits],
             equations_of(symmetry, self.degree).means(measure),
@@ -57,7 +58,17 @@ class MomentSystem(RuleSystem):
     """
 
     kind = "moments"
-    basis = "Krawczyk's test in interval arithmetic"
+    argument_types = {
+        "n": "integer",
+        "degree": "integer",
+        "frame": "text",
+        "generators": [["integer"]],
+        "orbits": [(["integer"], ["number"], "integer")],
+        "means": ["number"],
+        "start": ["number"],
+        "held": ["integer"],
+    }
+    method = "Krawczyk's test in interval arithmetic"
     effort = 700
 
     def __init__(
@@ -75,10 +86,12 @@ class MomentSystem(RuleSystem):
         self._arguments.update(generators=generators, orbits=orbits)
         self._arguments.update(means=means, start=start, held=held)
         limits.EQUATIONS.check(len(means))
-        if frame not in ("barycentric", "cartesian") or not orbits or degree < 0:
+        n = limits.DENSE_DIMENSION.count(n)
+        simplex_variables = {_coordinates_name(n, k): k for k in range(n + 1)}
+        if frame not in simplex_variables or not orbits or degree < 0:
             raise InputError("a system of moments needs a known frame, an orbit and a degree")
         moves = tuple(map(tuple, generators))
-        symmetry = Symmetry(limits.DENSE_DIMENSION.count(n), frame == "barycentric", moves)
+        symmetry = Symmetry(n, simplex_variables[frame], moves)
         self._orbits = Orbits(symmetry, [Orbit(tuple(a), tuple(b), bool(c)) for a, b, c in orbits])
         limits.DEGREE.check(degree)
         self._equations, self._means, self._start = equations_of(symmetry, degree), means, start
@@ -113,14 +126,29 @@ class MomentSystem(RuleSystem):
             raise InputError(f"a system of {len(self._solved)} equations has no number {index}")
         return super().number(index)
 
-    def ball(self, index: int, bits: int) -> Ball:
+    def ball(self, index: int, bits: int) -> RealBall:
         return self._root.balls(bits)[index]
 
-    def solution(self) -> list[Node]:
+    def solution(self) -> list[WeightedNode]:
         return self._solution
 
     def degree_for(self, measure: Measure) -> int:
         return self._degree_for(measure)
+
+    def must_be_solution(self, nodes: Sequence[WeightedNode], degree: int) -> bool:
+        """They are if they have its orbits and its held unknowns, and lie in Krawczyk's box."""
+        points = np.array([point for point, _ in nodes], object).T
+        extended = self._orbits.symmetry.extend(points)
+        shares = np.array([share for _, share in nodes], object)
+        unknowns = self._orbits.unknowns_of(extended, shares)
+        rebuilt = np.vstack(self._orbits.exact_rule(unknowns))
+        held = set(range(len(unknowns))) - set(self._solved)
+        return (
+            degree >= self._equations.degree
+            and all(map(same_number, rebuilt.ravel(), np.vstack([extended, shares]).ravel()))
+            and all(are_equal(unknowns[i], self._start[i]) for i in held)
+            and self._root.is_in_box([unknowns[i] for i in self._solved])
+        )
 
     def _find_degree(self, measure: Measure) -> int:
         try:
@@ -130,7 +158,7 @@ class MomentSystem(RuleSystem):
         return self._equations.degree if implied else -1
 
     @cached_property
-    def _solution(self) -> list[Node]:
+    def _solution(self) -> list[WeightedNode]:
         unknowns: list[Exact] = list(self._start)
         for index, place in enumerate(self._solved):
             unknowns[place] = from_sympy(self.number(index))
@@ -149,3 +177,10 @@ class MomentSystem(RuleSystem):
         unknowns = array_of(self._start, bits)
         unknowns[self._solved] = solved
         return unknowns
+
+
+def _coordinates_name(n: int, simplex_variables: int) -> str:
+    """Return what a rule file calls the extended coordinates of a `Symmetry`."""
+    if simplex_variables == 0:
+        return "cartesian"
+    return "barycentric" if simplex_variables == n else f"barycentric {simplex_variables}"

@@ -8,14 +8,16 @@ from itertools import groupby
 from gmpy2 import mpq
 
 from symcub.exact.number import Expr
-from symcub.exact.rounding import to_decimal
-from symcub.functionals.moments import Exponents, monomial_text
-from symcub.rules.certificate import Certificate
-from symcub.tables.suspects import Misprint
+from symcub.exact.writing.rounding import to_decimal
+from symcub.functionals.monomials import Exponents, monomial_text
+from symcub.pickling import stable_name
+from symcub.tables.judging.suspects import Misprint
+from symcub.verify.certificate import Certificate
 
 _LISTED = 6  # Degrees whose digits are listed, and places of one misprint.
 
 
+@stable_name("TableCertificate")
 @dataclass(frozen=True, repr=False)
 class TableCertificate(Certificate):
     """What `verify_table` found. For decimals, all of it is as far as the printed digits show."""

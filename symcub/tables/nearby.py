@@ -10,19 +10,19 @@ from dataclasses import replace
 import numpy as np
 from gmpy2 import mpq
 
+from symcub.constructions.gauss import gauss_rule
+from symcub.constructions.refined import REFINED
+from symcub.exact.arrays import rough_float
 from symcub.exact.balls import Precision, centre, known_sign
-from symcub.exact.number import Exact, Number, approximate, near
-from symcub.exact.rounding import bits_for, round_decimal, simplest_between
-from symcub.functionals.support import Support
-from symcub.gauss.rule import gauss_rule
-from symcub.rules.degree import examine
-from symcub.rules.rule import scheme_of
+from symcub.exact.number import Exact, Number, approximate, ball_around
+from symcub.exact.writing.rounding import bits_for, round_decimal, simplest_between
+from symcub.rule import scheme_of
 from symcub.rules.scheme import Scheme
-from symcub.solve.arrays import rough
 from symcub.solve.krawczyk import NoProof
 from symcub.solve.matching import match
 from symcub.solve.prove import prove_rule
-from symcub.tables.table import FLOAT_DIGITS, Table
+from symcub.tables.reading.table import FLOAT_DIGITS, Table
+from symcub.verify.degree import prove_degree
 
 _NOISIEST, _COARSEST = -6, -3  # log10 of the most that is put down to noise, and to rounding.
 _NEAR = 1e-5
@@ -69,7 +69,7 @@ class Nearby:
             self.degree,
             nodes,
             shares,
-            construction="refined",
+            construction=REFINED,
             tolerance=self._tolerance,
             node_tolerance=self._node_tolerance,
         )
@@ -83,12 +83,12 @@ class Nearby:
         x, support = self._floats[0], self.measure.support
         if self.measure.n != 1:
             return None
-        ends = (support.lower, support.upper) if isinstance(support, Support) else ()
-        fixed = [a for a in ends if a is not None and abs(x - rough(a)).min() <= self._tolerance]
+        ends = support.interval(0).finite_ends if support else []
+        fixed = [a for a in ends if abs(x - rough_float(a)).min() <= self._tolerance]
         if self.degree != 2 * len(x) - 1 - len(fixed):
             return None
         found = scheme_of(gauss_rule(self.measure.functional, len(x), fixed=fixed))
-        nodes, ranks = found.spread(found.values), np.argsort(np.argsort(x))
+        nodes, ranks = found.nodes_from(found.values), np.argsort(np.argsort(x))
         return self._of([[*nodes[i], found.shares[i]] for i in ranks if i < len(nodes)])
 
     def _in_fractions(self) -> Scheme | None:
@@ -100,17 +100,17 @@ class Nearby:
     def _of(self, rows: Sequence[Sequence[Exact]]) -> Scheme | None:
         """The rule of these nodes and shares, if it is proved to have the degree."""
         points = ([(x, 1) for x in row[:-1]] for row in rows)
-        scheme = Scheme.of(self.measure, points, [row[-1] for row in rows], "refined")
-        if len(rows) != len(self._rows) or examine(scheme, self.degree).degree < self.degree:
+        scheme = Scheme.of(self.measure, points, [row[-1] for row in rows], REFINED)
+        if len(rows) != len(self._rows) or prove_degree(scheme, self.degree).degree < self.degree:
             return None
         return scheme
 
     def _with_account(self, scheme: Scheme) -> Scheme:
         """With the table's symmetry, and how far its entries moved. NoProof if that is too far."""
-        rows = [[*node, w] for node, w in zip(scheme.spread(scheme.values), scheme.shares)]
+        rows = [[*node, w] for node, w in zip(scheme.nodes_from(scheme.values), scheme.shares)]
         with Precision(self._bits):
             steps = [
-                [near(x, self._bits) - near(y, self._bits) for x, y in zip(new, old)]
+                [ball_around(x, self._bits) - ball_around(y, self._bits) for x, y in zip(new, old)]
                 for new, old in zip(rows, self._rows)
             ]
         moves = np.array([[centre(x) * known_sign(x) for x in row] for row in steps])

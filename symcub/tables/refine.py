@@ -10,9 +10,15 @@ import numpy as np
 from symcub.errors import InputError, warn
 from symcub.formats.disk import read_text
 from symcub.formats.rule_file import FORMAT, from_json
-from symcub.rules.rule import Rule, rule_of
+from symcub.rule import Rule, rule_of, scheme_of
 from symcub.solve.krawczyk import NoProof
-from symcub.tables.audit import (
+from symcub.tables.certificate import misprint_sentences
+from symcub.tables.judging.judge import Verdict, choose
+from symcub.tables.judging.scan import scan
+from symcub.tables.nearby import Nearby
+from symcub.tables.reading.pairs import read_pair
+from symcub.tables.reading.table import Table
+from symcub.tables.verify_table import (
     EXPECTED,
     RULE,
     Path,
@@ -22,12 +28,6 @@ from symcub.tables.audit import (
     region_of,
     with_region_noted,
 )
-from symcub.tables.certificate import misprint_sentences
-from symcub.tables.judge import Verdict, choose
-from symcub.tables.nearby import Nearby
-from symcub.tables.pairs import read_pair
-from symcub.tables.scan import scan
-from symcub.tables.table import Table
 
 
 def refine(
@@ -69,7 +69,7 @@ def refine(
         if isinstance(table, Rule):
             if on is not None and region_of(on)(table.dimension) != table.functional:
                 raise InputError(f"it is a rule for {table.functional}; name no region")
-            if table.construction != "given" and table.degree >= (degree or 1):
+            if scheme_of(table).construction.is_derived and table.degree >= (degree or 1):
                 return table
             on, table = table.functional, table.to_numpy()
         reader = reader_for(on, cell, vertices)

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import sympy
 
-from symcub.exact.from_sympy import RealRoot
-from symcub.exact.held import Held
+from symcub.exact.kinds.unexpanded import Unexpanded
 from symcub.exact.number import Expr
-from symcub.typesetting.blocks import Block, Display, Equation, Style, digit_pieces
+from symcub.exact.reading.from_sympy import RealRoot
+from symcub.typesetting.blocks import Block, Display, Equation, Style
+from symcub.typesetting.notation import digit_pieces
 from symcub.typesetting.printer import Printer
 from symcub.typesetting.tidy import is_sum, terms_of
 
@@ -34,7 +35,7 @@ class Abbreviations:
             pending += expr.args if self._uses[expr] == 1 or expr.is_Pow else ()
 
     def equation(self, left: str, expr: Expr) -> Equation:
-        expr = expr.doit() if isinstance(expr, Held) else expr
+        expr = expr.doit() if isinstance(expr, Unexpanded) else expr
         return Equation(left, self._pieces(expr if expr.is_Integer else self._shorten(expr)))
 
     def within(self, expr: Expr, digits: float) -> Expr:
@@ -69,7 +70,7 @@ class Abbreviations:
     def _rebuild(self, expr: Expr) -> Expr:
         if isinstance(expr, sympy.CRootOf | RealRoot):
             return self._root(expr)
-        if isinstance(expr, Held):
+        if isinstance(expr, Unexpanded):
             return self._name(self._shorten(expr.doit()), "q")
         if expr.is_Mul or expr.is_Rational:
             return self._product(expr)

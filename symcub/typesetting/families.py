@@ -9,20 +9,21 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from math import factorial, prod
 
 import sympy
 from gmpy2 import mpq
 
-from symcub.exact.algebraic import Algebraic
-from symcub.exact.dense import Dense
+from symcub.exact.cached import cached_property
+from symcub.exact.kinds.algebraic import Algebraic
+from symcub.exact.kinds.surd import Surd
 from symcub.exact.number import Exact, Expr, Number
-from symcub.exact.radicals import closed_forms
-from symcub.exact.roots import RealRoots
-from symcub.exact.surd import Surd
-from symcub.functionals.support import Runs, coordinates
-from symcub.typesetting.tidy import PLUS_MINUS
+from symcub.exact.polynomials.radicals import closed_forms
+from symcub.exact.polynomials.roots import RealRoots
+from symcub.exact.polynomials.univariate import DensePolynomial
+from symcub.functionals.geometry.points import Runs, coordinates
+from symcub.recipes.formulas import PLUS_MINUS
 
 Node = tuple[Runs[Exact], Exact]
 
@@ -108,7 +109,7 @@ def _radicals(forms: Callable[[RealRoots], Sequence[object]]) -> Callable[[Exact
 def _over_roots(
     nodes: dict[int, Node], show: Callable[[Exact], Expr], root: Expr
 ) -> Iterator[Family]:
-    def polynomial(p: Dense) -> tuple[Expr, Expr]:
+    def polynomial(p: DensePolynomial) -> tuple[Expr, Expr]:
         return sympy.Add(*(show(c) * root**k for k, c in enumerate(p.coefficients))).primitive()
 
     def formula(x: Exact) -> Expr:

@@ -12,28 +12,27 @@ import sympy
 
 from symcub.decomposition.axis_derivation import AxisDerivation, AxisLevel
 from symcub.decomposition.derivation import Derivation, Level
-from symcub.decomposition.least import LeastSplit
+from symcub.decomposition.least_split import LeastSplit
 from symcub.decomposition.proof import Proof
 from symcub.errors import InputError, brief
-from symcub.exact.from_sympy import RealRoot
 from symcub.exact.number import Expr, is_symbolic
-from symcub.exact.read import Reader
-from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.base import Functional, measure_of
-from symcub.rules.certificate import Certificate
+from symcub.exact.reading.from_sympy import RealRoot
+from symcub.exact.reading.reader import NumberReader
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.functionals.functional import Functional
+from symcub.rule import Rule, scheme_of
 from symcub.rules.results import Evaluated, Numbers
-from symcub.rules.rule import Rule, scheme_of
 from symcub.typesetting import reports, words
 from symcub.typesetting.abbreviate import Abbreviations, where
-from symcub.typesetting.axis_recipe import variables_blocks
-from symcub.typesetting.blocks import Block, Display, Equation, Style, Title, digit_pieces
+from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.derivation import axis_level_blocks, derivation_blocks, level_blocks
 from symcub.typesetting.escape import escape
-from symcub.typesetting.notation import LATEX
+from symcub.typesetting.notation import LATEX, digit_pieces
 from symcub.typesetting.options import Decimals, check_layout, check_name, read_decimals
 from symcub.typesetting.page import Page
 from symcub.typesetting.rule import numbers_blocks, rule_at_a_glance, rule_blocks
 from symcub.typesetting.screen import ROOM, screen
+from symcub.verify.certificate import Certificate
 
 _LEAST_WIDTH, _MOST_WIDTH = 150, 5000
 
@@ -119,8 +118,6 @@ def _others(subject: object, style: Style) -> Iterator[Block]:
             return level_blocks(subject, style)
         case AxisLevel():
             return axis_level_blocks(subject, style)
-        case Functional() if measure_of(subject).marginals:
-            return variables_blocks(measure_of(subject), style)
         case Functional():
             return reports.functional_blocks(subject, style)
         case Proof():
@@ -148,12 +145,16 @@ def _is_number(subject: object) -> bool:
 def _formula(subject: object, decimals: Decimals | None, style: Style) -> Expr | list[str]:
     """An expression, or the pieces of a decimal."""
     if decimals:
-        value = Reader("the expression", quiet=True)(subject)
+        value = NumberReader("the expression", quiet=True)(subject)
         if is_symbolic(value):
             raise InputError(f"{brief(subject)} holds symbols; give them numbers first, with subs")
         return digit_pieces(decimals.text(value))
     if isinstance(subject, numbers.Rational | sympy.Expr):
-        return subject if isinstance(subject, sympy.Expr) else to_sympy(Reader("a number")(subject))
+        return (
+            subject
+            if isinstance(subject, sympy.Expr)
+            else to_sympy(NumberReader("a number")(subject))
+        )
     return digit_pieces(str(subject))
 
 

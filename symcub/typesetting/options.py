@@ -8,10 +8,10 @@ from gmpy2 import mpq
 
 from symcub import limits
 from symcub.errors import InputError, brief, warn
-from symcub.exact.algebraic import Algebraic
+from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.number import Exact
-from symcub.exact.rounding import binary_exponent, nearest_integer, to_decimal
-from symcub.exact.text import to_text
+from symcub.exact.writing.rounding import binary_exponent, nearest_integer, to_decimal
+from symcub.exact.writing.text import to_text
 from symcub.rules.scheme import Scheme
 
 _LONG_NUMBER, _LONG_RULE = 250, 4000  # Characters.

@@ -7,18 +7,18 @@ from itertools import groupby
 
 import sympy
 
-from symcub.exact.algebraic import Algebraic
-from symcub.exact.from_sympy import from_sympy
+from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.number import Exact, Expr
-from symcub.exact.text import expr_text
-from symcub.functionals.support import coordinates
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.writing.text import expr_text
+from symcub.functionals.geometry.points import coordinates
+from symcub.rule import Rule, scheme_of
 from symcub.rules.results import Evaluated, Numbers
-from symcub.rules.rule import Rule, scheme_of
 from symcub.typesetting.blocks import GAP, Block, Style, Title, with_gap
 from symcub.typesetting.decimal_rule import ON_SCREEN, decimal_rule
 from symcub.typesetting.exact_rule import exact_rule
 from symcub.typesetting.options import Decimals, is_long
-from symcub.typesetting.rule_recipe import has_recipe, reads_as_recipe
+from symcub.typesetting.rule_recipe import prefers_recipe
 from symcub.typesetting.sheet import Row, sheet
 from symcub.typesetting.words import heading
 
@@ -33,7 +33,7 @@ def rule_blocks(
     scheme = scheme_of(rule)
     if headed:
         yield from heading(scheme, style)
-        says_so_itself = not (decimals or style.layout) and reads_as_recipe(scheme)
+        says_so_itself = not (decimals or style.layout) and prefers_recipe(scheme)
         yield from ["The weights are divided by $L(1)$."] * (normalize and not says_so_itself)
     if not (decimals or scheme.written_out or scheme.symbolic):
         decimals = _ENCLOSED
@@ -46,7 +46,7 @@ def rule_blocks(
 def _as_written(rule: Rule) -> Callable[[Exact], Expr]:
     """A user's cos(π/7) is shown as that, and not as a root."""
     scheme, written = scheme_of(rule), dict[Exact, Expr]()
-    if scheme.construction == "given" and any(isinstance(x, Algebraic) for x in scheme.values):
+    if not scheme.construction.is_derived and any(isinstance(x, Algebraic) for x in scheme.values):
         for row, node in zip(scheme.rows, rule.nodes):
             written |= {scheme.values[i]: x for i, x in zip(coordinates(row), node)}
     return lambda x: written[x] if x in written else scheme.measure.show(x)
@@ -56,8 +56,8 @@ def rule_at_a_glance(rule: Rule, style: Style) -> Iterator[Block]:
     """Exact if that is short, and otherwise a few rounded rows."""
     scheme = scheme_of(rule)
     few = len(scheme) * scheme.measure.n <= _EXACT_COORDINATES
-    small = few and scheme.written_out and not (is_long(scheme) or reads_as_recipe(scheme))
-    if small or (scheme.symbolic and has_recipe(scheme)):
+    small = few and scheme.written_out and not (is_long(scheme) or prefers_recipe(scheme))
+    if small or (scheme.symbolic and scheme.construction.has_recipe(scheme)):
         yield from rule_blocks(rule, style, None, False, True)
     elif scheme.symbolic:
         yield from heading(scheme, style)

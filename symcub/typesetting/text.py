@@ -8,12 +8,12 @@ from itertools import groupby
 
 from symcub.decomposition.axis_derivation import AxisDerivation
 from symcub.decomposition.derivation import Derivation
-from symcub.exact.text import to_text
-from symcub.functionals.support import coordinates
+from symcub.exact.writing.text import to_text
+from symcub.functionals.geometry.points import coordinates
 from symcub.progress import track
-from symcub.rules.rule import Rule, rule_of, scheme_of
+from symcub.proving import verify
+from symcub.rule import Rule, rule_of, scheme_of
 from symcub.rules.scheme import Scheme, plural
-from symcub.rules.verify import verify
 from symcub.typesetting.blocks import Block, Display, Style, Table, lines_of, with_gap
 from symcub.typesetting.derivation import derivation_blocks
 from symcub.typesetting.exact_rule import exact_rule
@@ -45,7 +45,7 @@ def table(
 ) -> Iterator[str]:
     """The rule and what `verify` proves of it. A long exact one is given as LaTeX would have it."""
     in_short = not (decimals or layout) and (
-        is_long(scheme) or scheme.construction == "trigonometric"
+        is_long(scheme) or scheme.construction.always_by_recipe_in_text
     )
     values, weights = ([], []) if in_short else entries(scheme, decimals, normalize)
     found = verify(rule_of(scheme))
@@ -77,12 +77,14 @@ def for_print(rule: Rule) -> str:
 def _title(scheme: Scheme) -> str:
     split = ", ".join(map(to_text, scheme.parameters.get("split", ())))
     how = f" with the split {split}" if 0 < len(split) <= 60 else ""
-    return f"{scheme.measure}: {plural(len(scheme), 'node')}, {scheme.construction}{how}"
+    return f"{scheme.measure}: {plural(len(scheme), 'node')}, {scheme.construction.name}{how}"
 
 
 def _notes(scheme: Scheme) -> list[str]:
     negative = [i for i, known in enumerate(scheme.signs) if known == -1]
-    groups = zip(("outside", "on the boundary", "negative"), (*scheme.strays, negative))
+    groups = zip(
+        ("outside", "on the boundary", "negative"), (*scheme.outside_and_boundary, negative)
+    )
     sets = {mark: set(indices or ()) for mark, indices in groups}
     notes = (", ".join(mark for mark in sets if k in sets[mark]) for k in range(len(scheme)))
     return [f"  # {note}" if note else "" for note in notes]

@@ -12,7 +12,7 @@ from sympy import Rational, sqrt, stats
 
 import symcub as sc
 from symcub.cli.main import main
-from symcub.rules.rule import rule_of, scheme_of
+from symcub.rule import rule_of, scheme_of
 
 x1, x2 = sympy.symbols("x1 x2")
 

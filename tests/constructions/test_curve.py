@@ -16,8 +16,8 @@ from symcub.cli.main import main
 from symcub.constructions.curve.formulas import Choice, choice_of, curve_rule
 from symcub.constructions.curve.proof import curve_claims
 from symcub.exact.number import is_zero
-from symcub.rules.residues import as_residues
-from symcub.rules.rule import rule_of, scheme_of
+from symcub.rule import rule_of, scheme_of
+from symcub.verify.provers.residues import ResidueProver
 
 REGIONS = {"simplex": sc.Simplex, "ball-sector": sc.BallSector}
 STORED = [("simplex", 4), ("simplex", 5), ("simplex", 6), ("ball-sector", 5), ("ball-sector", 6)]
@@ -138,7 +138,7 @@ def test_the_residues_agree_with_sums_over_the_nodes_for_a_wrong_curve():
     constants, choice = choice_of(scheme)
     guesses = scheme.shares[0].roots.guesses
     wrong = curve_rule(scheme.measure, replace(constants, g=constants.g + 1), choice, guesses)
-    residues = as_residues(wrong.measure, wrong.values, wrong.rows, wrong.shares)
+    residues = ResidueProver.recognise(wrong)
     rows = evaluated(rule_of(wrong))
     for monomial in [(), (1,), (0, 2), (1, 1, 3), (0, 1, 2)]:
         direct = 24 * apply(rows, [monomial.count(i) for i in range(4)])

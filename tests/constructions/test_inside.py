@@ -9,8 +9,8 @@ from reference import REGIONS, TINY, moment, residual, rows_of, seven, slack
 from sympy import Rational, stats
 
 import symcub as sc
-from symcub.constructions import inside_split
-from symcub.constructions.hadamard import hadamard
+from symcub.constructions.frames.hadamard import hadamard
+from symcub.decomposition import inside_split
 
 MOST_NODES = {
     "simplex": {1: 2, 2: 4, 3: 6, 4: 12, 5: 20, 6: 21, 8: 24, 10: 33, 20: 60, 100: 300},

@@ -11,12 +11,12 @@ from reference import REGIONS, moment, monomials, mp, slack
 import symcub as sc
 from symcub import progress
 from symcub.constructions.searched import remake, stored
-from symcub.functionals.base import measure_of
+from symcub.constructions.searched.construction import SEARCHED
+from symcub.functionals.functional import measure_of
 from symcub.solve.krawczyk import NoProof
 from symcub.solve.prove import prove_seed
 from symcub.solve.search.groups import Group
 from symcub.solve.search.rounds import search
-from symcub.solve.symmetry import Symmetry
 
 # The counts to reach: those of basix, and of the best tables and searches that we know.
 MOST = {("simplex", 2, d): k for d, k in enumerate([6, 7, 12, 15, 16, 19, 25, 28, 33], 4)}
@@ -58,7 +58,7 @@ def test_a_stored_rule_is_proved_and_not_trusted():
     seed = stored.stored_for(measure, 8)[0].seed(measure)
     assert "8, proved by Krawczyk" in str(sc.verify(sc.cubature(sc.Simplex(2), degree=8)))
     with pytest.raises(NoProof):
-        prove_seed(measure, seed._replace(start=(*seed.start[:-1], seed.start[-1] / 2)), "searched")
+        prove_seed(measure, seed._replace(start=(*seed.start[:-1], seed.start[-1] / 2)), SEARCHED)
 
 
 def test_a_stored_rule_serves_a_lower_degree_and_leaves_degree_3_alone():
@@ -109,7 +109,7 @@ def test_widening_spends_the_spare_unknowns():
 
 
 def test_the_kinds_of_orbit_on_the_tetrahedron():
-    kinds = [Group(Symmetry.full(measure_of(sc.Simplex(3)))).generic]
+    kinds = [Group(measure_of(sc.Simplex(3)).symmetry).generic]
     for kind in kinds:
         kinds += [smaller for smaller in kind.smaller if smaller not in kinds]
     points = [(1, 2, 3, 4), (1, 1, 2, 3), (1, 1, 2, 2), (1, 1, 1, 2), (1, 1, 1, 1)]

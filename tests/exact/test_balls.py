@@ -16,11 +16,11 @@ from hypothesis import strategies as st
 from sympy import Rational
 
 import symcub as sc
-from symcub.exact.atom import constant_ball
 from symcub.exact.balls import Precision, fixed_point
+from symcub.exact.kinds.atom import constant_ball
 from symcub.exact.number import enclose, sign
-from symcub.exact.parse import parse
-from symcub.exact.rounding import round_binary, to_decimal, to_small_float
+from symcub.exact.reading.parse_number import parse
+from symcub.exact.writing.rounding import round_binary, to_decimal, to_small_float
 
 fine = mpmath.MPContext()
 fine.dps = 900

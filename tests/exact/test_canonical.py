@@ -8,8 +8,8 @@ from releases.release_1_0 import RULES
 from sympy import pi, sqrt, stats
 
 import symcub as sc
-from symcub.exact.from_sympy import from_sympy
-from symcub.exact.to_sympy import to_sympy
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.writing.to_sympy import to_sympy
 
 n, k, a, b = sympy.symbols("n k a b")
 

@@ -7,11 +7,11 @@ from reference import mp, number
 from sympy import E, Rational, exp, log, pi
 
 import symcub as sc
-from symcub.exact.balls import Ball, Precision
-from symcub.exact.from_sympy import from_sympy
-from symcub.exact.held import held
-from symcub.exact.newton import enclose_roots
+from symcub.exact.balls import Precision, RealBall
+from symcub.exact.kinds.unexpanded import unexpanded_product
 from symcub.exact.number import is_zero, sign
+from symcub.exact.polynomials.newton import enclose_roots
+from symcub.exact.reading.from_sympy import from_sympy
 
 x = sympy.Symbol("x")
 LOG_2 = sc.Density(1 / x, (x, 1, 2)).moment([0])
@@ -47,18 +47,20 @@ def test_a_zero_that_needs_the_value_is_not_guessed():
 
 def test_a_held_number_is_opened_to_decide_a_zero():
     a, b = from_sympy(pi + E), from_sympy(pi - E)
-    assert is_zero(held(a, b) - from_sympy(pi**2 - E**2))
-    assert sign(held(a, b) - from_sympy(pi**2 - E**2 + Rational(1, 10**900))) == -1
+    assert is_zero(unexpanded_product(a, b) - from_sympy(pi**2 - E**2))
+    assert sign(unexpanded_product(a, b) - from_sympy(pi**2 - E**2 + Rational(1, 10**900))) == -1
 
 
 @pytest.mark.parametrize("bits", [200, 333, 1000, 5000])
 def test_each_ball_holds_its_root(bits):
     with Precision(bits + 40):
-        balls = enclose_roots(arb_poly([0, -2, 0, 1]), list(map(Ball, [-1.4, 0.01, 1.41421])), bits)
+        balls = enclose_roots(
+            arb_poly([0, -2, 0, 1]), list(map(RealBall, [-1.4, 0.01, 1.41421])), bits
+        )
         assert ctx.prec == bits + 40
     with Precision(2 * bits):
-        for ball, root in zip(balls, [-Ball(2).sqrt(), 0, Ball(2).sqrt()], strict=True):
-            assert ball.contains(root) and ball.rad() < Ball((1, 4 - bits))
+        for ball, root in zip(balls, [-RealBall(2).sqrt(), 0, RealBall(2).sqrt()], strict=True):
+            assert ball.contains(root) and ball.rad() < RealBall((1, 4 - bits))
 
 
 @pytest.mark.parametrize(
@@ -68,10 +70,10 @@ def test_each_ball_holds_its_root(bits):
         ([2, 0, 1], [-1.3, 1.3]),
         ([0, -2, 0, 1], [-1.4, 1.4]),
         ([1, -2, 1], [0.9, 1.1]),
-        ([Ball(-2, 1e-10), 0, 1], [-1.4, 1.4]),
+        ([RealBall(-2, 1e-10), 0, 1], [-1.4, 1.4]),
     ],
     ids=["one root twice", "no real root", "a root left out", "a double root", "a wide ball"],
 )
 def test_roots_that_are_not_proved(coefficients, guesses):
     with Precision(240):
-        assert enclose_roots(arb_poly(coefficients), list(map(Ball, guesses)), 200) is None
+        assert enclose_roots(arb_poly(coefficients), list(map(RealBall, guesses)), 200) is None

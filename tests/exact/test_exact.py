@@ -15,13 +15,13 @@ from reference import EXPRESSIONS, TINY, mp, number
 from sympy import Rational, cbrt, cos, exp, gamma, log, pi, sqrt
 
 import symcub as sc
-from symcub.exact.from_sympy import from_sympy
+from symcub.exact.evaluation.precise import to_mpf
 from symcub.exact.number import sign
-from symcub.exact.parse import parse
-from symcub.exact.precise import to_mpf
-from symcub.exact.rounding import simplest_between, to_decimal, to_float
-from symcub.exact.text import to_text
-from symcub.exact.to_sympy import to_sympy
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.reading.parse_number import parse
+from symcub.exact.writing.rounding import simplest_between, to_decimal, to_float
+from symcub.exact.writing.text import to_text
+from symcub.exact.writing.to_sympy import to_sympy
 
 RATIONALS = st.builds(mpq, st.integers(-(10**30), 10**30), st.integers(1, 10**30))
 

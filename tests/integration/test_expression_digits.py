@@ -6,11 +6,11 @@ import sympy
 from sympy import I, Rational
 
 import symcub as sc
-from symcub.exact.complex_balls import accurate_ball
-from symcub.exact.flint_functions import FUNCTIONS
-from symcub.exact.from_sympy import from_sympy
-from symcub.exact.function import parse_function
-from symcub.exact.precise import to_mpf
+from symcub.exact.evaluation.complex_balls import accurate_ball
+from symcub.exact.evaluation.flint_functions import FUNCTIONS
+from symcub.exact.evaluation.precise import to_mpf
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.reading.parse_function import parse_function
 from symcub.integration.rounding import centre_of
 
 x = sympy.Symbol("x")

@@ -13,10 +13,10 @@ from sympy import stats
 
 import symcub as sc
 from symcub.errors import MomentError
+from symcub.exact.arrays import array_of, log_sizes
 from symcub.exact.balls import Precision
-from symcub.functionals.base import measure_of
-from symcub.solve.arrays import array_of, log_sizes
-from symcub.solve.bases import Monomials, basis_of
+from symcub.functionals.functional import measure_of
+from symcub.functionals.geometry.moment_bases import MonomialBasis
 from symcub.solve.sums import bounds, residuals, values
 
 
@@ -54,7 +54,7 @@ CASES = {
 def test_a_basis_is_orthonormal_and_triangular(name):
     functional, top, make = CASES[name]
     nodes, weights = make()
-    basis, shares = basis_of(measure_of(functional)), weights / weights.sum()
+    basis, shares = measure_of(functional).basis(), weights / weights.sum()
     table = np.concatenate(values(basis, nodes.T, top))
     assert np.allclose(table * shares @ table.T, np.eye(len(table)), atol=1e-11)
     powers = np.array([np.prod(nodes**a, axis=1) for a in monomials(functional.n, range(4))])
@@ -67,15 +67,15 @@ def test_the_means_of_a_basis_that_is_not_orthogonal():
     x, w = legendre.leggauss(30)
     polar, weights = tensor(roots_sh_jacobi(8, 2, 2), ((x + 1) * np.pi / 4, w))
     nodes = polar[:, 0] * [np.cos(polar[:, 1]), np.sin(polar[:, 1])]
-    basis = basis_of(measure_of(sc.BallSector(2)))
+    basis = measure_of(sc.BallSector(2)).basis()
     assert abs(np.concatenate(residuals(basis, nodes, weights / weights.sum(), 8))).max() < 1e-11
     with pytest.raises(MomentError):
-        residuals(basis_of(measure_of(sc.Iid(2, [1, 1, 2, 6]))), nodes, weights, 4)
+        residuals(measure_of(sc.Iid(2, [1, 1, 2, 6])).basis(), nodes, weights, 4)
 
 
 def test_monomials_come_in_order():
     nodes, shares = np.random.default_rng(0).random((3, 5)), np.full(5, 0.2)
-    found = residuals(Monomials(measure_of(sc.Simplex(3))), nodes, shares, 4)
+    found = residuals(MonomialBasis(3, measure_of(sc.Simplex(3)).mean), nodes, shares, 4)
     expected = [
         np.prod(nodes.T**a, axis=1) @ shares - 6 * float(moment("simplex", a))
         for a in monomials(3, range(5))
@@ -87,7 +87,7 @@ def test_balls_reach_beyond_the_range_of_floats():
     third, bits = mpq(1, 3), 2000
     with Precision(bits):
         nodes = array_of([third, third + mpq(1, 10**500)], bits)[:, None]
-        basis = basis_of(measure_of(sc.Simplex(2)))
+        basis = measure_of(sc.Simplex(2)).basis()
         _, first, second = residuals(basis, nodes, array_of([mpq(1)], bits), 2, bits)
     assert log_sizes(first)[0] < -590 and -500 < log_sizes(first)[1] < -499
     assert log_sizes(second).max() > -1
@@ -97,7 +97,7 @@ def test_balls_reach_beyond_the_range_of_floats():
 def test_a_bound_covers_the_worst_rounding_and_little_more(name):
     functional, _, make = CASES[name]
     rows = np.column_stack(make())[::29].T
-    basis, units = basis_of(measure_of(functional)), np.full(rows.shape, 1e-8)
+    basis, units = measure_of(functional).basis(), np.full(rows.shape, 1e-8)
 
     def errors(rows):
         return np.concatenate(residuals(basis, rows[:-1], rows[-1], 4))

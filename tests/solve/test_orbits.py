@@ -5,12 +5,12 @@ import pytest
 from gmpy2 import mpq
 
 import symcub as sc
-from symcub.functionals.base import measure_of
-from symcub.solve.bases import basis_of
+from symcub.functionals.functional import measure_of
+from symcub.functionals.geometry.symmetry import Symmetry
+from symcub.solve.detection import rounded, symmetry_of
 from symcub.solve.equations import Equations
 from symcub.solve.fit import Fit
 from symcub.solve.orbits import Orbit, Orbits
-from symcub.solve.symmetry import Symmetry, rounded, symmetry_of
 
 CUBE, TRIANGLE = measure_of(sc.Cube(3)), measure_of(sc.Simplex(2))
 MODELS = [
@@ -26,7 +26,7 @@ MODELS = [
     + [(sc.BallSector(3), 6), (sc.Independent([[1, 1, 2, 6], [1, 0, 1, 0]]), 1)],
 )
 def test_the_full_groups(functional, order):
-    assert Symmetry.full(measure_of(functional)).order == order
+    assert measure_of(functional).symmetry.order == order
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -51,11 +51,11 @@ def test_unequal_weights_break_a_symmetry():
 
 @pytest.mark.parametrize(("functional", "labels", "nodes", "unknowns"), MODELS)
 def test_both_jacobians_are_the_limits_of_differences(functional, labels, nodes, unknowns):
-    symmetry = Symmetry.full(measure := measure_of(functional))
+    symmetry = (measure := measure_of(functional)).symmetry
     orbits = Orbits(symmetry, [x if isinstance(x, Orbit) else Orbit(x) for x in labels])
     assert (len(orbits), orbits.size) == (nodes, unknowns)
     x, steps = np.random.default_rng(0).uniform(0.1, 0.3, unknowns), np.eye(unknowns) * 1e-6
-    fit, equations = Fit(basis_of(measure), 6, orbits), Equations(symmetry, 6)
+    fit, equations = Fit(measure.basis(), 6, orbits), Equations(symmetry, 6)
     for f, found in (
         (fit.residuals, fit.jacobian(x)),
         (lambda y: equations.values(orbits, y, None), equations.jacobian(orbits, x, None)),
@@ -67,12 +67,12 @@ def test_both_jacobians_are_the_limits_of_differences(functional, labels, nodes,
 @pytest.mark.parametrize("labels", [(1, 2), (1, 3, 3), (0, 0, 0), (1, -1, 2)])
 def test_labels_that_are_no_orbit(labels):
     with pytest.raises(sc.InputError, match="is no orbit"):
-        Orbits(Symmetry.full(TRIANGLE), [Orbit(labels)])
+        Orbits(TRIANGLE.symmetry, [Orbit(labels)])
 
 
 def test_a_simplex_has_no_change_of_sign():
     with pytest.raises(sc.InputError, match="does not permute"):
-        Symmetry(2, True, ((-1, 2, 3),))
+        Symmetry(2, 2, ((-1, 2, 3),))
 
 
 @pytest.mark.parametrize(
@@ -89,10 +89,10 @@ def test_a_simplex_has_no_change_of_sign():
 )
 def test_there_are_as_many_equations_as_the_orbits_can_miss(measure, moves):
     """The rank of all moment equations, in an orthonormal basis, at many random orbits."""
-    symmetry = Symmetry(measure.n, measure is TRIANGLE, tuple(moves))
+    symmetry = measure.symmetry.generated_by(moves)
     orbits = Orbits(symmetry, [Orbit((1, 2, 3))] * 30)
     unknowns = np.random.default_rng(0).uniform(0, 0.7, orbits.size)
-    rank = np.linalg.matrix_rank(Fit(basis_of(measure), 5, orbits).jacobian(unknowns))
+    rank = np.linalg.matrix_rank(Fit(measure.basis(), 5, orbits).jacobian(unknowns))
     assert len(Equations(symmetry, 5)) == rank
 
 
@@ -108,5 +108,5 @@ def test_there_are_as_many_equations_as_the_orbits_can_miss(measure, moves):
     ],
 )
 def test_the_equations_imply_the_moments_only_of_a_measure_that_is_kept(functional, move, kept):
-    equations, measure = Equations(Symmetry(2, False, (move,)), 3), measure_of(functional)
+    equations, measure = Equations(Symmetry(2, 0, (move,)), 3), measure_of(functional)
     assert equations.imply_moments(equations.means(measure), measure) is kept

@@ -4,8 +4,9 @@ import pytest
 from gmpy2 import mpq
 
 import symcub as sc
-from symcub.functionals.base import measure_of
-from symcub.rules.rule import rule_of
+from symcub.constructions.refined import REFINED
+from symcub.functionals.functional import measure_of
+from symcub.rule import rule_of
 from symcub.solve.krawczyk import NoProof
 from symcub.solve.prove import prove_rule, prove_seed
 
@@ -13,7 +14,7 @@ from symcub.solve.prove import prove_rule, prove_seed
 def proved(functional, degree, points, weights, **options):
     nodes, shares = np.array(points, float).T, np.array(weights) / np.sum(weights)
     return prove_rule(
-        measure_of(functional), degree, nodes, shares, construction="refined", **options
+        measure_of(functional), degree, nodes, shares, construction=REFINED, **options
     )
 
 
@@ -21,7 +22,7 @@ def test_a_seed_cut_to_seven_digits_gives_the_same_rule():
     scheme, seed, _ = proved(sc.Simplex(2), 7, *basix.make_quadrature(basix.CellType.triangle, 7))
     assert len(seed.held) == 1
     short = [x if i in seed.held else mpq(f"{float(x):.7f}") for i, x in enumerate(seed.start)]
-    again = prove_seed(measure_of(sc.Simplex(2)), seed._replace(start=tuple(short)), "refined")
+    again = prove_seed(measure_of(sc.Simplex(2)), seed._replace(start=tuple(short)), REFINED)
     first, second = (sorted(zip(*rule_of(x).evaluate(60))) for x in (scheme, again))
     assert first == second
 

@@ -18,8 +18,8 @@ from sympy.abc import x, y
 
 import symcub as sc
 from symcub.cli.main import main
-from symcub.exact.rounding import nearest_integer
-from symcub.rules.rule import scheme_of
+from symcub.exact.writing.rounding import nearest_integer
+from symcub.rule import scheme_of
 
 mp = mpmath.MPContext()
 mp.dps = 130

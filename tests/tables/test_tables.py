@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from reference import TABLES, apply, moment, monomials, number
 
 import symcub as sc
-from symcub.exact.read import Reader
+from symcub.exact.reading.reader import NumberReader
 from symcub.formats.disk import read_text
-from symcub.tables.sheet import read_moment_list, read_rows
+from symcub.tables.reading.rows import read_moment_list, read_rows
 
 FIRST = TABLES[0]["rows"]
 
@@ -232,4 +232,4 @@ def test_any_text_gives_a_report_or_an_input_error(check, pieces):
 
 
 def exactly(numbers):
-    return list(map(Reader("a number"), numbers))
+    return list(map(NumberReader("a number"), numbers))

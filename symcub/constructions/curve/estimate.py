@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from symcub.constructions.curve.formulas import Constants
 from symcub.exact.number import Exact
-from symcub.exact.rounding import to_float
-from symcub.functionals.base import Measure
+from symcub.exact.writing.rounding import to_float
+from symcub.functionals.measure import Measure
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -25,7 +25,7 @@ class Estimate:
         self.measure, self.n, self.constants = measure, measure.n, constants.in_floats(to_float)
         self.mean = to_float(measure.means.m1)
         self.spread = to_float(measure.means.centred().m2) ** 0.5
-        self._conditions = measure.support.in_terms_of(to_float)
+        self._gaps = measure.support.slack_function(to_float)
 
     def rule(self, numbers: Array) -> tuple[Array, Array, Array]:
         """The roots of q, ascending, and their nodes and shares. ValueError if any is not real."""
@@ -56,7 +56,7 @@ class Estimate:
 
     def slacks(self, nodes: Array, shares: Array) -> Array:
         """For each node, its gaps in standard deviations, and its weight over the mean weight."""
-        gaps = self._conditions.slacks([(column, 1) for column in nodes.T])
+        gaps = self._gaps([(column, 1) for column in nodes.T])
         return np.column_stack([*(gap / self.spread for gap in gaps), shares * len(shares)])
 
     def margin(self, numbers: Array) -> float:

@@ -15,22 +15,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from math import prod
 from typing import Generic, NamedTuple
 
 from gmpy2 import mpq
 
 from symcub.decomposition.levels import Levels
-from symcub.exact.algebraic import Algebraic
-from symcub.exact.dense import UNIT, Dense
+from symcub.exact.cached import cached_property
+from symcub.exact.kinds.algebraic import Algebraic
+from symcub.exact.kinds.surd import sqrt
 from symcub.exact.number import ONE, ZERO, Exact, is_zero, sign
-from symcub.exact.roots import RealRoots
+from symcub.exact.polynomials.roots import RealRoots
+from symcub.exact.polynomials.univariate import UNIT, DensePolynomial
 from symcub.exact.scalar import Scalar
-from symcub.exact.surd import sqrt
-from symcub.functionals.base import Measure, measure_of
-from symcub.functionals.measures import Iid
-from symcub.functionals.support import coordinates
+from symcub.functionals.distributions.iid import Iid
+from symcub.functionals.functional import measure_of
+from symcub.functionals.geometry.points import coordinates
+from symcub.functionals.measure import Measure
 from symcub.gauss.two_point import quadratic
 from symcub.rules.scheme import Scheme
 
@@ -61,9 +63,9 @@ class Constants(Generic[Scalar]):
 
 def symmetric_form(measure: Measure) -> Measure | None:
     """The measure, if it is symmetric; or the `Iid` of its marginals, if those are all one."""
-    if measure.marginals and len(set(measure.marginals)) == 1:
+    if measure.has_unlike_variables and len(set(measure.marginals)) == 1:
         return measure_of(Iid(measure.n, measure.marginals[0]))
-    return measure if measure.symmetric else None
+    return measure if measure.permutation_symmetric else None
 
 
 def constants_of(measure: Measure) -> Constants[Exact] | None:
@@ -80,8 +82,8 @@ def constants_of(measure: Measure) -> Constants[Exact] | None:
         sigma = mpq(sign(rho) or 0)
         s = sqrt(sigma * rho) if sigma else p / n  # They are γ + centre + s·t.
         b, kappa = (a - gamma - centre) / s, (left[1] - centre * left[0]) / s
-        cube = Dense([b * (b * b + 3 * sigma), 3 * b * b + sigma]).scaled(-w * n**3)
-        h = _over(cube, Dense([kappa, left[0]]), sigma)
+        cube = DensePolynomial([b * (b * b + 3 * sigma), 3 * b * b + sigma]).scaled(-w * n**3)
+        h = _over(cube, DensePolynomial([kappa, left[0]]), sigma)
     except ZeroDivisionError:
         return None
     if is_zero(b * b - sigma):
@@ -89,18 +91,18 @@ def constants_of(measure: Measure) -> Constants[Exact] | None:
     return Constants(sigma, gamma, p, w, b, n * (b * centre + s * sigma) / p, *h)
 
 
-def _over(top: Dense, bottom: Dense, sigma: Exact) -> tuple[Exact, Exact]:
+def _over(top: DensePolynomial, bottom: DensePolynomial, sigma: Exact) -> tuple[Exact, Exact]:
     """The two coefficients of top/bottom, where t² is σ."""
     (a, b), (c, d) = (
-        (*divmod(f, Dense([-sigma, ZERO, ONE]))[1].coefficients, ZERO, ZERO)[:2]
+        (*divmod(f, DensePolynomial([-sigma, ZERO, ONE]))[1].coefficients, ZERO, ZERO)[:2]
         for f in (top, bottom)
     )
     norm = c * c - sigma * d * d
     return (a * c - sigma * b * d) / norm, (b * c - a * d) / norm
 
 
-def with_roots(roots: Iterable[Exact]) -> Dense:
-    return prod((Dense([-root, ONE]) for root in roots), start=UNIT)
+def with_roots(roots: Iterable[Exact]) -> DensePolynomial:
+    return prod((DensePolynomial([-root, ONE]) for root in roots), start=UNIT)
 
 
 class Curve:
@@ -108,34 +110,36 @@ class Curve:
 
     def __init__(self, k: Constants[Exact], poles: Sequence[Exact], roots: Sequence[Exact]) -> None:
         self.constants, self._poles, self._chosen = k, poles, with_roots(roots)
-        self.z, self._a = Dense([-k.sigma, ZERO, ONE]), with_roots(poles)
+        self.z, self._a = DensePolynomial([-k.sigma, ZERO, ONE]), with_roots(poles)
         self._others = [with_roots([*poles[:i], *poles[i + 1 :]]) for i in range(len(poles))]
         self.denominator = self.z * self._a
         """P."""
 
     @cached_property
-    def scale(self) -> Dense:
+    def scale(self) -> DensePolynomial:
         """y·P."""
-        line = Dense([self.constants.b, ONE]).scaled(-len(self._poles))
+        line = DensePolynomial([self.constants.b, ONE]).scaled(-len(self._poles))
         return self.z * self._a.derivative + line * self._a
 
     @cached_property
-    def coordinates(self) -> list[Dense]:
+    def coordinates(self) -> list[DensePolynomial]:
         """Each x_i·y·P."""
         k = self.constants
-        shared = self.scale.scaled(k.gamma) + (Dense([k.g, ONE]) * self._a).scaled(-k.p)
+        shared = self.scale.scaled(k.gamma) + (DensePolynomial([k.g, ONE]) * self._a).scaled(-k.p)
         return [shared + (self.z * other).scaled(k.p) for other in self._others]
 
     @cached_property
-    def q(self) -> Dense:
+    def q(self) -> DensePolynomial:
         """P'² at each pole, and zero at the chosen roots."""
         k, chosen = self.constants, self._chosen
         terms = (
             other.scaled(self.z(a) * other(a) / chosen(a))
             for a, other in zip(self._poles, self._others)
         )
-        known = Dense(_over(self._a, chosen, k.sigma)) * Dense([k.h_0, k.h_1])
-        return chosen * (self.z * sum(terms, Dense([])) + self._a * divmod(known, self.z)[1])
+        known = DensePolynomial(_over(self._a, chosen, k.sigma)) * DensePolynomial([k.h_0, k.h_1])
+        return chosen * (
+            self.z * sum(terms, DensePolynomial([])) + self._a * divmod(known, self.z)[1]
+        )
 
 
 def curve_rule(
@@ -149,7 +153,7 @@ def curve_rule(
     nodes = range(2 * measure.n)
     points = [[(Algebraic(roots, j, x, y), 1) for x in curve.coordinates] for j in nodes]
     shares = [Algebraic(roots, j, top, bottom) for j in nodes]
-    return Scheme.of(measure, points, shares, "curve", choice._asdict())
+    return Scheme.of(measure, points, shares, parameters=choice._asdict())
 
 
 @lru_cache(maxsize=4)
@@ -179,4 +183,4 @@ def choice_of(scheme: Scheme) -> tuple[Constants[Exact], Choice] | None:
 
 
 def _numbers(scheme: Scheme) -> list[Exact]:
-    return [*(x for point in scheme.original for x in coordinates(point)), *scheme.shares]
+    return [*(x for point in scheme.unmapped.points for x in coordinates(point)), *scheme.shares]

@@ -18,16 +18,29 @@ from symcub.constructions.curve.formulas import (
     with_roots,
 )
 from symcub.decomposition.claims import Claim, symbols
-from symcub.decomposition.proof import Proof, checked
+from symcub.decomposition.proof import Proof, check_claims
 from symcub.errors import InputError
-from symcub.exact.dense import Dense
+from symcub.exact.kinds.sums import total
 from symcub.exact.number import ONE, ZERO, Exact
-from symcub.exact.sums import total
-from symcub.functionals.base import Measure
-from symcub.functionals.moments import SEVEN
-from symcub.rules.residues import Pole
-from symcub.rules.rule import Rule, scheme_of
+from symcub.exact.polynomials.univariate import DensePolynomial
+from symcub.functionals.means import SEVEN
+from symcub.functionals.measure import Measure
+from symcub.recipes.formulas import Verbatim
+from symcub.recipes.items import Sentence
+from symcub.rule import Rule, scheme_of
+from symcub.verify.provers.residues import Pole
 
+_INTRODUCTION = (
+    Sentence(
+        "The names are those of the rule's formulas. ",
+        *(Verbatim("S(f)"), " is the sum of the residues of"),
+    ),
+    Sentence(
+        *(Verbatim(r"u\,f(x)\,y^3 P^2/q"), " at the roots of ", Verbatim("P")),
+        ". All its residues add up to 0, so that is",
+    ),
+    Sentence("the rule's mean of ", Verbatim("f"), "."),
+)
 _CONDITIONS = (
     (
         "the poles are distinct, and no roots of Z",
@@ -41,14 +54,13 @@ _CONDITIONS = (
 
 
 def prove_curve(rule: Rule) -> Proof:
+    """Check the identities behind the formulas of a rule on a curve."""
     scheme = scheme_of(rule)
-    if (found := choice_of(scheme)) is None:
+    found = choice_of(scheme)
+    if found is None:
         raise InputError("the rule's poles and roots do not give its nodes; verify proves any rule")
-    return checked(
-        rule,
-        curve_claims(symmetric_form(scheme.measure.base) or scheme.measure.base, *found),
-        _CONDITIONS,
-    )
+    measure = symmetric_form(scheme.measure.base) or scheme.measure.base
+    return check_claims(rule, _INTRODUCTION, curve_claims(measure, *found), _CONDITIONS)
 
 
 def curve_claims(measure: Measure, k: Constants[Exact], choice: Choice) -> Iterator[Claim]:
@@ -65,13 +77,13 @@ def curve_claims(measure: Measure, k: Constants[Exact], choice: Choice) -> Itera
     yield "At a pole", r"x_2(a_1) = \gamma", other(a) - k.gamma * y(a)
 
     # The factor A = P/Z drops out of the residues at the roots of Z, and the poles with it.
-    line = Dense([k.b, ONE]).scaled(-n)
-    top = line.scaled(k.gamma) + Dense([k.g, ONE]).scaled(-k.p)
+    line = DensePolynomial([k.b, ONE]).scaled(-n)
+    top = line.scaled(k.gamma) + DensePolynomial([k.g, ONE]).scaled(-k.p)
     statement = r"x_1\,y\,P = -(n\,\gamma\,(t + b) + p\,(t + g))\,A"
     for latex, f, part in ((r"y\,P = -n\,(t + b)\,A", y, line), (statement, x, top)):
         yield "On the diagonal", latex, _difference(f, part * with_roots(poles), curve.z)
 
-    own, h = Curve(k, *choice), Dense([k.h_0, k.h_1])
+    own, h = Curve(k, *choice), DensePolynomial([k.h_0, k.h_1])
     for i, pole in enumerate(choice.poles, 1):
         rest = own.q(pole) - own.denominator.derivative(pole) ** 2
         yield "For the rule's own poles", rf"q(a_{i}) = P'(a_{i})^2", rest
@@ -87,11 +99,11 @@ def curve_claims(measure: Measure, k: Constants[Exact], choice: Choice) -> Itera
         yield "Residues", rf"S({name}) = L({name})/L(1)", rest
 
 
-def _above(f: Dense, degree: int) -> Exact:
+def _above(f: DensePolynomial, degree: int) -> Exact:
     """Zero only if f has at most this degree."""
     return f.coefficients[-1] if f.degree > degree else ZERO
 
 
-def _difference(f: Dense, g: Dense, modulus: Dense) -> Exact:
+def _difference(f: DensePolynomial, g: DensePolynomial, modulus: DensePolynomial) -> Exact:
     """Zero only if f and g are congruent."""
     return _above(divmod(f + g.scaled(-1), modulus)[1], -1)

@@ -17,8 +17,9 @@ from scipy.optimize import least_squares
 
 from symcub.constructions.curve.estimate import Array, Estimate
 from symcub.constructions.curve.formulas import Choice
-from symcub.exact.rounding import to_float
-from symcub.functionals.moments import SEVEN, shape
+from symcub.exact.writing.rounding import to_float
+from symcub.functionals.means import SEVEN
+from symcub.functionals.monomials import shape
 from symcub.progress import track
 
 _STEPS = 150  # Of one solution of the moment equations.

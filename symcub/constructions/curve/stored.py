@@ -14,8 +14,9 @@ from gmpy2 import mpq
 
 from symcub.constructions.curve.estimate import Estimate
 from symcub.constructions.curve.formulas import Choice, constants_of
-from symcub.functionals.base import measure_of
-from symcub.functionals.regions import BallSector, Simplex
+from symcub.functionals.functional import measure_of
+from symcub.functionals.regions.ball_sector import BallSector
+from symcub.functionals.regions.simplex import Simplex
 
 LARGEST = 8
 """The highest dimension in which a curve is sought."""

@@ -11,34 +11,34 @@ from argparse import ArgumentParser
 from collections.abc import Sequence
 from pathlib import Path
 
+from symcub.constructions.searched.construction import SEARCHED
 from symcub.constructions.searched.stored import FILE, Entry, read, write
-from symcub.functionals.base import Measure, measure_of
-from symcub.functionals.measures import Gaussian
-from symcub.functionals.regions import Ball, BallSector, Cube, Simplex
+from symcub.functionals.functional import measure_of
+from symcub.functionals.measure import Measure
+from symcub.functionals.names import measure_named
 from symcub.solve.prove import prove_seed
 from symcub.solve.search.finding import find_rule
-
-_REGIONS = {kind.__name__: kind for kind in (Simplex, BallSector, Cube, Ball, Gaussian)}
 
 
 def remake(path: Path, name: str, degree: int, effort: int, seed: int, enough: int) -> str:
     """What came of one search, in words."""
     measure, case = _measure(name), f"{name}, degree {degree}"
-    if (result := find_rule(measure, degree, effort, seed, enough)) is None:
+    if (result := find_rule(measure, degree, SEARCHED, effort, seed, enough)) is None:
         return f"{case}: no rule was proved"
     entry = Entry.of(measure, result[0].seed, len(result[0].scheme), result[1], seed)
     known = {(old.functional, old.degree): old for old in read(path)}
     old = known.get((name, degree))
     if old and old.nodes < entry.nodes:
         return f"{case}: {entry.nodes} nodes, so the stored {old.nodes} stay"
-    prove_seed(measure, entry.seed(measure), "searched", inside=True)  # As it will be read.
+    prove_seed(measure, entry.seed(measure), SEARCHED, inside=True)  # As it will be read.
     write(path, (known | {(name, degree): entry}).values())
     return f"{case}: {entry.nodes} nodes, {'as before' if entry == old else 'stored'}"
 
 
 def _measure(name: str) -> Measure:
     region, _, n = name.removesuffix(")").partition("(")
-    return measure_of(_REGIONS[region](int(n)))
+    kind = measure_named(region)
+    return measure_of(kind.in_dimension(kind.fixed_dimension or int(n)))
 
 
 def main(words: Sequence[str] | None = None) -> None:

@@ -11,10 +11,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from symcub.constructions.construction import stored_name
-from symcub.functionals.base import Measure
+from symcub.functionals.measure import Measure
 from symcub.solve.orbits import Orbit
-from symcub.solve.symmetry import Symmetry, is_on_simplex
 from symcub.solve.system import Seed
 
 FILE = Path(__file__).with_name("seeds.json")
@@ -43,7 +41,7 @@ class Entry(NamedTuple):
         return cls(*found, generators, orbits, list(seed.held), " ".join(start))
 
     def seed(self, measure: Measure) -> Seed:
-        symmetry = Symmetry(measure.n, is_on_simplex(measure), tuple(map(tuple, self.generators)))
+        symmetry = measure.symmetry.generated_by(map(tuple, self.generators))
         orbits = tuple(Orbit(tuple(labels)) for labels in self.orbits)
         start = tuple(mpq(Fraction(x)) for x in self.start.split())
         return Seed(self.degree, symmetry, orbits, start, tuple(self.held))
@@ -65,6 +63,6 @@ def entries() -> list[Entry]:
 
 def stored_for(measure: Measure, degree: int) -> list[Entry]:
     """Those of this degree or more, the smallest first."""
-    name = stored_name(measure)
+    name = measure.stored_as
     found = (entry for entry in entries() if entry.functional == name and entry.degree >= degree)
     return sorted(found, key=lambda entry: (entry.nodes, -entry.degree))

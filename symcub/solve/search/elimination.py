@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from symcub.solve.arrays import Floats
+from symcub.exact.arrays import Floats
 from symcub.solve.search.groups import Kind
-from symcub.solve.search.landscape import MARGIN, Draft, Landscape
+from symcub.solve.search.least_squares import MARGIN, Draft, Landscape
 
 _TRIES = 8  # Changes that are tried before a rule is taken to be as small as it gets.
 _NOISE = 0.3  # In the logarithm of a change's cost, so that no two descents are alike.

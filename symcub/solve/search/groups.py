@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import cache
 from itertools import product
 
 import numpy as np
 from numpy.random import Generator
 
+from symcub.exact.arrays import Floats
 from symcub.exact.cached import cached_property
-from symcub.solve.arrays import Floats
-from symcub.solve.symmetry import Move, Symmetry, moved
+from symcub.functionals.geometry.symmetry import SignedPermutation, Symmetry, closure, permuted
 
 _LARGEST = 250  # The order of a group. A larger one has few orbits that are small enough.
 _WORD = 60  # Generators in the product that makes a random move.
@@ -20,10 +22,14 @@ _NIL = 1e-9
 class Group:
     def __init__(self, symmetry: Symmetry) -> None:
         self.symmetry, width = symmetry, symmetry.width
-        moves = np.array(symmetry.images(tuple(range(1, width + 1))))
+        moves = np.array(symmetry.orbit(symmetry.identity))
         self.matrices: Floats = np.eye(width)[abs(moves) - 1] * np.sign(moves)[:, :, None]
         self._kinds: dict[bytes, Kind] = {}
-        self.generic = self.kind(np.eye(width) - symmetry.barycentric / width)
+        # Seen from the mean, the barycentric coordinates add up to 0.
+        barycentric, projector = symmetry.barycentric, np.eye(width)
+        if barycentric:
+            projector[np.ix_(barycentric, barycentric)] -= 1 / len(barycentric)
+        self.generic = self.kind(projector)
 
     @cached_property
     def key(self) -> tuple[tuple[float, ...], ...]:
@@ -67,25 +73,37 @@ def subgroup(full: Symmetry, random: Generator) -> Symmetry:
 
     Where signs may change, most have x → -x too, which settles every odd moment at once.
     """
-    same: Move = tuple(range(1, full.width + 1))
-    letters, moves = list(full.generators), list[Move]()
-    if any(min(move) < 0 for move in letters) and random.random() < _CENTRAL:
-        moves.append(tuple(-k for k in same))
+    same: SignedPermutation = tuple(range(1, full.width + 1))
+    letters, moves = list(full.generators), list[SignedPermutation]()
+    inversion = _inversion(full)
+    if inversion and random.random() < _CENTRAL:
+        moves.append(inversion)
         letters = [move for move in letters if min(move) > 0 or random.random() < 0.5]
     for _ in range(random.integers(0 if moves else 1, 4) if letters else 0):
         move = same
         for k in random.integers(len(letters), size=_WORD + random.integers(2)):
-            move = moved(move, letters[k])
-        powers = Symmetry(full.n, full.barycentric, (move,)).images(move)
+            move = permuted(move, letters[k])
+        powers = full.generated_by([move]).orbit(move)
         divisors = [k for k in range(1, len(powers)) if len(powers) % k == 0] or [1]
         if _is_small([*moves, power := powers[random.choice(divisors) - 1]]):
             moves.append(power)
-    return Symmetry(full.n, full.barycentric, tuple(moves))
+    return full.generated_by(moves)
 
 
-def _is_small(moves: list[Move]) -> bool:
+@cache
+def _inversion(full: Symmetry) -> SignedPermutation | None:
+    """Return the symmetry that changes every sign that can change, if the group has it."""
+
+    def images(axis: int) -> Iterator[int]:
+        return (permuted(generator, (axis,))[0] for generator in full.generators)
+
+    inversion = tuple(-k if -k in closure(k, images) else k for k in full.identity)
+    return inversion if inversion != full.identity and full.contains(inversion) else None
+
+
+def _is_small(moves: list[SignedPermutation]) -> bool:
     found, before = set(moves), 0
     while before < len(found) <= _LARGEST:
         before = len(found)
-        found |= {moved(a, b) for a, b in product(found, moves)}
+        found |= {permuted(a, b) for a, b in product(found, moves)}
     return len(found) <= _LARGEST

@@ -11,14 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from symcub.functionals.base import Measure
+from symcub.exact.arrays import Floats
+from symcub.functionals.measure import Measure
 from symcub.progress import track
-from symcub.solve.arrays import Floats
-from symcub.solve.bases import basis_of
 from symcub.solve.search.elimination import descent, start, widened
 from symcub.solve.search.groups import Group, subgroup
-from symcub.solve.search.landscape import Draft, Landscape
-from symcub.solve.symmetry import Symmetry
+from symcub.solve.search.least_squares import Draft, Landscape
 
 _TICKS = 100  # Of its progress.
 _DRAWS = 8  # Groups drawn, times the square root of the effort so far for each moment.
@@ -100,14 +98,14 @@ def _tries(
     measure: Measure, degree: int, random: Generator
 ) -> Iterator[tuple[Landscape, Draft | None, float]]:
     """Without end: what each try gave, and the effort so far."""
-    basis, full, lines = basis_of(measure), Symmetry.full(measure), dict[Hashable, _Line]()
-    groups = chain([Symmetry.trivial(measure)], (subgroup(full, random) for _ in count()))
+    basis, full, lines = measure.basis(), measure.symmetry, dict[Hashable, _Line]()
+    groups = chain([full.generated_by(())], (subgroup(full, random) for _ in count()))
     moments, spent, drawn = math.comb(measure.n + degree, degree), 0.0, 0
     while True:
         while drawn <= _DRAWS * math.sqrt(spent / moments):
             group, drawn = Group(next(groups)), drawn + 1
             if group.key not in lines:
-                lines[group.key] = _Line(Landscape(basis, degree, group, random), random)
+                lines[group.key] = _Line(Landscape(measure, basis, degree, group, random), random)
         fewest = min(line.fewest for line in lines.values())
         line = min(lines.values(), key=partial(_Line.claim, fewest=fewest))
         before, solved = line.land.work, next(line.tries)

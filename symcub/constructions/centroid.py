@@ -1,0 +1,27 @@
+"""The rule of degree 1: a single node at the centroid, which carries the whole mass."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from symcub.exact.number import ONE
+from symcub.functionals.geometry.points import runs_of
+from symcub.functionals.measure import Measure
+from symcub.rules.construction import Attempt, Construction, Request
+from symcub.rules.scheme import Scheme
+
+
+def centroid_rule(measure: Measure) -> Scheme:
+    return Scheme.of(measure, [runs_of(measure.variable_means())], [ONE], CENTROID)
+
+
+class Centroid(Construction):
+    name = "centroid"
+    file_version = 2
+
+    def attempts(self, request: Request) -> Iterator[Attempt]:
+        if request.degree <= 1:
+            yield Attempt("the mean", 1, lambda: centroid_rule(request.measure))
+
+
+CENTROID = Centroid()

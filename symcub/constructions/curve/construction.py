@@ -1,0 +1,70 @@
+"""The curve as one of the constructions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from symcub.constructions.curve.estimate import Estimate
+from symcub.constructions.curve.formulas import choice_of, constants_of, curve_rule, symmetric_form
+from symcub.constructions.curve.proof import prove_curve
+from symcub.constructions.curve.recipe import curve_recipe
+from symcub.constructions.curve.stored import LARGEST, stored
+from symcub.decomposition.proof import Proof, ProvableConstruction
+from symcub.functionals.measure import Measure
+from symcub.recipes.context import RecipeContext
+from symcub.recipes.items import RecipeItem
+from symcub.rule import Rule
+from symcub.rules.construction import Attempt, Request
+from symcub.rules.scheme import Scheme
+
+_STARTS, _ENOUGH = (
+    {7: 24, 8: 10},
+    3,
+)  # A start costs ever more, and leads ever less often to a rule.
+_USUAL_STARTS = 60
+
+
+def _rule(given: Measure) -> Scheme | None:
+    measure = symmetric_form(given)
+    if measure is None or (constants := constants_of(measure)) is None:
+        return None
+    estimate, known = Estimate(measure, constants), stored()
+    if (name := measure.stored_as) in known:
+        choice = known[name]
+    else:
+        from symcub.constructions.curve.search import search  # Scipy is slow to import.
+
+        choice = search(estimate, _STARTS.get(measure.n, _USUAL_STARTS), _ENOUGH)
+    if choice is None:
+        return None
+    roots, _, _ = estimate.rule(np.array([*choice.poles, *choice.roots], float))
+    return replace(curve_rule(given, constants, choice, roots.tolist()), construction=CURVE)
+
+
+class CurveConstruction(ProvableConstruction):
+    name = "curve"
+    file_version = 2
+    nodes_share_few_numbers = True
+    symbol_after_map = "X"  # The curve has a y of its own.
+
+    def attempts(self, request: Request) -> Iterator[Attempt]:
+        measure = request.measure
+        wanted = request.fewest and request.degree <= 3
+        if wanted and 3 <= measure.n <= LARGEST and symmetric_form(measure) is not None:
+            yield Attempt("a rational curve", 2 * measure.n, lambda: _rule(measure))
+
+    def has_recipe(self, scheme: Scheme) -> bool:
+        """Return whether the rule's poles and roots do give its nodes and weights."""
+        return choice_of(scheme) is not None
+
+    def recipe(self, scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
+        return curve_recipe(scheme, context)
+
+    def prove(self, rule: Rule) -> Proof:
+        return prove_curve(rule)
+
+
+CURVE = CurveConstruction()

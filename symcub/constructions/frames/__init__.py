@@ -1,0 +1,1 @@
+"""Rules of degree 3 from Hadamard matrices."""

@@ -1,0 +1,1 @@
+"""Numerical evaluation of sympy expressions, and the mpmath numbers that symcub returns."""

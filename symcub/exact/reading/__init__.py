@@ -1,0 +1,1 @@
+"""Exact numbers from what users and files give."""

@@ -1,0 +1,1 @@
+"""Exact numbers as text, sympy expressions, decimals and JSON."""

@@ -1,0 +1,51 @@
+"""Check that the name, the moments and the support of a saved marginal belong together."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from symcub.errors import MomentError, brief, warn
+from symcub.exact.number import is_zero
+from symcub.marginals.densities.density import density_named
+from symcub.marginals.densities.saved import require_own_moments
+from symcub.marginals.marginal import Marginal, ends_of, read_marginal
+
+
+def require_consistent(marginal: Marginal, support_stated: object, has_own_support: bool) -> None:
+    """Refuse a marginal whose name, moments and support contradict each other.
+
+    `support_stated` is the file's entry of that name, if any. `has_own_support` says that the
+    functional is of a kind to which a user cannot give another support than its density's.
+    """
+    name, density = marginal.name, require_own_moments(marginal)
+    if not (support_stated is None or isinstance(support_stated, bool)):
+        raise ValueError(f"support_stated is {brief(support_stated)}, not true or false")
+    if density is None and support_stated is not None:
+        raise MomentError(f"{brief(name)} is not the name of a density; restore the file")
+    if density is None:
+        _require_fitting_support(marginal)
+        if density_named(name):
+            warn(f"{name} cannot be built again, so the moments in this file are not checked")
+    elif not density.has_support(marginal.support):
+        # An older file does not say whether `Iid` was given a support, which a line never is.
+        may_be_stated = not has_own_support if support_stated is None else support_stated
+        if marginal.support is None or not may_be_stated:
+            raise MomentError(f"the support is not that of {name}; restore the file")
+        _require_fitting_support(marginal)
+        if support_stated is None:
+            warn(
+                f"the support in this file is not that of {name}, and decides which nodes count "
+                "as inside; unless it was given as support=, restore the file"
+            )
+
+
+def _require_fitting_support(marginal: Marginal) -> None:
+    """Refuse a support that `Iid` would refuse for these moments."""
+    if (support := marginal.support) is None:
+        return
+    moments = marginal.moments[:4] if marginal.name else marginal.moments
+    lower, upper = support.lower, support.upper
+    if lower is None or upper is None or not is_zero(upper - lower):
+        read_marginal(Marginal(moments, None), ends_of(support))
+    elif not all(is_zero(b - lower * a) for a, b in pairwise(moments)):
+        raise MomentError("the moments do not fit a support of one point; restore the file")

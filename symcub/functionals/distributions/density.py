@@ -1,0 +1,48 @@
+"""A measure of one variable, given by its weight function."""
+
+from __future__ import annotations
+
+from symcub.functionals.distributions.line import Line
+from symcub.functionals.functional import measure_of
+from symcub.marginals.densities.density import Weight, read_density
+from symcub.pickling import stable_name
+
+
+@stable_name("Density")
+class Density(Line):
+    """The measure w(x) dx on an interval. Its mass need not be 1.
+
+    `function` is a sympy expression, or text in x. `interval` is (x, lower, upper), with oo or
+    None for an open end. The moments are closed forms where those come quickly, and are otherwise
+    enclosed by rigorous integration. Raises InputError or MomentError unless the function is
+    proved real and not negative, with a finite mass.
+
+    >>> x = sympy.Symbol("x")
+    >>> Density(-sympy.log(x), (x, 0, 1)).moment([2])
+    1/9
+    >>> Density(1 / (sympy.exp(x) + 1), (x, -5, 0)).moment([0])
+    4.31356816792917...
+    """
+
+    def __init__(self, function: object, interval: object) -> None:
+        super().__init__(1, Weight(*read_density(function, interval)))
+
+    def __repr__(self) -> str:
+        return str(self._marginal)
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return _of_weight, (self._marginal,)
+
+    def __eq__(self, other: object) -> bool:
+        """Compare by the marginal alone, since a rule file gives a density back as a `Line`."""
+        return isinstance(other, Line) and measure_of(self).marginals == measure_of(other).marginals
+
+    __hash__ = Line.__hash__
+
+
+@stable_name("density_of_weight")
+def _of_weight(weight: Weight) -> Density:
+    """Return the density of a marginal that is built already, as a pickle holds it."""
+    density = Density.__new__(Density)
+    vars(density).update(n=1, _marginal=weight)
+    return density

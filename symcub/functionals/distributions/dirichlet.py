@@ -1,0 +1,81 @@
+"""The Dirichlet distribution with equal parameters, which lives on the unit simplex."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import prod
+
+from symcub.errors import MomentError
+from symcub.exact.cached import cached_property
+from symcub.exact.json_values import Json, JsonFields
+from symcub.exact.number import ONE, Exact, Expr, sign
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.reading.reader import NumberReader
+from symcub.exact.writing.text import expr_text, short_text
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.functionals.file_entry import EntryReader, EntryWriter
+from symcub.functionals.functional import Functional
+from symcub.functionals.monomials import Exponents
+from symcub.functionals.regions.simplex import MeasureOnSimplex, Simplex, rising
+from symcub.recipes.phrases import Phrase, counted
+
+
+@dataclass(frozen=True, repr=False)
+class Dirichlet(Functional):
+    """The n free coordinates of a Dirichlet distribution with n + 1 parameters `alpha`. Mass 1.
+
+    Both `n` and `alpha` may be sympy Symbols. Raises MomentError unless `alpha` is positive.
+
+    >>> Dirichlet(2, "1/2").moment((2,))
+    1/5
+    """
+
+    alpha: Expr = 1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        alpha = NumberReader("alpha")(self.alpha)
+        if sign(alpha) in (0, -1):
+            raise MomentError(f"alpha is {short_text(alpha)}, but must be positive")
+        object.__setattr__(self, "alpha", to_sympy(alpha))
+
+    def __repr__(self) -> str:
+        return f"Dirichlet({self.n}, alpha={expr_text(self.alpha)})"
+
+
+class DirichletMeasure(MeasureOnSimplex, of=Dirichlet):
+    functional: Dirichlet
+
+    kind = "dirichlet"
+    mass = ONE
+
+    def description(self) -> Phrase:
+        lead = "the Dirichlet distribution of parameter "
+        return [lead, self.functional.alpha, " in ", *counted(self.n, "variable")]
+
+    @property
+    def stored_as(self) -> str:
+        is_uniform = self.functional.alpha == 1
+        return str(Simplex(self.n) if is_uniform else self)
+
+    @cached_property
+    def dirichlet_parameter(self) -> Exact:
+        return from_sympy(self.symbols.inner(self.functional.alpha))
+
+    def monomial_mean(self, exponents: Exponents) -> Exact:
+        alpha = self.dirichlet_parameter
+        top = prod((rising(alpha, a) for a in exponents), start=ONE)
+        return top / rising((self.size + 1) * alpha, sum(exponents))
+
+    def arguments(self) -> tuple[object, ...]:
+        return self.n, self.functional.alpha
+
+    def positive_parameters(self) -> list[Expr | int]:
+        return [self.n, self.functional.alpha]
+
+    def file_fields(self, writer: EntryWriter) -> dict[str, Json]:
+        return {"alpha": writer.number(self.dirichlet_parameter)}
+
+    @classmethod
+    def from_file_fields(cls, n: int, fields: JsonFields, reader: EntryReader) -> Functional:
+        return Dirichlet(n, reader.number(fields["alpha"]))

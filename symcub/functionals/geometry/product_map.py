@@ -1,0 +1,73 @@
+"""The map from a product of intervals onto a region, in Duffy's "collapsed" coordinates.
+
+Each variable is x_i = t_i·s_i. The scale s_i is the product of 1 - t_j over some other variables j,
+or of √(1 - t_j²) on a ball. For example, the triangle is x = t_1, y = t_2·(1 - t_1).
+
+If the t_i are independent under the measure, a product of one Gauss rule for each t_i is a rule for
+the region, of the degree of its factors. The reason is that a monomial in x is a product of one
+polynomial in each t_i, of no higher degree; or, on the ball, it is odd in some t_i.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from symcub.errors import InputError, brief
+from symcub.exact.json_values import Json
+from symcub.exact.kinds.surd import sqrt
+from symcub.exact.number import Exact
+
+
+@dataclass(frozen=True)
+class ProductMap:
+    """x_i = t_i·Π (1 - t_j), over the j in `scaled_by[i]`. Variables count from 0."""
+
+    scaled_by: Sequence[Sequence[int]]
+    is_round: bool = False
+    """Whether the factors are √(1 - t_j²). Only `ball` makes such a map."""
+
+    @staticmethod
+    def box(n: int) -> ProductMap:
+        """Return the identity, which serves independent variables."""
+        return ProductMap([range(0)] * n)
+
+    @staticmethod
+    def simplex(n: int) -> ProductMap:
+        return ProductMap([range(i) for i in range(n)])
+
+    @staticmethod
+    def ball(n: int) -> ProductMap:
+        return ProductMap([range(i) for i in range(n)], is_round=True)
+
+    @property
+    def is_identity(self) -> bool:
+        return not any(self.scaled_by)
+
+    def scale_factor(self, t: Exact) -> Exact:
+        """Return the factor by which a coordinate t_j shrinks the variables that it scales."""
+        return sqrt(1 - t * t) if self.is_round else 1 - t
+
+    def to_json(self) -> Json:
+        """Return the map as a rule file holds it: by name if it has one, and else as lists."""
+        lists = [list(others) for others in self.scaled_by]
+        if self.is_identity:
+            return "box"
+        if lists == [list(range(i)) for i in range(len(lists))]:
+            return "ball" if self.is_round else "simplex"
+        return lists
+
+    @staticmethod
+    def from_json(shape: object, n: int) -> ProductMap:
+        """Return the map in n variables of which `shape` is the `to_json`."""
+        named = {"box": ProductMap.box, "simplex": ProductMap.simplex, "ball": ProductMap.ball}
+        if isinstance(shape, str) and shape in named:
+            return named[shape](n)
+        is_list = isinstance(shape, list) and len(shape) == n
+        if isinstance(shape, list) and is_list and all(_are_variables(x, n) for x in shape):
+            return ProductMap(shape)
+        raise InputError(f"{brief(shape)} is not the shape of a product of {n} Gauss rules")
+
+
+def _are_variables(items: object, n: int) -> bool:
+    return isinstance(items, list) and all(type(j) is int and 0 <= j < n for j in items)

@@ -1,0 +1,170 @@
+"""The set on which a measure lives, and the exact test of whether a point is inside it.
+
+A support is given by inequalities. The *slack* of an inequality at a point is the amount by which
+it holds there: positive inside, zero on the boundary and negative outside.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, reduce
+from operator import add
+from typing import Protocol, TypeAlias
+
+from symcub.exact.balls import Precision, RealBall, known_sign
+from symcub.exact.number import ZERO, Exact, ball_around, exact, is_symbolic, sign
+from symcub.exact.scalar import Scalar
+from symcub.functionals.geometry.points import Runs, coordinates, runs_of
+from symcub.marginals.interval import Interval
+
+Indices: TypeAlias = tuple[int, ...]
+SlackFunction: TypeAlias = Callable[[Runs[Scalar]], list[Scalar]]
+
+INSIDE, ON_BOUNDARY, OUTSIDE = 1, 0, -1
+"""Where a point lies. None takes their place if that depends on a symbol."""
+
+_QUICK_BITS = 96  # Interval arithmetic at this precision places nearly every node.
+
+
+class Support:
+    """A closed set in n dimensions. A region uses one of the two subclasses below."""
+
+    power: int | None = None
+    """If it is not None, one of the inequalities is Σ x_i^power ≤ 1."""
+
+    def interval(self, axis: int) -> Interval:
+        """Return the bounds that the inequalities put on this coordinate alone."""
+        raise NotImplementedError
+
+    def slack_function(self, convert: Callable[[Exact], Scalar]) -> SlackFunction[Scalar]:
+        """Return the function from a point to the slack of each inequality there.
+
+        `convert` takes an exact number to the arithmetic of the points, such as floats or balls.
+        """
+        raise NotImplementedError
+
+    def locate(self, values: Sequence[Exact], rows: Iterable[Runs[int]]) -> list[int | None]:
+        """Decide exactly where each point lies. A row is runs of indices into `values`."""
+        return [self.locate_point([(values[i], count) for i, count in row]) for row in rows]
+
+    def locate_point(self, point: Runs[Exact]) -> int | None:
+        """Return INSIDE, ON_BOUNDARY or OUTSIDE, or None if that depends on symbols."""
+        if not (self._holds_symbols() or any(is_symbolic(x) for x, _ in point)):
+            with Precision(_QUICK_BITS):
+                balls = [(_quick_ball(x), count) for x, count in point]
+                signs = list(map(known_sign, self.slack_function(_quick_ball)(balls)))
+            if all(signs):  # No ball contains zero.
+                return min(signs, default=INSIDE)
+        return _worst(set(map(sign, self.slack_function(exact)(point))))
+
+    def _holds_symbols(self) -> bool:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class SymmetricSupport(Support):
+    """The set on which every coordinate lies in one interval, and perhaps Σ x_i^power ≤ 1.
+
+    It serves any dimension, and its cost grows with a point's runs, not with its coordinates.
+    """
+
+    bounds: Interval = Interval()
+    power: int | None = None
+
+    def interval(self, axis: int) -> Interval:
+        return self.bounds
+
+    def slack_function(self, convert: Callable[[Exact], Scalar]) -> SlackFunction[Scalar]:
+        lower, upper = (
+            None if end is None else convert(end) for end in (self.bounds.lower, self.bounds.upper)
+        )
+
+        def slacks(point: Runs[Scalar]) -> list[Scalar]:
+            found: list[Scalar] = []
+            if lower is not None:
+                found += [x - lower for x, _ in point]
+            if upper is not None:
+                found += [upper - x for x, _ in point]
+            if self.power:
+                terms = ((x if self.power == 1 else x * x) * count for x, count in point)
+                found.append(1 - reduce(add, terms))
+            return found
+
+        return slacks
+
+    def _holds_symbols(self) -> bool:
+        return any(map(is_symbolic, self.bounds.finite_ends))
+
+
+UNIT_SIMPLEX = SymmetricSupport(Interval(lower=ZERO), power=1)
+"""The set x ≥ 0, Σx ≤ 1."""
+
+
+class Inequalities(Protocol):
+    """A function from the coordinates of a point to some slacks, such as [1 - x - y].
+
+    It must use only +, -, * and integers, so that it works on exact numbers, balls and arrays.
+    """
+
+    def __call__(self, point: Sequence[Scalar], /) -> list[Scalar]: ...
+
+
+@dataclass(frozen=True)
+class BoxSupport(Support):
+    """A product of intervals, one for each coordinate, which further inequalities may cut."""
+
+    intervals: tuple[Interval, ...]
+    cut_by: Inequalities | None = None
+
+    def interval(self, axis: int) -> Interval:
+        return self.intervals[axis]
+
+    def slack_function(self, convert: Callable[[Exact], Scalar]) -> SlackFunction[Scalar]:
+        sides = [SymmetricSupport(interval).slack_function(convert) for interval in self.intervals]
+
+        def slacks(point: Runs[Scalar]) -> list[Scalar]:
+            flat = coordinates(point)
+            found = [slack for side, x in zip(sides, flat) for slack in side(runs_of([x]))]
+            return found if self.cut_by is None else found + self.cut_by(flat)
+
+        return slacks
+
+    def locate(self, values: Sequence[Exact], rows: Iterable[Runs[int]]) -> list[int | None]:
+        if self.cut_by is not None:
+            return super().locate(values, rows)
+
+        # Nodes share most of their coordinates, so each value is placed once on each axis.
+        @cache
+        def place(axis: int, index: int) -> int | None:
+            return SymmetricSupport(self.intervals[axis]).locate_point([(values[index], 1)])
+
+        axes = range(len(self.intervals))
+        return [_worst(set(map(place, axes, coordinates(row)))) for row in rows]
+
+    def _holds_symbols(self) -> bool:
+        return any(is_symbolic(end) for side in self.intervals for end in side.finite_ends)
+
+
+def outside_and_boundary(places: Sequence[int | None]) -> tuple[Indices | None, Indices | None]:
+    """Return the indices of the points outside, and of those on the boundary.
+
+    Both are None if the place of any point is unknown.
+    """
+    if None in places:
+        return None, None
+    outside = tuple(i for i, place in enumerate(places) if place == OUTSIDE)
+    boundary = tuple(i for i, place in enumerate(places) if place == ON_BOUNDARY)
+    return outside, boundary
+
+
+def _worst(signs: set[int | None]) -> int | None:
+    """Return where a point lies, from the signs of its slacks."""
+    for place in (OUTSIDE, None, ON_BOUNDARY):
+        if place in signs:
+            return place
+    return INSIDE
+
+
+def _quick_ball(x: Exact) -> RealBall:
+    return ball_around(x, _QUICK_BITS)

@@ -1,0 +1,80 @@
+"""The six moments that decide a rule of degree 3, if the variables may be permuted."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Generic
+
+from symcub.errors import MomentError
+from symcub.exact.number import Exact, is_zero, sign
+from symcub.exact.scalar import Scalar
+from symcub.exact.writing.text import short_text
+from symcub.functionals.monomials import Exponents
+
+SEVEN: tuple[Exponents, ...] = ((), (1,), (2,), (1, 1), (3,), (2, 1), (1, 1, 1))
+
+
+@dataclass(frozen=True)
+class Means(Generic[Scalar]):
+    """The six moments that decide a rule, each divided by the mass: m21 is L(x1²x2)/L(1)."""
+
+    m1: Scalar
+    m2: Scalar
+    m11: Scalar
+    m3: Scalar
+    m21: Scalar
+    m111: Scalar
+
+    def __iter__(self) -> Iterator[Scalar]:
+        return iter((self.m1, self.m2, self.m11, self.m3, self.m21, self.m111))
+
+    @property
+    def d(self) -> Scalar:
+        return self.m2 - self.m11
+
+    @property
+    def e(self) -> Scalar:
+        return self.m3 - 3 * self.m21 + 2 * self.m111
+
+    def centred(self) -> Means[Scalar]:
+        """The same for x - m1. Floats of these keep their digits, however far off the mean is."""
+        m1, m2, m11, m3, m21, m111 = self
+        square, cube = m1 * m1, 2 * m1 * m1 * m1
+        thirds = m3 - 3 * m1 * m2, m21 - m1 * (m2 + 2 * m11), m111 - 3 * m1 * m11
+        return Means(0 * m1, m2 - square, m11 - square, *(third + cube for third in thirds))
+
+    def of_sum(self, n: Scalar, shift: Scalar) -> tuple[Scalar, Scalar, Scalar]:
+        """The means of l, l² and l³, for l = x1 + … + xn + shift."""
+        first = n * self.m1
+        second = n * (self.m2 + (n - 1) * self.m11)
+        third = n * (self.m3 + (n - 1) * (3 * self.m21 + (n - 2) * self.m111))
+        return (
+            first + shift,
+            second + shift * (2 * first + shift),
+            third + shift * (3 * second + shift * (3 * first + shift)),
+        )
+
+
+def require_measure(m: Means[Exact], n: Exact, mass: Callable[[], Exact]) -> None:
+    """Refuse moments up to degree 3 that no positive measure has."""
+    if sign(m.d) in (0, -1):
+        name = "the variance" if n == 1 else "D = L(x1^2) - L(x1*x2)"
+        raise MomentError(
+            f"{name} is {short_text(m.d * mass())}, but must be positive; check the "
+            "second moments, and note that a measure on the diagonal needs gauss_rule"
+        )
+    variance = m.of_sum(n, -n * m.m1)[1]
+    if sign(variance) == -1:
+        raise MomentError(
+            f"the covariance is not positive: x1 + ... + xn has variance "
+            f"{short_text(variance)}; check L(x1), L(x1^2) and L(x1*x2)"
+        )
+    if is_zero(variance) and not (
+        is_zero(m.m3 + (n - 1) * m.m21 - n * m.m1 * m.m2)
+        and is_zero(2 * m.m21 + (n - 2) * m.m111 - n * m.m1 * m.m11)
+    ):
+        raise MomentError(
+            "the second moments confine the measure to the hyperplane x1 + ... + xn = "
+            f"{short_text(n * m.m1)}, but the third moments do not fit it; check them"
+        )

@@ -1,0 +1,328 @@
+"""The protocol by which the library asks about a region or a distribution.
+
+No other part tests the class of a functional. It asks the measure, and a measure answers only
+what it has stated. A new region must state its `kind`, `mass` and `monomial_mean`. Each further
+statement makes more of the library work, and each default below assumes nothing.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import product
+from math import prod
+from typing import ClassVar
+
+import sympy
+
+from symcub.errors import InputError
+from symcub.exact.arrays import Floats
+from symcub.exact.cached import cached_property
+from symcub.exact.json_values import Json, JsonFields
+from symcub.exact.kinds.sums import total
+from symcub.exact.number import ONE, Exact, Expr, is_symbolic, is_zero
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.functionals.file_entry import EntryReader, EntryWriter
+from symcub.functionals.functional import Functional, set_measure_class
+from symcub.functionals.geometry.affine import AffineMap
+from symcub.functionals.geometry.bases import Basis
+from symcub.functionals.geometry.cells import ReferenceCell
+from symcub.functionals.geometry.moment_bases import MarginalBasis
+from symcub.functionals.geometry.outline import Polyline
+from symcub.functionals.geometry.product_map import ProductMap
+from symcub.functionals.geometry.support import Support
+from symcub.functionals.geometry.symmetry import Symmetry
+from symcub.functionals.means import SEVEN, Means
+from symcub.functionals.monomials import Exponents, Monomial, exponents_of, shape
+from symcub.functionals.symbols import Symbols
+from symcub.marginals.marginal import Marginal
+from symcub.recipes.phrases import Phrase, UserText
+from symcub.registry import Registry
+
+MEASURES: Registry[type[Measure]] = Registry()
+"""Every class of measure, by its `kind`."""
+
+
+class Measure:
+    """All that is known of one functional L, in exact numbers.
+
+    The *mean* of a function f is L(f)/L(1). Means are used in place of integrals throughout,
+    because they are far shorter: the mass of a ball holds π and Γ, but its means are rational.
+
+    `read` takes a user's number to an exact one, and `show` takes that back to sympy.
+    """
+
+    functional_class: ClassVar[type[Functional]]
+
+    def __init_subclass__(cls, of: type[Functional] | None = None) -> None:
+        """Tie a subclass to its functional, and register it under its `kind`."""
+        if of is not None:
+            cls.functional_class = of
+            set_measure_class(of, cls)
+            if "kind" in vars(cls):
+                MEASURES.add(cls.kind, cls)
+
+    def __init__(self, functional: Functional) -> None:
+        self.functional, self.n = functional, functional.n
+        self.symbols = Symbols(self.positive_parameters())
+        self.read, self.show = self.symbols.read, self.symbols.show
+
+    def __str__(self) -> str:
+        return str(self.functional)
+
+    # Names.
+
+    kind: ClassVar[str]
+    """Its name in rule files and on the command line, such as "ball-sector"."""
+    synonyms: ClassVar[tuple[str, ...]] = ()
+    """Other names that a user may try, for which the error suggests `kind`."""
+    fixed_dimension: ClassVar[int | None] = None
+    """The dimension of a region that has only one. Its functional then takes no arguments."""
+    needs_parameters: ClassVar[bool] = False
+    """Whether more than the dimension must be given to make the functional."""
+
+    def description(self) -> Phrase:
+        """Return the words for it within a sentence, such as "the tetrahedron"."""
+        return [UserText(str(self))]
+
+    @property
+    def stored_as(self) -> str:
+        """The name under which the package keeps rules that serve it."""
+        return str(self)
+
+    # Moments.
+
+    is_volume: ClassVar[bool] = False
+    """Whether it is the volume of a region, which an affine map scales by its determinant."""
+    permutation_symmetric: ClassVar[bool] = False
+    """Whether every permutation of the variables leaves it the same, as the paper requires."""
+    independent: ClassVar[bool] = False
+    """Whether its variables are independent: the mean of a product is the product of the means."""
+    is_standard_normal: ClassVar[bool] = False
+    has_given_moments: ClassVar[bool] = False
+    """Whether it is made from a user's moments, which may be those of just a few points."""
+
+    @property
+    def mass(self) -> Exact:
+        """L(1)."""
+        raise self.not_stated("mass")
+
+    def monomial_mean(self, exponents: Exponents) -> Exact:
+        """Return L(x^a)/L(1), or raise MomentError if that is unknown or infinite.
+
+        A subclass defines this, and others call `mean`. It gets one exponent for each variable;
+        or, if the measure is `permutation_symmetric`, only those that are not zero.
+        """
+        raise self.not_stated("monomial_mean")
+
+    @property
+    def marginals(self) -> tuple[Marginal, ...]:
+        """The distribution of each variable, if it was made from independent ones."""
+        return ()
+
+    @property
+    def dirichlet_parameter(self) -> Exact | None:
+        """α, if it is a multiple of the Dirichlet distribution whose parameters are all α."""
+        return None
+
+    # Geometry.
+
+    @property
+    def support(self) -> Support | None:
+        """Where it lives, or None if that is unknown."""
+        return None
+
+    @property
+    def symmetry(self) -> Symmetry:
+        """The group of all its symmetries that permute coordinates or change their signs."""
+        trivial = Symmetry(self.n)
+        return trivial.with_permutations() if self.permutation_symmetric else trivial
+
+    def basis(self) -> Basis:
+        """Return a basis of the polynomials, which is orthonormal if a formula for one is known."""
+        return MarginalBasis(self.n, self.mean, self.independent)
+
+    @property
+    def product_map(self) -> ProductMap | None:
+        """The map from independent variables t_i onto it, or None if there is none."""
+        return ProductMap.box(self.n) if self.independent else None
+
+    def factor_moment(self, i: int, k: int) -> Exact:
+        """Return moment k of the t_i of `product_map`, times any constant for each i."""
+        if self.marginals:
+            return self.marginals[i].moment(k)
+        if self.independent:
+            return self.mean((0,) * i + (k,))
+        raise self.not_stated("factor_moment")
+
+    def outline(self, nodes: Floats) -> list[Polyline]:
+        """Return the lines that draw it. `nodes`, one a row, show where to cut an infinite edge."""
+        raise self.not_stated("outline")
+
+    # Other people's tables.
+
+    recognition_rank: ClassVar[int | None] = None
+    """Its place, from 1, among the regions tried for a table that names none; or None."""
+
+    def cells(self) -> list[ReferenceCell]:
+        """Return the reference cells on which its rules are published, our own first."""
+        return [ReferenceCell("unit")]
+
+    # Making it again: from a name, a rule file or a pickle, or with values for its symbols.
+
+    file_version: int = 3
+    """The first version of the rule file that can hold it."""
+
+    @classmethod
+    def in_dimension(cls, n: int | sympy.Symbol) -> Functional:
+        """Return the functional of this kind in n variables."""
+        if cls.fixed_dimension not in (None, n):
+            raise InputError(
+                f"the {cls.kind} has {cls.fixed_dimension} dimensions, not {n}; "
+                f"give {cls.fixed_dimension}, or another region"
+            )
+        return cls.functional_class(*cls._dimension_argument(n))
+
+    def arguments(self) -> tuple[object, ...]:
+        """Return the arguments from which the class of the functional makes an equal one."""
+        return self._dimension_argument(self.n)
+
+    @classmethod
+    def _dimension_argument(cls, n: int | sympy.Symbol) -> tuple[int | sympy.Symbol, ...]:
+        return () if cls.fixed_dimension else (n,)
+
+    def positive_parameters(self) -> list[Expr | int]:
+        """Return the arguments that must be positive, and that may be symbols."""
+        return [self.n]
+
+    def file_fields(self, writer: EntryWriter) -> dict[str, Json]:
+        """Return what a rule file must hold of it, beside its `kind` and `n`."""
+        return {}
+
+    @classmethod
+    def from_file_fields(cls, n: int, fields: JsonFields, reader: EntryReader) -> Functional:
+        """Return the functional of which these are the `file_fields`."""
+        return cls.in_dimension(n)
+
+    # Only the image of another measure under an affine map changes these two.
+
+    @property
+    def map(self) -> AffineMap | None:
+        return None
+
+    @property
+    def base(self) -> Measure:
+        """The measure before `map`, or this one if there is no map."""
+        return self
+
+    # What follows from the statements above.
+
+    @cached_property
+    def size(self) -> Exact:
+        """The dimension as an exact number, which may hold a symbol."""
+        return from_sympy(self.symbols.inner(self.n))
+
+    @property
+    def has_unlike_variables(self) -> bool:
+        """Whether its variables are independent, and each was given its own distribution."""
+        return not self.permutation_symmetric and bool(self.marginals)
+
+    @property
+    def is_decomposable(self) -> bool:
+        """Whether the paper's decomposition applies, as it stands or for independent variables."""
+        return self.permutation_symmetric or bool(self.marginals)
+
+    def mean(self, exponents: Sequence[int]) -> Exact:
+        """Return L(x^a)/L(1). Exponents left off the end are 0."""
+        if self.permutation_symmetric:
+            return self.monomial_mean(shape(exponents))
+        return self.monomial_mean((*exponents, *[0] * (self.n - len(exponents))))
+
+    def variable_means(self) -> list[Exact]:
+        """Return the mean of each variable: the centroid."""
+        if self.permutation_symmetric:
+            return [self.mean((1,))] * self.n
+        return [self._mean_of_factors((i,)) for i in range(self.n)]
+
+    def central_moment(self, monomial: Monomial) -> Exact:
+        """Return the mean of the product of x_i - μ_i over the factors x_i of a monomial."""
+        terms = []
+        for kept in product((True, False), repeat=len(monomial)):
+            variables = tuple(i for i, keep in zip(monomial, kept) if keep)
+            means = (self._mean_of_factors((i,)) for i, keep in zip(monomial, kept) if not keep)
+            terms.append(prod((-mean for mean in means), start=self._mean_of_factors(variables)))
+        return total(terms)
+
+    def _mean_of_factors(self, monomial: Monomial) -> Exact:
+        """Return the mean of a monomial, where possible at a cost that does not grow with n."""
+        powers = Counter(monomial)
+        if self.permutation_symmetric:
+            return self.mean(tuple(powers.values()))
+        if marginals := self.marginals:
+            return prod((marginals[i].scaled(power) for i, power in powers.items()), start=ONE)
+        return self.mean(exponents_of(monomial, self.n))
+
+    def is_uncorrelated(self) -> bool:
+        """Whether it is known that all mixed central moments are zero, up to degree 3."""
+        if self.independent:
+            return True
+        mixed = [monomial for monomial in ((0, 1), (0, 0, 1), (0, 1, 2)) if monomial[-1] < self.n]
+        return self.permutation_symmetric and all(map(is_zero, map(self.central_moment, mixed)))
+
+    def extended_mean(self, exponents: Exponents) -> Exact:
+        """Return the mean of a monomial in the extended coordinates of `symmetry`."""
+        return self._expand_last_coordinate(exponents)
+
+    @cached_property
+    def _expand_last_coordinate(self) -> Callable[[Exponents], Exact]:
+        """A function that multiplies out the powers of 1 - x_1 - … - x_k, one factor at a time."""
+        n, simplex_variables = self.n, self.symmetry.simplex_variables
+
+        @cache
+        def mean(exponents: Exponents) -> Exact:
+            if not any(exponents[n:]):
+                return self.mean(exponents[:n])
+            lower = (*exponents[:n], exponents[n] - 1)
+            raised = ((*lower[:i], lower[i] + 1, *lower[i + 1 :]) for i in range(simplex_variables))
+            return mean(lower) - total(map(mean, raised))
+
+        return mean
+
+    @cached_property
+    def means(self) -> Means[Exact]:
+        """The six means from which the paper's decomposition is made. InputError if it has none."""
+        self.require_decomposable()
+        return Means(*map(self.mean, SEVEN[1:]))
+
+    def require_decomposable(self) -> None:
+        """Raise an error that says why, unless the paper's decomposition applies."""
+        if not self.is_decomposable:
+            raise InputError(
+                f"the decomposition does not apply to {self}: it needs variables that may be "
+                "permuted, or independent ones; cubature gives a rule of another kind if split "
+                "is left out"
+            )
+
+    def require_support(self) -> Support:
+        """Return the support, or raise InputError if nodes cannot be placed inside it."""
+        if any(map(is_symbolic, self._low_moments())):
+            raise InputError(f"{self} holds symbols; give numbers to place nodes inside it")
+        if self.support is None:
+            raise self.unknown_support()
+        return self.support
+
+    def _low_moments(self) -> list[Exact]:
+        if self.permutation_symmetric:
+            return list(self.means)
+        return [self._mean_of_factors((i,) * k) for i in range(self.n) for k in (1, 2, 3)]
+
+    def unknown_support(self) -> InputError:
+        """Return the error for a call that needs the support, with the cure that suits."""
+        return self.not_stated("support")
+
+    def not_stated(self, member: str) -> InputError:
+        return InputError(
+            f"{self} does not state its {member}, which this call needs; define {member} in "
+            f"{type(self).__name__}"
+        )

@@ -1,0 +1,100 @@
+"""The unit ball."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from symcub.exact.arrays import Array, Floats
+from symcub.exact.cached import cached_property
+from symcub.exact.number import ZERO, Exact
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.functionals.functional import Functional, measure_of
+from symcub.functionals.geometry.bases import (
+    Basis,
+    RecurrenceBasis,
+    RecurrenceCoefficients,
+    gegenbauer_beta,
+)
+from symcub.functionals.geometry.outline import Polyline, arcs, edges
+from symcub.functionals.geometry.product_map import ProductMap
+from symcub.functionals.geometry.support import SymmetricSupport
+from symcub.functionals.geometry.symmetry import Symmetry
+from symcub.functionals.measure import Measure
+from symcub.functionals.monomials import Exponents, is_even
+from symcub.functionals.regions.ball_sector import BallSector
+from symcub.recipes.phrases import Phrase, counted
+
+
+class Ball(Functional):
+    """The integral over |x| ≤ 1 in n dimensions.
+
+    `n` is a positive integer, or a sympy Symbol for `derive`.
+
+    >>> Ball(3).moment(())
+    4*pi/3
+    """
+
+
+class BallMeasure(Measure, of=Ball):
+    kind = "ball"
+    is_volume = True
+    permutation_symmetric = True
+    recognition_rank = 4
+    file_version = 1
+    support = SymmetricSupport(power=2)
+
+    def description(self) -> Phrase:
+        if self.n == 2:
+            return ["the unit disc"]
+        return ["the unit ball in ", *counted(self.n, "dimension")]
+
+    @cached_property
+    def _sector(self) -> Measure:
+        """The ball is made of 2^n mirror images of this sector."""
+        return measure_of(BallSector(self.n))
+
+    @cached_property
+    def mass(self) -> Exact:
+        return self._sector.mass * from_sympy(2 ** self.symbols.inner(self.n))
+
+    def monomial_mean(self, exponents: Exponents) -> Exact:
+        return self._sector.mean(exponents) if is_even(exponents) else ZERO
+
+    @property
+    def symmetry(self) -> Symmetry:
+        return Symmetry(self.n).with_permutations().with_reflection(0)
+
+    def basis(self) -> Basis:
+        return GegenbauerBasis(self.n)
+
+    @property
+    def product_map(self) -> ProductMap:
+        return ProductMap.ball(self.n)
+
+    def factor_moment(self, i: int, k: int) -> Exact:
+        """t_i is distributed as the first variable of the ball in i fewer dimensions."""
+        return measure_of(Ball(self.n - i)).mean((k,))
+
+    def outline(self, nodes: Floats) -> list[Polyline]:
+        return edges([([-1], [1])]) if self.n == 1 else arcs(self.n, 2 * np.pi)
+
+
+class GegenbauerBasis(RecurrenceBasis):
+    """The orthonormal basis of the ball.
+
+    Its factors are Gegenbauer polynomials in the ratio of x_i to s = √(1 - x_1² - … - x_(i-1)²),
+    times powers of s. Every α_k is 0, so that only the square of s is needed.
+    """
+
+    coupled = True
+
+    def widths(self, earlier: Array) -> tuple[int, Array]:
+        return 1, 1 - (earlier * earlier).sum(axis=0)
+
+    def coefficients(
+        self, i: int, later: int, k: Array, bits: int | None
+    ) -> RecurrenceCoefficients:
+        beta = gegenbauer_beta(k, self.n - i - 1 + 2 * later)
+        # The ratio of the means of two successive even powers of s.
+        ratio_of_means = (self.n - i + 2 * (k + later)) / (self.n + 2 * (k + later))
+        return 0 * k, beta, beta * ratio_of_means

@@ -1,0 +1,144 @@
+"""The unit simplex x ≥ 0, Σx ≤ 1: the triangle, the tetrahedron, and so on."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from math import factorial, prod
+
+import numpy as np
+import sympy
+
+from symcub.exact.arrays import Array, Floats, array_of
+from symcub.exact.cached import cached_property
+from symcub.exact.number import HALF, ONE, Exact
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.reading.parse_number import parse
+from symcub.functionals.functional import Functional, measure_of
+from symcub.functionals.geometry.bases import Basis, RecurrenceBasis, RecurrenceCoefficients
+from symcub.functionals.geometry.cells import ReferenceCell, simplex_cell
+from symcub.functionals.geometry.outline import Polyline, edges
+from symcub.functionals.geometry.product_map import ProductMap
+from symcub.functionals.geometry.support import UNIT_SIMPLEX
+from symcub.functionals.geometry.symmetry import Symmetry
+from symcub.functionals.measure import Measure
+from symcub.functionals.monomials import Exponents
+from symcub.recipes.phrases import Phrase, counted
+
+
+class Simplex(Functional):
+    """The integral over x ≥ 0, Σx ≤ 1 in n dimensions: L(x^a) = Π a_i! / (n + |a|)!.
+
+    `n` is a positive integer, or a sympy Symbol for `derive`.
+
+    >>> Simplex(3).moment((2, 1))
+    1/360
+    """
+
+
+class MeasureOnSimplex(Measure):
+    """What the volume of the simplex has in common with the Dirichlet distributions on it."""
+
+    permutation_symmetric = True
+    file_version = 1
+    support = UNIT_SIMPLEX
+
+    @property
+    def dirichlet_parameter(self) -> Exact:
+        return ONE
+
+    def extended_mean(self, exponents: Exponents) -> Exact:
+        return self.mean(exponents)  # The formula holds for all n + 1 barycentric coordinates.
+
+    @property
+    def symmetry(self) -> Symmetry:
+        return Symmetry(self.n, simplex_variables=self.n).with_permutations()
+
+    def basis(self) -> Basis:
+        return DubinerBasis(self.n, self.dirichlet_parameter)
+
+    @property
+    def product_map(self) -> ProductMap:
+        return ProductMap.simplex(self.n)
+
+    def factor_moment(self, i: int, k: int) -> Exact:
+        """t_i is distributed as the first variable of the same measure in i fewer dimensions."""
+        _, *parameters = self.arguments()
+        return measure_of(self.functional_class(self.n - i, *parameters)).mean((k,))
+
+    def outline(self, nodes: Floats) -> list[Polyline]:
+        axes = np.eye(self.n)
+        return edges([*combinations(axes, 2), *((0 * axis, axis) for axis in axes)])
+
+    def cells(self) -> list[ReferenceCell]:
+        note = "the cell is the bi-unit simplex, with vertices at -1 and 1"
+        cells = [ReferenceCell("unit"), ReferenceCell("biunit", note, HALF, -ONE)]
+        if text := _REGULAR_VERTICES.get(self.n):
+            vertices = [[parse(x) for x in vertex.split(",")] for vertex in text.split(";")]
+            note = f"the cell is the regular simplex with the vertices {text}"
+            cells.append(simplex_cell(vertices, note))
+        return cells
+
+
+class SimplexMeasure(MeasureOnSimplex, of=Simplex):
+    kind = "simplex"
+    synonyms = ("triangle", "tetrahedron")
+    is_volume = True
+    recognition_rank = 1
+
+    def description(self) -> Phrase:
+        nouns = {1: "the unit interval", 2: "the triangle", 3: "the tetrahedron"}
+        if self.n in nouns:
+            return [nouns[self.n]]
+        return ["the simplex in ", *counted(self.n, "dimension")]
+
+    @cached_property
+    def mass(self) -> Exact:
+        return 1 / from_sympy(sympy.factorial(self.symbols.inner(self.n)))
+
+    def monomial_mean(self, exponents: Exponents) -> Exact:
+        return prod(map(factorial, exponents)) / rising(self.size + 1, sum(exponents))
+
+
+class DubinerBasis(RecurrenceBasis):
+    """Dubiner's orthonormal basis, for the Dirichlet weight of parameter α.
+
+    The ratio of x_i to s = 1 - x_1 - … - x_(i-1) has a beta distribution with parameters a and b,
+    so the factors are Jacobi polynomials in that ratio, times powers of s.
+    """
+
+    coupled = True
+
+    def __init__(self, n: int, alpha: Exact) -> None:
+        super().__init__(n)
+        self._alpha = alpha
+
+    def widths(self, earlier: Array) -> tuple[Array, Array]:
+        s = 1 - earlier.sum(axis=0)
+        return s, s * s
+
+    def coefficients(
+        self, i: int, later: int, k: Array, bits: int | None
+    ) -> RecurrenceCoefficients:
+        a = array_of([self._alpha], bits)[0]
+        b = (self.n - i) * a + 2 * later
+        c = a + b
+        alpha = 0.5 + (a - b) * (c - 2) / ((2 * k + c - 2) * (2 * k + c) * 2)
+        ratios = np.append(1, (k[1:] + c - 2) / (2 * k[1:] + c - 3))  # The first may be 0/0.
+        beta = k * (k + a - 1) * (k + b - 1) * ratios / ((2 * k + c - 2) ** 2 * (2 * k + c - 1))
+        # Each degree multiplies the squared norm by β_k, and by the ratio of the means of s^(j+2)
+        # and s^j.
+        j = 2 * (k + later - 1)
+        part, whole = j + (self.n - i + 1) * a, j + (self.n + 1) * a
+        ratio_of_means = part * (part + 1) / (whole * (whole + 1))
+        return np.append(a / c, alpha[:-1]), beta, beta * ratio_of_means
+
+
+_REGULAR_VERTICES = {  # As in Xiao and Gimbutas's tables.
+    2: "-1,-1/sqrt(3); 1,-1/sqrt(3); 0,2/sqrt(3)",
+    3: "-1,-1/sqrt(3),-1/sqrt(6); 0,2/sqrt(3),-1/sqrt(6); 1,-1/sqrt(3),-1/sqrt(6); 0,0,3/sqrt(6)",
+}
+
+
+def rising(x: Exact, steps: int) -> Exact:
+    """Return the rising factorial x·(x + 1)·…·(x + steps - 1)."""
+    return prod((x + i for i in range(steps)), start=ONE)

@@ -1,0 +1,1 @@
+"""Weight functions of one variable, with moments that are proved."""

@@ -1,0 +1,1 @@
+"""Formulas in one variable: their values, signs and pieces."""

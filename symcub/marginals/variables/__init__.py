@@ -1,0 +1,1 @@
+"""The random variables of sympy.stats and scipy.stats."""

@@ -1,0 +1,239 @@
+"""Textbook formulas for the moments of sympy's named distributions.
+
+A formula holds where the moment is finite. Whether it is finite is left to the quadrature.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import comb
+from typing import TypeAlias
+
+import sympy
+from flint import fmpz
+from sympy import (
+    Add,
+    EulerGamma,
+    S,
+    bernoulli,
+    erf,
+    erfc,
+    exp,
+    factorial,
+    ff,
+    gamma,
+    log,
+    pi,
+    rf,
+    sqrt,
+    zeta,
+)
+
+from symcub.exact.number import Expr
+from symcub.marginals.functions.order import compare
+
+Terms: TypeAlias = Callable[[Expr], Expr]  # Moments or cumulants by their order, from 1 on.
+
+
+def _convolved(k: Expr, first: Terms, second: Terms) -> Expr:
+    """The moment of a sum of two independent variables."""
+    factors = ((j, first(k - j)) for j in map(S, range(1, k)))
+    return Add(first(k), second(k), *(comb(k, j) * a * second(j) for j, a in factors if a != 0))
+
+
+def _moved(k: Expr, shift: Expr, scale: Expr, moment: Terms) -> Expr:
+    return _convolved(k, lambda j: shift**j, lambda j: scale**j * moment(j))
+
+
+def _symmetric(k: Expr, centre: Expr, scale: Expr, even_moment: Terms) -> Expr:
+    return _moved(k, centre, scale, lambda j: S.Zero if j % 2 else even_moment(j))
+
+
+def _by_cumulants(k: Expr, mean: Expr, higher: Terms) -> Expr:
+    cumulants, moments = [mean, *(higher(S(j)) for j in range(2, k + 1))], [S.One]
+    for n in range(k):
+        terms = (comb(n, j) * cumulants[j] * moments[n - j] for j in range(n + 1))
+        moments.append(Add(*terms).expand())
+    return moments[k]
+
+
+def _by_falling(k: Expr, falling: Terms) -> Expr:
+    """From the means of X(X - 1)...(X - j + 1)."""
+    return Add(*(int(fmpz.stirling_s2(int(k), j)) * falling(S(j)) for j in range(1, k + 1)))
+
+
+def _power_integral(power: Expr, a: Expr, b: Expr) -> Expr:
+    """∫ x^(power - 1) from a to b."""
+    return log(b) - log(a) if compare(power, S.Zero) == 0 else (b**power - a**power) / power
+
+
+def _homogeneous(k: Expr, a: Expr, b: Expr) -> Expr:
+    return Add(*(a**j * b ** (k - j) for j in range(k + 1)))
+
+
+def _chi(k: Expr, n: Expr) -> Expr:
+    return 2 ** (k / 2) * gamma((n + k) / 2) / gamma(S(n) / 2)
+
+
+def _normal(k: Expr, mean: Expr, std: Expr) -> Expr:
+    return _symmetric(k, mean, std, lambda j: sympy.factorial2(j - 1))
+
+
+def _benini(k: Expr, a: Expr, b: Expr, scale: Expr) -> Expr:
+    z = (a - k) / (2 * sqrt(b))
+    return scale**k * (1 + k * sqrt(pi / b) / 2 * exp(z**2) * erfc(z))
+
+
+def _beta_noncentral(k: Expr, a: Expr, b: Expr, shift: Expr) -> Expr:
+    """A Poisson mixture of beta moments, which partial fractions sum if a + b is whole."""
+    z, c = -shift / 2, a + b
+    if z == 0:
+        return rf(a, k) / rf(c, k)
+    if not c.is_Integer:
+        return exp(z) * rf(a, k) / rf(c, k) * sympy.hyper([c, a + k], [a, c + k], -z)
+    residues = ((-1) ** i * comb(k - 1, i) * rf(-b - i, k) / gamma(k) for i in range(k))
+    terms = (r * sympy.lowergamma(c + i, z) / z ** (c + i) for i, r in enumerate(residues))
+    return 1 + exp(z) * Add(*terms)
+
+
+def _dagum(k: Expr, p: Expr, a: Expr, scale: Expr) -> Expr:
+    z = k / a
+    if p.is_Integer and z.is_Rational and z.q <= 100:  # A sine of this angle is an exact number.
+        return scale**k * rf(z, p) / gamma(p) * pi / sympy.sin(pi * z)
+    return scale**k * gamma(p + z) * gamma(1 - z) / gamma(p)
+
+
+def _polygamma(j: Expr, x: Expr) -> Expr:
+    """Brought down to x ≤ 1, where sympy knows its values."""
+    steps = sympy.ceiling(x) - 1 if x.is_Rational else 0
+    passed = Add(*((x - i) ** (-j - 1) for i in range(1, steps + 1)))
+    return sympy.polygamma(j, x - steps) + (-1) ** j * factorial(j) * passed
+
+
+def _fisher_z(k: Expr, m: Expr, n: Expr) -> Expr:
+    def cumulant(j: Expr) -> Expr:
+        return (_polygamma(j - 1, m / 2) + (-1) ** j * _polygamma(j - 1, n / 2)) / 2**j
+
+    return _by_cumulants(k, log(n / m) / 2 + cumulant(S.One), cumulant)
+
+
+def _gumbel(k: Expr, scale: Expr, mode: Expr, minimum: Expr) -> Expr:
+    scale = -scale if minimum else scale
+    return _by_cumulants(k, mode + scale * EulerGamma, lambda j: scale**j * gamma(j) * zeta(j))
+
+
+def _negative_binomial(k: Expr, r: Expr, p: Expr) -> Expr:
+    return _by_falling(k, lambda j: rf(r, j) * ((1 - p) / p) ** j)
+
+
+def _raised_cosine(j: Expr) -> Expr:
+    return 1 / (j + 1) + Add(*(ff(j, 2 * i - 1) / (-(pi**2)) ** i for i in range(1, j // 2 + 1)))
+
+
+def _trapezoidal(k: Expr, a: Expr, b: Expr, c: Expr, d: Expr) -> Expr:
+    rise = _homogeneous(k + 1, c, d) - _homogeneous(k + 1, a, b)
+    return 2 * rise / ((k + 1) * (k + 2) * (c + d - a - b))
+
+
+def _truncated_normal(k: Expr, mean: Expr, std: Expr, where: Expr) -> Expr:
+    low, high = ((end - mean) / std for end in where.args[:2])
+    area = sqrt(pi / 2) * (erf(high / sqrt(2)) - erf(low / sqrt(2)))
+    ends = [(z, side * exp(-(z**2) / 2)) for z, side in ((low, 1), (high, -1)) if z.is_finite]
+    standard = [S.Zero, S.One]  # From order -1, by parts.
+    for j in range(k):
+        standard.append(j * standard[-2] + Add(*(z**j * height for z, height in ends)) / area)
+    return _moved(k, mean, std, lambda j: standard[j + 1])
+
+
+def _wald(k: Expr, mean: Expr, shape: Expr) -> Expr:
+    terms = (ff(k - 1 + j, 2 * j) / factorial(j) * (mean / shape / 2) ** j for j in range(k))
+    return mean**k * Add(*terms)
+
+
+# Moment k ≥ 1, from k and the parameters in sympy's order.
+MOMENTS: dict[str, Callable[..., Expr]] = {
+    "Arcsin": lambda k, a, b: _moved(k, a, b - a, lambda j: rf(S.Half, j) / factorial(j)),
+    "Benini": _benini,
+    "Beta": lambda k, a, b: rf(a, k) / rf(a + b, k),
+    "BetaBinomial": lambda k, n, a, b: _by_falling(k, lambda j: ff(n, j) * rf(a, j) / rf(a + b, j)),
+    "BetaNoncentral": _beta_noncentral,
+    "BetaPrime": lambda k, a, b: rf(a, k) / ff(b - 1, k),
+    "Binomial": lambda k, n, p, success, failure: _moved(
+        k, n * failure, success - failure, lambda i: _by_falling(i, lambda j: ff(n, j) * p**j)
+    ),
+    "BoundedPareto": lambda k, s, a, b: _power_integral(k - s, a, b) / _power_integral(-s, a, b),
+    "Chi": _chi,
+    "ChiSquared": lambda k, n: 2**k * rf(n / 2, k),
+    "Dagum": _dagum,
+    "Davis": lambda k, b, n, mu: _moved(k, mu, b, lambda j: zeta(n - j) / zeta(n) / ff(n - 1, j)),
+    "Die": lambda k, n: _by_falling(k, lambda j: (n + 1) * ff(n - 1, j - 1) / (j + 1)),
+    "ExGaussian": lambda k, mean, std, rate: _convolved(
+        k, lambda j: _normal(j, mean, std), lambda j: factorial(j) / rate**j
+    ),
+    "Exponential": lambda k, rate: factorial(k) / rate**k,
+    "ExponentialPower": lambda k, mu, a, b: _symmetric(
+        k, mu, a, lambda j: gamma((j + 1) / b) / gamma(1 / b)
+    ),
+    "F": lambda k, m, n: (n / m) ** k * rf(m / 2, k) / ff(n / 2 - 1, k),
+    "FisherZ": _fisher_z,
+    "FlorySchulz": lambda k, a: _moved(k, S.One, S.One, lambda j: _negative_binomial(j, 2, a)),
+    "Frechet": lambda k, a, s, m: _moved(k, m, s, lambda j: gamma(1 - j / a)),
+    "Gamma": lambda k, shape, scale: scale**k * rf(shape, k),
+    "GammaInverse": lambda k, a, b: b**k / ff(a - 1, k),
+    "GaussianInverse": _wald,
+    "Geometric": lambda k, p: _by_falling(k, lambda j: factorial(j) * (1 - p) ** (j - 1) / p**j),
+    "Gumbel": _gumbel,
+    "Hermite": lambda k, a, b: _by_cumulants(k, a + 2 * b, lambda j: a + 2**j * b),
+    "Hypergeometric": lambda k, total, good, n: _by_falling(
+        k, lambda j: (top := ff(n, j) * ff(good, j)) and top / ff(total, j)
+    ),
+    "IdealSoliton": lambda k, n: (
+        1 / n + Add(*(comb(k - 1, j) * sympy.harmonic(n - 1, 1 - j) for j in range(k)))
+    ),
+    "Kumaraswamy": lambda k, a, b: gamma(1 + k / a) * gamma(1 + b) / gamma(1 + b + k / a),
+    "Laplace": lambda k, mu, b: _symmetric(k, mu, b, factorial),
+    "Logarithmic": lambda k, p: (
+        _by_falling(k, lambda j: -gamma(j) * (p / (1 - p)) ** j) / log(1 - p)
+    ),
+    "Logistic": lambda k, mu, s: _symmetric(
+        k, mu, pi * s, lambda j: (2**j - 2) * abs(bernoulli(j))
+    ),
+    "LogLogistic": lambda k, a, b: a**k * gamma(1 + k / b) * gamma(1 - k / b),
+    "LogNormal": lambda k, mean, std: exp(k * mean + (k * std) ** 2 / 2),
+    "Lomax": lambda k, a, scale: scale**k * factorial(k) / ff(a - 1, k),
+    "Maxwell": lambda k, a: a**k * _chi(k, 3),
+    "Moyal": lambda k, mu, s: _by_cumulants(
+        k, mu + s * (EulerGamma + log(2)), lambda j: s**j * gamma(j) * (2**j - 1) * zeta(j)
+    ),
+    "Nakagami": lambda k, mu, omega: (omega / mu / 2) ** (k / 2) * _chi(k, 2 * mu),
+    "NegativeBinomial": _negative_binomial,
+    "Normal": _normal,
+    "Pareto": lambda k, least, a: a * least**k / (a - k),
+    "Poisson": lambda k, rate: _by_falling(k, lambda j: rate**j),
+    "PowerFunction": lambda k, s, a, b: _moved(k, a, b - a, lambda j: s / (s + j)),
+    "QuadraticU": lambda k, a, b: _symmetric(k, (a + b) / 2, (b - a) / 2, lambda j: 3 / (j + 3)),
+    "RaisedCosine": lambda k, mu, s: _symmetric(k, mu, s, _raised_cosine),
+    "Rayleigh": lambda k, s: s**k * _chi(k, 2),
+    "Reciprocal": lambda k, a, b: _power_integral(k, a, b) / (log(b) - log(a)),
+    "Skellam": lambda k, a, b: _by_cumulants(k, a - b, lambda j: a + (-1) ** j * b),
+    "StudentT": lambda k, n: (
+        S.Zero if k % 2 else n ** (k / 2) * rf(S.Half, k / 2) / ff(n / 2 - 1, k / 2)
+    ),
+    "Trapezoidal": _trapezoidal,
+    "Triangular": lambda k, a, b, peak: sympy.cancel(_trapezoidal(k, a, peak, peak, b)),
+    "TruncatedNormal": _truncated_normal,
+    "Uniform": lambda k, a, b: _homogeneous(k, a, b) / (k + 1),
+    "UniformSum": lambda k, n: _by_cumulants(k, n / 2, lambda j: n * bernoulli(j) / j),
+    "Weibull": lambda k, a, b: a**k * gamma(1 + k / b),
+    "WignerSemicircle": lambda k, r: _symmetric(k, S.Zero, r / 2, lambda j: sympy.catalan(j / 2)),
+    "YuleSimon": lambda k, s: _by_falling(k, lambda j: s * factorial(j) * gamma(j) / ff(s - 1, j)),
+    "Zeta": lambda k, s: zeta(s - k) / zeta(s),
+}
+
+# What the moments of the other families take. Sympy would search for ever.
+BEYOND_REACH = {
+    "Gompertz": "exponential integrals",
+    "LogitNormal": "integrals that no known function expresses",
+    "ShiftedGompertz": "exponential integrals",
+    "VonMises": "series of Bessel functions",
+}

@@ -1,0 +1,6 @@
+"""Pictures of rules, by matplotlib.
+
+plot      the public function: the nodes, their markers and the title
+regions   what is drawn behind the nodes: the region's outline, or the range of each variable
+views     the direction from which a picture in three dimensions is best seen
+"""

@@ -1,0 +1,215 @@
+"""A cubature rule, as users hold it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import TYPE_CHECKING
+
+import mpmath
+
+from symcub import hooks
+from symcub.errors import InputError, brief
+from symcub.exact.cached import cached_property
+from symcub.exact.evaluation.precise import to_mpf
+from symcub.exact.number import Exact, Expr
+from symcub.functionals.functional import Functional, measure_of
+from symcub.functionals.geometry.points import Runs
+from symcub.functionals.substitution import Substitution
+from symcub.pickling import restore
+from symcub.rules import maps
+from symcub.rules.construction import construction_named
+from symcub.rules.floats import floats
+from symcub.rules.given import read_scheme
+from symcub.rules.pickles import PickledRule, pack, unpack
+from symcub.rules.results import Evaluated, Numbers
+from symcub.rules.scheme import Parameters, Scheme
+from symcub.rules.substitution import substitute
+from symcub.verify.degree import prove_degree
+from symcub.verify.equality import are_equal_rules
+
+if TYPE_CHECKING:
+    from numpy import float64
+    from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Rule(hooks.Displayed):
+    """L(f) ≈ Σ weights[i]·f(nodes[i]). Immutable.
+
+    `Rule(functional, nodes, weights)` takes anybody's rule, and `verify` says how good it is.
+
+    >>> from symcub import Simplex
+    >>> Rule(Simplex(2), [["1/3", "1/3"]], ["1/2"])
+    <Rule for Simplex(2): 1 node, positive weights, given>
+    """
+
+    _scheme: Scheme
+    _written: Mapping[Exact, Expr]  # A user's cos(π/7) is shown as that, and not as a root.
+
+    def __init__(self, functional: Functional, nodes: object, weights: object) -> None:
+        scheme, written = read_scheme(functional, nodes, weights)
+        vars(self).update(_scheme=scheme, _written=written)
+
+    @staticmethod
+    def _of(
+        functional: Functional,
+        points: Iterable[Runs[Exact]],
+        shares: Iterable[Exact],
+        construction: str,
+        parameters: Parameters,
+    ) -> Rule:
+        """What the pickles of release 1.0 call."""
+        how = construction_named(construction)
+        return rule_of(Scheme.of(measure_of(functional), points, shares, how, parameters))
+
+    @classmethod
+    def _restore(cls, name: str, how: str, *arguments: object) -> object:
+        """What the pickles of all our other objects call. See symcub/pickling.py."""
+        return restore(name, how, *arguments)
+
+    def __getstate__(self) -> tuple[object, ...]:
+        return tuple(pack(self._scheme))
+
+    def __setstate__(self, state: Sequence[object]) -> None:
+        vars(self).update(_scheme=unpack(PickledRule._make(state)), _written={})
+
+    def __copy__(self) -> Rule:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Rule:
+        return self
+
+    def __len__(self) -> int:
+        return len(self._scheme)
+
+    def __iter__(self) -> Iterator[tuple[tuple[Expr, ...], Expr]]:
+        """Each (node, weight)."""
+        return zip(self.nodes, self.weights)
+
+    def __str__(self) -> str:
+        return hooks.printed(self)
+
+    def __repr__(self) -> str:
+        return f"<Rule for {self.functional}: {self._scheme.summary()}>"
+
+    def __eq__(self, other: object) -> bool:
+        """Equal functionals, nodes and weights, however the numbers are written."""
+        if not isinstance(other, Rule):
+            return NotImplemented
+        return are_equal_rules(self._scheme, other._scheme)
+
+    def __hash__(self) -> int:
+        return hash((self.functional, len(self)))
+
+    @property
+    def functional(self) -> Functional:
+        return self._scheme.measure.functional
+
+    @property
+    def dimension(self) -> int:
+        return self._scheme.measure.n
+
+    @cached_property
+    def degree(self) -> int | float:
+        """The degree that `verify` proves."""
+        return prove_degree(self._scheme).degree
+
+    @property
+    def exact(self) -> bool:
+        """Whether every node and weight has a closed form. If not, they are enclosed numbers.
+
+        A closed form that would be very long is enclosed too, until its `doit()` is called.
+        """
+        return self._scheme.exact
+
+    @property
+    def construction(self) -> str:
+        """How the rule was made, such as "decomposition" or "given"."""
+        return self._scheme.construction.name
+
+    @cached_property
+    def nodes(self) -> tuple[tuple[Expr, ...], ...]:
+        """nodes[i][j] is coordinate j of node i, as a sympy expression."""
+        scheme, written = self._scheme, self._written
+        shown = [written[x] if written and x in written else scheme.show(x) for x in scheme.values]
+        return Numbers(scheme.nodes_from(shown))
+
+    @cached_property
+    def weights(self) -> tuple[Expr, ...]:
+        """The weights as sympy expressions. In a derived rule they add up to L(1)."""
+        return Numbers(map(self._scheme.show, self._scheme.weights()))
+
+    @property
+    def positive(self) -> bool | None:
+        """Whether every weight is positive. None if that depends on symbols."""
+        return self._scheme.positive
+
+    @property
+    def parameters(self) -> dict[str, tuple[Expr, ...]]:
+        """The numbers that the construction used, such as "split"."""
+        show, parameters = self._scheme.measure.show, self._scheme.parameters
+        return {name: tuple(map(show, numbers)) for name, numbers in parameters.items()}
+
+    def evaluate(
+        self, digits: int = 15, *, normalize: bool = False
+    ) -> tuple[tuple[tuple[mpmath.mpf, ...], ...], tuple[mpmath.mpf, ...]]:
+        """(nodes, weights) as mpmath numbers, each proved right to `digits` significant digits.
+
+        They print those digits, and keep them through arithmetic. With `normalize`, weights are
+        divided by L(1).
+        """
+        digits = self._scheme.check_digits(digits)
+        values, weights = self._scheme.convert(lambda x: to_mpf(x, digits), normalize)
+        return Evaluated((Numbers(self._scheme.nodes_from(values)), Numbers(weights)))
+
+    def to_numpy(self, *, normalize: bool = False) -> tuple[NDArray[float64], NDArray[float64]]:
+        """(points, weights) as correctly rounded float64, of shapes (N, n) and (N,)."""
+        import numpy as np
+
+        values, weights = floats(self._scheme, normalize)
+        runs = np.fromiter(chain.from_iterable(chain(*self._scheme.rows)), int).reshape(-1, 2)
+        points = np.repeat(np.array(values)[runs[:, 0]], runs[:, 1]).reshape(len(self), -1)
+        return points, np.array(weights)
+
+    def subs(self, values: object, value: object = None) -> Rule:
+        """The rule with values for its symbols: `subs(t, "93/85")`, or `subs({t: "93/85"})`.
+
+        A split is checked as `cubature` checks it. A node of weight 0 is dropped.
+        """
+        return rule_of(substitute(self._scheme, Substitution(values, value)))
+
+    def affine(self, matrix: object, shift: object = None) -> Rule:
+        """The rule under x → matrix·x + shift, exactly. Volumes scale by |det matrix|."""
+        return rule_of(self._scheme.mapped(maps.general(self.functional, matrix, shift)))
+
+    def to_simplex(self, vertices: object) -> Rule:
+        """A rule for the simplex, moved to the one with these n + 1 vertices, in any space."""
+        return rule_of(self._scheme.mapped(maps.onto_simplex(self.functional, vertices)))
+
+    def to_box(self, lower: object, upper: object) -> Rule:
+        """A rule for the cube, moved to the box with these opposite corners."""
+        return rule_of(self._scheme.mapped(maps.onto_box(self.functional, lower, upper)))
+
+    def to_gaussian(self, mean: object, covariance: object) -> Rule:
+        """A rule for the standard normal, moved to this mean and covariance.
+
+        The covariance may be singular. Floats need be symmetric and semidefinite only to rounding.
+        """
+        return rule_of(maps.to_gaussian(self._scheme, mean, covariance))
+
+
+Rule.__module__ = "symcub"  # Pickles then name it by its public place.
+
+
+def rule_of(scheme: Scheme) -> Rule:
+    rule = Rule.__new__(Rule)
+    vars(rule).update(_scheme=scheme, _written={})
+    return rule
+
+
+def scheme_of(rule: object) -> Scheme:
+    if not isinstance(rule, Rule):
+        raise InputError(f"{brief(rule)} is not a Rule; make one with cubature, Rule or load")
+    return rule._scheme

@@ -1,0 +1,1 @@
+"""The degree of a table, and its misprints."""

@@ -1,0 +1,68 @@
+"""Decide whether two rules have the same functional, nodes and weights.
+
+Intervals can show that two numbers differ, but never that they are equal. So a rule of enclosed
+numbers is shown to equal another by the uniqueness of the solution of its equations.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from symcub.exact.kinds.enclosed import Undecided
+from symcub.exact.number import Exact
+from symcub.exact.parts import enclosed_in, has_closed_form
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.rules.scheme import Scheme, same_number
+from symcub.verify.degree import prove_degree
+from symcub.verify.provers.systems import SystemProver, weighted_nodes
+
+_MOST_NUMBERS_TO_EXPAND = 64  # With more, building their closed forms could take minutes.
+
+
+def are_equal_rules(first: Scheme, second: Scheme) -> bool:
+    """Whether two rules are proved equal. They must list their nodes in the same order."""
+    try:
+        if first.measure.functional != second.measure.functional or len(first) != len(second):
+            return False
+    except Undecided:
+        return False
+    undecided = []
+    for a, b in first.paired_numbers(second):
+        try:
+            if not same_number(a, b):
+                return False
+        except Undecided:
+            undecided.append((a, b))  # Another pair may yet differ.
+    if not undecided:
+        return True
+    with suppress(Undecided):
+        return (
+            _solves_system_of(first, second)
+            or _solves_system_of(second, first)
+            or _have_same_closed_forms(undecided)
+        )
+    return False
+
+
+def _solves_system_of(solved: Scheme, other: Scheme) -> bool:
+    """Whether `other` is proved to be the solution of the system that defines `solved`."""
+    prover = SystemProver.recognise(solved)
+    if prover is None or not prover.is_whole_solution or other.off_image:
+        return False
+    partner = dict(zip(weighted_nodes(solved.unmapped), weighted_nodes(other.unmapped)))
+    solution = prover.system.solution()
+    if not all(node in partner for node in solution):  # It is a projection of the solution.
+        return False
+    degree = prover.known_degree
+    if prove_degree(other, degree).degree < degree:
+        return False
+    return prover.system.must_be_solution([partner[node] for node in solution], degree)
+
+
+def _have_same_closed_forms(pairs: list[tuple[Exact, Exact]]) -> bool:
+    """Whether algebra shows each pair equal, once its enclosed numbers are written out."""
+    numbers = [x for pair in pairs for x in pair]
+    if not has_closed_form(*numbers) or len(enclosed_in(*numbers)) > _MOST_NUMBERS_TO_EXPAND:
+        return False
+    return all(same_number(*(from_sympy(to_sympy(x).doit()) for x in pair)) for pair in pairs)

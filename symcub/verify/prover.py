@@ -1,0 +1,42 @@
+"""The protocol that every way of proving a degree follows."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, Self
+
+from symcub.exact.number import Exact
+from symcub.functionals.monomials import Monomial
+from symcub.rules.scheme import Scheme
+
+
+class Failure(NamedTuple):
+    """A monomial that a rule does not integrate exactly."""
+
+    monomial: Monomial
+    error: Exact
+    """The rule's value less the true one, divided by the mass L(1)."""
+
+
+class Prover:
+    """Decides exactly, degree by degree, whether one rule integrates every monomial.
+
+    A prover reads what it needs off the nodes and weights. It never trusts the rule's label.
+    """
+
+    known_degree = -1
+    """The degree up to which the rule is already proved, so that no monomial need be tried."""
+    method: str | None = None
+    """What the proof rests on, in words that follow "proved by". None stands for algebra alone."""
+
+    @classmethod
+    def recognise(cls, scheme: Scheme) -> Self | None:
+        """Return a prover for this rule, or None if it lacks the structure that is needed."""
+        raise NotImplementedError
+
+    def first_failure(self, degree: int) -> Failure | None:
+        """Return the first monomial of this degree that fails, or None if all are exact.
+
+        All lower degrees must have passed. Raises MomentError if a moment is unknown, and
+        Undecided if an error is too close to zero for interval arithmetic to tell.
+        """
+        raise NotImplementedError

@@ -1,0 +1,115 @@
+"""Certify a rule of enclosed numbers from the equations that define it.
+
+An *enclosed* number is known only through intervals that can be made as narrow as we like. Interval
+arithmetic cannot show that an error is exactly 0. So we check instead that the nodes and weights
+are the proved solution of a system of equations, and that those are the measure's moment equations.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from typing import ClassVar, Self, TypeAlias
+
+from symcub.exact.cached import cached_property
+from symcub.exact.kinds.enclosed import System
+from symcub.exact.number import Exact, is_zero
+from symcub.functionals.functional import measure_of
+from symcub.functionals.measure import Measure
+from symcub.functionals.monomials import Monomial, monomials
+from symcub.rules.scheme import Scheme
+from symcub.verify.prover import Failure, Prover
+from symcub.verify.provers.direct import DirectProver, error_on
+
+WeightedNode: TypeAlias = tuple[tuple[Exact, ...], Exact]
+"""The coordinates of a node, and its share: its weight divided by the mass L(1)."""
+
+
+class RuleSystem(System):
+    """A system of equations whose solution is a rule."""
+
+    method: ClassVar[str]
+    """What its proof rests on, in words that follow "proved by"."""
+    is_tensor_product = False
+    """Whether the rule is the plain product of the rules that `marginal_rule` gives."""
+
+    def solution(self) -> Sequence[WeightedNode]:
+        raise NotImplementedError
+
+    def degree_for(self, measure: Measure) -> int:
+        """Return the degree up to which its equations are those of this measure, or -1."""
+        raise NotImplementedError
+
+    def marginal_rule(self, axis: int) -> Sequence[WeightedNode] | None:
+        """Return a short rule in one variable with the same sums on its powers, or None."""
+        return None
+
+    def must_be_solution(self, nodes: Sequence[WeightedNode], degree: int) -> bool:
+        """Whether it is proved that other nodes, which are very near `solution`, are the same.
+
+        They are listed in the same order, and have the same sums on all polynomials of `degree`.
+        """
+        return False
+
+
+class SystemProver(Prover):
+    """Takes the degree of a system on trust, and tries only the monomials beyond it."""
+
+    def __init__(self, scheme: Scheme, system: RuleSystem) -> None:
+        self._scheme, self.system, self.method = scheme, system, system.method
+        measure, solution = scheme.measure.base, system.solution()
+        n, kept = len(solution[0][0]), measure.n
+        if measure.is_standard_normal and kept < n:
+            # A singular covariance keeps only some axes of a rule for more normal variables.
+            measure = measure_of(measure.in_dimension(n))
+        nodes = Counter(weighted_nodes(scheme.unmapped))
+        self.is_whole_solution = any(
+            nodes == Counter((tuple(x[i] for i in axes), share) for x, share in solution)
+            for axes in combinations(range(n), kept)
+        )
+        # If only the weights are those of the system, they still have the right sum.
+        degree = system.degree_for(measure)
+        self.known_degree = degree if self.is_whole_solution else min(degree, 0)
+
+    @classmethod
+    def recognise(cls, scheme: Scheme) -> Self | None:
+        for system in {number.system for number in scheme.enclosed}:
+            if not isinstance(system, RuleSystem) or scheme.off_image:
+                continue
+            if Counter(scheme.shares) == Counter(share for _, share in system.solution()):
+                prover = cls(scheme, system)
+                return prover if prover.known_degree >= 0 else None
+        return None
+
+    def first_failure(self, degree: int) -> Failure | None:
+        measure = self._scheme.measure
+        is_as_solved = self.is_whole_solution and not measure.map
+        candidates: Iterable[Monomial] = monomials(measure.n, degree)
+        if is_as_solved and self.system.is_tensor_product and measure.independent:
+            # Once the lower degrees pass, only a power of one variable can fail.
+            candidates = ((axis,) * degree for axis in range(measure.n))
+        for monomial in candidates:
+            error = self._error_of_power(monomial) if is_as_solved else None
+            if error is None:
+                error = self._direct.error(monomial)
+            if not is_zero(error):
+                return Failure(monomial, error)
+        return None
+
+    def _error_of_power(self, monomial: Monomial) -> Exact | None:
+        """Return the error on a power of one variable from a short rule, or None if none serves."""
+        axis, measure = monomial[0], self._scheme.measure
+        short_rule = self.system.marginal_rule(axis) if axis == monomial[-1] else None
+        if short_rule is None:
+            return None
+        nodes = [x * (axis + 1) for x, _ in short_rule]  # Only the coordinate `axis` is read.
+        return error_on(measure, nodes, [share for _, share in short_rule], monomial)
+
+    @cached_property
+    def _direct(self) -> DirectProver:
+        return DirectProver(self._scheme)
+
+
+def weighted_nodes(scheme: Scheme) -> list[WeightedNode]:
+    return list(zip(scheme.nodes_from(scheme.values), scheme.shares))
