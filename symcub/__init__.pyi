@@ -21,6 +21,7 @@ from .functionals.distributions.moments import Moments as Moments
 from .functionals.regions.ball import Ball as Ball
 from .functionals.regions.ball_sector import BallSector as BallSector
 from .functionals.regions.cube import Cube as Cube
+from .functionals.regions.prism import Prism as Prism
 from .functionals.regions.simplex import Simplex as Simplex
 from .integration.integrate import integrate as integrate
 from .plots.plot import plot as plot
