@@ -11,7 +11,7 @@ from symcub.errors import InputError, MomentError, brief
 from symcub.exact.number import Expr
 from symcub.exact.reading.parse_number import Names, parse
 from symcub.exact.writing.to_sympy import to_sympy
-from symcub.marginals.marginal import read_marginal
+from symcub.marginals.reading import read_marginal
 
 _FORM = re.compile(r"\s*([A-Za-z][\w -]*?)\s*\((.*?)\)\s*(?:\bon\b(.*))?", re.DOTALL)
 _INFINITE = re.compile(r"\s*([+-]?)(?:inf|infinity|oo)\s*", re.IGNORECASE)

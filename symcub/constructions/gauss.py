@@ -23,7 +23,9 @@ from symcub.gauss.closed_form import Nodes, Swollen, exact_nodes, exact_recurren
 from symcub.gauss.enclosed import Jacobi, moment_of
 from symcub.gauss.fixed import exactly_through, read_fixed, require_room
 from symcub.gauss.sensitivity import Sensitivity
-from symcub.marginals.marginal import Marginal, read_marginal, read_moments
+from symcub.marginals.marginal import Marginal
+from symcub.marginals.moment_lists import read_moments
+from symcub.marginals.reading import read_marginal
 from symcub.marginals.recurrence import Recurrence
 from symcub.marginals.rounded_moments import warn_of
 from symcub.progress import track

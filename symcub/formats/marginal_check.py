@@ -8,7 +8,8 @@ from symcub.errors import MomentError, brief, warn
 from symcub.exact.number import is_zero
 from symcub.marginals.densities.density import density_named
 from symcub.marginals.densities.saved import require_own_moments
-from symcub.marginals.marginal import Marginal, ends_of, read_marginal
+from symcub.marginals.marginal import Marginal, ends_of
+from symcub.marginals.reading import read_marginal
 
 
 def require_consistent(marginal: Marginal, support_stated: object, has_own_support: bool) -> None:

@@ -15,6 +15,7 @@ from symcub.functionals.functional import Functional
 from symcub.functionals.geometry.affine import AffineMap
 from symcub.functionals.measure import Measure
 from symcub.marginals.marginal import Marginal
+from symcub.marginals.reading import substituted_marginal
 
 
 class Substitution:
@@ -58,5 +59,5 @@ class Substitution:
         if isinstance(x, list | tuple):
             return type(x)(map(self._argument, x))
         if isinstance(x, Marginal):
-            return x.substituted(self)
+            return substituted_marginal(x, self)
         return self(x) if isinstance(x, sympy.Expr) else x

@@ -13,7 +13,7 @@ from sympy import Rational, stats
 
 import symcub as sc
 from symcub.exact.writing.rounding import to_float
-from symcub.marginals.marginal import read_marginal
+from symcub.marginals.reading import read_marginal
 from symcub.marginals.variables.families import SCIPY
 from symcub.marginals.variables.variable import Variable
 

@@ -9,7 +9,7 @@ from sympy import Rational as R
 from sympy import stats
 
 from symcub.exact.writing.rounding import to_decimal
-from symcub.marginals.marginal import read_marginal
+from symcub.marginals.reading import read_marginal
 
 NORMAL = stats.Normal("x", 0, 1)
 VARIABLES = [

@@ -24,7 +24,8 @@ from symcub.functionals.measure import Measure
 from symcub.functionals.monomials import Exponents
 from symcub.marginals.densities.density import density_named
 from symcub.marginals.functions.order import X
-from symcub.marginals.marginal import Marginal, read_marginal
+from symcub.marginals.marginal import Marginal
+from symcub.marginals.reading import read_marginal
 from symcub.recipes.phrases import IntervalPower, Phrase, UserFormula, UserText, counted
 
 

@@ -24,7 +24,8 @@ from symcub.functionals.geometry.outline import Polyline, box_edges
 from symcub.functionals.geometry.support import BoxSupport
 from symcub.functionals.measure import Measure
 from symcub.functionals.monomials import Exponents
-from symcub.marginals.marginal import Marginal, read_marginal
+from symcub.marginals.marginal import Marginal
+from symcub.marginals.reading import read_marginal
 from symcub.progress import track
 from symcub.recipes.phrases import Phrase, counted
 

@@ -22,7 +22,8 @@ from symcub.functionals.means import SEVEN, Means, require_measure
 from symcub.functionals.measure import Measure
 from symcub.functionals.monomials import Exponents, monomial_text, read_exponents, shape
 from symcub.functionals.symbols import Symbols
-from symcub.marginals.marginal import read_moment, require_mass
+from symcub.marginals.marginal import require_mass
+from symcub.marginals.moment_lists import read_moment
 from symcub.marginals.rounded_moments import CentralMoments, check_rounding
 from symcub.recipes.phrases import Phrase, counted
 

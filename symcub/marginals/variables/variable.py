@@ -20,7 +20,8 @@ from symcub.exact.writing.text import expr_text
 from symcub.marginals.functions.in_mpmath import Unchecked
 from symcub.marginals.functions.order import Undecided, X
 from symcub.marginals.interval import Interval
-from symcub.marginals.marginal import Ends, Marginal, ends_of, read_moment, support_of
+from symcub.marginals.marginal import Ends, Marginal, ends_of, support_of
+from symcub.marginals.moment_lists import read_moment
 from symcub.marginals.variables.check import Check
 from symcub.marginals.variables.closed_moments import closed_forms
 from symcub.marginals.variables.conditioned import (
@@ -130,7 +131,7 @@ class Variable(Marginal):
                 return [self.moment(k) for k in range(4)]
         raise MomentError(reason)
 
-    def _definition(self, put: Callable[[Expr], Expr]) -> Expr:
+    def definition(self, put: Callable[[Expr], Expr]) -> Expr:
         return put(self._expr)
 
     def _checked(self, k: int, name: str) -> Exact:
