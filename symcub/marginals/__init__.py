@@ -1,1 +1,8 @@
-"""Distributions of one variable."""
+"""Distributions of one variable, which are called *marginals*: their moments and their support.
+
+- `marginal.py` has the value `Marginal`, and `interval.py` the `Interval` that is its support.
+- `reading.py` turns whatever a user gives into a `Marginal`. That may be a list of moments
+  (`moment_lists.py`), a variable of sympy or scipy (`variables/`), or a density (`densities/`).
+- `recurrence.py` goes from moments to the recurrence of the orthogonal polynomials.
+- `functions/` evaluates, compares and splits the sympy functions that describe a distribution.
+"""

@@ -1,4 +1,11 @@
-"""The distribution of one variable: its moments and its support, however it is given."""
+"""The `Marginal`: a measure on the real line, as its moments and its support.
+
+It describes one variable of a product measure. Moment k is the integral of x^k, so moment 0 is the
+mass, which need not be 1. The *mean* of a function is its integral divided by the mass.
+
+A plain `Marginal` is a finite list of moments. Its subclasses in `variables/` and `densities/`
+compute any further moment when it is asked for. `reading.py` makes one from a user's input.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +15,7 @@ from typing import TypeAlias
 
 from symcub.errors import InputError, MomentError
 from symcub.exact.balls import known_sign
+from symcub.exact.cached import cached_property
 from symcub.exact.kinds.atom import constant_ball
 from symcub.exact.kinds.sums import total
 from symcub.exact.kinds.unexpanded import compact_mean, unexpanded_product
@@ -17,30 +25,41 @@ from symcub.exact.reading.from_sympy import from_sympy
 from symcub.exact.writing.text import short_text
 from symcub.exact.writing.to_sympy import to_sympy
 from symcub.marginals.interval import Interval
+from symcub.marginals.moment_errors import unavailable_moment
 from symcub.pickling import stable_name
 
 Ends: TypeAlias = "list[Expr | None] | None"
+"""A support in sympy's numbers: [lower, upper] with None for an infinite end, or None if the
+support is not known."""
 
-_CANCELLED_BITS = 200  # Sympy's N gives up on a sum that cancels in about 330.
+# A closed form whose sign is still unknown at this precision is taken to cancel badly. The margin
+# is to the 330 bits or so of cancellation at which sympy's `N` gives up.
+_CANCELLED_BITS = 200
 
 
 @stable_name("Marginal")
 class Marginal:
-    """Moments from m0 on, with the smallest interval that holds the measure, if it is known.
+    """The moments m0, m1, ... of a measure on the line, and its support.
 
-    `name` identifies a distribution that has further moments than those listed.
+    `support` is an interval that holds the measure: the smallest one, unless a user stated a wider
+    one. It is None if it is not known. `name` identifies a distribution that has more moments than
+    those in `moments`, such as "Normal(0, 1)". It is empty for a plain list of moments.
     """
 
     def __init__(self, moments: Sequence[Exact], support: Interval | None, name: str = "") -> None:
-        self.moments, self.support, self.name = tuple(moments), support, name
+        self.moments = tuple(moments)
+        self.support = support
+        self.name = name
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Marginal)
-            and (self.name, self.support) == (other.name, other.support)
-            and (bool(self.name) or len(self.moments) == len(other.moments))
-            and all(is_zero(a - b) for a, b in zip(self.moments, other.moments))
-        )
+        if not isinstance(other, Marginal):
+            return False
+        if (self.name, self.support) != (other.name, other.support):
+            return False
+        # A named distribution is the same however many of its moments are listed.
+        if not self.name and len(self.moments) != len(other.moments):
+            return False
+        return all(is_zero(a - b) for a, b in zip(self.moments, other.moments))
 
     def __hash__(self) -> int:
         return hash(self.name)
@@ -51,41 +70,64 @@ class Marginal:
     def __reduce__(self) -> tuple[object, ...]:
         return _unpickle, (list(map(to_sympy, self.moments)), ends_of(self.support), self.name)
 
-    def definition(self, put: Callable[[Expr], Expr]) -> object:
-        return [put(to_sympy(moment)) for moment in self.moments]
+    def definition(self, substitute: Callable[[Expr], Expr]) -> object:
+        """Return what a user would give for this marginal, with `substitute` applied to it."""
+        return [substitute(to_sympy(moment)) for moment in self.moments]
 
     def moment(self, k: int) -> Exact:
+        """Return the integral of x^k.
+
+        Raises MomentError if it is missing or infinite. `moment_errors.problem_of` takes the
+        problem from that error, for a caller that knows a better cure.
+        """
         if k >= len(self.moments):
-            raise MomentError(
+            raise unavailable_moment(
                 f"moment {k} is missing: the list has {len(self.moments)}, counted from m0, the "
-                "mass; give at least m0, m1, m2 and m3"
+                "mass",
+                cure="give at least m0, m1, m2 and m3",
             )
         return self.moments[k]
 
     def scaled(self, k: int) -> Exact:
-        """The mean of x^k."""
-        known = vars(self).setdefault("_scaled", {})
+        """Return the mean of x^k, which is moment k divided by the mass."""
+        known = self._known_means
         if k not in known:
             mean = compact_mean(self.moment, k)
-            # A held number is evaluated by balls, where sympy would print wrong digits.
-            known[k] = unexpanded_product(mean) if _cancels(mean) else mean
+            # Sympy would print wrong digits of a number that cancels badly. One that is wrapped as
+            # an unexpanded product is evaluated in interval arithmetic instead.
+            known[k] = unexpanded_product(mean) if _cancels_badly(mean) else mean
         return known[k]
 
     @property
     def mean(self) -> Exact:
+        """The mean of x."""
         return self.scaled(1)
 
     def central(self, k: int) -> Exact:
-        """The mean of (x - mean)^k."""
-        known, shift = vars(self).setdefault("_central", {}), -self.mean
+        """Return central moment k, the mean of (x - mean)^k."""
+        known = self._known_central_moments
         if k not in known:
+            shift = -self.mean
             terms = (self.scaled(j) * math.comb(k, j) * shift ** (k - j) for j in range(k + 1))
             known[k] = total(terms)
         return known[k]
 
+    # These caches are made at their first use, since unpickling may bypass `__init__`.
+
+    @cached_property
+    def _known_means(self) -> dict[int, Exact]:
+        return {}
+
+    @cached_property
+    def _known_central_moments(self) -> dict[int, Exact]:
+        return {}
+
 
 class OneVariable:
-    """A functional, which may stand for a marginal."""
+    """A base class of `Functional`, by which one of dimension 1 may be given as a marginal.
+
+    The functionals are built on this part of the package, so it cannot import their class.
+    """
 
     def _as_marginal(self) -> Marginal:
         raise NotImplementedError
@@ -96,36 +138,37 @@ def marginal_behind(functional: OneVariable) -> Marginal:
     return functional._as_marginal()
 
 
-def _cancels(x: Exact) -> bool:
-    """Whether a closed form cancels in very many digits, as that of a far tail does."""
-    if not isinstance(x, Number) or x.symbolic or enclosed_in(x):
-        return False
-    try:
-        return not known_sign(constant_ball(to_sympy(x), _CANCELLED_BITS))
-    except InputError:  # It holds the root of a polynomial, which evaluates itself by balls.
-        return False
+def require_mass(mass: Exact) -> None:
+    """Raise MomentError if a mass is zero or negative. One whose sign depends on symbols passes."""
+    if sign(mass) in (0, -1):
+        raise MomentError(f"the mass L(1) is {short_text(mass)}, but must be positive")
 
 
 def ends_of(support: Interval | None) -> Ends:
-    """An interval as a pickle holds it."""
+    """Return the ends of a support in sympy's numbers, which is how a pickle holds them."""
     if support is None:
         return None
     return [None if end is None else to_sympy(end) for end in (support.lower, support.upper)]
 
 
 def support_of(ends: Ends) -> Interval | None:
+    """Return the support that has these ends. This is the inverse of `ends_of`."""
     if ends is None:
         return None
     lower, upper = (None if end is None else from_sympy(end) for end in ends)
     return Interval(lower, upper)
 
 
+def _cancels_badly(x: Exact) -> bool:
+    """Whether x is a closed form whose terms cancel in very many digits, as 1 - erf(30) does."""
+    if not isinstance(x, Number) or x.symbolic or enclosed_in(x):
+        return False
+    try:
+        return not known_sign(constant_ball(to_sympy(x), _CANCELLED_BITS))
+    except InputError:  # It holds the root of a polynomial, which uses intervals by itself.
+        return False
+
+
 @stable_name("marginal_of_moments")
 def _unpickle(moments: list[Expr], ends: Ends, name: str) -> Marginal:
     return Marginal(list(map(from_sympy, moments)), support_of(ends), name)
-
-
-def require_mass(mass: Exact) -> None:
-    """Raise MomentError unless a mass is positive, as far as symbols let that be known."""
-    if sign(mass) in (0, -1):
-        raise MomentError(f"the mass L(1) is {short_text(mass)}, but must be positive")

@@ -1,33 +1,97 @@
-"""Read a list of moments."""
+"""Read a list of moments m0, m1, ..., and test whether a positive measure can have them.
+
+The test is the classical one. If L is the integral for a positive measure, and g is a polynomial
+that is not negative on its support, then L(g·p²) ≥ 0 for every polynomial p. That is to say that
+the Hankel matrix with the entries L(g·x^(i+j)) is positive semidefinite. It is decided by Gaussian
+elimination in exact numbers.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import sympy
 
 from symcub.errors import MomentError
-from symcub.exact.number import Exact
+from symcub.exact.number import ONE, Exact, sign
 from symcub.exact.reading.reader import NumberReader
+from symcub.exact.writing.text import short_text
+from symcub.marginals.interval import Interval
 from symcub.marginals.marginal import require_mass
+from symcub.marginals.moment_errors import infinite_moment
 
-_NOT_FINITE = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
+NOT_FINITE = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
 
 
 def read_moment(value: object, name: str, reader: NumberReader) -> Exact:
-    if (isinstance(value, sympy.Expr) and value.has(*_NOT_FINITE)) or (
-        isinstance(value, float) and not math.isfinite(value)
-    ):
-        raise MomentError(f"{name} is infinite or undefined; a rule needs finite moments")
+    """Return a moment as an exact number. `name`, such as "moment 3", is for the error message."""
+    if isinstance(value, sympy.Expr) and value.has(*NOT_FINITE):
+        raise infinite_moment(name)
+    if isinstance(value, float) and not math.isfinite(value):
+        raise infinite_moment(name)
     return reader(value)
 
 
 def read_moments(given: Sequence[object]) -> list[Exact]:
-    """Moments whose first is a mass. The caller warns of any rounding."""
+    """Return m0, m1, ... as exact numbers. The mass m0 must be positive.
+
+    It is left to the caller to warn if the moments look rounded.
+    """
     reader = NumberReader("a moment", quiet=True)
     moments = [read_moment(value, f"moment {k}", reader) for k, value in enumerate(given)]
     if not moments:
         raise MomentError("the moments are missing; give m0, m1, ..., where m0 is the mass")
     require_mass(moments[0])
     return moments
+
+
+def require_positive_measure(moments: Sequence[Exact], support: Interval) -> None:
+    """Raise MomentError if a Hankel matrix shows that no measure on `support` has these moments.
+
+    The polynomials g that are tried are 1, x - lower, upper - x, and the product of those two.
+    """
+    # The sequence L(g·x^k) for each g. The key is g as the message prints it, and "" for g = 1.
+    sequences = {"": moments}
+    factors = ((support.lower, 1, "(x - lower)*"), (support.upper, -1, "(upper - x)*"))
+    for end, slope, factor in factors:
+        if end is not None:
+            for g, sequence in list(sequences.items()):
+                sequences[g + factor] = _times_linear_factor(sequence, end, slope)
+    for g, sequence in sequences.items():
+        if not _is_hankel_semidefinite(sequence):
+            fault = "do not fit the stated support" if g else "belong to no positive measure"
+            raise MomentError(
+                f"the moments {', '.join(map(short_text, moments[:4]))}, ... {fault}: their "
+                f"Hankel matrix makes L({g}p(x)^2) negative for some polynomial p; check them"
+            )
+
+
+def _times_linear_factor(moments: Sequence[Exact], root: Exact, slope: int) -> list[Exact]:
+    """Return the moments of the measure times slope·(x - root). They are one fewer."""
+    return [slope * (following - root * moment) for moment, following in pairwise(moments)]
+
+
+def _is_hankel_semidefinite(sequence: Sequence[Exact]) -> bool:
+    """Whether the Hankel matrix of a sequence is positive semidefinite.
+
+    The matrix passes as soon as the sign of a pivot depends on symbols.
+    """
+    size = (len(sequence) + 1) // 2
+    matrix = [list(sequence[i : i + size]) for i in range(size)]
+    while matrix:
+        (pivot, *pivot_row), *other_rows = matrix
+        pivot_sign = sign(pivot)
+        if pivot_sign is None:
+            return True
+        if pivot_sign < 0:
+            return False
+        if pivot_sign == 0:
+            if any(map(sign, pivot_row)):  # Beside a zero pivot, the whole row must be zero.
+                return False
+            pivot = ONE
+        matrix = [
+            [x - row[0] * y / pivot for x, y in zip(row[1:], pivot_row)] for row in other_rows
+        ]
+    return True

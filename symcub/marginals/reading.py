@@ -1,4 +1,9 @@
-"""Turn what a user gives for one variable into a `Marginal`."""
+"""Turn what a user gives for one variable into a `Marginal`.
+
+That may be a list of moments, an expression in one variable of `sympy.stats`, a distribution of
+`scipy.stats`, or a functional of dimension 1 such as a `Density`. This file tells them apart,
+reads the support if the user states one, and checks that the moments fit it.
+"""
 
 from __future__ import annotations
 
@@ -8,54 +13,84 @@ from collections.abc import Callable, Sequence
 
 import sympy
 
-from symcub.errors import InputError, MomentError, brief
+from symcub.errors import InputError, brief
 from symcub.exact.balls import RealBall
 from symcub.exact.kinds.atom import is_random
-from symcub.exact.number import ONE, Exact, Expr, is_symbolic, sign
+from symcub.exact.number import Exact, Expr, is_symbolic, sign
 from symcub.exact.reading.reader import NumberReader, as_list
-from symcub.exact.writing.text import short_text
 from symcub.marginals.interval import Interval
 from symcub.marginals.marginal import Marginal, OneVariable, ends_of, marginal_behind
-from symcub.marginals.moment_lists import read_moments
+from symcub.marginals.moment_lists import read_moments, require_positive_measure
 from symcub.marginals.rounded_moments import CentralMoments, check_rounding
 
-_CHECKED_MOMENTS = 12  # Tested against the support. A rule of degree 3 uses four.
+# So many moments are tested against the support. The exact test grows costly with more, and a rule
+# of degree 3 uses only four.
+_CHECKED_MOMENTS = 12
 
 
 def read_marginal(marginal: object, support: object = None) -> Marginal:
-    """From a list of moments, `sympy.stats`, `scipy.stats`, or a functional of one variable."""
+    """Return the marginal that a user's value describes.
+
+    `support` is (lower, upper) or a `sympy.Interval`, and replaces the marginal's own support.
+
+    Raises InputError for a value that describes no distribution, and MomentError if a moment is
+    infinite or if no positive measure on the support has the moments.
+
+    >>> read_marginal([1, "1/2", "1/3", "1/4"], support=(0, 1)).central(2)
+    mpq(1,12)
+    """
     if isinstance(marginal, OneVariable):
         marginal = marginal_behind(marginal)
     if isinstance(marginal, Marginal):
         if support is None:
             return marginal
-        result = copy.copy(marginal)
-    elif _is_of_scipy(marginal) and type(marginal).__name__ in ("rv_sample", "rv_histogram"):
-        raise InputError("scipy's tables of values cannot be read exactly; give their moments")
-    elif callable(marginal) and not isinstance(marginal, sympy.Expr):
-        example = "norm(0, 1)" if _is_of_scipy(marginal) else "Exponential('x', 1)"
-        raise InputError(
-            f"{brief(getattr(marginal, 'name', marginal))} is a family, not a variable; call it, "
-            f"as in {example}"
-        )
-    elif isinstance(marginal, sympy.Expr) or _is_of_scipy(marginal):
-        from symcub.marginals.variables.variable import read_variable  # sympy.stats loads slowly.
-
-        result = read_variable(marginal)
+        result = copy.copy(marginal)  # The original may be in use with its own support.
     else:
-        given = as_list(marginal, "the moments")
-        if variables := list(filter(_is_distribution, given)):
-            raise InputError(
-                f"among the moments, {brief(variables[0])} is a random variable, not a number; for "
-                "variables with different distributions, use Independent([...])"
-            )
-        result = Marginal(read_moments(given), None)
-        if len(given) >= 4:
-            check_rounding(given[:4], result.moments[:4], _central_moments)
+        result = _read_distribution(marginal)
     if support is not None:
         result.support = _read_support(support)
-    _require_fit(result.moments[:_CHECKED_MOMENTS], result.support or Interval())
+    require_positive_measure(result.moments[:_CHECKED_MOMENTS], result.support or Interval())
     return result
+
+
+def substituted_marginal(marginal: Marginal, substitute: Callable[[Expr], Expr]) -> Marginal:
+    """Return the marginal with values in place of its symbols, read and checked again."""
+    if not any(map(is_symbolic, marginal.moments)):
+        return marginal
+    ends = ends_of(marginal.support)
+    if ends is not None:
+        ends = [None if end is None else substitute(end) for end in ends]
+    return read_marginal(marginal.definition(substitute), ends)
+
+
+def _read_distribution(given: object) -> Marginal:
+    """Return the marginal of a variable of sympy or scipy, or of a list of moments."""
+    if _is_of_scipy(given) and type(given).__name__ in ("rv_sample", "rv_histogram"):
+        raise InputError("scipy's tables of values cannot be read exactly; give their moments")
+    if callable(given) and not isinstance(given, sympy.Expr):
+        example = "norm(0, 1)" if _is_of_scipy(given) else "Exponential('x', 1)"
+        raise InputError(
+            f"{brief(getattr(given, 'name', given))} is a family, not a variable; call it, "
+            f"as in {example}"
+        )
+    if isinstance(given, sympy.Expr) or _is_of_scipy(given):
+        from symcub.marginals.variables.variable import read_variable  # sympy.stats loads slowly.
+
+        return read_variable(given)
+    return _read_list(as_list(given, "the moments"))
+
+
+def _read_list(given: Sequence[object]) -> Marginal:
+    """Return the marginal of a list of moments, with a warning if they look rounded."""
+    if variables := list(filter(_is_distribution, given)):
+        raise InputError(
+            f"among the moments, {brief(variables[0])} is a random variable, not a number; for "
+            "variables with different distributions, use Independent([...])"
+        )
+    moments = read_moments(given)
+    if len(moments) >= 4:  # A rule of degree 3 is made from the first four.
+        check_rounding(given[:4], moments[:4], _central_moments)
+    return Marginal(moments, None)
 
 
 def _is_distribution(value: object) -> bool:
@@ -66,70 +101,32 @@ def _is_distribution(value: object) -> bool:
 
 
 def _is_of_scipy(value: object) -> bool:
-    return str(type(value).__module__).startswith("scipy.stats")  # It is None for a sympy Function.
+    """Whether a value is an object of `scipy.stats`. That is told without importing scipy."""
+    module = type(value).__module__  # It is None for an undefined function of sympy.
+    return str(module).startswith("scipy.stats")
 
 
 def _central_moments(moments: Sequence[RealBall]) -> CentralMoments:
+    """Return the mean, the variance and the third central moment, from intervals for m0 to m3."""
     m1, m2, m3 = (moment / moments[0] for moment in moments[1:])
     variance = m2 - m1 * m1
-    return CentralMoments(variance, [(m1, 1), (variance, 2), (m3 - 3 * m1 * m2 + 2 * m1**3, 3)])
+    third = m3 - 3 * m1 * m2 + 2 * m1**3
+    return CentralMoments(variance, [(m1, 1), (variance, 2), (third, 3)])
 
 
 def _read_support(support: object) -> Interval:
     ends = support.args[:2] if isinstance(support, sympy.Interval) else as_list(support, "support")
     if len(ends) != 2:
         raise InputError(f"support must be (lower, upper), not {brief(support)}")
-    lower, upper = (
-        None
-        if end is None or end in (side * math.inf, side * sympy.oo)
-        else NumberReader("support")(end)
-        for side, end in zip((-1, 1), ends)
-    )
+    lower = _read_end(ends[0], side=-1)
+    upper = _read_end(ends[1], side=1)
     if lower is not None and upper is not None and sign(upper - lower) in (0, -1):
         raise InputError(f"the support {brief(support)} is empty; put the lower end first")
     return Interval(lower, upper)
 
 
-def _require_fit(moments: Sequence[Exact], support: Interval) -> None:
-    """L(g·p²) ≥ 0 for every polynomial p, where g is any product of the support's conditions."""
-
-    def times(sequence: Sequence[Exact], end: Exact, side: int) -> list[Exact]:
-        return [side * (b - end * a) for a, b in zip(sequence, sequence[1:])]
-
-    conditions = {"": moments}
-    for end, side, text in ((support.lower, 1, "x - lower"), (support.upper, -1, "upper - x")):
-        if end is not None:
-            conditions |= {f"{g}({text})*": times(m, end, side) for g, m in conditions.items()}
-    for g, sequence in conditions.items():
-        if not _is_semidefinite(sequence):
-            where = "do not fit the stated support" if g else "belong to no positive measure"
-            raise MomentError(
-                f"the moments {', '.join(map(short_text, moments[:4]))}, ... {where}: their "
-                f"Hankel matrix makes L({g}p(x)^2) negative for some polynomial p; check them"
-            )
-
-
-def _is_semidefinite(sequence: Sequence[Exact]) -> bool:
-    """Whether the Hankel matrix of a sequence is, as far as symbols let that be known."""
-    size = (len(sequence) + 1) // 2
-    matrix = [list(sequence[i : i + size]) for i in range(size)]
-    while matrix:
-        (pivot, *edge), *rest = matrix
-        known = sign(pivot)
-        if known is None:
-            break
-        if known < 0 or (known == 0 and any(map(sign, edge))):
-            return False
-        pivot = pivot if known else ONE
-        matrix = [[x - row[0] * y / pivot for x, y in zip(row[1:], edge)] for row in rest]
-    return True
-
-
-def substituted_marginal(marginal: Marginal, put: Callable[[Expr], Expr]) -> Marginal:
-    """Return the marginal with `put` applied to whatever holds symbols, read and checked again."""
-    if not any(map(is_symbolic, marginal.moments)):
-        return marginal
-    ends = ends_of(marginal.support)
-    if ends is not None:
-        ends = [None if end is None else put(end) for end in ends]
-    return read_marginal(marginal.definition(put), ends)
+def _read_end(end: object, side: int) -> Exact | None:
+    """Return the lower (side = -1) or upper (side = 1) end of a support. None is infinite."""
+    if end is None or end in (side * math.inf, side * sympy.oo):
+        return None
+    return NumberReader("support")(end)

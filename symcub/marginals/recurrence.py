@@ -1,4 +1,15 @@
-"""From moments to orthogonal polynomials, in exact numbers or in balls."""
+"""From the moments of a measure to the three-term recurrence of its orthogonal polynomials.
+
+The monic orthogonal polynomials p_k of an integral L obey
+
+    p_(k+1)(x) = (x - α_k)·p_k(x) - β_k·p_(k-1)(x),    p_0 = 1,  p_(-1) = 0.
+
+The zeros of p_n are the nodes of the Gauss rule with n nodes. They are also the eigenvalues of the
+Jacobi matrix, which has the α_k on its diagonal and the √β_k beside it. See W. Gautschi,
+"Orthogonal Polynomials: Computation and Approximation" (2004), sections 2.1.7 and 3.1.
+
+The same code runs in exact numbers and in *balls*, which are FLINT's intervals.
+"""
 
 from __future__ import annotations
 
@@ -12,77 +23,103 @@ from symcub.exact.balls import RealBall
 from symcub.exact.number import Exact
 from symcub.progress import track
 
-Real = TypeVar("Real", Exact, RealBall)
+ExactOrBall = TypeVar("ExactOrBall", Exact, RealBall)
 
 
 @dataclass(frozen=True)
-class Recurrence(Generic[Real]):
-    """p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1), where β_0 is the mass."""
+class Recurrence(Generic[ExactOrBall]):
+    """The coefficients α_0, α_1, ... and β_0, β_1, ... By convention, β_0 is the mass."""
 
-    alpha: list[Real]
-    beta: list[Real]
+    alpha: list[ExactOrBall]
+    beta: list[ExactOrBall]
 
-    def cut(self, nodes: int) -> Recurrence[Real]:
+    def cut(self, nodes: int) -> Recurrence[ExactOrBall]:
+        """Return the first coefficients, which define the Gauss rule with so many nodes."""
         return Recurrence(self.alpha[:nodes], self.beta[:nodes])
 
-    def at(self, x: Real) -> tuple[Real, Real]:
-        """The values of the last two p."""
-        before, now = 0 * x, 0 * x + 1
-        for a, b in zip(self.alpha, self.beta):
-            before, now = now, (x - a) * now - b * before
-        return before, now
+    def at(self, x: ExactOrBall) -> tuple[ExactOrBall, ExactOrBall]:
+        """Return p_(n-1)(x) and p_n(x), where n is the number of α's."""
+        previous = 0 * x  # A zero of the same kind of number as x.
+        current = previous + 1
+        for alpha, beta in zip(self.alpha, self.beta):
+            previous, current = current, (x - alpha) * current - beta * previous
+        return previous, current
 
-    def through(self, fixed: Sequence[Real]) -> Recurrence[Real]:
-        """With Golub's last step added, after which p is zero at one or two points.
+    def through(self, fixed: Sequence[ExactOrBall]) -> Recurrence[ExactOrBall]:
+        """Return the recurrence with one more step, whose polynomial is 0 at the `fixed` points.
 
-        For one point, the β of that step must be known already.
+        This is Golub's modification. One fixed point gives a Gauss-Radau rule: only the new α is
+        chosen, so the new β must be in the list already. Two give a Gauss-Lobatto rule, for which
+        both are chosen. With no fixed point, no step is added.
         """
         if not fixed:
             return self
-        a, b = fixed[0], fixed[-1]
-        (u, v), (s, t) = self.at(a), self.at(b)
+        # Each fixed point x gives one linear equation, (x - α)·p_n(x) - β·p_(n-1)(x) = 0.
+        a = fixed[0]
+        previous_a, last_a = self.at(a)
         if len(fixed) == 1:
-            return Recurrence(self.alpha + [a - self.beta[-1] * u / v], self.beta)
-        cross = s * v - u * t
-        alpha, beta = (a * v * s - b * t * u) / cross, (b - a) * v * t / cross
+            alpha = a - self.beta[-1] * previous_a / last_a
+            return Recurrence(self.alpha + [alpha], self.beta)
+        b = fixed[-1]
+        previous_b, last_b = self.at(b)
+        determinant = previous_b * last_a - previous_a * last_b
+        alpha = (a * last_a * previous_b - b * last_b * previous_a) / determinant
+        beta = (b - a) * last_a * last_b / determinant
         return Recurrence(self.alpha + [alpha], self.beta + [beta])
 
 
-class Chebyshev(Generic[Real]):
-    """Chebyshev's algorithm. It is ill-conditioned, which exact numbers do not mind and balls show.
+class Chebyshev(Generic[ExactOrBall]):
+    """Chebyshev's algorithm, which finds the recurrence from the moments.
 
-    Each moment adds a β or an α to what is `found`.
+    It is ill-conditioned. That does no harm to exact numbers, and balls show it by their width.
+
+    Run through `rows()`; the coefficients then collect in `found`. The moments m0, m1, m2, m3, ...
+    give β_0, α_0, β_1, α_1, ..., one each.
     """
 
-    def __init__(self, moments: Sequence[Real]) -> None:
-        self._moments: Sequence[Real] = moments
-        self._even = all(x == 0 for x in moments[1::2])
-        self.found: Recurrence[Real] = Recurrence(
-            [x / moments[0] for x in moments[1:2]], [moments[0]]
-        )
+    def __init__(self, moments: Sequence[ExactOrBall]) -> None:
+        self._moments: Sequence[ExactOrBall] = moments
+        self._is_symmetric = all(x == 0 for x in moments[1::2])
+        mass = moments[0]
+        alpha = [moments[1] / mass] if len(moments) > 1 else []
+        self.found: Recurrence[ExactOrBall] = Recurrence(alpha, [mass])
 
-    def rows(self) -> Iterator[tuple[int, Sequence[Real]]]:
-        """Each k from 1, with the L(p_k·x^(k+i)). Stop unless the first, L(p_k²), is positive."""
-        row, alpha, beta = self._moments, self.found.alpha, self.found.beta
-        before: Sequence[Real] = [0 * row[0]] * len(row)
+    def rows(self) -> Iterator[tuple[int, Sequence[ExactOrBall]]]:
+        """Yield k = 1, 2, ... with its row, the mixed moments L(p_k·x^(k+i)) for i = 0, 1, ...
+
+        The first entry of a row is L(p_k²). The caller must stop unless it is positive, since the
+        next step divides by it to add α_k and β_k to `found`.
+        """
+        alpha, beta = self.found.alpha, self.found.beta
+        row = self._moments
+        previous_row: Sequence[ExactOrBall] = [0 * row[0]] * len(row)
         for k in track(range(1, (len(row) + 1) // 2), "finding the recurrence"):
             a, b = alpha[-1], beta[-1]
-            new = list(row[2:])
-            if self._even:  # Every other entry is 0, and so is α.
-                new[::2] = [x - b * z for x, z in zip(row[2::2], before[2::2])]
+            new_row = list(row[2:])
+            if self._is_symmetric:  # Every other entry is 0, and so is α.
+                new_row[::2] = [x - b * z for x, z in zip(row[2::2], previous_row[2::2])]
             else:
-                new = [x - a * y - b * z for x, y, z in zip(new, row[1:], before[2:])]
-            yield k, new
-            alpha += [x / new[0] - row[1] / row[0] for x in new[1:2]]
-            beta.append(new[0] / row[0])
-            before, row = row, new
+                new_row = [x - a * y - b * z for x, y, z in zip(new_row, row[1:], previous_row[2:])]
+            yield k, new_row
+            if len(new_row) > 1:
+                alpha.append(new_row[1] / new_row[0] - row[1] / row[0])
+            beta.append(new_row[0] / row[0])
+            previous_row, row = row, new_row
 
 
 def eigenvalues(diagonal: Sequence[float], squares: Sequence[float]) -> list[float]:
-    """Those of a Jacobi matrix, which are the nodes to about float64."""
+    """Return the eigenvalues of a Jacobi matrix, in ascending order: the Gauss nodes in float64.
+
+    `diagonal` is α_0, α_1, ..., and `squares` is β_1, β_2, ..., the squares of the off-diagonal.
+    """
     lower = np.diag(diagonal) + np.diag(np.sqrt(squares), -1)
     if any(diagonal):
         return np.linalg.eigvalsh(lower).tolist()
-    # They are ± the singular values of a quarter of the matrix.
-    upper = np.linalg.svd((lower + lower.T)[::2, 1::2], compute_uv=False).tolist()
-    return [-x for x in upper] + [0.0] * (len(diagonal) % 2) + upper[::-1]
+    # With a zero diagonal, they are ± the singular values of the block of even rows and odd
+    # columns, which is a quarter of the matrix. A matrix of odd size also has the eigenvalue 0.
+    block = (lower + lower.T)[::2, 1::2]
+    descending = np.linalg.svd(block, compute_uv=False).tolist()
+    nodes = [-x for x in descending]
+    if len(diagonal) % 2 == 1:
+        nodes.append(0.0)
+    return nodes + descending[::-1]

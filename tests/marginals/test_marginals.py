@@ -14,7 +14,7 @@ from sympy import Rational, stats
 import symcub as sc
 from symcub.exact.writing.rounding import to_float
 from symcub.marginals.reading import read_marginal
-from symcub.marginals.variables.families import SCIPY
+from symcub.marginals.variables.from_scipy import SCIPY
 from symcub.marginals.variables.variable import Variable
 
 SHAPES = {
@@ -214,7 +214,8 @@ def test_constants_that_cancel_leave_the_central_moments():
 
 def test_a_fault_in_a_route_is_not_taken_for_sympy_giving_up(monkeypatch):
     monkeypatch.setattr(
-        "symcub.marginals.variables.closed_moments._over", lambda piece, k: piece.missing
+        "symcub.marginals.variables.closed_forms.candidates._moment_of_piece",
+        lambda piece, k: piece.missing,
     )
     with pytest.raises(AttributeError, match="missing"):
         sc.Iid(1, sympy.exp(X))

@@ -10,7 +10,7 @@ from scipy import stats as sp
 import symcub as sc
 from symcub.exact.writing.rounding import to_float
 from symcub.marginals.reading import read_marginal
-from symcub.marginals.variables.families import SCIPY, from_scipy
+from symcub.marginals.variables.from_scipy import SCIPY, from_scipy
 
 VALUES = -1, 0, 0.3, 1, 1.5, 2, 4.5, 5
 needs_classes = pytest.mark.skipif(not hasattr(sp, "Normal"), reason="scipy is older than 1.15")

@@ -29,7 +29,7 @@ def interrupt(function, calls):
 
     def trace(frame, event, argument):
         nonlocal calls
-        if frame.f_globals.get("__name__", "").startswith("symcub.functionals.stats"):
+        if frame.f_globals.get("__name__", "").startswith("symcub.marginals.variables"):
             calls -= 1
             if calls == 0:
                 raise KeyboardInterrupt

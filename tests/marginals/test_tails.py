@@ -71,6 +71,10 @@ TAILS = {
         cut(stats.Weibull("x", 1, R(5, 2)), 10**4),
         points(lambda x: 1.5 * mp.log(x) - x**2.5, 10**4, "2e-6", 25),
     ),
+    "gumbel": lambda: (
+        cut(stats.Gumbel("x", 1, 0), -oo, -30),
+        points(lambda x: -x - mp.exp(-x), -30, "-5e-13", 25),
+    ),
     "beta": lambda: (
         cut(stats.Beta("x", 6014, 2496), R(3, 10)),
         points(lambda x: 6013 * mp.log(x) + 2495 * mp.log(1 - x), mp.mpf("0.6"), "0.005", 42),

@@ -15,7 +15,10 @@ from sympy.stats import crv_types, drv_types, frv_types
 import symcub as sc
 from symcub.exact.writing.to_sympy import to_sympy
 from symcub.marginals.functions.order import X
-from symcub.marginals.variables import textbook
+from symcub.marginals.functions.piece import Piece
+from symcub.marginals.moment_errors import problem_of
+from symcub.marginals.reading import read_marginal
+from symcub.marginals.variables.closed_forms import textbook
 from symcub.marginals.variables.estimate import Estimator
 from symcub.marginals.variables.law import Law
 from symcub.marginals.variables.variable import Variable
@@ -204,6 +207,20 @@ def test_refused_families(family):
         sc.Iid(2, getattr(stats, family)("x", *parameters))
 
 
+@pytest.mark.parametrize(
+    ("given", "problem"),
+    [
+        ([1, 0, 1, 0], "moment 4 is missing: the list has 4, counted from m0, the mass"),
+        (stats.StudentT("x", 4), "moment 4 of StudentT(4) is infinite or undefined"),
+    ],
+)
+def test_the_problem_of_a_moment_comes_apart_from_its_cure(given, problem):
+    with pytest.raises(sc.MomentError) as caught:
+        read_marginal(given).moment(4)
+    assert caught.type is sc.MomentError and str(caught.value).startswith(f"{problem}; ")
+    assert problem_of(caught.value) == problem
+
+
 def test_moments_that_sympy_gets_wrong():
     log_logistic = sc.Iid(2, stats.LogLogistic("x", HALF, 5))
     assert [round(float(log_logistic.moment((k,))), 4) for k in (2, 3)] == [0.3303, 0.2477]
@@ -302,6 +319,28 @@ def test_functions_and_handmade_variables(expr, mean, support):
     assert ends(variable) == support
 
 
+@pytest.mark.parametrize(
+    ("expr", "mean"),
+    [
+        # From 1 to 5, cot(x) > 1 holds only between its pole at π and 5π/4.
+        (Piecewise((1, sympy.cot(stats.Uniform("x", 1, 5)) > 1), (2, True)), 2 - pi / 16),
+        (sympy.sign(sympy.sec(stats.Uniform("x", 0, 2))), pi / 2 - 1),
+        (a * Piecewise((1, sympy.csc(stats.Uniform("x", 1, 4)) > 0), (0, True)), a * (pi - 1) / 3),
+        # Of 1, ..., 6, the cotangent is positive at 1 and 4.
+        (Piecewise((1, sympy.cot(stats.Die("x", 6)) > 0), (0, True)), R(1, 3)),
+        (Piecewise((1, (POISSON - 2) ** 2 > 0), (0, True)), 1 - 1 / (2 * E)),
+    ],
+    ids=range(5),
+)
+def test_a_branch_changes_at_a_pole_or_at_one_atom(expr, mean):
+    assert sympy.expand(sc.Iid(1, expr).moment([1]) - mean) == 0
+
+
+def test_a_branch_whose_sign_change_is_not_proved_is_not_guessed():
+    piece = Piece(S(-3) / 2, -S.Half, Piecewise((1, sympy.gamma(X) > 0), (2, True)))
+    assert piece.smoothed() == [piece]  # Γ has a pole at -1.
+
+
 def test_a_node_below_the_least_atom_is_outside():
     rule = sc.Rule(sc.Iid(1, (POISSON - HALF) ** 2), ["1/10", "1/4", 1], [1] * 3)
     found = sc.verify(rule)
@@ -396,7 +435,7 @@ def test_a_density_with_symbols_cannot_stand_in():
         sc.Iid(2, stats.Gompertz("x", a, 2))
 
 
-def test_endless_waves_are_checked_roughly():
+def test_an_endless_oscillation_is_checked_roughly():
     mean = Estimator(Law(crv_types.CauchyDistribution(0, 1), sympy.cos(X))).moment(1)
     assert mean.agrees(1 / math.e) and not mean.agrees(1.05 / math.e)
 

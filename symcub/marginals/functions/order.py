@@ -1,12 +1,21 @@
-"""Sympy expressions put in order by exact signs, and the zeros and poles of a function."""
+"""Compare sympy expressions by exact signs, and look for the zeros and poles of a function.
+
+Sympy's own `<` goes by numerical estimates and assumptions. Here a difference is converted to one
+of the package's exact numbers, whose sign is proved. Where that fails, `compare` returns None and
+the other functions raise `NotEstablished`.
+
+`zeros` and `breaks` prove nothing: they rest on sympy's solvers and may miss points. `signs.py`
+takes them as suggestions, and then proves where a function keeps its sign.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cmp_to_key
+from itertools import pairwise
 
 import sympy
-from sympy import oo
+from sympy import S, oo
 
 from symcub.errors import InputError
 from symcub.exact.number import Expr, sign
@@ -16,51 +25,88 @@ from symcub.exact.reading.from_sympy import from_sympy
 X = sympy.Dummy("x", real=True)
 
 
-class Undecided(Exception):
-    """An order or a set of zeros cannot be established."""
+class NotEstablished(Exception):
+    """An order, a sign or a set of zeros cannot be established."""
+
+
+Undecided = NotEstablished  # The former name, which `exact` also has for a class of its own.
 
 
 def compare(a: Expr, b: Expr) -> int | None:
-    """The sign of a - b, where either may be infinite. None if it is not known."""
+    """Return the sign of a - b, where either may be infinite, or None if it is not known."""
     if a == b:
         return 0
-    if a in (oo, -oo) or b in (oo, -oo):
-        return 1 if a == oo or b == -oo else -1
+    if a == oo or b == -oo:
+        return 1
+    if a == -oo or b == oo:
+        return -1
+    difference = a - b
+    if difference.has(oo, -oo, sympy.zoo, sympy.nan):
+        return None
     try:
-        return None if (a - b).has(oo, -oo, sympy.zoo, sympy.nan) else sign(from_sympy(a - b))
-    except InputError:
+        return sign(from_sympy(difference))
+    except InputError:  # Exact numbers cannot hold the difference.
         return None
 
 
 def decide(a: Expr, b: Expr) -> int:
-    if (known := compare(a, b)) is None:
-        raise Undecided
+    """Return the sign of a - b, as `compare` does, but raise NotEstablished if it is not known."""
+    known = compare(a, b)
+    if known is None:
+        raise NotEstablished
     return known
 
 
 def extreme(values: Iterable[Expr], side: int) -> Expr:
-    """The least (-1) or greatest (1) value, as a Min or Max if symbols leave that open."""
-    best: list[Expr] = []
+    """Return the least (side = -1) or the greatest (side = 1) of some values.
+
+    If symbols leave that open, it is a sympy Min or Max of the values that remain candidates.
+    """
+    candidates: list[Expr] = []
     for value in values:
-        if all(compare(other, value) not in (0, side) for other in best):
-            best = [other for other in best if compare(value, other) != side] + [value]
-    return (sympy.Max if side > 0 else sympy.Min)(*best, evaluate=False)
+        is_beaten = any(compare(other, value) in (0, side) for other in candidates)
+        if not is_beaten:
+            candidates = [other for other in candidates if compare(value, other) != side]
+            candidates.append(value)
+    choose = sympy.Max if side > 0 else sympy.Min
+    return choose(*candidates, evaluate=False)
 
 
 def between(points: Iterable[Expr], low: Expr, high: Expr) -> list[Expr]:
-    """The points from low to high, each once and in order."""
+    """Return the points that lie from `low` to `high`, each once and in ascending order.
+
+    A point that equals an end is replaced by that end's own expression, so that `==` finds it.
+    """
     inside: list[Expr] = []
     for point in points:
         if point in (low, high):
             inside.append(point)
-        elif compare(point, low) != -1 and compare(point, high) != 1:
-            inside.append(low if not decide(point, low) else point if decide(point, high) else high)
-    inside.sort(key=cmp_to_key(lambda a, b: -1 if a == low or b == high else decide(a, b)))
-    return [b for a, b in zip([None, *inside], inside) if a is None or compare(a, b) != 0]
+        elif compare(point, low) == -1 or compare(point, high) == 1:
+            continue
+        elif decide(point, low) == 0:
+            inside.append(low)
+        elif decide(point, high) == 0:
+            inside.append(high)
+        else:
+            inside.append(point)
+
+    def order(a: Expr, b: Expr) -> int:
+        # The ends are known to be in order, even if they are symbols that cannot be compared.
+        return -1 if a == low or b == high else decide(a, b)
+
+    inside.sort(key=cmp_to_key(order))
+    return inside[:1] + [b for a, b in pairwise(inside) if compare(a, b) != 0]
+
+
+def middle(low: Expr, high: Expr) -> Expr:
+    """Return a point between two ends, which may be infinite."""
+    if low == -oo:
+        return S.Zero if high == oo else high - 1
+    return low + 1 if high == oo else (low + high) / 2
 
 
 def slope(function: Expr) -> Expr | None:
-    """The slope of a linear function, and None of any other."""
+    """Return the slope of a function that is linear in X, and None for any other function."""
     if not function.is_polynomial(X):
         return None
     derivative = function.diff(X)
@@ -68,22 +114,29 @@ def slope(function: Expr) -> Expr | None:
 
 
 def zeros(function: Expr, low: Expr, high: Expr) -> list[Expr]:
-    """Points that include the function's zeros and poles from low to high."""
+    """Return the zeros and poles of a function that can be found from `low` to `high`.
+
+    The list is in no order, and may hold points outside the interval. Raises NotEstablished if
+    sympy cannot solve for the zeros.
+    """
     if not function.has(X) or isinstance(function, sympy.exp):
         return []
-    if function.is_Mul or function.is_Pow:
-        parts = function.args if function.is_Mul else [function.base]
-        return [point for part in parts for point in zeros(part, low, high)]
+    if function.is_Mul:
+        return [point for factor in function.args for point in zeros(factor, low, high)]
+    if function.is_Pow:
+        return zeros(function.base, low, high)
     if rate := slope(function):
         return [-function.subs(X, 0) / rate]
-    if (factored := sympy.factor_terms(sympy.together(function))).is_Mul:
-        function = factored.as_independent(X)[1]
-        if function.is_Mul:
-            return [p for part in function.args for p in _solutions(part, low, high)]
-    return _solutions(function, low, high)
+    # Over a common denominator and with common factors taken out, a sum may become a product.
+    factored = sympy.factor_terms(sympy.together(function))
+    if factored.is_Mul:
+        _, function = factored.as_independent(X)
+    factors = sympy.Mul.make_args(function)
+    return [point for factor in factors for point in _zeros_of_factor(factor, low, high)]
 
 
-def _solutions(function: Expr, low: Expr, high: Expr) -> list[Expr]:
+def _zeros_of_factor(function: Expr, low: Expr, high: Expr) -> list[Expr]:
+    """Return the zeros and poles of a function that is not a product."""
     if function.is_Pow or isinstance(function, sympy.exp) or slope(function):
         return zeros(function, low, high)
     polynomial = function.as_poly(X)
@@ -93,14 +146,18 @@ def _solutions(function: Expr, low: Expr, high: Expr) -> list[Expr]:
     try:
         found = sympy.solveset(function, X, domain)
     except Exception:  # Sympy gives up with errors of every kind.
-        raise Undecided from None
+        raise NotEstablished from None
     if not (found is sympy.EmptySet or isinstance(found, sympy.FiniteSet)):
-        raise Undecided
+        raise NotEstablished
     return [*found, *breaks(function, low, high)]
 
 
 def breaks(function: Expr, low: Expr, high: Expr) -> list[Expr]:
-    """Points that include the function's poles and branch points from low to high."""
+    """Return the poles and branch points that a function has from its powers, logs and tangents.
+
+    Those of other functions, such as cot, are missed. The list may hold further points.
+    """
+    # The functions at whose zeros something is singular.
     causes = [p.base for p in function.atoms(sympy.Pow) if not (p.exp.is_Integer and p.exp > 0)]
     causes += [log.args[0] for log in function.atoms(sympy.log)]
     causes += [sympy.cos(*tan.args) for tan in function.atoms(sympy.tan)]
@@ -108,17 +165,13 @@ def breaks(function: Expr, low: Expr, high: Expr) -> list[Expr]:
 
 
 def sign_between(function: Expr, low: Expr, high: Expr) -> int:
-    """The sign of a function that keeps it from low to high."""
-    if low != high and (rate := slope(function)):
+    """Return the sign of a function that is known to have one sign from `low` to `high`."""
+    rate = slope(function) if low != high else None
+    if rate:
+        # With symbols, the root may be comparable with an end when the middle value has no sign.
         root = -function.subs(X, 0) / rate
-        for end, side in ((low, 1), (high, -1)):
-            if compare(end, root) in (0, side):
-                return side * decide(rate, sympy.S.Zero)
-    return decide(function.subs(X, middle(low, high)), sympy.S.Zero)
-
-
-def middle(low: Expr, high: Expr) -> Expr:
-    """A point between two ends, which may be infinite."""
-    if low == -oo:
-        return sympy.S.Zero if high == oo else high - 1
-    return low + 1 if high == oo else (low + high) / 2
+        if compare(low, root) in (0, 1):
+            return decide(rate, S.Zero)
+        if compare(high, root) in (0, -1):
+            return -decide(rate, S.Zero)
+    return decide(function.subs(X, middle(low, high)), S.Zero)

@@ -1,1 +1,11 @@
-"""The random variables of sympy.stats and scipy.stats."""
+"""The moments and the range of a random variable of `sympy.stats` or `scipy.stats`.
+
+Start at `variable.py`. `sympy.stats` loads slowly, so this folder is imported only when needed.
+
+- What the variable is: `families.py` makes one from a name, `from_scipy.py` from scipy's object,
+  `conditioned.py` deals with conditions, and `law.py` describes it by intervals and densities.
+- Its moments in closed form: `closed_forms/`. A closed form is compared with numerical quadrature
+  before it is used (`check.py`).
+- Its moments by rigorous integration, if no closed form serves: `integrated.py` and `cut.py`.
+- Its range: `support.py`.
+"""

@@ -1,4 +1,10 @@
-"""Distributions cut down to a part of their range."""
+"""Variables under a condition, such as `sympy.stats.given(X, X > 1)`.
+
+Sympy describes a variable by its *probability space*, `variable.pspace`. That of a conditioned
+variable names no distribution: it keeps only the condition and a density, which is divided by an
+unevaluated integral or sum. This file turns such a space back into a distribution. A continuous
+variable that is conditioned to lie in one interval is said to be *cut* to it.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +23,7 @@ from symcub.errors import InputError, brief
 from symcub.exact.number import Expr
 from symcub.marginals.functions.order import X, compare
 from symcub.marginals.functions.piece import Piece
-from symcub.marginals.variables.closed_moments import GIVING_UP, piecewise_moment
+from symcub.marginals.variables.closed_forms.candidates import SYMPY_FAILURES, piecewise_moment
 from symcub.marginals.variables.law import Law
 from symcub.pickling import stable_name
 
@@ -38,7 +44,7 @@ class TruncatedNormalDistribution(crv.SingleContinuousDistribution):
 
 
 def truncated_normal(name: str, mean: Expr, std: Expr, low: Expr, high: Expr) -> Expr:
-    """A variable, made as sympy makes its own."""
+    """Return a truncated normal variable. Like sympy's own families, it raises ValueError."""
     if compare(std, S.Zero) in (0, -1) or compare(low, high) in (0, 1):
         raise ValueError("The deviation must be positive, and the lower end below the upper")
     distribution = TruncatedNormalDistribution(mean, std, sympy.Interval(low, high))
@@ -46,9 +52,10 @@ def truncated_normal(name: str, mean: Expr, std: Expr, low: Expr, high: Expr) ->
 
 
 def given(variable: Expr, condition: Expr) -> Expr:
-    """`sympy.stats.given`, but without the probability of a discrete condition.
+    """Return the conditioned variable, as `sympy.stats.given` does.
 
-    Sympy takes minutes over that of a far tail, and only the shape of the density is used here.
+    For a discrete variable, the density is not divided by the probability of the condition. Sympy
+    takes minutes over that of a far tail, and only the shape of the density is used here.
     """
     space = variable.pspace
     if not isinstance(space, drv.SingleDiscretePSpace) or condition in (S.true, S.false):
@@ -61,6 +68,7 @@ def given(variable: Expr, condition: Expr) -> Expr:
 
 
 def is_conditioned(space: Expr) -> bool:
+    """Whether a probability space is that of one variable under a condition."""
     if isinstance(space, SinglePSpace):
         return False  # To build the domain of a die with 10^9 sides would list them all.
     domain = getattr(space, "domain", None)
@@ -68,69 +76,78 @@ def is_conditioned(space: Expr) -> bool:
 
 
 def conditioned_distribution(space: Expr) -> Expr:
-    """That of `given(X, condition)`, which keeps only a density and a condition."""
+    """Return the distribution of a conditioned space, with its density scaled to mass 1."""
     if isinstance(space, frv.FinitePSpace):
         masses = {value: space.prob_of(atom) for atom in space.domain for _, value in atom}
-        _require_mass(sympy.Add(*masses.values()), space)
+        _require_probability(sympy.Add(*masses.values()), space)
         return FiniteDistributionHandmade(sympy.Dict(masses))
     unscaled = unscaled_distribution(space)
-    with _solving(space):
+    with _refusing_unsolved_condition(space):
         mass = piecewise_moment(Law(unscaled, X), 0)
-    _require_mass(mass, space)
+    _require_probability(mass, space)
     return unscaled.func(sympy.Lambda(X, unscaled.pdf(X) / mass), unscaled.set)
 
 
 def unscaled_distribution(space: Expr) -> Expr:
-    """Without its constant factor, in which sympy leaves the mass as an integral or a sum."""
+    """Return the distribution of a conditioned space, with its density up to a positive factor."""
     discrete = isinstance(space, drv.DiscretePSpace)
-    kind = DiscreteDistributionHandmade if discrete else ContinuousDistributionHandmade
-    with _solving(space):
-        return kind(sympy.Lambda(X, without_constant(space.args[1](X))), space.domain.set)
+    handmade = DiscreteDistributionHandmade if discrete else ContinuousDistributionHandmade
+    with _refusing_unsolved_condition(space):
+        return handmade(sympy.Lambda(X, without_constant(_density_of(space))), space.domain.set)
 
 
 def without_constant(density: Expr) -> Expr:
-    """A density up to a positive factor. The sign of one such as -log(x) stays."""
+    """Return a density without its constant factor. The sign of one such as -log(x) stays."""
     constant, rest = density.as_independent(X, as_Add=False)
-    is_negative = constant.could_extract_minus_sign() and compare(_unscaled(constant), S.Zero) == -1
-    return -rest if is_negative else rest
-
-
-def _unscaled(density: Expr) -> Expr:
-    """A conditioned density without the integral by which sympy divides it."""
-    factors = sympy.Mul.make_args(density)
-    return sympy.Mul(*(f for f in factors if f.has(X) or not f.has(sympy.Integral)))
+    if constant.could_extract_minus_sign() and compare(_without_integral(constant), S.Zero) == -1:
+        return -rest
+    return rest
 
 
 def cut_piece(space: Expr, function: Expr) -> Piece | None:
-    """The interval to which a continuous variable is cut, with its density before the cut.
+    """Return the interval to which a continuous variable is cut, with its density before the cut.
 
-    None if the variable is not cut, or not to one interval.
+    The value of the piece is `function`. None if the variable is not cut to one interval.
     """
-    distribution = None if is_conditioned(space) else getattr(space, "distribution", None)
-    if isinstance(distribution, TruncatedNormalDistribution):
+    if is_conditioned(space):
+        if not isinstance(space, crv.ContinuousPSpace):
+            return None
+        where = unscaled_distribution(space).set
+        density = _without_integral(_density_of(space))
+    else:
+        distribution = getattr(space, "distribution", None)
+        if not isinstance(distribution, TruncatedNormalDistribution):
+            return None
         where = distribution.set
         density = NormalDistribution(distribution.mean, distribution.std).pdf(X)
-    elif is_conditioned(space) and isinstance(space, crv.ContinuousPSpace):
-        where = unscaled_distribution(space).set
-        density = _unscaled(space.args[1](X))
-    else:
-        return None
     if not isinstance(where, sympy.Interval):
         return None
     return Piece(where.start, where.end, density, function)
 
 
+def _density_of(space: Expr) -> Expr:
+    """Return the density that a conditioned space keeps, as a function of X."""
+    return space.args[1](X)
+
+
+def _without_integral(density: Expr) -> Expr:
+    """Return a conditioned density without the integral by which sympy divides it."""
+    factors = sympy.Mul.make_args(density)
+    return sympy.Mul(*(f for f in factors if f.has(X) or not f.has(sympy.Integral)))
+
+
 @contextmanager
-def _solving(space: Expr) -> Iterator[None]:
+def _refusing_unsolved_condition(space: Expr) -> Iterator[None]:
+    """Turn a failure of sympy within the block into an InputError that names the condition."""
     try:
         yield
-    except GIVING_UP:
+    except SYMPY_FAILURES:
         raise InputError(
             f"sympy cannot solve the condition {brief(space.domain.condition)}; give one of "
             "inequalities, such as (X > -1) & (X < 2)"
         ) from None
 
 
-def _require_mass(mass: Expr, space: Expr) -> None:
+def _require_probability(mass: Expr, space: Expr) -> None:
     if mass == 0:
         raise InputError(f"{brief(space.domain.condition)} has probability 0; widen the condition")

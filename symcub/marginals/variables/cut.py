@@ -1,4 +1,9 @@
-"""Continuous distributions cut to an interval, whose moments seldom have closed forms."""
+"""A continuous variable that is cut to an interval, read as a `Density` and scaled to mass 1.
+
+An example is a Gumbel variable, given that it lies from 0 to 2. The moments of such a variable
+seldom have closed forms, and sympy would search for them for minutes. So the work is handed to a
+`Weight`, the marginal of a `Density`, which integrates with error bounds where it has no formula.
+"""
 
 from __future__ import annotations
 
@@ -12,14 +17,14 @@ from symcub.exact.number import Exact, Expr
 from symcub.marginals.densities.density import Weight
 from symcub.marginals.functions.order import X, compare, slope
 from symcub.marginals.marginal import Ends, Marginal, ends_of, support_of
-from symcub.marginals.variables.closed_moments import elementary
+from symcub.marginals.variables.closed_forms.by_parts import moment_by_parts
 from symcub.marginals.variables.conditioned import unscaled_distribution
 from symcub.marginals.variables.law import Law
 from symcub.pickling import stable_name
 
 
 class Cut(Marginal):
-    """A density, scaled to mass 1."""
+    """The marginal of a cut variable: a weight function, divided by its mass."""
 
     def __init__(self, weight: Weight, name: str) -> None:
         self._weight = weight
@@ -40,21 +45,26 @@ def _unpickle(weight: Weight, name: str, ends: Ends) -> Cut:
 
 
 def weight_of(space: Expr, function: Expr) -> Weight | None:
-    """The density of a·X + b in a conditioned space, up to a factor.
+    """Return the density, up to a factor, of `function` = a·X + b in a conditioned space of sympy.
 
-    None if that is no case for a `Density`, or if integration by parts gives the moments.
+    Return None unless X is continuous, has no symbols and is cut to one interval. Return None also
+    if integration by parts gives the moments, as closed forms are better.
     """
-    if not isinstance(space, crv.ContinuousPSpace) or not (rate := slope(function)):
+    if not isinstance(space, crv.ContinuousPSpace):
+        return None
+    rate = slope(function)
+    if not rate:
         return None
     distribution = unscaled_distribution(space)
     where, density = distribution.set, distribution.pdf(X)
-    numeric = sympy.Tuple(where, density, function).free_symbols == {X}
-    if not (numeric and isinstance(where, sympy.Interval)):
+    has_only_numbers = sympy.Tuple(where, density, function).free_symbols == {X}
+    if not has_only_numbers or not isinstance(where, sympy.Interval):
         return None
-    if all(elementary(piece, 0) is not None for piece in Law(distribution, X).pieces):
+    if all(moment_by_parts(piece, 0) is not None for piece in Law(distribution, X).pieces):
         return None
     ends = [function.subs(X, end) for end in (where.start, where.end)]
     low, high = ends if compare(rate, sympy.S.Zero) == 1 else ends[::-1]
-    with suppress(InputError):  # It holds a function that has no error bounds.
-        return Weight(density.subs(X, (X - function.subs(X, 0)) / rate), low, high)
+    inverse = (X - function.subs(X, 0)) / rate
+    with suppress(InputError):  # The density holds a function that has no error bounds.
+        return Weight(density.subs(X, inverse), low, high)
     return None

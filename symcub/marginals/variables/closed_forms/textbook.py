@@ -1,6 +1,12 @@
 """Textbook formulas for the moments of sympy's named distributions.
 
-A formula holds where the moment is finite. Whether it is finite is left to the quadrature.
+The table `MOMENTS` at the end has one formula for each family. It takes the order k ≥ 1, as a sympy
+integer, and the family's parameters in sympy's order, and returns the mean of X^k. A formula holds
+where that moment is finite. Whether it is finite is left to the caller's numerical check.
+
+In the formulas, rf(a, k) = a(a + 1)...(a + k - 1) is the rising factorial, and
+ff(a, k) = a(a - 1)...(a - k + 1) is the falling one. A function that is named after a family
+returns its moment k.
 """
 
 from __future__ import annotations
@@ -31,43 +37,56 @@ from sympy import (
 
 from symcub.exact.number import Expr
 from symcub.marginals.functions.order import compare
+from symcub.marginals.gaussian_moments import gaussian_moments
 
-Terms: TypeAlias = Callable[[Expr], Expr]  # Moments or cumulants by their order, from 1 on.
+ByOrder: TypeAlias = Callable[[Expr], Expr]
+"""A function that gives a moment or a cumulant from its order, which is 1 or more."""
 
-
-def _convolved(k: Expr, first: Terms, second: Terms) -> Expr:
-    """The moment of a sum of two independent variables."""
-    factors = ((j, first(k - j)) for j in map(S, range(1, k)))
-    return Add(first(k), second(k), *(comb(k, j) * a * second(j) for j, a in factors if a != 0))
+_LARGEST_DENOMINATOR = 100  # Up to this q, the sine of π·p/q is taken as an exact number.
 
 
-def _moved(k: Expr, shift: Expr, scale: Expr, moment: Terms) -> Expr:
-    return _convolved(k, lambda j: shift**j, lambda j: scale**j * moment(j))
+def _of_sum(k: Expr, first: ByOrder, second: ByOrder) -> Expr:
+    """Return moment k of the sum of two independent variables, from the moments of each."""
+    terms = [first(k), second(k)]
+    for j in map(S, range(1, k)):
+        factor = first(k - j)
+        if factor != 0:
+            terms.append(comb(k, j) * factor * second(j))
+    return Add(*terms)
 
 
-def _symmetric(k: Expr, centre: Expr, scale: Expr, even_moment: Terms) -> Expr:
-    return _moved(k, centre, scale, lambda j: S.Zero if j % 2 else even_moment(j))
+def _affine(k: Expr, shift: Expr, scale: Expr, moment: ByOrder) -> Expr:
+    """Return moment k of shift + scale·X, from the moments of X."""
+    return _of_sum(k, lambda j: shift**j, lambda j: scale**j * moment(j))
 
 
-def _by_cumulants(k: Expr, mean: Expr, higher: Terms) -> Expr:
-    cumulants, moments = [mean, *(higher(S(j)) for j in range(2, k + 1))], [S.One]
+def _symmetric(k: Expr, centre: Expr, scale: Expr, even_moment: ByOrder) -> Expr:
+    """Return moment k of centre + scale·X, where X is symmetric about 0."""
+    return _affine(k, centre, scale, lambda j: S.Zero if j % 2 else even_moment(j))
+
+
+def _by_cumulants(k: Expr, mean: Expr, cumulant: ByOrder) -> Expr:
+    """Return moment k from the mean and the cumulants of order 2 and more."""
+    cumulants = [mean, *(cumulant(S(j)) for j in range(2, k + 1))]
+    moments = [S.One]
     for n in range(k):
         terms = (comb(n, j) * cumulants[j] * moments[n - j] for j in range(n + 1))
         moments.append(Add(*terms).expand())
     return moments[k]
 
 
-def _by_falling(k: Expr, falling: Terms) -> Expr:
-    """From the means of X(X - 1)...(X - j + 1)."""
+def _by_falling(k: Expr, falling: ByOrder) -> Expr:
+    """Return moment k from the factorial moments, which are the means of ff(X, j)."""
     return Add(*(int(fmpz.stirling_s2(int(k), j)) * falling(S(j)) for j in range(1, k + 1)))
 
 
 def _power_integral(power: Expr, a: Expr, b: Expr) -> Expr:
-    """∫ x^(power - 1) from a to b."""
+    """Return the integral of x^(power - 1) from a to b."""
     return log(b) - log(a) if compare(power, S.Zero) == 0 else (b**power - a**power) / power
 
 
 def _homogeneous(k: Expr, a: Expr, b: Expr) -> Expr:
+    """Return (b^(k+1) - a^(k+1))/(b - a) as a polynomial, which holds for a = b too."""
     return Add(*(a**j * b ** (k - j) for j in range(k + 1)))
 
 
@@ -85,7 +104,7 @@ def _benini(k: Expr, a: Expr, b: Expr, scale: Expr) -> Expr:
 
 
 def _beta_noncentral(k: Expr, a: Expr, b: Expr, shift: Expr) -> Expr:
-    """A Poisson mixture of beta moments, which partial fractions sum if a + b is whole."""
+    """Return a Poisson mixture of beta moments, summed by partial fractions if a + b is whole."""
     z, c = -shift / 2, a + b
     if z == 0:
         return rf(a, k) / rf(c, k)
@@ -98,13 +117,13 @@ def _beta_noncentral(k: Expr, a: Expr, b: Expr, shift: Expr) -> Expr:
 
 def _dagum(k: Expr, p: Expr, a: Expr, scale: Expr) -> Expr:
     z = k / a
-    if p.is_Integer and z.is_Rational and z.q <= 100:  # A sine of this angle is an exact number.
+    if p.is_Integer and z.is_Rational and z.q <= _LARGEST_DENOMINATOR:
         return scale**k * rf(z, p) / gamma(p) * pi / sympy.sin(pi * z)
     return scale**k * gamma(p + z) * gamma(1 - z) / gamma(p)
 
 
 def _polygamma(j: Expr, x: Expr) -> Expr:
-    """Brought down to x ≤ 1, where sympy knows its values."""
+    """Return polygamma(j, x) by way of its value at an x ≤ 1, which sympy can simplify."""
     steps = sympy.ceiling(x) - 1 if x.is_Rational else 0
     passed = Add(*((x - i) ** (-j - 1) for i in range(1, steps + 1)))
     return sympy.polygamma(j, x - steps) + (-1) ** j * factorial(j) * passed
@@ -122,11 +141,22 @@ def _gumbel(k: Expr, scale: Expr, mode: Expr, minimum: Expr) -> Expr:
     return _by_cumulants(k, mode + scale * EulerGamma, lambda j: scale**j * gamma(j) * zeta(j))
 
 
+def _hypergeometric(k: Expr, total: Expr, good: Expr, n: Expr) -> Expr:
+    def falling(j: Expr) -> Expr:
+        numerator = ff(n, j) * ff(good, j)
+        if numerator == 0:  # The denominator may be 0 as well.
+            return S.Zero
+        return numerator / ff(total, j)
+
+    return _by_falling(k, falling)
+
+
 def _negative_binomial(k: Expr, r: Expr, p: Expr) -> Expr:
     return _by_falling(k, lambda j: rf(r, j) * ((1 - p) / p) ** j)
 
 
 def _raised_cosine(j: Expr) -> Expr:
+    """Return moment j, for an even j, of the density (1 + cos(π·x))/2 from -1 to 1."""
     return 1 / (j + 1) + Add(*(ff(j, 2 * i - 1) / (-(pi**2)) ** i for i in range(1, j // 2 + 1)))
 
 
@@ -136,13 +166,16 @@ def _trapezoidal(k: Expr, a: Expr, b: Expr, c: Expr, d: Expr) -> Expr:
 
 
 def _truncated_normal(k: Expr, mean: Expr, std: Expr, where: Expr) -> Expr:
+    # It is mean + std·Z, where Z is a standard normal variable cut to these ends.
     low, high = ((end - mean) / std for end in where.args[:2])
     area = sqrt(pi / 2) * (erf(high / sqrt(2)) - erf(low / sqrt(2)))
-    ends = [(z, side * exp(-(z**2) / 2)) for z, side in ((low, 1), (high, -1)) if z.is_finite]
-    standard = [S.Zero, S.One]  # From order -1, by parts.
-    for j in range(k):
-        standard.append(j * standard[-2] + Add(*(z**j * height for z, height in ends)) / area)
-    return _moved(k, mean, std, lambda j: standard[j + 1])
+    ends = [(z, side * exp(-(z**2) / 2)) for z, side in ((low, -1), (high, 1)) if z.is_finite]
+
+    def boundary_term(j: int) -> Expr:
+        return Add(*(z**j * height for z, height in ends)) / area
+
+    standard = gaussian_moments(S.One, S.Half, S.Zero, boundary_term)
+    return _affine(k, mean, std, lambda j: standard(int(j)))
 
 
 def _wald(k: Expr, mean: Expr, shape: Expr) -> Expr:
@@ -150,24 +183,23 @@ def _wald(k: Expr, mean: Expr, shape: Expr) -> Expr:
     return mean**k * Add(*terms)
 
 
-# Moment k ≥ 1, from k and the parameters in sympy's order.
 MOMENTS: dict[str, Callable[..., Expr]] = {
-    "Arcsin": lambda k, a, b: _moved(k, a, b - a, lambda j: rf(S.Half, j) / factorial(j)),
+    "Arcsin": lambda k, a, b: _affine(k, a, b - a, lambda j: rf(S.Half, j) / factorial(j)),
     "Benini": _benini,
     "Beta": lambda k, a, b: rf(a, k) / rf(a + b, k),
     "BetaBinomial": lambda k, n, a, b: _by_falling(k, lambda j: ff(n, j) * rf(a, j) / rf(a + b, j)),
     "BetaNoncentral": _beta_noncentral,
     "BetaPrime": lambda k, a, b: rf(a, k) / ff(b - 1, k),
-    "Binomial": lambda k, n, p, success, failure: _moved(
+    "Binomial": lambda k, n, p, success, failure: _affine(
         k, n * failure, success - failure, lambda i: _by_falling(i, lambda j: ff(n, j) * p**j)
     ),
     "BoundedPareto": lambda k, s, a, b: _power_integral(k - s, a, b) / _power_integral(-s, a, b),
     "Chi": _chi,
     "ChiSquared": lambda k, n: 2**k * rf(n / 2, k),
     "Dagum": _dagum,
-    "Davis": lambda k, b, n, mu: _moved(k, mu, b, lambda j: zeta(n - j) / zeta(n) / ff(n - 1, j)),
+    "Davis": lambda k, b, n, mu: _affine(k, mu, b, lambda j: zeta(n - j) / zeta(n) / ff(n - 1, j)),
     "Die": lambda k, n: _by_falling(k, lambda j: (n + 1) * ff(n - 1, j - 1) / (j + 1)),
-    "ExGaussian": lambda k, mean, std, rate: _convolved(
+    "ExGaussian": lambda k, mean, std, rate: _of_sum(
         k, lambda j: _normal(j, mean, std), lambda j: factorial(j) / rate**j
     ),
     "Exponential": lambda k, rate: factorial(k) / rate**k,
@@ -176,17 +208,15 @@ MOMENTS: dict[str, Callable[..., Expr]] = {
     ),
     "F": lambda k, m, n: (n / m) ** k * rf(m / 2, k) / ff(n / 2 - 1, k),
     "FisherZ": _fisher_z,
-    "FlorySchulz": lambda k, a: _moved(k, S.One, S.One, lambda j: _negative_binomial(j, 2, a)),
-    "Frechet": lambda k, a, s, m: _moved(k, m, s, lambda j: gamma(1 - j / a)),
+    "FlorySchulz": lambda k, a: _affine(k, S.One, S.One, lambda j: _negative_binomial(j, 2, a)),
+    "Frechet": lambda k, a, s, m: _affine(k, m, s, lambda j: gamma(1 - j / a)),
     "Gamma": lambda k, shape, scale: scale**k * rf(shape, k),
     "GammaInverse": lambda k, a, b: b**k / ff(a - 1, k),
     "GaussianInverse": _wald,
     "Geometric": lambda k, p: _by_falling(k, lambda j: factorial(j) * (1 - p) ** (j - 1) / p**j),
     "Gumbel": _gumbel,
     "Hermite": lambda k, a, b: _by_cumulants(k, a + 2 * b, lambda j: a + 2**j * b),
-    "Hypergeometric": lambda k, total, good, n: _by_falling(
-        k, lambda j: (top := ff(n, j) * ff(good, j)) and top / ff(total, j)
-    ),
+    "Hypergeometric": _hypergeometric,
     "IdealSoliton": lambda k, n: (
         1 / n + Add(*(comb(k - 1, j) * sympy.harmonic(n - 1, 1 - j) for j in range(k)))
     ),
@@ -210,7 +240,7 @@ MOMENTS: dict[str, Callable[..., Expr]] = {
     "Normal": _normal,
     "Pareto": lambda k, least, a: a * least**k / (a - k),
     "Poisson": lambda k, rate: _by_falling(k, lambda j: rate**j),
-    "PowerFunction": lambda k, s, a, b: _moved(k, a, b - a, lambda j: s / (s + j)),
+    "PowerFunction": lambda k, s, a, b: _affine(k, a, b - a, lambda j: s / (s + j)),
     "QuadraticU": lambda k, a, b: _symmetric(k, (a + b) / 2, (b - a) / 2, lambda j: 3 / (j + 3)),
     "RaisedCosine": lambda k, mu, s: _symmetric(k, mu, s, _raised_cosine),
     "Rayleigh": lambda k, s: s**k * _chi(k, 2),
@@ -230,8 +260,9 @@ MOMENTS: dict[str, Callable[..., Expr]] = {
     "Zeta": lambda k, s: zeta(s - k) / zeta(s),
 }
 
-# What the moments of the other families take. Sympy would search for ever.
-BEYOND_REACH = {
+# Families for whose moments sympy would search for ever, with the functions that they would need.
+# The words go into an error message.
+NO_USABLE_FORMULA = {
     "Gompertz": "exponential integrals",
     "LogitNormal": "integrals that no known function expresses",
     "ShiftedGompertz": "exponential integrals",

@@ -1,0 +1,34 @@
+"""Errors that say that a moment is not available, and keep their problem apart from their cure.
+
+A message has the form "problem; cure". A caller often knows a better cure than the marginal does:
+the Gauss product, for one, knows which degree was asked for. It takes the problem with
+`problem_of`, and writes its own message around it.
+
+>>> error = unavailable_moment("moment 4 is missing", cure="give more moments")
+>>> print(error)
+moment 4 is missing; give more moments
+>>> problem_of(error)
+'moment 4 is missing'
+"""
+
+from __future__ import annotations
+
+from symcub.errors import MomentError
+
+
+def unavailable_moment(problem: str, cure: str) -> MomentError:
+    """Return the error for a moment that is missing, infinite or cannot be computed."""
+    error = MomentError(f"{problem}; {cure}")
+    # An attribute, and not a subclass, since the name of the class shows in a user's traceback.
+    vars(error)["problem"] = problem
+    return error
+
+
+def infinite_moment(name: str) -> MomentError:
+    """Return the error for a moment that is not finite. `name` is a text such as "moment 3"."""
+    return unavailable_moment(f"{name} is infinite or undefined", "a rule needs finite moments")
+
+
+def problem_of(error: MomentError) -> str:
+    """Return the message without its cure, or the whole message if the two were not kept apart."""
+    return vars(error).get("problem", str(error))
