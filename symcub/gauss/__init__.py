@@ -1,6 +1,15 @@
-"""One-dimensional rules: `gauss_rule` from any number of moments, `two_point` from four.
+"""Gauss rules in one variable, computed from a measure's moments, and products of such rules.
 
-`recurrence` goes from moments to a Jacobi matrix in any arithmetic. `closed` takes that to exact
-nodes, and `enclosed` to enclosed ones, where exact numbers would swell or there are none.
-`product` multiplies such rules, for a box, a simplex or a ball.
+The moments give the three-term recurrence of the orthogonal polynomials (that step is in
+`marginals/recurrence.py`), and the nodes are the roots of the last polynomial.
+
+two_point    the rule of two nodes, by a formula that also takes symbols
+closed_form  any number of nodes, as exact algebraic numbers
+enclosed     the same rules through intervals, where closed forms are too long or there are none
+fixed        the prescribed nodes of Radau's and Lobatto's rules
+finite       measures on a few points, which are their own rule
+sensitivity  how many digits of a rule are determined by moments that were rounded
+product      products of Gauss rules, mapped onto a region
+
+The public `gauss_rule`, which chooses among these, is in `constructions/gauss.py`.
 """

@@ -1,10 +1,22 @@
-"""Gauss rules in closed form."""
+"""Gauss rules from moments, in exact numbers.
+
+Chebyshev's algorithm turns 2m moments into the coefficients of the three-term recurrence
+
+    p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1)
+
+of the monic orthogonal polynomials. The nodes are the roots of p = p_m. The *share* of a node θ,
+which is its weight divided by the mass, is q(θ)/p'(θ), where q is the polynomial of the second
+kind. Nodes and shares are then algebraic numbers over the moments.
+
+Unless the measure is a classical one, the coefficients grow very long. A caller may set a budget,
+and turn to `enclosed.py` if it is exceeded.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
 from math import prod
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq_poly
 from gmpy2 import mpq
@@ -30,109 +42,175 @@ from symcub.exact.writing.text import short_text
 from symcub.gauss.two_point import two_point
 from symcub.marginals.recurrence import Chebyshev, Recurrence, eigenvalues
 
-Nodes = list[tuple[Exact, Exact]]  # Ascending, each with its share.
+Nodes: TypeAlias = list[tuple[Exact, Exact]]
+"""A rule in one variable: its nodes in ascending order, each with its share."""
 
-_PROBE = 16  # Moments. Their few steps cost little, and show how the later ones will grow.
-_SHORT = 60  # Characters in a β.
-_IRRATIONAL = 8  # How much more a character costs than in a rational.
+_TRIAL_MOMENTS = 16  # A run on so few costs little, and shows how the later numbers will grow.
+_SHORT_LENGTH = 60  # A β of so few characters is no sign of growth.
+_IRRATIONAL_COST = 8  # How much more a character costs in an irrational number than in a rational.
+_FLOAT_BITS = 53
 
 
 class Swollen(Exception):
-    """The closed forms grow past the budget."""
+    """The closed forms would grow so long that computing them exceeds the budget."""
 
 
-def exact_recurrence(
-    moments: Sequence[Exact], budget: int | None = None
-) -> tuple[Recurrence[Exact], str]:
-    """As much of the recurrence as a positive measure allows, and what is wrong with the rest.
+class CheckedRecurrence(NamedTuple):
+    """As much of the recurrence as a positive measure can have, and what is wrong with the rest."""
 
-    `budget` bounds the steps of the algorithm times the characters that its numbers will reach.
+    recurrence: Recurrence[Exact]
+    """It stops early at a fault, and also if the measure has too few points for more steps."""
+    fault: str
+    """Why no positive measure has the moments, as part of a message. It is empty if one has."""
+
+
+def exact_recurrence(moments: Sequence[Exact], budget: int | None = None) -> CheckedRecurrence:
+    """Return the recurrence of the orthogonal polynomials of some moments.
+
+    Raises Swollen as soon as the work is predicted to exceed the `budget`. Work is counted as the
+    operations of the algorithm times the characters that its numbers will reach.
     """
-    nodes = len(moments) // 2
-    for part in [moments[:_PROBE]] * (budget is not None and len(moments) > _PROBE) + [moments]:
-        algorithm = Chebyshev(part)
-        found, fault = algorithm.found, ""
-        for k, row in algorithm.rows():
-            if (known := sign(row[0])) in (0, -1):
-                fault = "" if known == 0 and all(map(is_zero, row)) else _fault(found, row[0])
-                break
-            if budget is not None and _work(found.beta, k - 1, nodes) > budget:
-                raise Swollen
-    return found, fault
+    node_count = len(moments) // 2
+    if budget is not None and len(moments) > _TRIAL_MOMENTS:
+        _run_chebyshev(moments[:_TRIAL_MOMENTS], budget, node_count)  # It may raise Swollen early.
+    return _run_chebyshev(moments, budget, node_count)
 
 
-def _fault(found: Recurrence[Exact], norm: Exact) -> str:
-    k = len(found.beta)
-    value = prod((b ** (k - i) for i, b in enumerate(found.beta)), start=norm)
-    atoms = f"so the measure has {k} atoms, which the later moments deny"
-    return f"{hankel(k)} is {short_text(value)}, {atoms if is_zero(norm) else 'negative'}"
-
-
-def hankel(k: int) -> str:
+def hankel_text(k: int) -> str:
+    """Return the words by which messages name the determinant that has the sign of L(p_k²)."""
     return f"the Hankel determinant of order {k + 1}, in m0 to m{2 * k},"
 
 
-def _work(beta: Sequence[Exact], k: int, nodes: int) -> int:
-    """As foreseen from β_k, whose length grows as k² unless the measure is classical."""
-    irrational = isinstance(beta[k], Number)
-    length, earlier = len(str(beta[k])), len(str(beta[k // 2]))
-    if k < (2 if irrational else 4) or length <= max(_SHORT, 1.5 * earlier):
-        return 0
-    return length * nodes**4 // (k + 1) ** 2 * (_IRRATIONAL if irrational else 1)
-
-
-def polynomial(recurrence: Recurrence[Exact]) -> DensePolynomial:
-    """The last p."""
+def last_polynomial(recurrence: Recurrence[Exact]) -> DensePolynomial:
+    """Return p_m, the polynomial that a recurrence reaches after its m steps."""
     steps = list(zip(recurrence.alpha, [ZERO, *recurrence.beta[1:]]))
-    rational = [(a, b) for a, b in steps if isinstance(a, mpq) and isinstance(b, mpq)]
-    if len(rational) == len(steps):
-        earlier, last = fmpq_poly([]), fmpq_poly([1])
-        for p, q in rational:
-            shifted = last.left_shift(1) - last * to_flint(p) if p else last.left_shift(1)
-            earlier, last = last, shifted - earlier * to_flint(q)
-        return DensePolynomial.of(last)
-    before: list[Exact] = []
-    now: list[Exact] = [ONE]
-    for a, b in steps:
-        columns = zip([ZERO, *now], [*now, ZERO], [*before, ZERO, ZERO])
-        before, now = now, [x - a * y - b * z for x, y, z in columns]
-    return DensePolynomial(now)
+    rational_steps = [(a, b) for a, b in steps if isinstance(a, mpq) and isinstance(b, mpq)]
+    if len(rational_steps) == len(steps):
+        return _last_rational_polynomial(rational_steps)
+    # The coefficients of p_(k-1) and of p_k, from the constant term up.
+    previous: list[Exact] = []
+    current: list[Exact] = [ONE]
+    for alpha, beta in steps:
+        times_x = [ZERO, *current]
+        columns = zip(times_x, [*current, ZERO], [*previous, ZERO, ZERO])
+        previous, current = current, [u - alpha * v - beta * w for u, v, w in columns]
+    return DensePolynomial(current)
 
 
 def exact_nodes(recurrence: Recurrence[Exact], fixed: Sequence[Exact] = ()) -> Nodes:
-    """The roots θ of p, among which are the `fixed`, with shares q(θ)/p'(θ)."""
+    """Return the nodes and shares of the Gauss rule of a recurrence.
+
+    `fixed` lists nodes that are known to be among them, and that keep their given form.
+    """
     alpha, beta = recurrence.alpha, recurrence.beta
     if len(alpha) == 1:
         return [(alpha[0], ONE)]
     if len(alpha) == 2 and not fixed:
-        a, b = alpha[0], beta[1]
-        return (two_point([ONE, a, a * a + b, a**3 + (2 * a + alpha[1]) * b]) or [])[::-1]
+        return _two_nodes(recurrence)
     if any(map(is_symbolic, alpha + beta)):
         raise InputError("moments with symbols give at most two nodes; substitute numbers")
-    p, guesses = polynomial(recurrence), _guesses(recurrence)
-    q = polynomial(Recurrence(alpha[1:], beta[1:]))  # That of the second kind.
-    known = [(a, q(a) / p.derivative(a)) for a in fixed]
-    for a, share in known:  # The shares are the residues of q/p, so a pole can be taken out.
-        line = DensePolynomial([-a, ONE])
-        p = divmod(p, line)[0]
-        q = divmod(q + p.scaled(-share), line)[0]
-        guesses = sorted(sorted(guesses, key=lambda x: abs(mpq(x) - approximate(a, 53)))[1:])
-    return reduce(_inserted, known, _residues(p, q, guesses))
+    p, guesses = last_polynomial(recurrence), _float_nodes(recurrence)
+    q = last_polynomial(Recurrence(alpha[1:], beta[1:]))
+
+    # The shares are the residues of q/p. Subtracting the pole at a fixed node leaves a quotient of
+    # lower degree, which has the same residues at the other nodes.
+    fixed_nodes = [(node, q(node) / p.derivative(node)) for node in fixed]
+    for node, share in fixed_nodes:
+        linear_factor = DensePolynomial([-node, ONE])
+        p = divmod(p, linear_factor)[0]
+        q = divmod(q + p.scaled(-share), linear_factor)[0]
+        guesses = _without_nearest(guesses, node)
+
+    nodes = _poles_and_residues(p, q, guesses)
+    for node, share in fixed_nodes:
+        nodes_below = sum(is_negative(x - node) for x, _ in nodes)
+        nodes.insert(nodes_below, (node, share))
+    return nodes
 
 
-def _residues(p: DensePolynomial, q: DensePolynomial, guesses: list[float]) -> Nodes:
-    if p.degree <= 1:
-        return [(-p(ZERO), q(ZERO))] if p != UNIT else []
+def _run_chebyshev(
+    moments: Sequence[Exact], budget: int | None, node_count: int
+) -> CheckedRecurrence:
+    """Run Chebyshev's algorithm while the norms are positive. The budget is for `node_count`."""
+    algorithm = Chebyshev(moments)
+    found = algorithm.found  # It grows as the rows are read.
+    for k, row in algorithm.rows():
+        norm = row[0]  # L(p_k²).
+        norm_sign = sign(norm)
+        if norm_sign == 0 and all(map(is_zero, row)):
+            break  # The measure has just k points, and the later moments agree with that.
+        if norm_sign in (0, -1):
+            return CheckedRecurrence(found, _describe_fault(found, norm))
+        if budget is not None and _predicted_work(found.beta, k - 1, node_count) > budget:
+            raise Swollen
+    return CheckedRecurrence(found, "")
+
+
+def _describe_fault(found: Recurrence[Exact], norm: Exact) -> str:
+    """Return the words for a norm L(p_k²) that is not positive, in terms of the moments."""
+    k = len(found.beta)
+    determinant = prod((beta ** (k - i) for i, beta in enumerate(found.beta)), start=norm)
+    if is_zero(norm):
+        consequence = f"so the measure has {k} atoms, which the later moments deny"
+    else:
+        consequence = "negative"
+    return f"{hankel_text(k)} is {short_text(determinant)}, {consequence}"
+
+
+def _predicted_work(beta: Sequence[Exact], k: int, node_count: int) -> int:
+    """Return the work of the whole recurrence as β_k predicts it, or 0 if that shows no growth.
+
+    Unless the measure is classical, the length of β_k grows as k². The algorithm takes about m²
+    operations for m nodes, so the work grows as m⁴.
+    """
+    is_irrational = isinstance(beta[k], Number)
+    first_telling_step = 2 if is_irrational else 4
+    length, halfway_length = len(str(beta[k])), len(str(beta[k // 2]))
+    if k < first_telling_step or length <= max(_SHORT_LENGTH, 1.5 * halfway_length):
+        return 0
+    work = length * node_count**4 // (k + 1) ** 2
+    return work * _IRRATIONAL_COST if is_irrational else work
+
+
+def _last_rational_polynomial(steps: Sequence[tuple[mpq, mpq]]) -> DensePolynomial:
+    """Return `last_polynomial` for rational pairs (α, β), in FLINT's much faster arithmetic."""
+    previous, current = fmpq_poly([]), fmpq_poly([1])
+    for alpha, beta in steps:
+        following = current.left_shift(1)  # Times x.
+        if alpha:
+            following = following - current * to_flint(alpha)
+        previous, current = current, following - previous * to_flint(beta)
+    return DensePolynomial.of(current)
+
+
+def _two_nodes(recurrence: Recurrence[Exact]) -> Nodes:
+    """Return the rule of two steps by the formula in square roots, which takes symbols too."""
+    mean, variance = recurrence.alpha[0], recurrence.beta[1]
+    second = mean * mean + variance
+    third = mean**3 + (2 * mean + recurrence.alpha[1]) * variance
+    descending = two_point([ONE, mean, second, third]) or []
+    return descending[::-1]
+
+
+def _poles_and_residues(p: DensePolynomial, q: DensePolynomial, guesses: list[float]) -> Nodes:
+    """Return each root θ of the monic p, ascending, with q(θ)/p'(θ)."""
+    if p == UNIT:
+        return []
+    if p.degree == 1:
+        return [(-p(ZERO), q(ZERO))]
     roots = RealRoots(p, guesses)
     return [(Algebraic(roots, i), Algebraic(roots, i, q, p.derivative)) for i in range(p.degree)]
 
 
-def _inserted(nodes: Nodes, node: tuple[Exact, Exact]) -> Nodes:
-    place = sum(is_negative(x - node[0]) for x, _ in nodes)
-    return [*nodes[:place], node, *nodes[place:]]
+def _without_nearest(guesses: list[float], node: Exact) -> list[float]:
+    """Return the guesses, ascending, less the one that is nearest to a node."""
+    nearest_first = sorted(guesses, key=lambda x: abs(mpq(x) - approximate(node, _FLOAT_BITS)))
+    return sorted(nearest_first[1:])
 
 
-def _guesses(recurrence: Recurrence[Exact]) -> list[float]:
+def _float_nodes(recurrence: Recurrence[Exact]) -> list[float]:
+    """Return the nodes in float64, as guesses for the exact roots, or none if floats overflow."""
+
     def floats(numbers: Sequence[Exact]) -> list[float]:
         return [to_float(x) if isinstance(x, Number) else float(x) for x in numbers]
 

@@ -1,7 +1,13 @@
-"""Gauss rules in enclosed numbers.
+"""Gauss rules from moments, in interval arithmetic.
 
-The moments go through Chebyshev's algorithm in balls. If every β is then positive, the rule exists
-and is the only one, and a change of sign of p proves where each node is.
+This serves where the moments have no closed form, or those of the rule would be too long. The
+rule's numbers are then *enclosed*: a *ball* (FLINT's interval) around each can be made as narrow as
+we like, by repeating the computation at a higher precision.
+
+Chebyshev's algorithm, run in balls, gives the recurrence p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1) of
+the orthogonal polynomials. If every β is positive, Gauss's theorem says that the rule exists and is
+the only one. Its nodes are the roots of p_m, which an interval Newton step encloses. The formula of
+Christoffel and Darboux gives each node's *share*, which is its weight divided by the mass.
 """
 
 from __future__ import annotations
@@ -25,21 +31,29 @@ from symcub.exact.polynomials.univariate import DensePolynomial
 from symcub.exact.reading.from_sympy import from_sympy
 from symcub.exact.writing.to_sympy import to_sympy
 from symcub.functionals.measure import Measure
-from symcub.gauss.closed_form import Nodes, exact_nodes, exact_recurrence, hankel
+from symcub.gauss.closed_form import Nodes, exact_nodes, exact_recurrence, hankel_text
 from symcub.gauss.fixed import exactly_through, no_rule_through, require_room
 from symcub.marginals.densities.integrals import Integrals
 from symcub.marginals.marginal import require_mass
 from symcub.marginals.recurrence import Chebyshev, Recurrence, eigenvalues
 from symcub.verify.provers.systems import RuleSystem, WeightedNode
 
-_LEAST_BITS = 256  # They serve float64, signs and 50 digits alike.
-_ATTEMPTS = 7  # Each doubles the bits that the last one lacked.
+_FIRST_BITS = 256  # The precision of the first solve, which serves float64, signs and 50 digits.
+_ATTEMPTS = 7  # Each doubles the extra bits that the one before it lacked.
+_SHARE_SHORTFALL = 16  # A share may have so many bits fewer than were asked for.
+_FAR_FROM_ZERO = 16  # A mean of so many standard deviations is worth shifting to zero.
+_LARGEST_FLOAT = 1e300
+_FLOAT_RESOLUTION = 1e-11  # Of the nodes' range: float64 cannot be trusted with a smaller gap.
 
 
 class Jacobi(RuleSystem):
-    """The rule of m nodes, of which f are `fixed`, that has 2m - f given moments.
+    """The rule of m nodes that has 2m - f given moments, where f of the nodes are `fixed`.
 
-    Its numbers are the m nodes, ascending; their shares; the α; and the β.
+    The name is that of the Jacobi matrix, which holds the α and β. The system has 4m numbers: the
+    nodes, ascending; their shares; the α; and the β.
+
+    Making it proves that the rule exists. It raises MomentError if there is provably none, and
+    Undecided if intervals cannot tell, as when the measure has fewer than m points.
     """
 
     kind = "gauss"
@@ -48,32 +62,38 @@ class Jacobi(RuleSystem):
 
     def __init__(self, moments: Sequence[Exact], fixed: Sequence[Exact]) -> None:
         self._moments, self._fixed = tuple(moments), tuple(fixed)
-        self._m, odd = divmod(len(moments) + len(fixed), 2)
-        limits.GAUSS_NODES.check(self._m)
-        require_room(self._m, fixed)
-        if odd or self._m < 3 or any(map(is_symbolic, (*moments, *fixed))):
+        m, left_over = divmod(len(moments) + len(fixed), 2)
+        self._node_count = m
+        limits.GAUSS_NODES.check(m)
+        require_room(m, fixed)
+        if left_over or m < 3 or any(map(is_symbolic, (*moments, *fixed))):
             raise InputError("an enclosed Gauss rule has 3 or more nodes, and 2m - f moments")
         require_mass(moments[0])
-        self.exact, self.effort = has_closed_form(*moments, *fixed), 1000 + 8 * self._m
-        self._centre = _centre_of(self._moments, fixed)
-        if self._centre is not None and len(fixed) == 1 and self._m % 2 == 0:
-            raise no_rule_through(fixed, self._m)
-        # The bits that cancel in a value of p, and that Chebyshev's algorithm loses. Both may grow.
-        self._guard, self._lost = 3 * self._m + 32, 12 * self._m
+        self.exact = has_closed_form(*moments, *fixed)
+        self.effort = 1000 + 8 * m  # The error of a longer rule on its next moment is smaller.
+        self._centre = _centre_of_symmetry(self._moments, fixed)
+        if self._centre is not None and len(fixed) == 1 and m % 2 == 0:
+            raise no_rule_through(fixed, m)  # An even number of nodes has none at the centre.
+
+        # These are first estimates, which `_solve` corrects when an attempt fails.
+        self._polynomial_loss = 3 * m + 32  # The bits that cancel in a value of p_m.
+        self._recurrence_loss = 12 * m  # The bits that Chebyshev's algorithm loses.
+        self._origin: RealBall | None = None  # If set, we compute in the variable x - origin.
         # The bits and the balls are one value, so that no interrupt or thread can part them.
-        self._known = _LEAST_BITS, self._solve(_LEAST_BITS)
+        self._known = _FIRST_BITS, self._solve(_FIRST_BITS)
 
     def arguments(self) -> dict[str, Argument]:
         return {"moments": self._moments, "fixed": self._fixed}
 
     def number(self, index: int) -> Enclosed:
-        if not 0 <= index < 4 * self._m:
-            raise InputError(f"a Gauss rule of {self._m} nodes has no number {index}")
+        if not 0 <= index < 4 * self._node_count:
+            raise InputError(f"a Gauss rule of {self._node_count} nodes has no number {index}")
         return super().number(index)
 
     def ball(self, index: int, bits: int) -> RealBall:
         known_bits, balls = self._known
         if bits > known_bits:
+            # Go further than asked, so that slowly rising requests do not each cost a solve.
             bits = max(bits + 32, known_bits * 5 // 4)
             balls = self._solve(bits)
             self._known = bits, balls
@@ -86,139 +106,218 @@ class Jacobi(RuleSystem):
         return to_sympy(self.closed_form(index))
 
     @cached_property
-    def _closed_forms(self) -> list[Exact]:
-        found = exactly_through(exact_recurrence(self._moments)[0], self._fixed, self._m)
-        nodes, shares = zip(*exact_nodes(found, self._fixed))
-        return [*nodes, *shares, *found.alpha, *found.beta]
-
-    @cached_property
     def recurrence(self) -> Recurrence[Exact]:
-        m, c = self._m, self._centre
-        alpha = self._numbers(2 * m, 3 * m) if c is None else [c] * m
+        """The α and β. The mass β_0 is exact, and so are the α of a symmetric rule."""
+        m = self._node_count
+        alpha = self._numbers(2 * m, 3 * m) if self._centre is None else [self._centre] * m
         return Recurrence(alpha, [self._moments[0], *self._numbers(3 * m + 1, 4 * m)])
 
     @cached_property
     def nodes(self) -> Nodes:
-        """What is known exactly is said so: a fixed node, and a mirror image."""
-        m = self._m
-        nodes, shares = self._numbers(0, m), self._numbers(m, 2 * m)
-        if (c := self._centre) is not None:
-            upper = nodes[(m + 1) // 2 :]
-            nodes = [2 * c - x for x in upper[::-1]] + [c] * (m % 2) + upper
-            shares = shares[::-1][: m // 2] + shares[m // 2 :]
-        for i, a in zip(self._places, self._fixed):
-            nodes[i] = a
-        return list(zip(nodes, shares))
+        """The nodes, ascending, each with its share.
 
-    def _numbers(self, start: int, stop: int) -> list[Exact]:
-        return [from_sympy(self.number(i)) for i in range(start, stop)]
+        No ball can show that two numbers are equal, so what is known exactly is written in: the
+        fixed nodes, and that the lower half of a symmetric rule mirrors its upper half.
+        """
+        m = self._node_count
+        nodes, shares = self._numbers(0, m), self._numbers(m, 2 * m)
+        if self._centre is not None:
+            for low in range(m // 2):
+                high = m - 1 - low
+                nodes[low], shares[low] = 2 * self._centre - nodes[high], shares[high]
+            if m % 2 == 1:
+                nodes[m // 2] = self._centre
+        for i, node in zip(self._fixed_indices, self._fixed):
+            nodes[i] = node
+        return list(zip(nodes, shares))
 
     def solution(self) -> list[WeightedNode]:
         return [((x,), share) for x, share in self.nodes]
 
     def degree_for(self, measure: Measure) -> int:
+        """Return how far the moments agree with a measure's, when both are scaled to mass 1."""
         mass = self._moments[0]
         for k, moment in enumerate(self._moments):
             try:
-                mine, theirs = moment / mass, moment_of(measure, k) / moment_of(measure, 0)
-                if mine != theirs and not is_zero(mine - theirs):
+                own, other = moment / mass, moment_of(measure, k) / moment_of(measure, 0)
+                if own != other and not is_zero(own - other):
                     return k - 1
             except (MomentError, Undecided):
                 return k - 1
         return len(self._moments) - 1
 
     def must_be_solution(self, nodes: Sequence[WeightedNode], degree: int) -> bool:
-        """Only one rule of m nodes has the 2m - f moments and the f fixed nodes."""
-        has_fixed = all(are_equal(nodes[i][0][0], a) for i, a in zip(self._places, self._fixed))
+        """Whether other nodes have the 2m - f moments and the f fixed nodes, as only this has."""
+        points = [x for (x,), _ in nodes]
+        has_fixed = all(are_equal(points[i], a) for i, a in zip(self._fixed_indices, self._fixed))
         return has_fixed and degree >= len(self._moments) - 1
 
+    def _numbers(self, start: int, stop: int) -> list[Exact]:
+        return [from_sympy(self.number(i)) for i in range(start, stop)]
+
+    @cached_property
+    def _closed_forms(self) -> list[Exact]:
+        """All 4m numbers in closed form, which may take long."""
+        of_moments = exact_recurrence(self._moments).recurrence
+        recurrence = exactly_through(of_moments, self._fixed, self._node_count)
+        nodes, shares = zip(*exact_nodes(recurrence, self._fixed))
+        return [*nodes, *shares, *recurrence.alpha, *recurrence.beta]
+
     def _solve(self, bits: int) -> list[RealBall]:
-        """Balls around all of its numbers."""
+        """Return balls around all 4m numbers, raising the working precision until they are good."""
         for _ in range(_ATTEMPTS):
-            with Precision(working := bits + 2 * self._guard + self._lost):
-                found = self._recurrence(working)
-            if found and min(b.rel_accuracy_bits() for b in found.beta) > bits + self._guard:
-                if rule := self._rule(found, bits):
-                    return [*rule, *found.alpha, *found.beta]
-                self._guard *= 2
-            else:
-                self._lost *= 2
+            origin, needed = self._origin, bits + self._polynomial_loss
+            working = needed + self._polynomial_loss + self._recurrence_loss
+            with Precision(working):
+                moments = [ball_around(x, working) for x in self._moments]
+                fixed = [ball_around(x, working) for x in self._fixed]
+                if origin is not None:
+                    moments, fixed = _moments_about(origin, moments), [x - origin for x in fixed]
+                recurrence = self._recurrence_in_balls(moments, fixed)
+                if recurrence is None or _least_accuracy(recurrence.beta) <= needed:
+                    self._recurrence_loss *= 2
+                    if origin is None:
+                        self._move_origin_if_far(moments)
+                    continue
+                rule = self._rule_in_balls(recurrence, fixed, bits)
+                if rule is None:
+                    self._polynomial_loss *= 2
+                    continue
+                (nodes, shares), alpha = rule, recurrence.alpha
+                if origin is not None:
+                    nodes, alpha = [x + origin for x in nodes], [a + origin for a in alpha]
+                return [*nodes, *shares, *alpha, *recurrence.beta]
         raise Undecided(
-            f"cannot prove that these moments have a rule of {self._m} nodes; the measure may have "
-            "fewer atoms, or a fixed node may allow no rule, so try fewer nodes"
+            f"cannot prove that these moments have a rule of {self._node_count} nodes; the measure "
+            "may have fewer atoms, or a fixed node may allow no rule, so try fewer nodes"
         )
 
-    def _rule(self, found: Recurrence[RealBall], bits: int) -> list[RealBall] | None:
-        """The nodes and, by Christoffel and Darboux, the shares. None if the guard is too small."""
-        with Precision(working := bits + 2 * self._guard):
-            before, p = _polynomials(found)
-            guesses = _guesses(found) or _isolated(p)
-            if (nodes := enclose_roots(p, guesses, bits + self._guard)) is None:
-                return None
-            slope, norm = p.derivative(), math.prod(found.beta[1:], start=RealBall(1))
-            shares = [norm / (before(x) * slope(x)) for x in nodes]
-            fixed = [ball_around(a, working) for a in self._fixed]
-            places = [[i for i, x in enumerate(nodes) if x.overlaps(a)] for a in fixed]
-        if min(w.rel_accuracy_bits() for w in shares) < bits - 16 or any(i[1:] for i in places):
-            return None
-        self._places = [i for (i,) in places]
-        return nodes + shares
+    def _move_origin_if_far(self, moments: Sequence[RealBall]) -> None:
+        """Compute about the mean from now on, if that is many standard deviations from zero.
 
-    def _recurrence(self, bits: int) -> Recurrence[RealBall] | None:
-        algorithm = Chebyshev([ball_around(x, bits) for x in self._moments])
+        If it is 2^b deviations away, shifting the moments costs b bits for each of them. Without
+        the shift the balls widen at every step, and lose a multiple of b·m² bits.
+        """
+        mean = moments[1] / moments[0]
+        variance = moments[2] / moments[0] - mean * mean
+        if not variance > 0:
+            return  # The next attempt may resolve it.
+        distance = abs(mean) / variance.sqrt()
+        if distance > _FAR_FROM_ZERO:
+            self._origin = mean.mid()
+            bits_each = math.ceil(float(distance.abs_upper().log_base(2)))
+            self._recurrence_loss += len(moments) * bits_each
+
+    def _recurrence_in_balls(
+        self, moments: Sequence[RealBall], fixed: Sequence[RealBall]
+    ) -> Recurrence[RealBall] | None:
+        """Return the recurrence, or None if the balls are too wide to show that each β > 0."""
+        algorithm = Chebyshev(moments)
         for k, row in algorithm.rows():
-            if row[0] < 0:
+            norm = row[0]  # L(p_k²).
+            if norm < 0:
                 raise MomentError(
-                    f"no positive measure has these moments: {hankel(k)} is negative; check them"
+                    f"no positive measure has these moments: {hankel_text(k)} is negative; "
+                    "check them"
                 )
-            if not row[0] > 0:
+            if not norm > 0:
                 return None
-        found = algorithm.found.through([ball_around(a, bits) for a in self._fixed])
-        if found.beta[-1] < 0:
-            raise no_rule_through(self._fixed, self._m)
-        return found if found.beta[-1] > 0 and found.alpha[-1].is_finite() else None
+        recurrence = algorithm.found.through(fixed)
+        if recurrence.beta[-1] < 0:
+            raise no_rule_through(self._fixed, self._node_count)
+        if recurrence.beta[-1] > 0 and recurrence.alpha[-1].is_finite():
+            return recurrence
+        return None
+
+    def _rule_in_balls(
+        self, recurrence: Recurrence[RealBall], fixed: Sequence[RealBall], bits: int
+    ) -> tuple[list[RealBall], list[RealBall]] | None:
+        """Return the nodes and the shares, or None if the polynomials cancel too many bits.
+
+        It also records which of the nodes are the fixed ones.
+        """
+        with Precision(bits + 2 * self._polynomial_loss):
+            previous, p = _last_two_polynomials(recurrence)
+            guesses = _guesses_by_floats(recurrence) or _guesses_by_isolation(p)
+            nodes = enclose_roots(p, guesses, bits + self._polynomial_loss)
+            if nodes is None:
+                return None
+            # By Christoffel and Darboux, the share at x is β_1⋯β_(m-1) / (p_(m-1)(x)·p_m'(x)).
+            slope, norm = p.derivative(), math.prod(recurrence.beta[1:], start=RealBall(1))
+            shares = [norm / (previous(x) * slope(x)) for x in nodes]
+        overlaps = [[i for i, x in enumerate(nodes) if x.overlaps(a)] for a in fixed]
+        is_ambiguous = any(len(indices) > 1 for indices in overlaps)
+        if is_ambiguous or _least_accuracy(shares) < bits - _SHARE_SHORTFALL:
+            return None
+        self._fixed_indices = [i for (i,) in overlaps]
+        return nodes, shares
 
 
 def moment_of(measure: Measure, k: int) -> Exact:
-    """Return a moment of a measure of one variable. A marginal's own is in its plainest form."""
+    """Return the integral of x^k, for a measure of one variable."""
     if measure.marginals:
-        return measure.marginals[0].moment(k)
+        return measure.marginals[0].moment(k)  # This is in a simpler form than the product below.
     return measure.mass * measure.mean((k,))
 
 
-def _centre_of(moments: Sequence[Exact], fixed: Sequence[Exact]) -> Exact | None:
-    """The point about which the rule is evidently symmetric."""
-    c: Exact | None = None if any(moments[1::2]) else ZERO
-    for system in (number.system for number in enclosed_in(moments[0])):
-        if isinstance(system, Integrals) and all(
-            x == system.moment(k) for k, x in enumerate(moments)
-        ):
-            c = system.centre
-    return c if c is not None and {2 * c - a for a in fixed} == set(fixed) else None
+def _centre_of_symmetry(moments: Sequence[Exact], fixed: Sequence[Exact]) -> Exact | None:
+    """Return the point about which the rule is known to be symmetric, or None.
+
+    That is 0 if the odd moments vanish. If the moments are the integrals of a density, it is any
+    centre that the density is known to have. The fixed nodes must be symmetric about it too.
+    """
+    point: Exact | None = None if any(moments[1::2]) else ZERO
+    for number in enclosed_in(moments[0]):
+        system = number.system
+        if not isinstance(system, Integrals):
+            continue
+        if all(x == system.moment(k) for k, x in enumerate(moments)):
+            point = system.centre
+    if point is None or {2 * point - x for x in fixed} != set(fixed):
+        return None
+    return point
 
 
-def _polynomials(recurrence: Recurrence[RealBall]) -> tuple[arb_poly, arb_poly]:
-    """The last two."""
-    before, now = arb_poly([]), arb_poly([1])
-    for a, b in zip(recurrence.alpha, recurrence.beta):
-        before, now = now, now.left_shift(1) - now * a - before * b
-    return before, now
+def _moments_about(origin: RealBall, moments: Sequence[RealBall]) -> list[RealBall]:
+    """Return the integrals of (x - origin)^k, from those of x^k."""
+    shifted, row = [], list(moments)
+    while row:  # At step k, row[j] is the integral of (x - origin)^k·x^j.
+        shifted.append(row[0])
+        row = [higher - origin * lower for lower, higher in pairwise(row)]
+    return shifted
 
 
-def _guesses(recurrence: Recurrence[RealBall]) -> list[RealBall]:
-    """By float64, on the scale of the measure. Empty if that cannot tell the nodes apart."""
+def _least_accuracy(balls: Sequence[RealBall]) -> int:
+    """Return the relative accuracy, in bits, of the widest of some balls."""
+    return min(ball.rel_accuracy_bits() for ball in balls)
+
+
+def _last_two_polynomials(recurrence: Recurrence[RealBall]) -> tuple[arb_poly, arb_poly]:
+    """Return p_(m-1) and p_m."""
+    previous, current = arb_poly([]), arb_poly([1])
+    for alpha, beta in zip(recurrence.alpha, recurrence.beta):
+        previous, current = current, current.left_shift(1) - current * alpha - previous * beta
+    return previous, current
+
+
+def _guesses_by_floats(recurrence: Recurrence[RealBall]) -> list[RealBall]:
+    """Return the eigenvalues of the Jacobi matrix, or none if float64 cannot tell them apart.
+
+    The matrix is first scaled to that of a measure with mean 0 and variance 1.
+    """
     mean, variance = recurrence.alpha[0], recurrence.beta[1]
-    diagonal = [float((a - mean) / variance.sqrt()) for a in recurrence.alpha]
-    squares = [float(b / variance) for b in recurrence.beta[1:]]
-    if max(map(abs, diagonal + squares)) > 1e300:
+    deviation = variance.sqrt()
+    diagonal = [float((alpha - mean) / deviation) for alpha in recurrence.alpha]
+    off_diagonal_squares = [float(beta / variance) for beta in recurrence.beta[1:]]
+    if max(map(abs, diagonal + off_diagonal_squares)) > _LARGEST_FLOAT:
         return []
-    found = eigenvalues(diagonal, squares)
-    if min(b - a for a, b in pairwise(found)) < 1e-11 * (found[-1] - found[0]):
+    nodes = eigenvalues(diagonal, off_diagonal_squares)
+    if min(b - a for a, b in pairwise(nodes)) < _FLOAT_RESOLUTION * (nodes[-1] - nodes[0]):
         return []
-    return [(mean + variance.sqrt() * x).mid() for x in found]
+    return [(mean + deviation * x).mid() for x in nodes]
 
 
-def _isolated(p: arb_poly) -> list[RealBall]:
-    """The real roots of a rational polynomial close by."""
+def _guesses_by_isolation(p: arb_poly) -> list[RealBall]:
+    """Return the real roots of the rational polynomial of p's midpoints. It is slow but sure."""
     roots = RealRoots(DensePolynomial(map(centre, p.coeffs())))
     return [roots.ball(i, ctx.prec // 4).mid() for i in range(len(roots.brackets))]

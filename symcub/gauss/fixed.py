@@ -1,10 +1,15 @@
-"""The fixed nodes of Radau's and Lobatto's rules."""
+"""The fixed nodes of Radau's and Lobatto's rules: reading them, checking them, and imposing them.
+
+A Radau rule has one node that the user prescribes, and a Lobatto rule has two. They are usually the
+ends of the interval. Each costs one degree, so a rule of m nodes of which f are fixed matches
+2m - f moments. Those moments leave the last f coefficients of the three-term recurrence open, and
+Golub's method chooses them so that the last polynomial vanishes at the fixed nodes.
+"""
 
 from __future__ import annotations
 
 import numbers
 from collections.abc import Sequence
-from contextlib import suppress
 
 import sympy
 
@@ -17,18 +22,19 @@ from symcub.rules.scheme import plural
 
 
 def read_fixed(fixed: object) -> list[Exact]:
-    """From a list, or one number."""
+    """Return the fixed nodes that a user gave as a list, as one number, or as None."""
+    if fixed is None:
+        return []
     if isinstance(fixed, numbers.Number | str | sympy.Expr):
         fixed = [fixed]
-    nodes = (
-        [] if fixed is None else list(map(NumberReader("a fixed node"), as_list(fixed, "fixed")))
-    )
+    nodes = list(map(NumberReader("a fixed node"), as_list(fixed, "fixed")))
     if any(map(is_symbolic, nodes)):
         raise InputError(f"the fixed nodes {brief(fixed)} hold a symbol; give numbers")
     return nodes
 
 
 def require_room(nodes: int, fixed: Sequence[Exact]) -> None:
+    """Raise InputError unless the fixed nodes are distinct, at most two, and at most `nodes`."""
     if len(fixed) > 2:
         raise InputError(f"{len(fixed)} nodes are fixed; fix one, as Radau, or two, as Lobatto")
     if len(fixed) > nodes:
@@ -37,19 +43,29 @@ def require_room(nodes: int, fixed: Sequence[Exact]) -> None:
         raise InputError(f"{short_text(fixed[0])} is fixed twice; give it once")
 
 
-def exactly_through(found: Recurrence[Exact], fixed: Sequence[Exact], m: int) -> Recurrence[Exact]:
-    """The recurrence of m steps, from that of 2m - f moments."""
+def exactly_through(
+    recurrence: Recurrence[Exact], fixed: Sequence[Exact], nodes: int
+) -> Recurrence[Exact]:
+    """Return the recurrence of the rule of m `nodes` that includes the f `fixed` ones.
+
+    The given `recurrence` is that of the 2m - f moments. Raises MomentError if no such rule has
+    positive weights.
+    """
     if not fixed:
-        return found
-    with suppress(ZeroDivisionError):
-        if len(found.alpha) + len(found.beta) + len(fixed) == 2 * m:
-            whole = found.through(fixed)
-            if sign(whole.beta[-1]) not in (0, -1):
-                return whole
-    raise no_rule_through(fixed, m)
+        return recurrence
+    if len(recurrence.alpha) + len(recurrence.beta) + len(fixed) != 2 * nodes:
+        raise no_rule_through(fixed, nodes)  # The recurrence ended early: there are too few points.
+    try:
+        completed = recurrence.through(fixed)
+    except ZeroDivisionError:
+        raise no_rule_through(fixed, nodes) from None
+    if sign(completed.beta[-1]) in (0, -1):
+        raise no_rule_through(fixed, nodes)
+    return completed
 
 
 def no_rule_through(fixed: Sequence[Exact], nodes: int) -> MomentError:
+    """Return the error for fixed nodes that no rule with positive weights can have."""
     return MomentError(
         f"no rule of {plural(nodes, 'node')} with positive weights has degree "
         f"{2 * nodes - 1 - len(fixed)} and a node at {' and '.join(map(short_text, fixed))}; fix "

@@ -1,9 +1,15 @@
-"""How much of a Gauss rule its rounded moments determine.
+"""Estimate how many digits of a Gauss rule are determined by moments that were rounded.
 
-The rule is exact on Hermite's interpolating polynomials. So to first order, a change δL in the
-moments changes weight i by δL(H_i) and node i by δL(K_i)/w_i, where for Lagrange's l_i
+The map from moments to nodes and weights is very ill-conditioned, so a user who gives floats gets a
+warning with this estimate.
+
+The rule is exact on the polynomials of Hermite interpolation at its nodes x_i. With Lagrange's
+polynomials l_i, those are
 
     K_i = (x - x_i)·l_i²        H_i = l_i² - 2·l_i'(x_i)·K_i
+
+So to first order, a change δL in the moments changes the weight w_i by δL(H_i), and the node x_i by
+δL(K_i)/w_i. We compute these in *balls*, which are FLINT's intervals.
 """
 
 from __future__ import annotations
@@ -17,43 +23,70 @@ from flint import arb_poly
 from symcub.exact.balls import Precision, RealBall
 from symcub.exact.number import Exact, enclose
 from symcub.exact.reading.rounded_input import Rounding
-from symcub.gauss.closed_form import exact_nodes, polynomial
+from symcub.gauss.closed_form import exact_nodes, last_polynomial
 from symcub.marginals.recurrence import Recurrence
 from symcub.marginals.rounded_moments import digits_within, uncertain
 
+_WEIGHT_BITS = 32  # The weights only scale the errors, so they need few bits.
+
 
 class Sensitivity:
-    def __init__(self, moments: Sequence[Exact], rounding: Rounding, recurrence: Recurrence[Exact]):
+    """The digits that some rounded moments determine, in each of their Gauss rules.
+
+    `rounding` bounds the error of each moment. `recurrence` is the three-term recurrence of the
+    moments as they were given, and its length is the most nodes that can be asked about.
+    """
+
+    def __init__(
+        self, moments: Sequence[Exact], rounding: Rounding, recurrence: Recurrence[Exact]
+    ) -> None:
         self._moments, self._rounding, self._recurrence = moments, rounding, recurrence
-        self.digits = cache(self._digits)
+        self._digits = cache(self._find_digits)
+
+    def digits(self, node_count: int) -> int:
+        """Return the digits that hold in every node and weight of the rule of so many nodes."""
+        return self._digits(node_count)
 
     def most_nodes(self) -> int:
-        """Those of the largest rule that has one digit determined."""
+        """Return the number of nodes of the largest rule in which at least one digit holds."""
         counts = range(1, len(self._recurrence.alpha) + 1)
-        if self.digits(counts[-1]):
+        if self.digits(counts[-1]) > 0:
             return counts[-1]
-        return bisect_left(counts, True, key=lambda count: not self.digits(count))
+        # Larger rules have fewer digits. The index of the first with none is the count before it.
+        return bisect_left(counts, True, key=lambda count: self.digits(count) == 0)
 
-    def _digits(self, count: int) -> int:
-        """Those that hold in every node and weight of the rule of `count` nodes."""
-        recurrence, bits = self._recurrence.cut(count), 4 * self._rounding.digits + 8 * count + 64
-        rule = [(enclose(x, bits), enclose(share, 32)) for x, share in exact_nodes(recurrence)]
-        p = arb_poly([enclose(c, bits) for c in polynomial(recurrence).coefficients])
-        moments = uncertain(self._moments[: 2 * count], self._rounding, bits)
+    def _find_digits(self, node_count: int) -> int:
         digits = self._rounding.digits
+        bits = 4 * digits + 8 * node_count + 64  # Enough for the moments, and for what cancels.
+        recurrence = self._recurrence.cut(node_count)
+        rule = exact_nodes(recurrence)
+        nodes = [enclose(x, bits) for x, _ in rule]
+        shares = [enclose(share, _WEIGHT_BITS) for _, share in rule]  # Weights over the mass.
+        p = arb_poly([enclose(c, bits) for c in last_polynomial(recurrence).coefficients])
+        moments = uncertain(self._moments[: 2 * node_count], self._rounding, bits)
 
-        def change(f: arb_poly) -> RealBall:
+        def largest_change(f: arb_poly) -> RealBall:
+            """Return the bound on δL(f). The radius of each moment is its rounding error."""
             terms = (abs(c) * moment.rad() for c, moment in zip(f.coeffs(), moments))
             return sum(terms, RealBall(0))
 
         with Precision(bits):
-            for x, share in rule:
-                line, weight = arb_poly([-x, 1]), share * moments[0].mid()
-                lagrange = p // line * (1 / p.derivative()(x))
-                k = line * (square := lagrange * lagrange)
-                h = square - k * (2 * lagrange.derivative()(x))
+            for i, (x, share) in enumerate(zip(nodes, shares)):
+                weight = share * moments[0].mid()
+                hermite_h, hermite_k = _hermite_polynomials(p, x)
                 # A node at 0 has no digits of its own, so it is measured by the gap beside it.
-                gap = min((abs(x - y).mid() for y, _ in rule if y is not x), default=RealBall(0))
-                errors = change(h) / weight, change(k) / (weight * (abs(x) + gap))
-                digits = min(digits, *map(digits_within, errors))
+                gaps = (abs(x - y).mid() for j, y in enumerate(nodes) if j != i)
+                node_scale = abs(x) + min(gaps, default=RealBall(0))
+                weight_error = largest_change(hermite_h) / weight
+                node_error = largest_change(hermite_k) / (weight * node_scale)
+                digits = min(digits, digits_within(weight_error), digits_within(node_error))
         return digits
+
+
+def _hermite_polynomials(p: arb_poly, node: RealBall) -> tuple[arb_poly, arb_poly]:
+    """Return H_i and K_i for one node x_i, where p is the polynomial whose roots are the nodes."""
+    linear_factor = arb_poly([-node, 1])
+    lagrange = (p // linear_factor) * (1 / p.derivative()(node))
+    square = lagrange * lagrange
+    hermite_k = linear_factor * square
+    return square - hermite_k * (2 * lagrange.derivative()(node)), hermite_k

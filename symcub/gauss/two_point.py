@@ -1,4 +1,11 @@
-"""The two-point Gauss rule, in closed form."""
+"""The Gauss rule of two nodes, by an explicit formula in the moments m0, m1, m2 and m3.
+
+Its nodes are c ± √ρ, the roots of the orthogonal polynomial of degree 2. The rules of degree 3 in n
+variables are built from such rules. They also need them for moments that contain symbols, or that
+belong to no positive measure, so nothing here assumes that a weight is positive.
+
+`quadratic` and `pair` use only arithmetic, so they work in any kind of number.
+"""
 
 from __future__ import annotations
 
@@ -10,27 +17,37 @@ from symcub.exact.scalar import Scalar
 
 
 def quadratic(moments: Sequence[Scalar]) -> tuple[Scalar, Scalar]:
-    """(centre, ρ), such that the nodes are centre ± √ρ."""
+    """Return the centre c and the number ρ for which the nodes are c ± √ρ.
+
+    This divides by m0·m2 - m1², which is zero if the variance is.
+    """
     m0, m1, m2, m3 = moments
-    spread = m0 * m2 - m1 * m1
-    centre = (m0 * m3 - m1 * m2) / (2 * spread)
-    return centre, centre * centre - (m1 * m3 - m2 * m2) / spread
+    determinant = m0 * m2 - m1 * m1
+    centre = (m0 * m3 - m1 * m2) / (2 * determinant)
+    product_of_nodes = (m1 * m3 - m2 * m2) / determinant
+    return centre, centre * centre - product_of_nodes
 
 
 def pair(moments: Sequence[Scalar], centre: Scalar, root: Scalar) -> list[tuple[Scalar, Scalar]]:
-    """The (node, weight)s, larger node first, where root is √ρ."""
-    half, tilt = moments[0] / 2, root**-1 * ((moments[1] - centre * moments[0]) / 2)
-    return [(root + centre, tilt + half), (-root + centre, -tilt + half)]
+    """Return the nodes centre + root and centre - root, each with its weight. `root` is √ρ."""
+    half_mass = moments[0] / 2
+    # The weights are half_mass ± excess, which gives the rule the moments m0 and m1.
+    excess = root**-1 * ((moments[1] - centre * moments[0]) / 2)
+    return [(root + centre, excess + half_mass), (-root + centre, -excess + half_mass)]
 
 
 def two_point(moments: Sequence[Exact]) -> list[tuple[Exact, Exact]] | None:
-    """The exact rule of four moments, or None if no real rule has them.
+    """Return the exact (node, weight) pairs that have four moments, or None if no real ones do.
 
-    Moments of a single atom give one node. A negative variance gives a negative weight.
+    The larger node comes first. The moments of a single point give that one node. A negative
+    variance gives a negative weight.
     """
     m0, m1, m2, m3 = moments
     try:
         centre, rho = quadratic(moments)
     except ZeroDivisionError:
-        return [(m1 / m0, m0)] if is_zero(m0 * m3 - m1 * m2) else None
-    return None if sign(rho) in (0, -1) else pair(moments, centre, sqrt(rho))
+        is_single_point = is_zero(m0 * m3 - m1 * m2)
+        return [(m1 / m0, m0)] if is_single_point else None
+    if sign(rho) in (0, -1):
+        return None
+    return pair(moments, centre, sqrt(rho))

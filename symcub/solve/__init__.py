@@ -1,22 +1,20 @@
-"""The moment equations of a measure, and the proof that they have a solution.
+"""Solve the moment equations of a measure, and prove that the solution exists.
 
-In floats:
+The *moment equations* say that a rule integrates every polynomial up to some degree exactly. An
+approximate rule in floats, from a table or from `search/`, becomes a proved one in `prove`, which
+is the way in. The unknowns of a symmetric rule are defined in `orbits`.
 
-arrays     float64 and balls behind one interface, so that the two share their code
-bases      polynomials in which the equations are well conditioned
-sums       their values at nodes, a rule's residuals, and what rounding can do to those
-symmetry   `Symmetry`, a group of signed permutations: `trivial`, `full`, or that of a given rule
-orbits     `Orbits`, a symmetric rule as a function of its unknowns, from a list of `Orbit`
-fit        `Fit`, the residuals of some orbits and their Jacobian, for Newton's method or a search
-matching   the orbits of a given rule, and its nodes on the boundary
-search/    a rule with few nodes, from nothing: by orbits, elimination and a widening margin
-seeding    `seed_of`: pivoting picks a square system, and holds the spare unknowns at rationals
+These steps work in floats, and only choose what is to be proved:
 
-Rigorously:
+detection        finds the symmetries of a given rule
+matching         groups its nodes into orbits, and finds those on the boundary
+sums             evaluates a polynomial basis at nodes, and a rule's errors on it (in balls too)
+float_equations  the moment equations in such a basis, and their Jacobian
+seeding          fixes the spare unknowns at rationals, which leaves a square system
 
-equations  one equation for each class of monomials, and the check that they imply all others
-krawczyk   the interval test, and the root to any precision; `NoProof` says why there is none
-system     a `Seed`, which is all that need be stored of a rule, and the enclosed numbers it gives
-prove      the way in: `prove_rule` from nodes and shares, and `prove_seed` from a seed
+These steps are rigorous:
 
+equations        one equation for each class of monomials, and the check that they imply the rest
+krawczyk         the interval test that a square system has one root in a box
+system           the proved solution, as numbers that can be computed to any precision
 """

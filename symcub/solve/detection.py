@@ -1,9 +1,18 @@
-"""Find the group of symmetries that keeps a rule that is given in floats."""
+"""Find the group of symmetries of a rule that is given in floats.
+
+A symmetry of a rule is a signed permutation of the coordinates that takes every node to a node of
+the same weight. We first replace the floats by integer labels, equal where the floats nearly are,
+so that the rest is exact combinatorics. The group may be huge, so we find only generators for it.
+
+The coordinates are the *extended* ones of `functionals/geometry/symmetry.py`: the variables, and
+then the last barycentric coordinate if some of them lie in a simplex.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,46 +27,75 @@ from symcub.functionals.geometry.symmetry import (
 from symcub.functionals.measure import Measure
 
 
-def rounded(frame: Floats, shares: Floats, tolerance: float) -> list[tuple[Labels, int]]:
-    """Each node and share in integers, which are equal where the numbers are within `tolerance`."""
-    points = _ranks(frame.ravel(), tolerance).reshape(frame.shape).T
-    return list(zip(map(tuple, points.tolist()), _ranks(shares, tolerance).tolist()))
+class LabelledNode(NamedTuple):
+    """A node and its weight, with an integer label in place of each number."""
+
+    point: Labels
+    weight: int
 
 
-def symmetry_of(rule: Sequence[tuple[Labels, int]], measure: Measure) -> Symmetry:
-    """Every move that maps a `rounded` rule to itself.
+def label_nodes(extended: Floats, weights: Floats, tolerance: float) -> list[LabelledNode]:
+    """Return a rule in integer labels, which are equal where the numbers are within `tolerance`.
 
-    For each axis, from the last, it finds one move to each place that the axis can reach while
-    those before it stay. Such moves generate the group, which is never listed.
+    `extended` has a row for each extended coordinate, and a column for each node.
     """
-    bare = measure.symmetry
-    same = bare.identity
+    points = _signed_ranks(extended.ravel(), tolerance).reshape(extended.shape).T.tolist()
+    ranks = _signed_ranks(weights, tolerance).tolist()
+    return [LabelledNode(tuple(point), rank) for point, rank in zip(points, ranks)]
 
-    def shadow(start: SignedPermutation) -> Counter[tuple[Labels, int]]:
-        return Counter((permuted(point, start), share) for point, share in rule)
 
-    wanted = [shadow(same[:k]) for k in range(bare.width + 1)]
+def symmetry_of(rule: Sequence[LabelledNode], measure: Measure) -> Symmetry:
+    """Return the group of all signed permutations that map a rule to itself.
 
-    def complete(start: SignedPermutation) -> SignedPermutation | None:
-        if shadow(start) != wanted[len(start)]:
+    The measure only says which coordinates are barycentric. The generators are those of a
+    stabiliser chain: for each axis, from the last, we find one symmetry for each place to which
+    that axis can go while the axes before it stay. Each is found by backtracking.
+    """
+    coordinates = measure.symmetry
+    identity = coordinates.identity
+
+    def projection(axes: SignedPermutation) -> Counter[tuple[Labels, int]]:
+        """Return the weighted nodes with only these signed coordinates, in this order."""
+        return Counter((permuted(point, axes), weight) for point, weight in rule)
+
+    # The first k entries of a symmetry must give the same projection as those of the identity.
+    wanted = [projection(identity[:k]) for k in range(coordinates.width + 1)]
+
+    def complete(prefix: SignedPermutation) -> SignedPermutation | None:
+        """Return a symmetry of the rule that begins with these entries, or None."""
+        if projection(prefix) != wanted[len(prefix)]:
             return None
-        if len(start) == bare.width:
-            return start
-        unused = (k for k in bare.targets(len(start)) if k not in start and -k not in start)
-        return next(filter(None, (complete((*start, k)) for k in unused)), None)
+        if len(prefix) == coordinates.width:
+            return prefix
+        for entry in coordinates.targets(len(prefix)):
+            if entry not in prefix and -entry not in prefix:
+                whole = complete((*prefix, entry))
+                if whole is not None:
+                    return whole
+        return None
 
-    moves: list[SignedPermutation] = []
-    for axis in reversed(same):
-        for place in (k for k in bare.targets(axis - 1) if abs(k) >= axis):
-            reached = closure(axis, lambda k: (permuted(move, (k,))[0] for move in moves))
-            if place not in reached and (move := complete((*same[: axis - 1], place))):
-                moves.append(move)
-    return bare.generated_by(moves)
+    generators: list[SignedPermutation] = []
+
+    def images(axis: int) -> list[int]:
+        return [permuted(generator, (axis,))[0] for generator in generators]
+
+    for axis in reversed(identity):  # A signed permutation counts the axes from 1.
+        for target in coordinates.targets(axis - 1):
+            if abs(target) < axis or target in closure(axis, images):
+                continue  # That place is taken, or the generators so far reach it already.
+            found = complete((*identity[: axis - 1], target))
+            if found is not None:
+                generators.append(found)
+    return coordinates.generated_by(generators)
 
 
-def _ranks(values: Floats, tolerance: float) -> Array:
-    """0 for those near zero, 1 for the next size, and so on, with the sign of each."""
+def _signed_ranks(values: Floats, tolerance: float) -> Array:
+    """Return 0 for the values near zero, ±1 for those of the next size, ±2 for the next, and so on.
+
+    A new size begins wherever the sorted absolute values have a gap of more than `tolerance`.
+    """
     order = np.argsort(abs(values))
+    gaps = np.diff(abs(values)[order], prepend=0)
     ranks = np.empty(len(values), int)
-    ranks[order] = np.cumsum(np.diff(abs(values)[order], prepend=0) > tolerance)
+    ranks[order] = np.cumsum(gaps > tolerance)
     return np.where(values < 0, -ranks, ranks)

@@ -1,9 +1,18 @@
-"""The moment equations of a symmetric rule: one for each class of monomials.
+"""The moment equations of a symmetric rule, reduced to one for each class of monomials.
 
-A move turns a monomial of the frame into ± another. A rule and a measure that the move keeps give
-both the same value, up to that sign. So one monomial speaks for its class, and a class that holds
-its own negative needs no equation. On a simplex Σy = 1, so the monomials of degree exactly d in the
-frame span all polynomials up to that degree.
+These are the equations that are proved to have a solution. Each says that the sum of
+share·monomial over the nodes is the measure's mean of that monomial. A *share* is a weight divided
+by the mass L(1), and a *mean* is a moment divided by it.
+
+The monomials are in the *extended coordinates*: the n variables, followed by 1 - x_1 - … - x_k if
+the first k of them lie in a simplex. A symmetry permutes those coordinates and changes signs, so it
+turns a monomial into ± another. If both the rule and the measure are symmetric, the two monomials
+give the same equation. So one monomial, the *leader*, stands for its whole class. A class that
+contains the negative of its own leader gives 0 = 0, and needs no equation.
+
+If there are barycentric coordinates, they add up to 1. Multiplying by their sum raises the degree
+of a polynomial without changing it, so the monomials of degree exactly d span all polynomials of
+degree up to d, and we take only those. That holds on a prism too, where z is not barycentric.
 """
 
 from __future__ import annotations
@@ -11,6 +20,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache
+from typing import TypeAlias
 
 import numpy as np
 
@@ -22,88 +32,127 @@ from symcub.functionals.measure import Measure
 from symcub.functionals.monomials import Exponents, exponents_of, monomials, shape
 from symcub.solve.orbits import Orbits
 
-Signed = tuple[Exponents, int]  # A monomial, and its sign.
+SignedMonomial: TypeAlias = tuple[Exponents, int]
+"""The exponents of a monomial, and the sign ±1 in front of it."""
 
 
 class Equations:
-    """Their left sides, which are a rule's values on the `leaders` of the classes."""
+    """The moment equations up to a degree, for any rule with a given group of symmetries.
+
+    `values` and `jacobian` compute in float64 if `bits` is None, and otherwise in balls (FLINT's
+    intervals) of that precision.
+    """
 
     def __init__(self, symmetry: Symmetry, degree: int) -> None:
         self.symmetry, self.degree = symmetry, degree
-        least = degree if symmetry.simplex_variables else 0
         limits.MONOMIALS.check(math.comb(symmetry.n + degree, degree))
-        self._classes: list[list[Signed]] = []
-        self._vanishing: list[Exponents] = []
+        self._classes: list[list[SignedMonomial]] = []
+        self._vanishing: list[Exponents] = []  # Every symmetric rule gives 0 on these.
         seen: set[Exponents] = set()
-        for monomial in (x for d in range(least, degree + 1) for x in monomials(symmetry.width, d)):
-            if (leader := exponents_of(monomial, symmetry.width)) not in seen:
-                members = closure((leader, 1), self._images)
-                seen.update(exponents for exponents, _ in members)
-                if (leader, -1) in members:
-                    self._vanishing += [exponents for exponents, sign in members if sign > 0]
-                else:
-                    self._classes.append(members)
+        for leader in self._spanning_monomials():
+            if leader in seen:
+                continue
+            members = closure((leader, 1), self._images)
+            seen.update(exponents for exponents, _ in members)
+            if (leader, -1) in members:
+                self._vanishing += [exponents for exponents, sign in members if sign > 0]
+            else:
+                self._classes.append(members)
         self.leaders = [members[0][0] for members in self._classes]
+        """The exponents of the monomial of each equation."""
 
     def __len__(self) -> int:
         return len(self.leaders)
 
     def means(self, measure: Measure) -> list[Exact]:
-        """The right sides. MomentError if one is unknown."""
-        return list(map(_mean_of(measure), self.leaders))
+        """Return the right sides of the equations. Raises MomentError if one is unknown."""
+        return list(map(_mean_function(measure), self.leaders))
 
     def imply_moments(self, means: Sequence[Exact], measure: Measure) -> bool:
-        """Whether a symmetric rule with these values has every moment up to the degree. Exactly."""
-        if measure.symmetry.generated_by(()) != self.symmetry.generated_by(()):
+        """Whether the equations with these right sides imply all moments up to the degree.
+
+        That is so if the measure's own means are symmetric and equal these. It is decided exactly.
+        """
+        same_coordinates = measure.symmetry.generated_by(()) == self.symmetry.generated_by(())
+        if not same_coordinates:
             return False
-        mean = _mean_of(measure)
+        mean_of = _mean_function(measure)
+        # Many monomials give the same pair of numbers, which the set lets us compare only once.
         pairs = {
-            (mean(exponents), value if sign > 0 else -value)
+            (mean_of(exponents), value if sign > 0 else -value)
             for members, value in zip(self._classes, means, strict=True)
             for exponents, sign in members
         }
-        agree = all(true == value or is_zero(true - value) for true, value in pairs)
-        return agree and all(map(is_zero, map(mean, self._vanishing)))
+        if not all(true == implied or is_zero(true - implied) for true, implied in pairs):
+            return False
+        return all(is_zero(mean_of(exponents)) for exponents in self._vanishing)
 
     def values(self, orbits: Orbits, unknowns: Array, bits: int | None) -> Array:
-        frames, shares = orbits.rule(unknowns, bits)
-        return _table(frames, np.array(self.leaders), shares).sum(axis=1)
+        """Return the left sides of the equations, for the rule with these unknowns."""
+        extended, shares = orbits.rule(unknowns, bits)
+        return _monomial_table(extended, np.array(self.leaders), shares).sum(axis=1)
 
     def jacobian(self, orbits: Orbits, unknowns: Array, bits: int | None) -> Array:
-        frames, shares = orbits.rule(unknowns, bits)
-        exponents = np.array(self.leaders)
-        lowered = np.maximum(exponents - np.eye(len(frames), dtype=int)[:, None], 0)
-        lowered[exponents.T == 0] = 0  # Their factor is 0, so that one monomial serves for all.
-        blocks = np.split(_table(frames, np.vstack(lowered), shares), len(frames))
-        by_frame = [block * powers[:, None] for block, powers in zip(blocks, exponents.T)]
-        return orbits.chain(unknowns, by_frame, _table(frames, exponents, shares * 0 + 1), bits)
+        """Return the derivatives of `values`, with a column for each unknown."""
+        extended, shares = orbits.rule(unknowns, bits)
+        width, exponents = len(extended), np.array(self.leaders)
+        # The derivative of y^a by y_j is a_j·y^b, where b = lowered[j] is a with a_j less by 1.
+        lowered = np.maximum(exponents - np.eye(width, dtype=int)[:, None], 0)
+        lowered[exponents.T == 0] = 0  # Where a_j = 0 any b will do, and b = 0 is the cheapest.
+        tables = np.split(_monomial_table(extended, np.vstack(lowered), shares), width)
+        by_coordinate = [table * powers[:, None] for table, powers in zip(tables, exponents.T)]
+        by_share = _monomial_table(extended, exponents, _ones_like(shares))
+        return orbits.chain_rule(unknowns, by_coordinate, by_share, bits)
 
-    def _images(self, monomial: Signed) -> Iterator[Signed]:
+    def _spanning_monomials(self) -> Iterator[Exponents]:
+        """Yield monomials in the extended coordinates that span the polynomials of the degree."""
+        width = self.symmetry.width
+        lowest = self.degree if self.symmetry.simplex_variables else 0
+        for degree in range(lowest, self.degree + 1):
+            for monomial in monomials(width, degree):
+                yield exponents_of(monomial, width)
+
+    def _images(self, monomial: SignedMonomial) -> Iterator[SignedMonomial]:
+        """Yield what each generator of the group makes of a monomial."""
         exponents, sign = monomial
-        for move in self.symmetry.generators:
-            image = tuple(power for _, power in sorted(zip(map(abs, move), exponents)))
-            yield image, sign * (-1) ** sum(p for k, p in zip(move, exponents) if k < 0)
+        for generator in self.symmetry.generators:
+            image = tuple(power for _, power in sorted(zip(map(abs, generator), exponents)))
+            sign_changes = sum(power for axis, power in zip(generator, exponents) if axis < 0)
+            yield image, sign * (-1) ** sign_changes
 
 
 @lru_cache(maxsize=16)
 def equations_of(symmetry: Symmetry, degree: int) -> Equations:
+    """Return `Equations(symmetry, degree)`, from a cache, since one proof asks several times."""
     return Equations(symmetry, degree)
 
 
-def _mean_of(measure: Measure) -> Callable[[Exponents], Exact]:
+def _mean_function(measure: Measure) -> Callable[[Exponents], Exact]:
     """Return the function that gives the mean of a monomial in the extended coordinates."""
     mean = cache(measure.extended_mean)
     if measure.permutation_symmetric and not measure.symmetry.simplex_variables:
-        return lambda exponents: mean(shape(exponents))  # Fewer distinct ones are computed.
+        # The order of the exponents does not matter, so fewer distinct means are computed.
+        return lambda exponents: mean(shape(exponents))
     return mean
 
 
-def _table(frames: Array, exponents: Array, factors: Array) -> Array:
-    """factor·monomial, with a column for each node. Monomials share their halves."""
-    if len(frames) == 1:
-        steps = np.vstack([factors, *[frames] * exponents.max()])
-        return np.cumprod(steps, axis=0)[exponents[:, 0]]
+def _monomial_table(points: Array, exponents: Array, factors: Array) -> Array:
+    """Return factor·monomial, with a row for each row of `exponents` and a column for each point.
+
+    `points` has a row for each coordinate, and each point has its own factor. A monomial is the
+    product of its parts in the two halves of the coordinates. Many monomials have a part in
+    common, and each distinct part is computed once.
+    """
+    if len(points) == 1:
+        powers = np.cumprod(np.vstack([factors, *[points] * exponents.max()]), axis=0)
+        return powers[exponents[:, 0]]
     distinct, places = np.unique(exponents, axis=0, return_inverse=True)
-    half = len(frames) // 2
-    left = _table(frames[:half], distinct[:, :half], factors)
-    return (left * _table(frames[half:], distinct[:, half:], factors * 0 + 1))[places.ravel()]
+    half = len(points) // 2
+    left = _monomial_table(points[:half], distinct[:, :half], factors)
+    right = _monomial_table(points[half:], distinct[:, half:], _ones_like(factors))
+    return (left * right)[places.ravel()]
+
+
+def _ones_like(numbers: Array) -> Array:
+    """Return ones of the same type as the numbers. `np.ones_like` would give ints for balls."""
+    return numbers * 0 + 1

@@ -1,16 +1,21 @@
-"""The proof that a square system has one root in a box, and that root to any precision.
+"""Prove that a square system f(x) = 0 has one root in a box, and enclose it to any precision.
 
 Let X be a box around x, C any matrix, and J(X) an enclosure of the Jacobian on X. Krawczyk's test:
 if x - C·f(x) + (I - C·J(X))·(X - x) lies strictly inside X, then f has exactly one root there. We
-ask that each of the two terms after x be less than half of the box. Then y - C·f(y) halves every
-distance in X, so that any y there is within 2·|C·f(y)| of the root. More digits need no new test.
+take for C an approximate inverse of the Jacobian, and ask that each of the two terms after x be
+less than half of the box. Then the map y → y - C·f(y) halves every distance in X, so that any y
+there is within 2·|C·f(y)| of the root. More digits therefore need only Newton steps, no new test.
+
+A *ball* is FLINT's interval, a midpoint with a radius. Each unknown has a *scale*, its typical
+size. Distances are stated in bits: a vector is "b bits small" if each of its entries is less than
+its scale times 2^-b.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from flint import arb_mat
@@ -22,12 +27,15 @@ from symcub.exact.balls import Precision, RealBall, centre
 from symcub.exact.number import Exact
 from symcub.pickling import stable_name
 
-Function = Callable[[Array, int | None], Array]  # Of balls at so many bits, or of float64.
+ArrayFunction: TypeAlias = Callable[[Array, int | None], Array]
+"""A function of a vector and a precision in bits. The numbers are balls, or float64 for None."""
 
-_FLOAT, _START = 53, 128  # Bits.
-_NEAR = 16  # Bits in which the root must agree with the start.
-_SPARE = 32
-_GRID = 128  # Bits. Grids come in steps this large, so that boxes of like size share one.
+_FLOAT_BITS = 53
+_START_BITS = 128  # The precision to which the starting point and the scales are read.
+_NEAR_BITS = 16  # The root must agree with the start in so many bits, or it is not the one meant.
+_SPARE_BITS = 32  # Added to a precision, against the rounding of ordinary arithmetic.
+_GRID_BITS = 128  # A fingerprint has a multiple of so many, so that like boxes share one grid.
+_MOST_STALLS = 6  # Newton steps that may gain nothing. Each doubles the extra precision.
 
 
 @stable_name("NoProof")
@@ -35,130 +43,162 @@ class NoProof(InputError):
     """No rule was proved to exist. That does not show that there is none."""
 
 
-class _Iterate(NamedTuple):
-    """Where Newton's method stands."""
+class _NewtonState(NamedTuple):
+    """Where Newton's method stands, so that it can go on when more digits are asked for."""
 
     x: Array
-    right: float
+    correct_bits: float
     """The bits in which x agrees with the root."""
     inverse: arb_mat
+    """An approximate inverse of the Jacobian, perhaps from an earlier x."""
     gain: float
-    """The bits that a step with this inverse adds."""
+    """The correct bits that a step with this inverse adds."""
 
 
-class Root:
-    """The root of f near `start`. Distances are measured in the `scales` of the unknowns.
+class ProvedRoot:
+    """The root of f near `start`. Making it proves that it exists, or raises NoProof.
 
-    The Jacobian may lose up to `most` bits to its condition.
+    An ill-conditioned Jacobian needs a more precise inverse and a smaller box. We try float64
+    first, and double the precision until it is well past `most_lost_bits`, which is the most that
+    the caller expects the condition to cost.
     """
 
     def __init__(
         self,
-        f: Function,
-        jacobian: Function,
+        f: ArrayFunction,
+        jacobian: ArrayFunction,
         start: Sequence[mpq],
         scales: Sequence[mpq],
-        most: int,
+        most_lost_bits: int,
     ) -> None:
         self._f, self._jacobian, self._size = f, jacobian, len(start)
-        with Precision(_START):
-            self._scales, first = (_middles(array_of(x, _START)) for x in (scales, start))
-        self._x, self._guard = first, _FLOAT
-        while not self._prove():
-            self._guard *= 2
-            if self._guard > 2 * most:
+        with Precision(_START_BITS):
+            self._scales = _midpoints(array_of(scales, _START_BITS))
+            first = _midpoints(array_of(start, _START_BITS))
+        self._centre = first  # Of the box.
+        self._guard_bits = _FLOAT_BITS  # What the Jacobian's condition is allowed to cost.
+        while not self._try_to_prove():
+            self._guard_bits *= 2
+            if self._guard_bits > 2 * most_lost_bits:
                 raise NoProof(
                     "Krawczyk's test fails, so the equations are singular there or have no solution"
                 )
-        with Precision(_START):
-            if self._agreement(self._box - first) < _NEAR:
+        with Precision(_START_BITS):
+            if self._bits_small(self._box - first) < _NEAR_BITS:
                 raise NoProof("the solution of the equations is not near its starting point")
         # The bits and the balls are one value, so that no interrupt or thread can part them.
         self._known = 0, self._box
 
     def balls(self, bits: int) -> Array:
-        """Enclosures of the unknowns, each narrower than its scale times 2^-bits."""
+        """Return a ball around each unknown, whose radius is at most its scale times 2^-bits."""
         known_bits, balls = self._known
         if bits > known_bits:
-            bits = max(bits + _SPARE, known_bits * 5 // 4)
+            # Go further than asked, so that slowly rising requests do not each cost a solve.
+            bits = max(bits + _SPARE_BITS, known_bits * 5 // 4)
             balls = self._narrow(bits)
             self._known = bits, balls
         return balls
 
     def is_in_box(self, point: Sequence[Exact]) -> bool:
         """Whether a point is proved to lie in the box, in which f has no other root."""
-        with Precision(bits := 2 * self._radius + _START):
-            return self._agreement(array_of(point, bits) - self._x) > self._radius
+        bits = 2 * self._box_bits + _START_BITS
+        with Precision(bits):
+            return self._bits_small(array_of(point, bits) - self._centre) > self._box_bits
 
-    def address(self) -> list[mpq]:
-        """The root, rounded so finely that no other root of f can have the same address.
+    def fingerprint(self) -> list[mpq]:
+        """Return the root, rounded to a grid so fine that no other root of f rounds to the same.
 
-        It lies in the inner half of its box, and within one step of the grid of its address. Two
-        steps are less than the other half, so a root with that address is in the box too.
+        The root lies in the inner half of its box, and within one grid step of its fingerprint.
+        Two steps are less than the outer half, so any root with that fingerprint is in the box.
         """
-        sizes = [int(m.bit_length() + e) for m, e in (scale.man_exp() for scale in self._scales)]
-        bits = _GRID * math.ceil((self._radius + 4 - min(0, *sizes)) / _GRID)
-        balls = self.balls(bits + _SPARE + max(0, *sizes))
+        sizes = list(map(_binary_size, self._scales))
+        needed = self._box_bits + 4 - min(0, *sizes)
+        bits = _GRID_BITS * math.ceil(needed / _GRID_BITS)
+        balls = self.balls(bits + _SPARE_BITS + max(0, *sizes))
         return [mpq(round(centre(ball) * 2**bits), 2**bits) for ball in balls]
 
-    def _prove(self) -> bool:
-        """With an inverse of `guard` bits, and a box that is smaller than what that can lose."""
-        radius, bits = self._guard + _SPARE, 2 * (self._guard + _SPARE)
-        with Precision(bits):
-            if (inverse := self._invert(self._x, self._guard)) is None:
+    def _try_to_prove(self) -> bool:
+        """Run Krawczyk's test with the present guard bits, and keep the box if it passes."""
+        box_bits = self._guard_bits + _SPARE_BITS  # The box's radius is so many bits small.
+        half_box_bits, working = box_bits + 1, 2 * box_bits
+        with Precision(working):
+            inverse = self._approximate_inverse(self._centre, self._guard_bits)
+            if inverse is None:
                 return False
-            right, x = 0.0, self._x
-            while (
-                found := self._agreement(step := _times(inverse, self._f(x, bits)))
-            ) <= radius + 1:
-                if found < right + 2:
-                    return False
-                right, self._x, x = found, x, _middles(x - step)
-            offsets = self._scales * RealBall(0, RealBall((1, -radius)))
-            box = x + offsets  # It may be wider than this sum, by rounding.
-        with Precision(radius + _SPARE):
-            jacobian = arb_mat(self._jacobian(box, radius + _SPARE).tolist())
-            reach = self._agreement(_times(self._identity() - inverse * jacobian, offsets))
-        if reach <= radius + 1:
+            # Take Newton steps until the first term, C·f(x), is less than half of the box.
+            x, previous_bits = self._centre, 0.0
+            while True:
+                step = _times(inverse, self._f(x, working))
+                step_bits = self._bits_small(step)
+                if step_bits > half_box_bits:
+                    break
+                if step_bits < previous_bits + 2:
+                    return False  # The steps hardly shrink.
+                self._centre = x  # If this attempt fails, the next one starts from here.
+                x, previous_bits = _midpoints(x - step), step_bits
+            offsets = self._offsets(box_bits)
+            box = x + offsets  # Rounding may make it wider than this sum, which does no harm.
+        # The second term, (I - C·J(X))·(X - x), must be less than half of the box too.
+        with Precision(box_bits + _SPARE_BITS):
+            jacobian = arb_mat(self._jacobian(box, box_bits + _SPARE_BITS).tolist())
+            contraction = self._identity() - inverse * jacobian
+            contracted_bits = self._bits_small(_times(contraction, offsets))
+        if contracted_bits <= half_box_bits:
             return False
-        self._x, self._box, self._radius, self._proof = x, box, radius, inverse
-        self._newton = _Iterate(x, found, inverse, reach - radius)
+        self._centre, self._box, self._box_bits = x, box, box_bits
+        self._proved_inverse = inverse  # The matrix C of the test.
+        self._newton = _NewtonState(x, step_bits, inverse, gain=contracted_bits - box_bits)
         return True
 
     def _narrow(self, bits: int) -> Array:
-        """Newton's method, which keeps its inverse for as long as that is the cheaper way."""
-        x, right, inverse, gain = self._newton
-        patience, stalls, before = 2 + self._size // 8, 0, -math.inf
-        while stalls < 6:
-            if bits - right > patience * gain and right > 2 * gain:
-                with Precision(working := int(min(bits, right)) + self._guard):
-                    if (better := self._invert(x, working)) is not None:
-                        inverse, gain = better, right
-            wanted = min(bits, right + 2 * max(gain, _FLOAT))
-            with Precision(working := int(wanted) + (self._guard + _SPARE) * 2**stalls):
+        """Return balls around the root that are so many bits small, by Newton's method.
+
+        The steps keep an old inverse for as long as that is cheaper than computing a new one.
+        Only the last residual is part of the proof: x is within 2·|C·f(x)| of the root.
+        """
+        x, correct_bits, inverse, gain = self._newton
+        cost_of_inverse = 2 + self._size // 8  # In steps, roughly.
+        stalls, previous_bits = 0, -math.inf
+        while stalls < _MOST_STALLS:
+            many_steps_remain = bits - correct_bits > cost_of_inverse * gain
+            if many_steps_remain and correct_bits > 2 * gain:
+                working = int(min(bits, correct_bits)) + self._guard_bits
+                with Precision(working):
+                    better = self._approximate_inverse(x, working)
+                if better is not None:
+                    inverse, gain = better, correct_bits
+            reachable_bits = min(bits, correct_bits + 2 * max(gain, _FLOAT_BITS))
+            working = int(reachable_bits) + (self._guard_bits + _SPARE_BITS) * 2**stalls
+            with Precision(working):
                 residual = self._f(x, working)
-                if (found := self._agreement(_times(self._proof, residual)) - 1) >= bits:
-                    if self._agreement(x - self._x) <= self._radius:
-                        break
-                    self._newton = _Iterate(x, right, inverse, gain)
-                    return x + self._scales * RealBall(0, RealBall((1, -bits)))
-                x = _middles(x - _times(inverse, residual))
-            stalls += found <= before
-            right, before = max(found, self._radius), found
+                proved_bits = self._bits_small(_times(self._proved_inverse, residual)) - 1
+                if proved_bits >= bits:
+                    if self._bits_small(x - self._centre) <= self._box_bits:
+                        break  # The bound holds only inside the box.
+                    self._newton = _NewtonState(x, correct_bits, inverse, gain)
+                    return x + self._offsets(bits)
+                x = _midpoints(x - _times(inverse, residual))
+            if proved_bits <= previous_bits:
+                stalls += 1
+            correct_bits, previous_bits = max(proved_bits, self._box_bits), proved_bits
         raise NoProof(f"Newton's method stalls short of {bits} bits; ask for fewer digits")
 
-    def _invert(self, x: Array, bits: int) -> arb_mat | None:
-        """An approximate inverse of the Jacobian. Nothing rests on its being right."""
+    def _approximate_inverse(self, x: Array, bits: int) -> arb_mat | None:
+        """Return roughly the inverse of the Jacobian at x, or None if that seems to be singular.
+
+        No proof rests on its being right: a bad inverse only makes the test fail.
+        """
         try:
-            if bits > _FLOAT:
+            if bits > _FLOAT_BITS:
                 with Precision(bits):
                     jacobian = arb_mat(self._jacobian(x, bits).tolist())
                     return jacobian.solve(self._identity(), algorithm="approx").mid()
             with np.errstate(all="ignore"):
+                # Scale the columns and then the rows, invert, and undo both.
                 scales = self._scales.astype(float)
-                floats = self._jacobian(x.astype(float), None) * scales
-                sizes = abs(floats).max(axis=1)
-                inverse = scales[:, None] * np.linalg.inv(floats / sizes[:, None]) / sizes
+                scaled = self._jacobian(x.astype(float), None) * scales
+                row_sizes = abs(scaled).max(axis=1)
+                inverse = scales[:, None] * np.linalg.inv(scaled / row_sizes[:, None]) / row_sizes
             return arb_mat(inverse.tolist()) if np.isfinite(inverse).all() else None
         except (ZeroDivisionError, np.linalg.LinAlgError):
             return None
@@ -169,18 +209,29 @@ class Root:
             identity[i, i] = 1
         return identity
 
-    def _agreement(self, steps: Array) -> float:
-        """A number of bits b such that every step is surely less than its scale times 2^-b."""
-        bounds = [step.abs_upper() for step in steps / self._scales]
+    def _offsets(self, bits: int) -> Array:
+        """Return a ball around 0 for each unknown, with the radius scale·2^-bits."""
+        return self._scales * RealBall(0, RealBall((1, -bits)))
+
+    def _bits_small(self, vector: Array) -> float:
+        """Return a number b such that every entry is surely less than its scale times 2^-b."""
+        bounds = [entry.abs_upper() for entry in vector / self._scales]
         if not all(bound.is_finite() for bound in bounds):
             return -math.inf
-        mantissa, exponent = max(bounds).man_exp()
-        return -int(mantissa.bit_length() + exponent) if mantissa else math.inf
+        largest = max(bounds)
+        return math.inf if largest.is_zero() else -_binary_size(largest)
+
+
+def _binary_size(x: RealBall) -> int:
+    """Return the least e with |x| < 2^e, for a ball of radius 0 that is not zero."""
+    mantissa, exponent = x.man_exp()
+    return int(mantissa.bit_length() + exponent)
 
 
 def _times(matrix: arb_mat, vector: Array) -> Array:
-    return np.array((matrix * arb_mat(len(vector), 1, vector.tolist())).entries(), object)
+    column = arb_mat(len(vector), 1, vector.tolist())
+    return np.array((matrix * column).entries(), object)
 
 
-def _middles(balls: Array) -> Array:
+def _midpoints(balls: Array) -> Array:
     return np.array([ball.mid() for ball in balls], object)

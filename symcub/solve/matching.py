@@ -1,37 +1,54 @@
-"""The orbits of a rule that is given in floats."""
+"""Describe a rule that is given in floats as orbits of its group of symmetries.
+
+This is the first step in proving such a rule. We find its symmetries, group its nodes into orbits,
+and see which coordinates are equal, zero, or on the boundary of the region. Those relations are
+then built into the `Orbits`, so that they hold exactly, and what is left are the unknowns.
+
+A *share* is a weight divided by the mass L(1). The *extended coordinates* of a node are its n
+variables, followed by 1 - x_1 - … - x_k if the first k of them lie in a simplex.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-import numpy as np
+from gmpy2 import mpq
 
 from symcub.exact.arrays import Array, Floats, rough_float
 from symcub.exact.number import ZERO, Exact
 from symcub.functionals.geometry.support import SymmetricSupport
-from symcub.functionals.geometry.symmetry import Labels, Symmetry, closure, permuted
+from symcub.functionals.geometry.symmetry import Symmetry, closure, permuted
 from symcub.functionals.measure import Measure
 from symcub.marginals.interval import Interval
-from symcub.solve.detection import rounded, symmetry_of
+from symcub.solve.detection import LabelledNode, label_nodes, symmetry_of
 from symcub.solve.krawczyk import NoProof
-from symcub.solve.orbits import Orbit, Orbits
+from symcub.solve.orbits import Orbit, Orbits, RuleEntry
 
-_ALIKE, _TOUCHING = 1e-9, 1e-13  # Floats this close are images of each other, or on the boundary.
+# However small the caller's tolerance, floats have some noise. Relative to the size of the rule:
+_EQUAL = 1e-9  # Two numbers this close are taken to be equal by symmetry.
+_ON_BOUNDARY = 1e-13  # A node this close to the boundary is taken to lie on it.
 
-Entry = tuple[int, int, int]  # A node, one coordinate of its frame, and a sign.
+_SignedAxes: TypeAlias = set[tuple[int, int]]
+"""Some coordinates of one node, each as its axis and a sign ±1."""
 
 
 class Match(NamedTuple):
+    """The orbits of a given rule, and how their nodes correspond to the given ones."""
+
     orbits: Orbits
     rows: list[int]
-    """For each node of the orbits, which of the given nodes it is."""
-    entries: list[Entry]
-    """For each unknown, a given number that stands for it. The coordinate of a share is -1."""
+    """For each node of the orbits, the index of the given node that it stands for."""
 
-    def unknowns(self, nodes: Array, shares: Array) -> Array:
-        numbers = np.vstack([self.orbits.symmetry.extend(nodes), shares])
-        return np.array([numbers[j, i] * sign for i, j, sign in self.entries], numbers.dtype)
+    @property
+    def entries(self) -> list[RuleEntry]:
+        """For each unknown, the entry of the given rule from which it is read."""
+        return [entry._replace(node=self.rows[entry.node]) for entry in self.orbits.entries]
+
+    def unknowns(self, nodes: Array, shares: Array) -> list[float | mpq]:
+        """Return the unknowns of the given rule, which may now be in floats or in rationals."""
+        extended = self.orbits.symmetry.extend(nodes)
+        return self.orbits.unknowns_of(extended[:, self.rows], shares[self.rows]).tolist()
 
 
 def match(
@@ -41,77 +58,119 @@ def match(
     tolerance: float,
     node_tolerance: float | None = None,
 ) -> Match:
-    """Each number may be off by `tolerance`. Nodes that it allows on the boundary are put there.
+    """Return the orbits of a rule. Raises NoProof if its nodes cannot be told apart.
 
-    `node_tolerance` takes its place at the boundary, if the nodes are better known than the shares.
+    `nodes` has a row for each variable. Each number may be off by `tolerance`, and a node that is
+    so near the boundary is put on it. If the nodes are better known than the shares,
+    `node_tolerance` is used for the boundary instead.
     """
-    frames, size = measure.symmetry.extend(nodes), abs(nodes).max()
-    # The last barycentric coordinate has the errors of all the others.
-    tolerance, margin = tolerance * len(frames), (node_tolerance or tolerance) * len(frames)
-    rule = rounded(frames, shares, max(2 * tolerance, _ALIKE * min(size, 1)))
-    rows = {node: row for row, node in enumerate(rule)}
-    for row, node in enumerate(rule):
-        if rows[node] != row:
-            raise NoProof(f"nodes {row + 1} and {rows[node] + 1} coincide; make them one")
-    symmetry = symmetry_of(rule, measure)
-    images = [
-        [rows[permuted(point, g), share] for point, share in rule] for g in symmetry.generators
-    ]
+    extended, size = measure.symmetry.extend(nodes), abs(nodes).max()
+    # A last barycentric coordinate has the errors of all the others.
+    error = tolerance * len(extended)
+    node_error = (node_tolerance or tolerance) * len(extended)
 
-    def equals(entry: Entry) -> Iterator[Entry]:
-        row, axis, sign = entry
-        for move, image in zip(symmetry.generators, images):
-            place = list(map(abs, move)).index(axis + 1)
-            yield image[row], place, sign if move[place] > 0 else -sign
-
-    boundary = _Boundary(measure, symmetry, max(margin, _TOUCHING * size))
-    orbits, leaders, order = list[Orbit](), list[int](), dict[int, None]()
+    rule = label_nodes(extended, shares, max(2 * error, _EQUAL * min(size, 1)))
+    action = _GroupAction(rule, measure)
+    boundary = _Boundary(measure, max(node_error, _ON_BOUNDARY * size))
+    orbits: list[Orbit] = []
+    rows: list[int] = []
+    seen: set[int] = set()
     for row in range(len(rule)):
-        if row not in order:
-            order |= dict.fromkeys(closure(row, lambda i: (image[i] for image in images)))
-            classes = [closure((row, axis, 1), equals) for axis in range(len(frames))]
-            own = [{(j, sign) for i, j, sign in found if i == row} for found in classes]
-            orbits.append(boundary.orbit(frames[:, row], own))
-            leaders.append(row)
-    found = Orbits(symmetry, orbits)
+        if row not in seen:
+            members = action.orbit_of(row)
+            rows += members
+            seen.update(members)
+            orbits.append(_orbit(extended[:, row], action.equal_coordinates(row), boundary))
+    found = Orbits(action.symmetry, orbits)
     if len(found) != len(rule):
         raise NoProof("some nodes are too close together for their digits; give more digits")
-    entries = [(row, -1, 1) for row in leaders]
-    entries += [(leaders[i], *_first(orbits[i].labels, label)) for i, label in found.free]
-    return Match(found, list(order), entries)
+    return Match(found, rows)
+
+
+class _GroupAction:
+    """The symmetries of a rule, and how they permute its nodes and their coordinates."""
+
+    def __init__(self, rule: Sequence[LabelledNode], measure: Measure) -> None:
+        row_of = {node: row for row, node in enumerate(rule)}
+        for row, node in enumerate(rule):
+            if row_of[node] != row:
+                raise NoProof(f"nodes {row + 1} and {row_of[node] + 1} coincide; make them one")
+        self.symmetry: Symmetry = symmetry_of(rule, measure)
+        # For each generator, the node to which it takes each node.
+        self._node_maps = [
+            [row_of[LabelledNode(permuted(point, generator), weight)] for point, weight in rule]
+            for generator in self.symmetry.generators
+        ]
+
+    def orbit_of(self, row: int) -> list[int]:
+        """Return the nodes of one node's orbit, in the order in which `Orbits` lists them."""
+        return closure(row, lambda node: (node_map[node] for node_map in self._node_maps))
+
+    def equal_coordinates(self, row: int) -> list[_SignedAxes]:
+        """Return, for each coordinate of a node, those of the node that symmetry makes ± it."""
+        equal = []
+        for axis in range(self.symmetry.width):
+            entries = closure(RuleEntry(row, axis, 1), self._images)
+            equal.append({(entry.axis, entry.sign) for entry in entries if entry.node == row})
+        return equal
+
+    def _images(self, entry: RuleEntry) -> Iterator[RuleEntry]:
+        """Yield the entry to which each generator takes one coordinate of one node."""
+        node, axis, sign = entry
+        for generator, node_map in zip(self.symmetry.generators, self._node_maps):
+            place = list(map(abs, generator)).index(axis + 1)
+            yield RuleEntry(node_map[node], place, sign if generator[place] > 0 else -sign)
 
 
 class _Boundary:
-    def __init__(self, measure: Measure, symmetry: Symmetry, tolerance: float) -> None:
+    """The boundary of a measure's support, as far as an `Orbit` can express it.
+
+    That is the ends of each coordinate's interval, and the unit sphere.
+    """
+
+    def __init__(self, measure: Measure, tolerance: float) -> None:
         support = measure.support or SymmetricSupport()
-        self._sides = [support.interval(axis) for axis in range(measure.n)]
-        if symmetry.simplex_variables:
-            self._sides.append(Interval(lower=ZERO))  # That of the last barycentric coordinate.
-        self._round = support.power == 2
+        self._intervals = [support.interval(axis) for axis in range(measure.n)]
+        if measure.symmetry.simplex_variables:
+            self._intervals.append(Interval(lower=ZERO))  # The last barycentric coordinate's.
+        self._has_sphere = support.power == 2
         self._tolerance = tolerance
 
-    def orbit(self, frame: Floats, equal: Sequence[set[tuple[int, int]]]) -> Orbit:
-        """`equal` has, for each coordinate, those that symmetry makes ± it."""
-        firsts = [j for j, same in enumerate(equal) if min(same)[0] == j and (j, -1) not in same]
-        ends = {j: self._end(j, frame[j]) for j in firsts}
-        pinned = {j: end for j, end in ends.items() if end is not None and end != ZERO}
-        free = [j for j in firsts if ends[j] is None]
-        signs = dict.fromkeys(firsts, 1)
-        if on_sphere := self._round and abs(frame @ frame - 1) <= 2 * self._tolerance:
-            free.sort(key=lambda j: abs(frame[j]))  # The tied one is a positive square root.
-            signs[free[-1]] = 1 if frame[free[-1]] > 0 else -1
-        labels = [0] * len(frame)
-        for label, first in enumerate([*pinned, *free], 1):
-            for j, sign in equal[first]:
-                labels[j] = label * sign * signs[first]
-        return Orbit(tuple(labels), tuple(pinned.values()), bool(on_sphere))
+    def end_at(self, axis: int, x: float) -> Exact | None:
+        """Return the end of a coordinate's interval at which x lies, or None."""
+        for end in self._intervals[axis].finite_ends:
+            if abs(x - rough_float(end)) <= self._tolerance:
+                return end
+        return None
 
-    def _end(self, axis: int, x: float) -> Exact | None:
-        ends = self._sides[axis].finite_ends
-        return next((end for end in ends if abs(x - rough_float(end)) <= self._tolerance), None)
+    def is_on_sphere(self, point: Floats) -> bool:
+        return self._has_sphere and bool(abs(point @ point - 1) <= 2 * self._tolerance)
 
 
-def _first(labels: Labels, label: int) -> tuple[int, int]:
-    """The first coordinate that has a label, and its sign."""
-    axis = list(map(abs, labels)).index(label)
-    return axis, labels[axis] // label
+def _orbit(point: Floats, equal: Sequence[_SignedAxes], boundary: _Boundary) -> Orbit:
+    """Return the `Orbit` of a node, from its extended coordinates and its `equal_coordinates`."""
+    # Take the first of each set of equal coordinates. One that equals its own negative is zero.
+    distinct = [
+        axis for axis, same in enumerate(equal) if min(same)[0] == axis and (axis, -1) not in same
+    ]
+    pinned: dict[int, Exact] = {}
+    free: list[int] = []
+    for axis in distinct:
+        end = boundary.end_at(axis, point[axis])
+        if end is None:
+            free.append(axis)
+        elif end != ZERO:  # A coordinate that is zero keeps the label 0.
+            pinned[axis] = end
+
+    signs = dict.fromkeys(distinct, 1)
+    on_sphere = boundary.is_on_sphere(point)
+    if on_sphere:
+        # The last value will be computed as a positive square root, so it should be the largest.
+        free.sort(key=lambda axis: abs(point[axis]))
+        signs[free[-1]] = 1 if point[free[-1]] > 0 else -1
+
+    labels = [0] * len(point)
+    for label, first in enumerate([*pinned, *free], 1):
+        for axis, sign in equal[first]:
+            labels[axis] = label * sign * signs[first]
+    return Orbit(tuple(labels), tuple(pinned.values()), on_sphere)

@@ -1,4 +1,14 @@
-"""The unknowns of a symmetric rule: a share for each orbit, and its free coordinates."""
+"""A symmetric rule as a function of its unknowns.
+
+An *orbit* is the set of images of one node under a group of symmetries. All its nodes have the same
+*share*, which is the weight divided by the mass L(1). So the unknowns of a symmetric rule are one
+share for each orbit, and the distinct coordinates of one node of each.
+
+Nodes are written in *extended coordinates*, which the symmetries permute: the n variables, followed
+by 1 - x_1 - … - x_k if the first k of them lie in a simplex. Those k and the added one are the
+*barycentric* coordinates. On the triangle all three are, on the prism (x, y, z, 1 - x - y) all but
+z, and on the cube none.
+"""
 
 from __future__ import annotations
 
@@ -11,17 +21,27 @@ import numpy as np
 from symcub import limits
 from symcub.errors import InputError, brief
 from symcub.exact.arrays import Array, array_of
+from symcub.exact.cached import cached_property
 from symcub.exact.kinds.surd import sqrt
 from symcub.exact.number import ZERO, Exact
 from symcub.functionals.geometry.symmetry import Labels, Symmetry
 
+SHARE_AXIS = -1
+"""The `axis` of a `RuleEntry` that is a share and not a coordinate."""
+
 
 class Orbit(NamedTuple):
-    """One node's frame, in which the label ±k stands for ± the orbit's value k, and 0 for zero.
+    """The pattern of one node of an orbit.
 
-    On the triangle (1, 1, 2) is (a, a, 1 - 2a), and on the cube (1, -1, 0) is (a, -a, 0). The first
-    values are the `pinned` ones. The last is *tied* if the frame is barycentric or the node is
-    `on_sphere`: it makes Σy or Σy² equal to 1. The others are free.
+    An orbit has some *values*, numbered from 1. The label ±k says that a coordinate is ± value k,
+    and the label 0 that it is zero. So (1, 1, 2) on the triangle is (a, a, 1 - 2a), and (1, -1, 0)
+    on the cube is (a, -a, 0). A value is of one of three kinds:
+
+    - The first values are the constants in `pinned`, such as the 1 of a node on a face of the cube.
+    - One value may be *dependent*. If there are barycentric coordinates, it is the highest-numbered
+      value among them, and makes them add up to 1. If the node is `on_sphere`, it is the last
+      value, and makes the squares of all coordinates add up to 1.
+    - The others are *free*: they are unknowns.
     """
 
     labels: Labels
@@ -29,139 +49,195 @@ class Orbit(NamedTuple):
     on_sphere: bool = False
 
 
-class _Tie(NamedTuple):
-    """Σ count·value^power = 1, over some values of which the last is tied."""
+class RuleEntry(NamedTuple):
+    """One number in the table of a rule, with a sign ±1: a coordinate of a node, or its share."""
+
+    node: int
+    axis: int
+    sign: int
+
+
+class _Constraint(NamedTuple):
+    """The equation Σ count·value^power = 1, which gives the dependent value of one orbit."""
 
     power: int
-    values: list[int]
-    counts: list[int]
+    """1 for barycentric coordinates, and 2 on the sphere."""
+    others: list[tuple[int, int]]
+    """The index and the count of each other value in the sum."""
+    dependent: int
+    """The index of the dependent value."""
+    dependent_count: int
 
 
 class Orbits:
-    """A rule as a function of its unknowns, in float64, in balls or exactly.
+    """The map from the unknowns to the nodes and shares of a rule with given orbits.
 
     The unknowns are the share of one node of each orbit, and then the free values, orbit by orbit.
-    The nodes come orbit by orbit too. Whatever the unknowns are, the symmetry keeps the rule.
+    The nodes come orbit by orbit too. Whatever the unknowns are, the rule is exactly symmetric.
 
-    size    the number of unknowns
-    images  the labels of the nodes of each orbit
-    owners  the orbit of each node
-    free    the (orbit, label) of each free value
+    Arrays hold float64 if `bits` is None, and otherwise balls (FLINT's intervals) of that
+    precision. An array of coordinates has a row for each extended one, and a column for each node.
     """
 
     def __init__(self, symmetry: Symmetry, orbits: Sequence[Orbit]) -> None:
         self.symmetry, self.orbits = symmetry, tuple(orbits)
-        self.images: list[list[Labels]] = []
         self.free: list[tuple[int, int]] = []
-        # All orbits' values stand in one list, after a zero that they share.
-        self._constants: list[Exact] = [ZERO]
-        self._ties, starts = list[_Tie](), list[int]()
+        """The index of the orbit, and the label, of each free value."""
+
+        # The values of all orbits stand in one list, after a zero that they share. Value k of
+        # orbit i has the index offsets[i] + k. Until they are known, all but the pinned are 0.
+        self._initial_values: list[Exact] = [ZERO]
+        self._constraints: list[_Constraint] = []
+        offsets: list[int] = []
+        node_labels: list[Labels] = []
+        orbit_sizes: list[int] = []
         for index, orbit in enumerate(orbits):
-            value_count, start = self._count_values(orbit), len(self._constants)
-            self._constants += [*orbit.pinned, *[ZERO] * (value_count - len(orbit.pinned))]
-            summed = self._summed_labels(orbit)
-            if summed:
-                labels = sorted(summed)
-                power = 2 if orbit.on_sphere else 1
-                self._ties.append(
-                    _Tie(power, [start + k - 1 for k in labels], [summed[k] for k in labels])
-                )
-            unpinned = range(len(orbit.pinned) + 1, value_count + 1)
-            self.free += [(index, k) for k in unpinned if k != max(summed, default=0)]
-            self.images.append(symmetry.orbit(orbit.labels))
-            starts.append(start - 1)
-            limits.ORBIT.check(sum(map(len, self.images)))
-        self.size = len(orbits) + len(self.free)
-        self.owners = np.repeat(range(len(orbits)), list(map(len, self.images)))
-        table = np.array([image for images in self.images for image in images]).T
-        self._negative = table < 0
-        self._places = np.where(table, abs(table) + np.array(starts)[self.owners], 0)
-        self._free = np.array([starts[index] + label for index, label in self.free], int)
+            offsets.append(len(self._initial_values) - 1)
+            self._add_values(index, orbit, offsets[index])
+            images = symmetry.orbit(orbit.labels)
+            node_labels += images
+            orbit_sizes.append(len(images))
+            limits.ORBIT.check(len(node_labels))
+
+        self.unknown_count = len(orbits) + len(self.free)
+        self._free_indices = np.array([offsets[index] + label for index, label in self.free], int)
+        self._orbit_of_node = np.repeat(range(len(orbits)), orbit_sizes)
+        # For each coordinate of each node: the index of its value, and whether that is negated.
+        labels = np.array(node_labels).T
+        node_offsets = np.array(offsets)[self._orbit_of_node]
+        self._value_indices = np.where(labels, abs(labels) + node_offsets, 0)
+        self._is_negated = labels < 0
 
     def __len__(self) -> int:
-        """The number of nodes."""
-        return len(self.owners)
+        """Return the number of nodes."""
+        return len(self._orbit_of_node)
 
     def rule(self, unknowns: Array, bits: int | None = None) -> tuple[Array, Array]:
-        """The frames, with a row for each coordinate, and the shares."""
-        return self._spread(unknowns, self._values(unknowns, bits))
+        """Return the extended coordinates of all nodes, and their shares."""
+        return self._rule_of(unknowns, self._values(unknowns, bits))
 
     def exact_rule(self, unknowns: Sequence[Exact]) -> tuple[Array, Array]:
+        """Return the extended coordinates of all nodes, and their shares, in exact numbers."""
         given = np.array(unknowns, object)
-        return self._spread(given, self._fill(np.array(self._constants, object), given, sqrt))
+        values = self._complete(np.array(self._initial_values, object), given, sqrt)
+        return self._rule_of(given, values)
 
-    def chain(
-        self, unknowns: Array, by_frame: Sequence[Array], by_share: Array, bits: int | None = None
+    @cached_property
+    def entries(self) -> list[RuleEntry]:
+        """For each unknown, an entry of the rule that equals it, in the first node of its orbit."""
+        first_nodes = np.searchsorted(self._orbit_of_node, range(len(self.orbits))).tolist()
+        entries = [RuleEntry(node, SHARE_AXIS, 1) for node in first_nodes]
+        for index, label in self.free:
+            labels = self.orbits[index].labels
+            axis = list(map(abs, labels)).index(label)
+            entries.append(RuleEntry(first_nodes[index], axis, 1 if labels[axis] > 0 else -1))
+        return entries
+
+    def unknowns_of(self, extended: Array, shares: Array) -> Array:
+        """Return the unknowns of a rule with these orbits. This is the inverse of `rule`."""
+        table = np.vstack([extended, shares])  # The shares are the row SHARE_AXIS.
+        unknowns = [table[axis, node] * sign for node, axis, sign in self.entries]
+        return np.array(unknowns, table.dtype)
+
+    def chain_rule(
+        self,
+        unknowns: Array,
+        by_coordinate: Sequence[Array],
+        by_share: Array,
+        bits: int | None = None,
     ) -> Array:
-        """The Jacobian of some functions of the rule, with a column for each unknown.
+        """Return the Jacobian of some functions of the rule, with a column for each unknown.
 
-        Their derivatives by each coordinate and by the share have a column for each node. Functions
-        of the first coordinates alone need give only those.
+        `by_coordinate[j]` holds their derivatives by coordinate j of each node, and `by_share`
+        those by the share of each node. Each has a row for each function and a column for each
+        node. If the functions do not involve the last coordinates, those may be left out.
         """
-        slopes = np.hstack(by_frame)
-        places, negative = (x[: len(by_frame)].ravel() for x in (self._places, self._negative))
-        slopes[:, negative] = -slopes[:, negative]
-        by_value = _totals(slopes, places, len(self._constants))
+        given = len(by_coordinate)
+        slopes = np.hstack(by_coordinate)
+        is_negated = self._is_negated[:given].ravel()
+        slopes[:, is_negated] = -slopes[:, is_negated]
+        value_indices = self._value_indices[:given].ravel()
+        by_value = _sum_columns(slopes, value_indices, len(self._initial_values))
+
+        # A dependent value d changes with each other value v of its constraint, at the rate
+        # -(count of v)/(count of d). On the sphere that rate has the further factor v/d.
         values = self._values(unknowns, bits)
-        for power, (*others, tied), counts in self._ties:
-            for other, count in zip(others, counts):
-                slope = by_value[:, tied] if power == 1 else by_value[:, tied] * values[other]
-                slope = slope if power == 1 else slope / values[tied]
-                by_value[:, other] -= slope if count == counts[-1] else slope * count / counts[-1]
-        by_orbit = _totals(by_share, self.owners, len(self.orbits))
-        return np.hstack([by_orbit, by_value[:, self._free]])
+        for power, others, dependent, dependent_count in self._constraints:
+            for other, count in others:
+                slope = by_value[:, dependent]
+                if power == 2:
+                    slope = slope * values[other] / values[dependent]
+                if count != dependent_count:
+                    slope = slope * count / dependent_count
+                by_value[:, other] -= slope
+
+        by_orbit_share = _sum_columns(by_share, self._orbit_of_node, len(self.orbits))
+        return np.hstack([by_orbit_share, by_value[:, self._free_indices]])
 
     def _values(self, unknowns: Array, bits: int | None) -> Array:
-        return self._fill(array_of(self._constants, bits), unknowns, np.sqrt)
+        """Return the values of all orbits, in floats or in balls."""
+        return self._complete(array_of(self._initial_values, bits), unknowns, np.sqrt)
 
-    def _fill(self, values: Array, unknowns: Array, root: Callable[..., object]) -> Array:
-        values[self._free] = unknowns[len(self.orbits) :]
-        for power, (*others, tied), counts in self._ties:
-            terms = (values[k] if power == 1 else values[k] * values[k] for k in others)
-            rest = (1 - sum((x * c for x, c in zip(terms, counts)), values[0])) / counts[-1]
-            values[tied] = rest if power == 1 else root(rest)
+    def _complete(
+        self, values: Array, unknowns: Array, square_root: Callable[..., object]
+    ) -> Array:
+        """Write the free and the dependent values into the initial `values`, and return those."""
+        values[self._free_indices] = unknowns[len(self.orbits) :]
+        for power, others, dependent, dependent_count in self._constraints:
+            total = values[0]  # Zero, in the right arithmetic.
+            for other, count in others:
+                term = values[other] if power == 1 else values[other] * values[other]
+                total = total + term * count
+            rest = (1 - total) / dependent_count
+            values[dependent] = rest if power == 1 else square_root(rest)
         return values
 
-    def _spread(self, unknowns: Array, values: Array) -> tuple[Array, Array]:
-        frames = values[self._places]
-        frames[self._negative] = -frames[self._negative]
-        return frames, unknowns[self.owners]
+    def _rule_of(self, unknowns: Array, values: Array) -> tuple[Array, Array]:
+        extended = values[self._value_indices]
+        extended[self._is_negated] = -extended[self._is_negated]
+        return extended, unknowns[self._orbit_of_node]
 
-    def _summed_labels(self, orbit: Orbit) -> Counter[int]:
-        """Return how often each value stands among the coordinates whose sum is tied to 1."""
-        places = range(len(orbit.labels)) if orbit.on_sphere else self.symmetry.barycentric
-        return Counter(abs(orbit.labels[i]) for i in places if orbit.labels[i])
+    def _add_values(self, index: int, orbit: Orbit, offset: int) -> None:
+        """Record the pinned, the free and the dependent values of one more orbit."""
+        unpinned = list(range(len(orbit.pinned) + 1, self._count_values(orbit) + 1))
+        self._initial_values += [*orbit.pinned, *[ZERO] * len(unpinned)]
+        counts = self._constrained_labels(orbit)
+        if counts:
+            *labels, dependent = sorted(counts)
+            others = [(offset + label, counts[label]) for label in labels]
+            power = 2 if orbit.on_sphere else 1
+            constraint = _Constraint(power, others, offset + dependent, counts[dependent])
+            self._constraints.append(constraint)
+            unpinned.remove(dependent)
+        self.free += [(index, label) for label in unpinned]
+
+    def _constrained_labels(self, orbit: Orbit) -> Counter[int]:
+        """Return how often each value occurs among the coordinates in the orbit's constraint."""
+        axes = range(len(orbit.labels)) if orbit.on_sphere else self.symmetry.barycentric
+        return Counter(abs(orbit.labels[axis]) for axis in axes if orbit.labels[axis])
 
     def _count_values(self, orbit: Orbit) -> int:
         """Return the number of an orbit's values, or raise InputError if it is malformed."""
-        used, barycentric = {abs(k) for k in orbit.labels if k}, self.symmetry.barycentric
+        used = {abs(label) for label in orbit.labels if label}
+        barycentric = self.symmetry.barycentric
         is_valid = (
             len(orbit.labels) == self.symmetry.width
             and len(orbit.pinned) <= len(used) == max(used, default=0)
             and not (barycentric and orbit.on_sphere)
-            and all(orbit.labels[i] >= 0 for i in barycentric)
+            and all(orbit.labels[axis] >= 0 for axis in barycentric)
         )
         if is_valid and (barycentric or orbit.on_sphere):
-            is_valid = max(self._summed_labels(orbit), default=0) > len(orbit.pinned)
+            # The constraint needs a value that is not pinned, to be the dependent one.
+            is_valid = max(self._constrained_labels(orbit), default=0) > len(orbit.pinned)
         if not is_valid:
             raise InputError(f"{brief(orbit)} is no orbit in {self.symmetry.width} coordinates")
         return len(used)
 
-    def unknowns_of(self, extended: Array, shares: Array) -> list[Exact]:
-        """Return the unknowns, read off a rule in the form that `exact_rule` gives."""
-        first_nodes = np.searchsorted(self.owners, range(len(self.orbits)))
-        unknowns = list(shares[first_nodes])
-        for index, label in self.free:
-            labels = self.orbits[index].labels
-            axis = list(map(abs, labels)).index(label)
-            unknowns.append(extended[axis, first_nodes[index]] * (labels[axis] // label))
-        return unknowns
 
-
-def _totals(columns: Array, groups: Array, count: int) -> Array:
-    """The sum of the columns of each group."""
+def _sum_columns(columns: Array, groups: Array, group_count: int) -> Array:
+    """Return a matrix whose column g is the sum of the columns j that have groups[j] = g."""
     order = np.argsort(groups, kind="stable")
     present, starts = np.unique(groups[order], return_index=True)
-    totals = np.zeros((len(columns), count), columns.dtype)
+    totals = np.zeros((len(columns), group_count), columns.dtype)
     totals[:, present] = np.add.reduceat(columns[:, order], starts, axis=1)
     return totals

@@ -1,4 +1,12 @@
-"""From a rule in floats to an enclosed rule that is proved."""
+"""Turn an approximate rule into a rule that is proved to have its degree.
+
+There are three steps. `matching` finds the rule's symmetries and its unknowns. `seeding` makes a
+square system of equations of them, which a `Seed` describes. `system` proves that the system has a
+solution near the seed. A stored seed needs only the last step.
+
+The numbers of the proved rule are *enclosed*: they are known through intervals, which can be made
+as narrow as we like. A *share* is a weight divided by the mass L(1).
+"""
 
 from __future__ import annotations
 
@@ -21,14 +29,18 @@ from symcub.solve.seeding import seed_of
 from symcub.solve.system import Seed
 from symcub.verify.certificate import listed
 
-_FLOAT_NOISE = mpq(1, 10**12)
+_FLOAT_NOISE = mpq(1, 10**12)  # The error that we expect of a rule that was computed in float64.
 
 
 class Proved(NamedTuple):
+    """A proved rule, with what led to it."""
+
     scheme: Scheme
-    """With the nodes in the order given."""
+    """The rule, with its nodes in the order in which they were given."""
     seed: Seed
+    """The data from which `prove_seed` makes the same rule again."""
     match: Match
+    """How the given nodes were grouped into orbits."""
 
 
 def prove_rule(
@@ -42,20 +54,22 @@ def prove_rule(
     node_tolerance: mpq | None = None,
     inside: bool = False,
 ) -> Proved:
-    """The exact rule of a degree that Newton's method reaches from these numbers, or NoProof.
+    """Return the rule of a degree that Newton's method reaches from an approximate one.
 
-    `nodes` has a row for each variable, and `shares` are the weights over L(1). They are floats or
-    rationals, each right to about `tolerance`, and the nodes to `node_tolerance` if that is given.
-    `inside` is that of `prove_seed`.
+    `nodes` has a row for each variable. The nodes and the shares are floats or rationals, each
+    right to about `tolerance`; the nodes are right to `node_tolerance` if that is given.
+    `construction` and `inside` are as for `prove_seed`. Raises NoProof if any step fails.
     """
     if measure.map:
         raise InputError(f"{measure} is mapped; prove a rule for {measure.base}, and map that")
-    fine = node_tolerance or tolerance
-    found = match(measure, nodes.astype(float), shares.astype(float), float(tolerance), float(fine))
-    unknowns = found.unknowns(nodes, shares).tolist()
-    seed = seed_of(measure, degree, found.orbits, unknowns, fine / 2)
-    order = np.argsort(found.rows).tolist()
-    return Proved(prove_seed(measure, seed, construction, inside, order), seed, found)
+    node_tolerance = node_tolerance or tolerance
+    matched = match(
+        measure, nodes.astype(float), shares.astype(float), float(tolerance), float(node_tolerance)
+    )
+    unknowns = matched.unknowns(nodes, shares)
+    seed = seed_of(measure, degree, matched.orbits, unknowns, node_tolerance / 2)
+    given_order = np.argsort(matched.rows).tolist()
+    return Proved(prove_seed(measure, seed, construction, inside, given_order), seed, matched)
 
 
 def prove_seed(
@@ -65,31 +79,38 @@ def prove_seed(
     inside: bool = False,
     order: Sequence[int] | None = None,
 ) -> Scheme:
-    """The rule that a seed singles out, or NoProof.
+    """Return the rule that a seed singles out, or raise NoProof.
 
-    The sign of each weight and the place of each node are decided. With `inside`, the weights must
-    be positive and the nodes strictly inside the support, if that is known.
+    The rule records `construction` as its origin. Its nodes come orbit by orbit, unless `order`
+    lists them in another way. With `inside`, the weights must be positive and the nodes strictly
+    inside the support, if that is known.
     """
     system = seed.system(measure)
     if system.degree_for(measure) < seed.degree:
         raise NoProof(f"the nodes have a symmetry that the moments of {measure} do not quite have")
-    nodes = system.solution() if order is None else [system.solution()[i] for i in order]
-    points = ([(x, 1) for x in point] for point, _ in nodes)
+    nodes = system.solution()
+    if order is not None:
+        nodes = [nodes[i] for i in order]
+    points = ([(x, 1) for x in point] for point, _ in nodes)  # Each coordinate is a run of one.
     scheme = Scheme.of(measure, points, [share for _, share in nodes], construction)
+
+    # Decide now all that a user may ask later, so that no such question can fail.
     try:
-        signs, (outside, boundary) = scheme.signs, scheme.outside_and_boundary
+        weight_signs = scheme.signs
+        outside, on_boundary = scheme.outside_and_boundary
         for x in scheme.values:
-            sign(x)  # Without it there are no significant digits.
+            sign(x)  # A coordinate that cannot be told from 0 has no significant digits to print.
     except Undecided:
         raise NoProof(
             "a number is too near 0, or a node too near the boundary, for intervals to tell its "
             "side; if the rule's numbers have closed forms, give those"
         ) from None
-    faults = {
-        "the weight is not positive": tuple(i for i, known in enumerate(signs) if known != 1),
-        "the rule is not strictly inside": tuple(sorted((outside or ()) + (boundary or ()))),
-    }
-    for fault, indices in faults.items():
-        if inside and indices:
-            raise NoProof(f"{fault} at {listed(indices)}")
+
+    if inside:
+        not_positive = tuple(i for i, known in enumerate(weight_signs) if known != 1)
+        if not_positive:
+            raise NoProof(f"the weight is not positive at {listed(not_positive)}")
+        not_inside = tuple(sorted((outside or ()) + (on_boundary or ())))
+        if not_inside:
+            raise NoProof(f"the rule is not strictly inside at {listed(not_inside)}")
     return scheme

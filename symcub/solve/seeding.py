@@ -1,4 +1,14 @@
-"""From approximate unknowns to a square system. Floats only choose it; they prove nothing."""
+"""Choose a square system of moment equations near an approximate rule.
+
+A rule often has more unknowns than there are equations, and is then one of a continuous family.
+Krawczyk's test needs an isolated solution, so we *fix* the spare unknowns at short rationals, and
+solve for the rest. QR with column pivoting picks those for which the Jacobian is best conditioned.
+The result is a `Seed`. All of this is done in floats, which only choose the system and prove
+nothing.
+
+The unknowns are those of `Orbits`: first a *share* (a weight divided by the mass) for each orbit,
+and then the free coordinates.
+"""
 
 from __future__ import annotations
 
@@ -16,76 +26,101 @@ from symcub.exact.writing.rounding import simplest_between
 from symcub.functionals.measure import Measure
 from symcub.rules.scheme import plural
 from symcub.solve.equations import equations_of
-from symcub.solve.fit import Fit
+from symcub.solve.float_equations import FloatEquations
 from symcub.solve.krawczyk import NoProof
 from symcub.solve.orbits import Orbits
 from symcub.solve.system import Seed
 
-_STEPS = 12
-_SOLVED = 1e-10  # A residual in an orthonormal basis.
-_LAST = 1e-3  # Puts a zero among the held, if it can be: no ball could show that it stays 0.
-_SINGULAR = 1e-12  # The last pivot over the first.
+_MOST_STEPS = 12  # Of the Gauss-Newton method, which needs only a few from a good start.
+_SOLVED = 1e-10  # A residual of this norm, in an orthonormal basis, counts as zero.
+_SINGULAR = 1e-12  # A pivot of this size, relative to the first, counts as zero.
+
+# No interval can show that an unknown which is solved for is exactly 0. So the column of an unknown
+# that seems to be 0 is scaled down by this factor, and pivoting then fixes it if it can.
+_ZERO_HANDICAP = 1e-3
 
 
 def seed_of(
     measure: Measure, degree: int, orbits: Orbits, unknowns: Sequence[float | mpq], tolerance: mpq
 ) -> Seed:
-    """Pivoting picks the unknowns to solve for, and each other is held at a short rational.
+    """Return the seed of a rule of this degree near some approximate unknowns.
 
-    That is the simplest one within `tolerance` of a coordinate, or that much of a share.
+    A spare unknown is fixed at the simplest rational within `tolerance` of it. That tolerance is
+    absolute for a coordinate, and relative for a share. Raises NoProof if the equations seem to
+    have no solution there, or a singular one.
     """
-    n = orbits.symmetry.n
+    n, share_count = orbits.symmetry.n, len(orbits.orbits)
     limits.FIT.check(math.comb(n + degree, n) * len(orbits) * n)
-    count = len(equations_of(orbits.symmetry, degree))
-    limits.EQUATIONS.check(count)
-    fit, x = Fit(measure.basis(), degree, orbits), np.array(list(map(float, unknowns)))
-    shares = len(orbits.orbits)
-    scales = np.append(abs(x[:shares]), [abs(x[shares:]).max(initial=0)] * len(orbits.free))
-    scales[scales == 0] = 1
+    equation_count = len(equations_of(orbits.symmetry, degree))
+    limits.EQUATIONS.check(equation_count)
+    equations = FloatEquations(measure.basis(), degree, orbits)
+    x = np.array(list(map(float, unknowns)))
+    scales = _scales(x, share_count)
+
     with np.errstate(all="ignore"):
-        order = _pivots(fit.jacobian(x) * scales * np.where(abs(x) > float(tolerance), 1, _LAST))[1]
-        solved, held = sorted(order[:count]), {}
-        for i in sorted(order[count:]):
+        handicaps = np.where(abs(x) > float(tolerance), 1, _ZERO_HANDICAP)
+        _, best_first = _pivoted_qr(equations.jacobian(x) * scales * handicaps)
+        solved = sorted(best_first[:equation_count])
+        fixed: dict[int, mpq] = {}
+        for i in sorted(best_first[equation_count:]):
             value = mpq(unknowns[i])
-            room = tolerance * (abs(value) if i < shares else 1)
-            held[i] = simplest_between(value - room, value + room) if room else value
-            x[i] = float(held[i])
-        x, residual = _polished(fit, x, solved, scales)
+            radius = tolerance * abs(value) if i < share_count else tolerance
+            fixed[i] = simplest_between(value - radius, value + radius) if radius else value
+            x[i] = float(fixed[i])
+
+        x, residual = _gauss_newton(equations, x, solved, scales)
         if not residual < _SOLVED:
             raise NoProof(
                 f"there seems to be no rule of degree {degree} near these nodes: the error in the "
                 f"moments stays at {residual:.0e}; check the numbers, or ask for a lower degree"
             )
-        pivots = _pivots((fit.jacobian(x) * scales)[:, solved])[0]
-    if (rank := int((pivots > _SINGULAR * pivots[0]).sum())) < count:
+        pivots, _ = _pivoted_qr((equations.jacobian(x) * scales)[:, solved])
+
+    rank = int((pivots > _SINGULAR * pivots[0]).sum())
+    if rank < equation_count:
         raise NoProof(
             f"a rule of degree {degree} seems to be there, but intervals cannot prove it: its "
-            f"{plural(count, 'equation')} in {plural(orbits.size, 'unknown')} have the rank "
-            f"{rank}; if its numbers have closed forms, give those"
+            f"{plural(equation_count, 'equation')} in {plural(orbits.unknown_count, 'unknown')} "
+            f"have the rank {rank}; if its numbers have closed forms, give those"
         )
-    start = (held.get(i, mpq(Fraction(f"{value:.16g}"))) for i, value in enumerate(x))
-    return Seed(degree, orbits.symmetry, orbits.orbits, tuple(start), tuple(held))
+    start = (fixed.get(i, mpq(Fraction(f"{value:.16g}"))) for i, value in enumerate(x))
+    return Seed(degree, orbits.symmetry, orbits.orbits, tuple(start), tuple(fixed))
 
 
-def _pivots(matrix: Floats) -> tuple[Floats, list[int]]:
-    """The size of each pivot, and the columns from the most independent to the least."""
+def _scales(x: Floats, share_count: int) -> Floats:
+    """Return the typical size of each unknown: a share's own, and for a coordinate the largest."""
+    scales = abs(x)
+    scales[share_count:] = scales[share_count:].max(initial=0)
+    scales[scales == 0] = 1
+    return scales
+
+
+def _pivoted_qr(matrix: Floats) -> tuple[Floats, list[int]]:
+    """Return the size of each pivot, and the columns from the most independent to the least."""
     triangle, order = qr(np.nan_to_num(matrix), mode="r", pivoting=True)
     return abs(np.diag(triangle)), order.tolist()
 
 
-def _polished(fit: Fit, x: Floats, solved: list[int], scales: Floats) -> tuple[Floats, float]:
-    """Gauss and Newton's method, for as long as it gains. The best point, and its residual."""
-    best, least = x, np.inf
-    for _ in range(_STEPS):
-        size = float(np.linalg.norm(residuals := fit.residuals(x)))
-        settled = least < _SOLVED and size > least / 4
-        if size < least:
-            best, least = x, size
-        jacobian = None if settled else (fit.jacobian(x) * scales)[:, solved]
-        if jacobian is None or not (np.isfinite(size) and np.isfinite(jacobian).all()):
+def _gauss_newton(
+    equations: FloatEquations, x: Floats, solved: list[int], scales: Floats
+) -> tuple[Floats, float]:
+    """Return the best point that the Gauss-Newton method reaches, and the norm of its residual.
+
+    Only the unknowns whose indices are in `solved` change.
+    """
+    best, least_norm = x, np.inf
+    for _ in range(_MOST_STEPS):
+        residuals = equations.residuals(x)
+        norm = float(np.linalg.norm(residuals))
+        only_rounding_is_left = least_norm < _SOLVED and norm > least_norm / 4
+        if norm < least_norm:
+            best, least_norm = x, norm
+        if only_rounding_is_left or not np.isfinite(norm):
             break
+        jacobian = (equations.jacobian(x) * scales)[:, solved]
+        if not np.isfinite(jacobian).all():
+            break
+        step = lstsq(jacobian, residuals, _SINGULAR, lapack_driver="gelsy")[0]
         x = x.copy()
-        x[solved] -= (
-            lstsq(jacobian, residuals, _SINGULAR, lapack_driver="gelsy")[0] * scales[solved]
-        )
-    return best, least
+        x[solved] -= step * scales[solved]
+    return best, least_norm

@@ -1,6 +1,13 @@
-"""A basis at a rule's nodes. Nodes are an array with a row for each variable.
+"""Evaluate a polynomial basis at a rule's nodes, and find the rule's error on each polynomial.
 
-Each result is a list with one array for each degree from 0 to `top`, in the order of `monomials`.
+The search, the polishing of a rule and the check of a table all rest on these sums. Each polynomial
+of a `Basis` is a product of one *factor* for each variable, so all of them together cost about one
+multiplication for each polynomial and node.
+
+`nodes` has a row for each variable and a column for each node. A *share* is a weight divided by the
+mass L(1). Arrays hold floats if `bits` is None, and otherwise balls (FLINT's intervals) of that
+precision. Every result is a list with one array for each degree from 0 to `top`, in which the
+polynomials come in the order of `functionals.monomials.monomials`.
 """
 
 from __future__ import annotations
@@ -9,6 +16,7 @@ import math
 from collections.abc import Callable
 from itertools import groupby
 from operator import itemgetter
+from typing import TypeAlias
 
 import numpy as np
 
@@ -16,22 +24,27 @@ from symcub.exact.arrays import Array, Floats, inner
 from symcub.functionals.geometry.bases import Basis
 from symcub.progress import track
 
-_STEP = 1e-7  # Of a finite difference, from which a bound needs only two digits.
-_HELD = 4 * 10**6  # Numbers in memory at once.
+_DIFFERENCE_STEP = 1e-7  # Of a finite difference, from which a bound needs only two digits.
+_NUMBERS_IN_MEMORY = 4 * 10**6  # The nodes are summed in batches that need about so many.
 
-Factors = Callable[[int, int, int], Array]
+_FactorFunction: TypeAlias = Callable[[int, int, int], Array]
+"""`Basis.factors` at some nodes, as a function of its arguments i, `later` and `top`."""
 
 
 def values(basis: Basis, nodes: Array, top: int, bits: int | None = None) -> list[Array]:
-    """A row for each polynomial, and a column for each node. The nodes may be complex."""
-    return _walk(
-        basis,
-        lambda i, later, count: basis.factors(nodes, i, later, count, bits),
-        nodes[:1] * 0 + 1,
-        top,
-        basis.n,
-        lambda factors, parents: factors[:, None] * parents,
-    )
+    """Return the values of the basis, with a row for each polynomial and a column for each node.
+
+    The nodes may be complex.
+    """
+
+    def factors(i: int, later: int, count: int) -> Array:
+        return basis.factors(nodes, i, later, count, bits)
+
+    def all_products(own_factors: Array, tails: Array) -> Array:
+        return own_factors[:, None] * tails
+
+    ones = nodes[:1] * 0 + 1
+    return _multiply_out(basis, factors, ones, top, basis.n, all_products)
 
 
 def residuals(
@@ -42,14 +55,18 @@ def residuals(
     bits: int | None = None,
     variables: int | None = None,
 ) -> list[Array]:
-    """Σ share·f(node) less the mean of f, for each f that holds only the first `variables`."""
-    used = variables or basis.n
-    means = [basis.means(degree, bits, used) for degree in range(top + 1)]
+    """Return Σ share·f(node) less the measure's mean of f, for each polynomial f of the basis.
 
-    def factors(part: slice) -> Factors:
-        return lambda i, later, count: basis.factors(nodes[:, part], i, later, count, bits)
+    If `variables` is given, only the polynomials in so many of the first variables are taken.
+    """
+    variables = variables or basis.n
+    means = [basis.means(degree, bits, variables) for degree in range(top + 1)]
 
-    return [found - mean for found, mean in zip(_sums(basis, factors, shares, top, used), means)]
+    def factors_at(batch: slice) -> _FactorFunction:
+        return lambda i, later, count: basis.factors(nodes[:, batch], i, later, count, bits)
+
+    sums = _weighted_sums(basis, factors_at, shares, top, variables)
+    return [found - mean for found, mean in zip(sums, means)]
 
 
 def bounds(
@@ -59,69 +76,101 @@ def bounds(
     top: int,
     variables: int | None = None,
 ) -> list[Array]:
-    """To first order, the most that each residual moves if each number moves by its unit.
+    """Return, to first order, the most that rounding the rule can change each of its `residuals`.
 
-    `rule` is the nodes and shares in float64, and `units` has their shapes. A size s with the bound
-    b is carried as s + b·i·tiny, so that products of complex numbers apply the product rule.
+    `rule` is the nodes and the shares in float64. `units` has the same shapes, and says how far
+    each of those numbers may be off.
+
+    A residual is a sum of products, and the error of a product is bounded by the product rule. We
+    let complex arithmetic apply that rule: a number of size s with the error bound b is carried as
+    s + b·ε·i, where ε is so small that ε² is lost. The imaginary part of the sum is then its bound.
     """
-    (nodes, shares), (node_units, share_units) = rule, units
-    largest = node_units.max() or 1
-    moves = node_units / largest * np.where(nodes.real < 0, -_STEP, _STEP)
-    tiny = 1e-20j / max(largest, share_units.max())
+    nodes, shares = rule
+    node_units, share_units = units
+    largest_unit = node_units.max() or 1
+    # Each coordinate steps away from zero, in proportion to its unit.
+    directed_step = np.where(nodes.real < 0, -_DIFFERENCE_STEP, _DIFFERENCE_STEP)
+    steps = node_units / largest_unit * directed_step
+    epsilon_i = 1e-20j / max(largest_unit, share_units.max())
 
-    def factors(part: slice) -> Factors:
-        def with_bounds(i: int, later: int, count: int) -> Array:
-            x, move = nodes[: i + 1, part], moves[: i + 1, part]
-            own = np.arange(i + 1)[:, None] == i
+    def factors_at(batch: slice) -> _FactorFunction:
+        def factors_with_bounds(i: int, later: int, count: int) -> Array:
+            x, step = nodes[: i + 1, batch], steps[: i + 1, batch]
+            # The factor's own variable steps, and then the earlier ones if it depends on them.
+            is_own = np.arange(i + 1)[:, None] == i
+            masks = [is_own, ~is_own] if i > 0 and basis.coupled else [is_own]
             here = basis.factors(x, i, later, count, None)
             change = sum(
-                np.abs(basis.factors(x + move * moved, i, later, count, None) - here)
-                for moved in ([own, ~own] if i and basis.coupled else [own])
+                np.abs(basis.factors(x + step * mask, i, later, count, None) - here)
+                for mask in masks
             )
-            return np.abs(here) + change * (tiny * largest / _STEP)
+            return np.abs(here) + change * (epsilon_i * largest_unit / _DIFFERENCE_STEP)
 
-        return with_bounds
+        return factors_with_bounds
 
-    found = _sums(basis, factors, np.abs(shares) + share_units * tiny, top, variables or basis.n)
-    return [sums.imag / tiny.imag for sums in found]
-
-
-def _sums(
-    basis: Basis, factors: Callable[[slice], Factors], shares: Array, top: int, variables: int
-) -> list[Array]:
-    size = max(1, _HELD // (math.comb(variables + top - 1, variables - 1) + top))
-    parts = [slice(start, start + size) for start in range(0, len(shares), size)]
-    found = [
-        _walk(basis, factors(part), shares[None, part], top, variables, inner)
-        for part in track(parts, f"summing to degree {top}")
-    ]
-    return [np.array([shares.sum()]), *(np.sum(sums, axis=0) for sums in list(zip(*found))[1:])]
+    shares_with_bounds = np.abs(shares) + share_units * epsilon_i
+    sums = _weighted_sums(basis, factors_at, shares_with_bounds, top, variables or basis.n)
+    return [found.imag / epsilon_i.imag for found in sums]
 
 
-def _walk(
+def _weighted_sums(
     basis: Basis,
-    factors: Factors,
+    factors_at: Callable[[slice], _FactorFunction],
+    shares: Array,
+    top: int,
+    variables: int,
+) -> list[Array]:
+    """Return Σ share·f(node) for each polynomial f, from its factors at each batch of nodes."""
+    numbers_for_a_node = math.comb(variables + top - 1, variables - 1) + top
+    size = max(1, _NUMBERS_IN_MEMORY // numbers_for_a_node)
+    batches = [slice(start, start + size) for start in range(0, len(shares), size)]
+    by_batch = [
+        _multiply_out(basis, factors_at(batch), shares[None, batch], top, variables, inner)
+        for batch in track(batches, f"summing to degree {top}")
+    ]
+    by_degree = list(zip(*by_batch))
+    return [np.array([shares.sum()]), *(np.sum(sums, axis=0) for sums in by_degree[1:])]
+
+
+def _multiply_out(
+    basis: Basis,
+    factors: _FactorFunction,
     start: Array,
     top: int,
     variables: int,
     combine: Callable[[Array, Array], Array],
 ) -> list[Array]:
-    """Each polynomial is one factor times a parent, which is a polynomial in later variables."""
-    # By total degree: blocks of parents, each with its degree within the current group.
-    parents: list[list[tuple[int, Array]]] = [[(0, start)], *([] for _ in range(top))]
-    found: list[list[Array]] = [[start], *([] for _ in range(top))]
-    for i in reversed(range(variables if top else 0)):
-        if basis.ends_group(i):
-            parents = [[(0, block) for _, block in blocks] for blocks in parents]
-        shared = factors(i, 0, top) if basis.ends_group(i) else None
-        for later in reversed(range(top)):
-            for in_group, blocks in groupby(parents[later], itemgetter(0)):
+    """Return a result for each polynomial of the basis, building them from the last variable back.
+
+    A polynomial whose first variable is x_i is a factor of x_i times a *tail*, which is a
+    polynomial in the later variables. The tails are kept as rows of values at the nodes, times the
+    row `start`. `combine(factors, tails)` gives the result for each pair of a factor and a tail:
+    the row of their product, or the sum of that row. The result of degree 0 is `start` itself.
+    """
+    # tails[d] holds the tails of total degree d, in blocks of rows. Each block comes with its
+    # degree in the present group of coupled variables, on which the next factor depends.
+    tails: list[list[tuple[int, Array]]] = [[(0, start)], *([] for _ in range(top))]
+    results: list[list[Array]] = [[start], *([] for _ in range(top))]
+    if top == 0:
+        variables = 0
+    for i in reversed(range(variables)):
+        common_factors = None
+        if basis.ends_group(i):  # The factors of x_i are the same for every tail.
+            tails = [[(0, block) for _, block in blocks] for blocks in tails]
+            common_factors = factors(i, 0, top)
+        # From the highest degree down, so that no tail gets two factors of x_i.
+        for tail_degree in reversed(range(top)):
+            count = top - tail_degree
+            for degree_in_group, blocks in groupby(tails[tail_degree], itemgetter(0)):
                 block = np.concatenate([rows for _, rows in blocks])
-                count = top - later
-                table = factors(i, in_group, count) if shared is None else shared[:count]
-                for own, new in enumerate(combine(table, block), 1):
-                    found[later + own].append(new)
-                if i > 0:
-                    for own, row in enumerate(table[:-1], 1):
-                        parents[later + own].append((in_group + own, row * block))
-    return [np.concatenate(blocks)[::-1] for blocks in found]
+                if common_factors is None:
+                    own_factors = factors(i, degree_in_group, count)
+                else:
+                    own_factors = common_factors[:count]
+                for own_degree, result in enumerate(combine(own_factors, block), 1):
+                    results[tail_degree + own_degree].append(result)
+                if i > 0:  # The products are tails for the earlier variables, unless of degree top.
+                    for own_degree, row in enumerate(own_factors[:-1], 1):
+                        new_tails = degree_in_group + own_degree, row * block
+                        tails[tail_degree + own_degree].append(new_tails)
+    return [np.concatenate(blocks)[::-1] for blocks in results]

@@ -1,4 +1,14 @@
-"""A rule that is proved to solve the moment equations."""
+"""The proved solution of a square system of moment equations, as numbers of any precision.
+
+A `Seed` describes the system and a point near its solution. `MomentSystem` proves by Krawczyk's
+test that the solution exists and is the only one in a small box. The unknowns are then *enclosed*
+numbers: they have no closed form, but a *ball* (FLINT's interval) around each can be made as narrow
+as we like. A rule file holds the arguments of the system, and loading it repeats the proof.
+
+The unknowns are those of `Orbits`: a *share* (a weight divided by the mass) for each orbit, and
+then the free coordinates. Where there are more unknowns than equations, the spare ones are *fixed*
+at rational values. Rule files call those "held", and call the kind of coordinates the "frame".
+"""
 
 from __future__ import annotations
 
@@ -21,23 +31,29 @@ from symcub.functionals.geometry.symmetry import Symmetry
 from symcub.functionals.measure import Measure
 from symcub.rules.scheme import same_number
 from symcub.solve.equations import equations_of
-from symcub.solve.krawczyk import Root
+from symcub.solve.krawczyk import ProvedRoot
 from symcub.solve.orbits import Orbit, Orbits
 from symcub.verify.provers.systems import RuleSystem, WeightedNode
 
+_FLOAT_BITS = 53
+
+# The most that the Jacobian's condition is expected to cost. That of monomials grows geometrically.
+_LOST_BITS, _LOST_BITS_PER_DEGREE = 100, 6
+
 
 class Seed(NamedTuple):
-    """All that singles out one rule of a measure. No float decides anything after it."""
+    """The data that single out one rule of a measure. Given these, no float decides anything."""
 
     degree: int
     symmetry: Symmetry
     orbits: tuple[Orbit, ...]
     start: tuple[mpq, ...]
-    """The unknowns of its `Orbits`. Six digits or more, so that Newton's method finds the rest."""
+    """All the unknowns, to six digits or more, so that Newton's method finds the rest."""
     held: tuple[int, ...]
-    """The spare unknowns, which stay at exactly their starting values."""
+    """The indices of the fixed unknowns, which stay at exactly their starting values."""
 
     def system(self, measure: Measure) -> MomentSystem:
+        """Return the proved solution of the equations for a measure, or raise NoProof."""
         symmetry = self.symmetry
         return MomentSystem(
             symmetry.n,
@@ -52,9 +68,11 @@ class Seed(NamedTuple):
 
 
 class MomentSystem(RuleSystem):
-    """The solution near a `Seed` of the equations with these `means`. Its numbers are the unknowns.
+    """The solution of the moment equations near a start. Making it proves it, or raises NoProof.
 
-    Making it proves it, or raises NoProof.
+    The arguments are a `Seed` in the plain form of a rule file, and `means`, the right sides of
+    the `Equations`. They may come from a file, so InputError is raised if they do not fit
+    together. Number i of the system is the i-th of the unknowns that are not fixed.
     """
 
     kind = "moments"
@@ -82,34 +100,48 @@ class MomentSystem(RuleSystem):
         start: Sequence[mpq],
         held: Sequence[int],
     ) -> None:
-        self._arguments: dict[str, Argument] = {"n": n, "degree": degree, "frame": frame}
-        self._arguments.update(generators=generators, orbits=orbits)
-        self._arguments.update(means=means, start=start, held=held)
+        self._arguments: dict[str, Argument] = {
+            "n": n,
+            "degree": degree,
+            "frame": frame,
+            "generators": generators,
+            "orbits": orbits,
+            "means": means,
+            "start": start,
+            "held": held,
+        }
         limits.EQUATIONS.check(len(means))
         n = limits.DENSE_DIMENSION.count(n)
-        simplex_variables = {_coordinates_name(n, k): k for k in range(n + 1)}
-        if frame not in simplex_variables or not orbits or degree < 0:
+        simplex_variables = {_coordinates_name(n, k): k for k in range(n + 1)}.get(frame)
+        if simplex_variables is None or not orbits or degree < 0:
             raise InputError("a system of moments needs a known frame, an orbit and a degree")
-        moves = tuple(map(tuple, generators))
-        symmetry = Symmetry(n, simplex_variables[frame], moves)
-        self._orbits = Orbits(symmetry, [Orbit(tuple(a), tuple(b), bool(c)) for a, b, c in orbits])
+        symmetry = Symmetry(n, simplex_variables, tuple(map(tuple, generators)))
+        patterns = [
+            Orbit(tuple(labels), tuple(pinned), bool(on_sphere))
+            for labels, pinned, on_sphere in orbits
+        ]
+        self._orbits = Orbits(symmetry, patterns)
         limits.DEGREE.check(degree)
-        self._equations, self._means, self._start = equations_of(symmetry, degree), means, start
-        self._solved = sorted(set(range(len(start))) - set(held))
-        square = len(self._equations) == len(means) == len(self._solved)
-        if not square or len(start) != self._orbits.size:
+        self._equations = equations_of(symmetry, degree)
+        self._means, self._start = means, start
+
+        # The indices of the unknowns that are solved for, and of the others.
+        indices = set(range(len(start)))
+        self._solved, self._fixed = sorted(indices - set(held)), sorted(indices & set(held))
+        is_square = len(self._equations) == len(means) == len(self._solved)
+        if not is_square or len(start) != self._orbits.unknown_count:
             raise InputError("a system of moments needs a mean and an unknown for each equation")
-        constants = [*means, *(x for _, pinned, _ in orbits for x in pinned)]
+        constants = [*means, *(x for orbit in patterns for x in orbit.pinned)]
         if any(map(is_symbolic, constants)) or not all(isinstance(x, mpq) for x in start):
             raise InputError("a proof in intervals needs numbers; give the symbols values")
-        shares, values = start[: len(orbits)], start[len(orbits) :]
-        scales = [*map(abs, shares), *[max(map(abs, values), default=ONE)] * len(values)]
-        self._root = Root(
+
+        scales = _scales(start, share_count=len(orbits))
+        self._root = ProvedRoot(
             self._residuals,
             self._jacobian,
             [start[i] for i in self._solved],
-            [scales[i] or ONE for i in self._solved],
-            most=100 + 6 * degree,
+            [scales[i] for i in self._solved],
+            most_lost_bits=_LOST_BITS + _LOST_BITS_PER_DEGREE * degree,
         )
         self._degree_for = cache(self._find_degree)
 
@@ -117,9 +149,9 @@ class MomentSystem(RuleSystem):
         return self._arguments
 
     def identity(self) -> dict[str, Argument]:
-        """The root stands for the start, since many starts lead to it."""
-        held = [x for i, x in enumerate(self._start) if i not in self._solved]
-        return {**self._arguments, "start": [held, self._root.address()]}
+        """Return the arguments with the root in place of the start, as many starts lead to it."""
+        fixed_values = [self._start[i] for i in self._fixed]
+        return {**self._arguments, "start": [fixed_values, self._root.fingerprint()]}
 
     def number(self, index: int) -> Enclosed:
         if not 0 <= index < len(self._solved):
@@ -136,17 +168,20 @@ class MomentSystem(RuleSystem):
         return self._degree_for(measure)
 
     def must_be_solution(self, nodes: Sequence[WeightedNode], degree: int) -> bool:
-        """They are if they have its orbits and its held unknowns, and lie in Krawczyk's box."""
+        """Whether other nodes, which solve the equations up to `degree`, must be this solution.
+
+        They must if they have its orbits and its fixed unknowns, and lie in Krawczyk's box.
+        """
         points = np.array([point for point, _ in nodes], object).T
         extended = self._orbits.symmetry.extend(points)
         shares = np.array([share for _, share in nodes], object)
-        unknowns = self._orbits.unknowns_of(extended, shares)
+        unknowns = self._orbits.unknowns_of(extended, shares).tolist()
+        given = np.vstack([extended, shares])
         rebuilt = np.vstack(self._orbits.exact_rule(unknowns))
-        held = set(range(len(unknowns))) - set(self._solved)
         return (
             degree >= self._equations.degree
-            and all(map(same_number, rebuilt.ravel(), np.vstack([extended, shares]).ravel()))
-            and all(are_equal(unknowns[i], self._start[i]) for i in held)
+            and all(map(same_number, rebuilt.ravel(), given.ravel()))
+            and all(are_equal(unknowns[i], self._start[i]) for i in self._fixed)
             and self._root.is_in_box([unknowns[i] for i in self._solved])
         )
 
@@ -162,21 +197,32 @@ class MomentSystem(RuleSystem):
         unknowns: list[Exact] = list(self._start)
         for index, place in enumerate(self._solved):
             unknowns[place] = from_sympy(self.number(index))
-        frames, shares = self._orbits.exact_rule(unknowns)
-        return list(zip(map(tuple, frames[: self._orbits.symmetry.n].T), shares))
+        extended, shares = self._orbits.exact_rule(unknowns)
+        points = extended[: self._orbits.symmetry.n].T
+        return list(zip(map(tuple, points), shares))
 
     def _residuals(self, solved: Array, bits: int | None) -> Array:
-        means = np.array([enclose(mean, bits or 53) for mean in self._means], object)
-        return self._equations.values(self._orbits, self._unknowns(solved, bits), bits) - means
+        """Return the left sides less the right, as a function of the unknowns that are solved."""
+        means = np.array([enclose(mean, bits or _FLOAT_BITS) for mean in self._means], object)
+        return self._equations.values(self._orbits, self._all_unknowns(solved, bits), bits) - means
 
     def _jacobian(self, solved: Array, bits: int | None) -> Array:
-        whole = self._equations.jacobian(self._orbits, self._unknowns(solved, bits), bits)
+        whole = self._equations.jacobian(self._orbits, self._all_unknowns(solved, bits), bits)
         return whole[:, self._solved]
 
-    def _unknowns(self, solved: Array, bits: int | None) -> Array:
+    def _all_unknowns(self, solved: Array, bits: int | None) -> Array:
+        """Return the fixed unknowns together with these values of the others."""
         unknowns = array_of(self._start, bits)
         unknowns[self._solved] = solved
         return unknowns
+
+
+def _scales(start: Sequence[mpq], share_count: int) -> list[mpq]:
+    """Return the typical size of each unknown: a share's own, and for a coordinate the largest."""
+    shares, coordinates = start[:share_count], start[share_count:]
+    largest = max(map(abs, coordinates), default=ONE)
+    sizes = [*map(abs, shares), *[largest] * len(coordinates)]
+    return [size or ONE for size in sizes]
 
 
 def _coordinates_name(n: int, simplex_variables: int) -> str:

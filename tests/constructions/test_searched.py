@@ -15,8 +15,8 @@ from symcub.constructions.searched.construction import SEARCHED
 from symcub.functionals.functional import measure_of
 from symcub.solve.krawczyk import NoProof
 from symcub.solve.prove import prove_seed
-from symcub.solve.search.groups import Group
-from symcub.solve.search.rounds import search
+from symcub.solve.search.groups import MatrixGroup
+from symcub.solve.search.scheduling import search
 
 # The counts to reach: those of basix, and of the best tables and searches that we know.
 MOST = {("simplex", 2, d): k for d, k in enumerate([6, 7, 12, 15, 16, 19, 25, 28, 33], 4)}
@@ -97,24 +97,24 @@ def test_the_effort_is_counted_so_that_a_search_can_be_repeated():
     measure = measure_of(sc.Simplex(2))
     best, *others = search(measure, 7, 300, 1, 0)
     again = search(measure, 7, best.effort, 1, 0)[0]
-    assert np.array_equal(again.draft.points, best.draft.points)
-    assert search(measure, 7, others[-1].effort, 1, 0)[0].draft.nodes > best.draft.nodes
+    assert np.array_equal(again.rule.points, best.rule.points)
+    assert search(measure, 7, others[-1].effort, 1, 0)[0].rule.node_count > best.rule.node_count
 
 
 def test_widening_spends_the_spare_unknowns():
     found = search(measure_of(sc.Simplex(3)), 4, 1000, 0, 13)[0]
-    nodes, shares = found.rule()
+    nodes, shares = found.nodes_and_shares()
     assert min(nodes.min(), 1 - nodes.sum(axis=0).max()) > 0.02
     assert worst(nodes.T, shares / 6, 4, lambda a: true_moment("simplex", a)) < 1e-10
 
 
 def test_the_kinds_of_orbit_on_the_tetrahedron():
-    kinds = [Group(measure_of(sc.Simplex(3)).symmetry).generic]
+    kinds = [MatrixGroup(measure_of(sc.Simplex(3)).symmetry).generic_type]
     for kind in kinds:
-        kinds += [smaller for smaller in kind.smaller if smaller not in kinds]
+        kinds += [smaller for smaller in kind.smaller_types if smaller not in kinds]
     points = [(1, 2, 3, 4), (1, 1, 2, 3), (1, 1, 2, 2), (1, 1, 1, 2), (1, 1, 1, 1)]
     expected = {(len(set(itertools.permutations(p))), len(set(p))) for p in points}
-    assert {(len(kind.moves), kind.unknowns) for kind in kinds} == expected
+    assert {(kind.size, kind.unknown_count) for kind in kinds} == expected
 
 
 def test_the_command_that_remakes_the_seeds(tmp_path, capsys):

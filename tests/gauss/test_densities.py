@@ -163,6 +163,23 @@ def test_refusals(measure, options, error, cause):
         sc.gauss_rule(measure, **options)
 
 
+@pytest.mark.parametrize("ends", [[], [0], [0, 1]])
+def test_a_measure_far_from_zero(ends):
+    """Its rule is that of the same density on [0, 1], shifted, and its α are shifted too."""
+    shift = 10**12
+    far = sc.Density(exp(cos(x - shift)), (x, shift, shift + 1))
+    rule = sc.gauss_rule(far, nodes=12, fixed=[shift + end for end in ends])
+    nodes, weights = rule.evaluate(70)
+    assert all((shift + end,) in list(rule.nodes) for end in ends)
+    with mp.workdps(90):
+        offsets = [mp.mpf(t) - shift for (t,) in nodes]
+        for k in (0, 1, 12, 23 - len(ends)):
+            expected = mp.quad(lambda t, k=k: t**k * mp.exp(mp.cos(t)), [0, 1])
+            assert abs(mp.fdot(map(mp.mpf, weights), (t**k for t in offsets)) - expected) < 1e-50
+        trace = mp.fsum(number(alpha) - shift for alpha in rule.parameters["alpha"])
+        assert abs(trace - mp.fsum(offsets)) < 1e-50
+
+
 def test_a_distribution_of_few_atoms_gives_those():
     rule = sc.gauss_rule(sp.binom(3, 0.5), nodes=6)
     assert [t for (t,) in rule.nodes] == [0, 1, 2, 3] and rule.weights[1] == Rational(3, 8)

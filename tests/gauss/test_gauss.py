@@ -1,3 +1,5 @@
+"""Gauss rules from lists of exact moments."""
+
 from fractions import Fraction
 from math import comb, factorial
 

@@ -1,16 +1,20 @@
+"""Krawczyk's test encloses simple roots, and refuses all else."""
+
 import flint
 import numpy as np
 import pytest
 from gmpy2 import mpq
 
-from symcub.solve.krawczyk import NoProof, Root
+from symcub.solve.krawczyk import NoProof, ProvedRoot
 
 
 def root(f, jacobian, *start):
     def vector(function):
         return lambda x, bits: np.array(function(*x), object if bits else float)
 
-    return Root(vector(f), vector(jacobian), list(map(mpq, start)), [mpq(1)] * len(start), 200)
+    return ProvedRoot(
+        vector(f), vector(jacobian), list(map(mpq, start)), [mpq(1)] * len(start), 200
+    )
 
 
 @pytest.mark.parametrize("bits", [30, 200, 30_000])
@@ -64,12 +68,12 @@ def test_a_root_far_from_the_start_is_refused():
         root(lambda x: [x * x - 2], lambda x: [[2 * x]], "1.41")
 
 
-def test_an_address_is_shared_by_all_starts_and_by_no_other_root():
-    def address(gap, start):
+def test_a_fingerprint_is_shared_by_all_starts_and_by_no_other_root():
+    def fingerprint(gap, start):
         f, slope = (lambda x: [(x - 1) * (x - 1 - gap)]), (lambda x: [[2 * (x - 1) - gap]])
-        return root(f, slope, start).address()
+        return root(f, slope, start).fingerprint()
 
-    assert address(1, "0.999999") == address(1, "1.0000001") == [1]
+    assert fingerprint(1, "0.999999") == fingerprint(1, "1.0000001") == [1]
     gap = mpq(1, 2**100)
-    low, high = (address(flint.arb((1, -100)), start) for start in (1, 1 + gap))
+    low, high = (fingerprint(flint.arb((1, -100)), start) for start in (1, 1 + gap))
     assert (low, high) == ([1], [1 + gap])

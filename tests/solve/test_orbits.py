@@ -1,3 +1,5 @@
+"""Symmetries of a given rule, the unknowns of its orbits, and their moment equations."""
+
 from itertools import permutations, product
 
 import numpy as np
@@ -7,9 +9,9 @@ from gmpy2 import mpq
 import symcub as sc
 from symcub.functionals.functional import measure_of
 from symcub.functionals.geometry.symmetry import Symmetry
-from symcub.solve.detection import rounded, symmetry_of
+from symcub.solve.detection import label_nodes, symmetry_of
 from symcub.solve.equations import Equations
-from symcub.solve.fit import Fit
+from symcub.solve.float_equations import FloatEquations
 from symcub.solve.orbits import Orbit, Orbits
 
 CUBE, TRIANGLE = measure_of(sc.Cube(3)), measure_of(sc.Simplex(2))
@@ -30,38 +32,53 @@ def test_the_full_groups(functional, order):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_the_symmetry_found_is_that_of_trying_every_move(seed):
+def test_the_symmetry_found_is_that_of_trying_every_signed_permutation(seed):
     random = np.random.default_rng(seed)
-    moves = [
+    generators = [
         np.diag(s)[list(p)] for p in permutations(range(3)) for s in product((1, -1), repeat=3)
     ]
     points = {tuple(random.integers(-3, 4, 3)) for _ in range(2)}
-    chosen = [moves[i] for i in random.integers(0, 48, 1 + seed % 2)]
-    for move in chosen * 12:
-        points |= {tuple(move @ x) for x in points}
-    count = sum({tuple(move @ x) for x in points} == points for move in moves)
+    chosen = [generators[i] for i in random.integers(0, 48, 1 + seed % 2)]
+    for generator in chosen * 12:
+        points |= {tuple(generator @ x) for x in points}
+    count = sum({tuple(generator @ x) for x in points} == points for generator in generators)
     nodes = np.array(sorted(points)).T / 4 + random.uniform(-1e-7, 1e-7, (3, len(points)))
-    assert symmetry_of(rounded(nodes, np.ones(len(points)), 1e-6), CUBE).order == count
+    assert symmetry_of(label_nodes(nodes, np.ones(len(points)), 1e-6), CUBE).order == count
 
 
 def test_unequal_weights_break_a_symmetry():
     nodes = np.eye(3) / 2
-    assert symmetry_of(rounded(nodes, np.array([1, 1, 2]), 1e-9), CUBE).order == 2
+    assert symmetry_of(label_nodes(nodes, np.array([1, 1, 2]), 1e-9), CUBE).order == 2
 
 
 @pytest.mark.parametrize(("functional", "labels", "nodes", "unknowns"), MODELS)
 def test_both_jacobians_are_the_limits_of_differences(functional, labels, nodes, unknowns):
     symmetry = (measure := measure_of(functional)).symmetry
     orbits = Orbits(symmetry, [x if isinstance(x, Orbit) else Orbit(x) for x in labels])
-    assert (len(orbits), orbits.size) == (nodes, unknowns)
+    assert (len(orbits), orbits.unknown_count) == (nodes, unknowns)
     x, steps = np.random.default_rng(0).uniform(0.1, 0.3, unknowns), np.eye(unknowns) * 1e-6
-    fit, equations = Fit(measure.basis(), 6, orbits), Equations(symmetry, 6)
+    in_floats, equations = FloatEquations(measure.basis(), 6, orbits), Equations(symmetry, 6)
     for f, found in (
-        (fit.residuals, fit.jacobian(x)),
+        (in_floats.residuals, in_floats.jacobian(x)),
         (lambda y: equations.values(orbits, y, None), equations.jacobian(orbits, x, None)),
     ):
         differences = np.array([(f(x + h) - f(x - h)) / 2e-6 for h in steps]).T
         assert np.allclose(found, differences, rtol=1e-6, atol=1e-6)
+
+
+@pytest.mark.parametrize(("functional", "labels", "nodes", "unknowns"), MODELS)
+def test_the_unknowns_are_read_back_from_a_rule(functional, labels, nodes, unknowns):
+    patterns = [x if isinstance(x, Orbit) else Orbit(x) for x in labels]
+    orbits = Orbits(measure_of(functional).symmetry, patterns)
+    x = np.random.default_rng(0).uniform(0.1, 0.3, unknowns)
+    assert np.array_equal(orbits.unknowns_of(*orbits.rule(x)), x)
+
+
+def test_on_the_prism_only_the_triangle_has_a_dependent_value():
+    orbits = Orbits(measure_of(sc.Prism()).symmetry, [Orbit((1, 1, -3, 2))])
+    extended, shares = orbits.rule(np.array([1 / 6, 0.125, 0.5]))
+    assert len(orbits) == 6 and extended[:, 0].tolist() == [0.125, 0.125, -0.5, 0.75]
+    assert orbits.unknowns_of(extended, shares).tolist() == [1 / 6, 0.125, 0.5]
 
 
 @pytest.mark.parametrize("labels", [(1, 2), (1, 3, 3), (0, 0, 0), (1, -1, 2)])
@@ -76,7 +93,7 @@ def test_a_simplex_has_no_change_of_sign():
 
 
 @pytest.mark.parametrize(
-    ("measure", "moves"),
+    ("measure", "generators"),
     [
         (TRIANGLE, []),
         (TRIANGLE, [(2, 3, 1)]),
@@ -87,17 +104,17 @@ def test_a_simplex_has_no_change_of_sign():
         (CUBE, [(2, 1, -3), (2, 3, 1)]),
     ],
 )
-def test_there_are_as_many_equations_as_the_orbits_can_miss(measure, moves):
+def test_there_are_as_many_equations_as_the_orbits_can_miss(measure, generators):
     """The rank of all moment equations, in an orthonormal basis, at many random orbits."""
-    symmetry = measure.symmetry.generated_by(moves)
+    symmetry = measure.symmetry.generated_by(generators)
     orbits = Orbits(symmetry, [Orbit((1, 2, 3))] * 30)
-    unknowns = np.random.default_rng(0).uniform(0, 0.7, orbits.size)
-    rank = np.linalg.matrix_rank(Fit(measure.basis(), 5, orbits).jacobian(unknowns))
+    unknowns = np.random.default_rng(0).uniform(0, 0.7, orbits.unknown_count)
+    rank = np.linalg.matrix_rank(FloatEquations(measure.basis(), 5, orbits).jacobian(unknowns))
     assert len(Equations(symmetry, 5)) == rank
 
 
 @pytest.mark.parametrize(
-    ("functional", "move", "kept"),
+    ("functional", "generator", "kept"),
     [
         (sc.Iid(2, [1, 0, 1, 0]), (-2, 1), True),
         (sc.Iid(2, [1, 0, 1, "1e-50"]), (2, 1), True),
@@ -107,6 +124,8 @@ def test_there_are_as_many_equations_as_the_orbits_can_miss(measure, moves):
         (sc.Simplex(2), (1, 2), False),
     ],
 )
-def test_the_equations_imply_the_moments_only_of_a_measure_that_is_kept(functional, move, kept):
-    equations, measure = Equations(Symmetry(2, 0, (move,)), 3), measure_of(functional)
+def test_the_equations_imply_the_moments_only_of_a_measure_that_is_kept(
+    functional, generator, kept
+):
+    equations, measure = Equations(Symmetry(2, 0, (generator,)), 3), measure_of(functional)
     assert equations.imply_moments(equations.means(measure), measure) is kept

@@ -1,3 +1,5 @@
+"""Rules in floats are proved, or refused with the reason."""
+
 import basix
 import numpy as np
 import pytest

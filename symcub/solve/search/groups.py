@@ -1,4 +1,13 @@
-"""Small groups as matrices, which act on a node's frame as seen from the mean."""
+"""Small groups of symmetries for the search, and the types of orbit that each one has.
+
+A rule with more symmetry has fewer equations to solve, but the rule with the fewest nodes often has
+only some of the region's symmetries. So the search tries many random subgroups.
+
+The symmetries act on the *extended coordinates* of a node: its variables, followed by the last
+barycentric coordinate if some of them lie in a simplex. The search *centres* those: it subtracts
+the measure's mean, and divides by its standard deviation. Each symmetry is then a signed
+permutation matrix, and the points that some symmetries leave in place form a linear subspace.
+"""
 
 from __future__ import annotations
 
@@ -9,85 +18,119 @@ from itertools import product
 import numpy as np
 from numpy.random import Generator
 
-from symcub.exact.arrays import Floats
+from symcub.exact.arrays import Array, Floats
 from symcub.exact.cached import cached_property
 from symcub.functionals.geometry.symmetry import SignedPermutation, Symmetry, closure, permuted
 
-_LARGEST = 250  # The order of a group. A larger one has few orbits that are small enough.
-_WORD = 60  # Generators in the product that makes a random move.
-_CENTRAL = 0.8
-_NIL = 1e-9
+_LARGEST_ORDER = 250  # A larger group has few orbits that are small enough to be of use.
+_MOST_RANDOM_GENERATORS = 3
+_WORD_LENGTH = 60  # A random symmetry is a product of about so many generators.
+_CHANCE_OF_INVERSION = 0.8  # That a subgroup is given x → -x, where the region has that symmetry.
+_ZERO_EIGENVALUE = 1e-9  # A smaller one is zero but for rounding.
 
 
-class Group:
+class MatrixGroup:
+    """A group of symmetries, with all its elements listed as matrices."""
+
     def __init__(self, symmetry: Symmetry) -> None:
         self.symmetry, width = symmetry, symmetry.width
-        moves = np.array(symmetry.orbit(symmetry.identity))
-        self.matrices: Floats = np.eye(width)[abs(moves) - 1] * np.sign(moves)[:, :, None]
-        self._kinds: dict[bytes, Kind] = {}
-        # Seen from the mean, the barycentric coordinates add up to 0.
+        elements = np.array(symmetry.orbit(symmetry.identity))
+        self.matrices: Floats = np.eye(width)[abs(elements) - 1] * np.sign(elements)[:, :, None]
+        self.order = len(elements)
+        self._types: dict[bytes, OrbitType] = {}
+        # Any point is allowed, except that centred barycentric coordinates add up to 0.
         barycentric, projector = symmetry.barycentric, np.eye(width)
         if barycentric:
             projector[np.ix_(barycentric, barycentric)] -= 1 / len(barycentric)
-        self.generic = self.kind(projector)
+        self.generic_type = self.orbit_type(projector)
+        """The type of the orbit of a point in general position."""
 
     @cached_property
-    def key(self) -> tuple[tuple[float, ...], ...]:
-        """It is the same for groups that differ only in the names of the axes."""
-        parts = self.matrices, abs(self.matrices), self.matrices @ self.matrices
-        return tuple(sorted(zip(*(np.trace(part, axis1=1, axis2=2) for part in parts))))
+    def signature(self) -> tuple[tuple[float, ...], ...]:
+        """A key that is the same for groups that differ only in the names of the axes.
 
-    def kind(self, projector: Floats) -> Kind:
-        key = np.rint(projector * 2**20).astype(int).tobytes()
-        if key not in self._kinds:
-            self._kinds[key] = Kind(self, projector)
-        return self._kinds[key]
+        It lists the traces of M, |M| and M² for each matrix M. Other groups may share it too, and
+        the search then tries only the first of them.
+        """
+        variants = self.matrices, abs(self.matrices), self.matrices @ self.matrices
+        traces = [np.trace(matrices, axis1=1, axis2=2) for matrices in variants]
+        return tuple(sorted(zip(*traces)))
+
+    def orbit_type(self, projector: Floats) -> OrbitType:
+        """Return the type of orbit of a subspace, which is always the same object."""
+        key = _comparable(projector).tobytes()
+        if key not in self._types:
+            self._types[key] = OrbitType(self, projector)
+        return self._types[key]
 
 
-class Kind:
-    """The orbits of the points of a subspace that some moves fix.
+class OrbitType:
+    """The orbits of the points of one subspace, which some of the symmetries leave in place.
 
-    projector  onto the subspace
-    unknowns   of one orbit: its coordinates there, and its weight
-    moves      one for each of its nodes
+    On the triangle with all its symmetries there are orbits of 6 nodes for the whole plane, of 3
+    for a median, and of 1 for the centre.
     """
 
-    def __init__(self, group: Group, projector: Floats) -> None:
-        self._group, self.projector = group, projector
-        self.unknowns = round(np.trace(projector)) + 1
-        images = np.rint(group.matrices @ projector * 2**20).astype(int)
-        self.moves = group.matrices[np.sort(np.unique(images, axis=0, return_index=True)[1])]
+    def __init__(self, group: MatrixGroup, projector: Floats) -> None:
+        self._group = group
+        self.projector = projector
+        """The orthogonal projector onto the subspace."""
+        self.unknown_count = round(np.trace(projector)) + 1
+        """The unknowns of one orbit: its coordinates in the subspace, and its weight."""
+        images = _comparable(group.matrices @ projector)
+        _, first_of_each = np.unique(images, axis=0, return_index=True)
+        self.matrices = group.matrices[np.sort(first_of_each)]
+        """The symmetries that take a point to each node of its orbit. The identity is first."""
+        self.size = len(self.matrices)
+        """The number of nodes in one orbit."""
 
     @cached_property
-    def smaller(self) -> list[Kind]:
-        """Those of the parts of its subspace that one more move fixes."""
-        one = np.eye(len(self.projector))
-        shifts = self.moves[1:] - one
-        sizes, axes = np.linalg.eigh(one - self.projector + shifts.transpose(0, 2, 1) @ shifts)
-        projectors = (axes * (sizes < _NIL)[:, None]) @ axes.transpose(0, 2, 1)
-        return list(dict.fromkeys(map(self._group.kind, projectors)))
+    def smaller_types(self) -> list[OrbitType]:
+        """The types of the parts of the subspace that one more symmetry leaves in place."""
+        identity = np.eye(len(self.projector))
+        shifts = self.matrices[1:] - identity
+        # Px = x and Mx = x hold together just on the null space of (I - P) + (M - I)ᵀ(M - I).
+        forms = identity - self.projector + shifts.transpose(0, 2, 1) @ shifts
+        eigenvalues, eigenvectors = np.linalg.eigh(forms)
+        null_vectors = eigenvectors * (eigenvalues < _ZERO_EIGENVALUE)[:, None]
+        projectors = null_vectors @ eigenvectors.transpose(0, 2, 1)
+        return list(dict.fromkeys(map(self._group.orbit_type, projectors)))
 
 
-def subgroup(full: Symmetry, random: Generator) -> Symmetry:
-    """One that up to three random moves generate.
+def random_subgroup(full: Symmetry, random: Generator) -> Symmetry:
+    """Return a small subgroup that a few random symmetries generate.
 
-    Where signs may change, most have x → -x too, which settles every odd moment at once.
+    Where the signs may change, most subgroups also get x → -x, which settles every odd moment.
     """
-    same: SignedPermutation = tuple(range(1, full.width + 1))
-    letters, moves = list(full.generators), list[SignedPermutation]()
+    letters = list(full.generators)  # The random symmetries are products of these.
+    generators: list[SignedPermutation] = []
     inversion = _inversion(full)
-    if inversion and random.random() < _CENTRAL:
-        moves.append(inversion)
-        letters = [move for move in letters if min(move) > 0 or random.random() < 0.5]
-    for _ in range(random.integers(0 if moves else 1, 4) if letters else 0):
-        move = same
-        for k in random.integers(len(letters), size=_WORD + random.integers(2)):
-            move = permuted(move, letters[k])
-        powers = full.generated_by([move]).orbit(move)
-        divisors = [k for k in range(1, len(powers)) if len(powers) % k == 0] or [1]
-        if _is_small([*moves, power := powers[random.choice(divisors) - 1]]):
-            moves.append(power)
-    return full.generated_by(moves)
+    if inversion is not None and random.random() < _CHANCE_OF_INVERSION:
+        generators.append(inversion)
+        # Drop at random the letters that change signs, so that the rest often only permute.
+        letters = [letter for letter in letters if min(letter) > 0 or random.random() < 0.5]
+    if letters:
+        fewest = 0 if generators else 1
+        for _ in range(random.integers(fewest, _MOST_RANDOM_GENERATORS + 1)):
+            element = _random_element(full, letters, random)
+            if _generate_small_group([*generators, element]):
+                generators.append(element)
+    return full.generated_by(generators)
+
+
+def _random_element(
+    full: Symmetry, letters: list[SignedPermutation], random: Generator
+) -> SignedPermutation:
+    """Return a random power of a random product of the letters. A power has a lower order."""
+    length = _WORD_LENGTH + random.integers(2)  # Some elements need an odd length, some an even.
+    element = full.identity
+    for k in random.integers(len(letters), size=length):
+        element = permuted(element, letters[k])
+    powers = full.generated_by([element]).orbit(element)  # From the first, up to the identity.
+    order = len(powers)
+    proper_divisors = [k for k in range(1, order) if order % k == 0]
+    exponent = random.choice(proper_divisors or [1])
+    return powers[exponent - 1]
 
 
 @cache
@@ -101,9 +144,15 @@ def _inversion(full: Symmetry) -> SignedPermutation | None:
     return inversion if inversion != full.identity and full.contains(inversion) else None
 
 
-def _is_small(moves: list[SignedPermutation]) -> bool:
-    found, before = set(moves), 0
-    while before < len(found) <= _LARGEST:
-        before = len(found)
-        found |= {permuted(a, b) for a, b in product(found, moves)}
-    return len(found) <= _LARGEST
+def _generate_small_group(generators: list[SignedPermutation]) -> bool:
+    """Whether these generate a group of at most the largest order. No larger one is listed."""
+    elements, previous_count = set(generators), 0
+    while previous_count < len(elements) <= _LARGEST_ORDER:
+        previous_count = len(elements)
+        elements |= {permuted(a, b) for a, b in product(elements, generators)}
+    return len(elements) <= _LARGEST_ORDER
+
+
+def _comparable(matrices: Floats) -> Array:
+    """Return matrices in integers, which are equal if the floats differ only by rounding."""
+    return np.rint(matrices * 2**20).astype(int)
