@@ -1,4 +1,4 @@
-"""One rule, written as many sources write theirs."""
+"""A rule is read rightly in each of the layouts in which authors and programs write theirs."""
 
 import json
 
@@ -10,18 +10,23 @@ import symcub as sc
 
 
 def lines(rows, form="{} {} {}"):
+    """Return a line for each row, with its numbers put into `form`."""
     return "".join(form.format(*np.ravel(row).tolist()) + "\n" for row in rows)
 
 
 def joined(values, between=" "):
+    """Return all the numbers of an array as one text."""
     return between.join(map(str, np.ravel(values).tolist()))
 
 
 def mathematica(rows):
+    """Return an array as Mathematica prints it, with braces and marks of precision."""
     text = str(rows.tolist()).replace("[", "{").replace("]", "}")
     return text.replace(",", "`16.,").replace("}`16.,", "},")
 
 
+# Each function writes a rule for the triangle with 7 nodes. It gets the array a, whose rows are
+# (x, y, weight), and the same numbers as the array of nodes x and the array of weights w.
 LAYOUTS = {
     "bar": lambda a, x, w: lines(a, "{} {} | {}"),
     "tab": lambda a, x, w: lines(a, "{} {}\t{}"),
@@ -112,7 +117,9 @@ def test_a_layout_and_a_misprint_in_it(name, check, basix_rule):
     found = check(LAYOUTS[name](rows, rows[:, :2], rows[:, 2]))
     assert (found.functional, found.degree, found.suspects) == (sc.Simplex(2), 5, ())
     assert "7, whose weights add up to 0.5" in str(found) or "up to 0.49999" in str(found)
-    right, rows[4, 1] = rows[4, 1], rows[4, 1] + 3e-4
+
+    right = rows[4, 1]
+    rows[4, 1] += 3e-4
     [(row, _, value)] = check(LAYOUTS[name](rows, rows[:, :2], rows[:, 2])).suspects
     assert row == 4 and abs(value - right) < 1e-7
 
@@ -167,7 +174,7 @@ def test_weights_in_a_second_file(form, check, basix_rule, tmp_path):
 
 @pytest.mark.parametrize(
     "form",
-    [
+    [  # Each function writes one rule, from its degree d and its rows a.
         lambda d, a: f"# degree {d}\n{lines(a)}",
         lambda d, a: f"{lines(a)}\n",
         lambda d, a: f"{d} {len(a)}\n{lines(a)}",
@@ -189,6 +196,7 @@ def test_several_rules_in_a_file(form, degrees, check, basix_rule):
 
 
 def moved(rows, vertices):
+    """Return a rule for the unit simplex as one for the simplex with these vertices."""
     origin, *others = np.array(vertices, float)
     edges = others - origin
     return np.column_stack([rows[:, :-1] @ edges + origin, rows[:, -1] * abs(np.linalg.det(edges))])
@@ -227,3 +235,15 @@ def test_a_cell_can_be_forced_or_given_by_its_vertices(check, basix_rule):
     ]:
         with pytest.raises(sc.InputError, match=cause):
             check(moved(rows, vertices), **options)
+
+
+@pytest.mark.parametrize(
+    ("scale", "shift", "words"),
+    [((1, 1, 1), (0, 0, 0), "unit prism"), ((2, 2, 2), (-1, -1, -1), "bi-unit prism")],
+)
+def test_a_prism_is_recognised_without_the_region(scale, shift, words, check, basix_rule):
+    rows = basix_rule("prism", 5)
+    rows = np.column_stack([rows[:, :3] * scale + shift, rows[:, 3] * np.prod(scale)])
+    found = check(rows, None)
+    assert (found.functional, found.degree, found.outside) == (sc.Prism(), 5, ())
+    assert f"the {words}" in " ".join(found.assumed)

@@ -145,7 +145,7 @@ def written(rows, style, path, header):
 def test_a_table_reads_the_same_in_any_style(tmp_path, rows, style):
     header = ["weight", "x1", "x2", "x3"][: len(rows[0])]
     sheet = read_rows(written(rows, style, tmp_path / "a", header))
-    assert [[cell.value for cell in row.cells] for row in sheet] == [
+    assert [[cell.value for cell in row.numbers] for row in sheet] == [
         list(map(Fraction, row)) for row in rows
     ]
     assert sheet[0].header == header or not style["header"]
@@ -184,7 +184,7 @@ def test_the_weight_column_first_and_rows_from_latex(check):
         2 & $\dfrac{3 + \sqrt{3}}{6}$ & $1/2$ \\[2pt] % the other node
         \hline \end{tabular}"""
     assert check(text).degree == 3 and check(text).exact
-    assert read_rows(r"$1.5 \times 10^{-3}$ & 2,5·10⁻² \\".replace(",", "."))[0].cells[
+    assert read_rows(r"$1.5 \times 10^{-3}$ & 2,5·10⁻² \\".replace(",", "."))[0].numbers[
         1
     ].value == Fraction(1, 40)
 

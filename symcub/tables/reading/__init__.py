@@ -1,1 +1,11 @@
-"""From the text of a file to the possible readings of a table."""
+"""From the text of a file to the possible readings of a table of nodes and weights.
+
+Published tables follow no standard. So this part lists every way in which a file may be meant, and
+ranks the ways by how well they integrate. `tables.judging` then examines the best of them.
+
+markup, printouts, fields   text to fields: comments and LaTeX, brackets, separators
+rows, typos, pairs          fields, or a user's arrays, to rows of exact numbers
+sections, layouts, orbits   which rows make a rule, and which numbers are its nodes and weights
+references                  the reference cells on which the nodes may lie
+readings, table             all the readings, ranked; and the table that one of them gives
+"""

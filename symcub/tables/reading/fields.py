@@ -1,198 +1,244 @@
-"""Lines of text as fields, whatever their separators, comments and markup."""
+"""Cut the text of a file into lines of fields.
+
+A *field* is the text between two separators: a number, or a word of a title or a header. The
+separator is found anew for each line, since files mix them. `markup` and `printouts` clean the
+lines first, and `rows` afterwards reads the fields as numbers.
+
+There are two kinds of file. A *table* holds nodes and weights, and a *list* holds moments.
+"""
 
 from __future__ import annotations
 
 import csv
 import re
-import unicodedata
 from collections.abc import Iterator
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
-from symcub.exact.reading.grammar import TYPOGRAPHY
-from symcub.tables.reading.printouts import unwrap
+from symcub.tables.reading.markup import BRACES_TO_PARENTHESES, PLAIN_LINE, without_markup
+from symcub.tables.reading.printouts import without_brackets
 
-# Most lines are plain, and need no other pattern.
-_PLAIN = re.compile(r"(?: *-?[0-9]+\.[0-9]+(?:[eE][+-]?[0-9]+)?(?= |$))+ *")
-_ABUTTING = re.compile(r"(\.\d+[eEdD][+-]\d+|\.\d{6,})(?=-\d*\.\d{6})")  # Columns of fixed width.
-_GOES_ON = re.compile(r"(\.\d+)(?:\.\.\.|\\l?dots)")
-_EXPONENT_FIRST = re.compile(r"(?<!\S)\( ?(-\d+)\)(\d\.\d+)(?!\S)")  # As in old handbooks.
-_MOST_SIGNS = 8  # In one row, which stands for a row for each choice of them.
-_COMMENT = re.compile(r"(?:^|(?<=[\s;,]))(?:#(?![A-Z/0]+[!?]|N/A)|%|!|//)")
-_BRACED = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
-_FROM_LATEX = [
-    (r"\\(?:begin|end|caption|label|cline)\b.*?(?=\\hline|\\toprule|$)", ""),
-    (r"\\\\(?:\[[^\]]*\])?|\\(?:hline|toprule|midrule|bottomrule|left|right|displaystyle)|\$", ""),
-    (r"\\phantom\{[^{}]*\}|\\[,;:! ]|\\(?:num|text|mathrm|textbf)\b", ""),
-    (r"\{,\}", ","),
-    (r"\s*(?:\\times|\\cdot|\*|x)\s*10\^\{?([+-]?\d+)\}?", r"e\1"),
-    (r"(?<=[\d})])\s*(?=\\sqrt|\\pi)|\\cdot|\\times", "*"),
-    (r"\\[dt]?frac\s*(\d)(\d)", r"\1/\2"),
-    *[(rf"\\sqrt{_BRACED}", r"sqrt(\1)"), (rf"\\[dt]?frac{_BRACED}{_BRACED}", r"(\1)/(\2)")] * 3,
-    (r"\\pi\b", "pi"),
-    (r"\\pm", "±"),
-]
-_BRACES = str.maketrans("{}", "()")
 COMMA_DECIMAL = re.compile(r"[+-]?\d*,\d+(?:[eEdD][+-]?\d+)?")
-NO_NUMBER = re.compile(r"[-+]?(?:nan|inf|infinity|n/?a|null|none)$|#", re.I)  # Left by a program.
-NUMERIC = re.compile(rf"[-+±(]*(?:\.?\d|[a-z]{{3,5}}\(|pi\b|e$|e[*/^])|{NO_NUMBER.pattern}", re.I)
-_GROUPED = re.compile(
-    r"\.(?:\d{5}(?: \d{5})+|\d{4}(?: \d{4})+|\d{3}(?: \d{3})+)(?: \d{1,4})?(?![\d./])"
+"""A number with a decimal comma, such as 0,25."""
+MISSING_NUMBER = re.compile(r"[-+]?(?:nan|inf|infinity|n/?a|null|none)$|#", re.I)
+"""What a program writes where it has no number, such as NaN or #DIV/0!."""
+NUMBER_START = re.compile(
+    rf"[-+±(]*(?:\.?\d|[a-z]{{3,5}}\(|pi\b|e$|e[*/^])|{MISSING_NUMBER.pattern}", re.I
 )
-LABEL = re.compile(r"m_?\(?(\d+)\)?", re.I)  # Of a moment, such as m21.
+"""The start of a field that is meant as a number, even if mistyped: 0.2x, -sqrt(3), pi/4 or NaN."""
+MOMENT_NAME = re.compile(r"m_?\(?(\d+)\)?", re.I)
+"""The name of a moment, such as m21, m_2 or m(2). The group holds its digits."""
+
+_ASSIGNED_MOMENT = re.compile(rf"^\s*({MOMENT_NAME.pattern})\s*[=:]", re.I)
+_SPACE_BETWEEN_FIELDS = re.compile(r"(?<![-+*/\s])\s+(?![-+*/]\s|\s)")  # Not that in 1 + sqrt(2).
+_MOST_PLUS_MINUS = 8  # A line with k signs ± becomes 2^k lines, so k must stay small.
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
+    """One line of a file, cut into fields."""
+
     number: int
+    """Where it stands in the file, counting from 1."""
     content: str
-    label: str
+    """The text without its comment and markup."""
     fields: list[str]
-    comment: list[str]  # Its fields. Numpy writes a header as a comment.
+    comment_fields: list[str]
+    """The fields of its comment, which are kept because numpy writes a header as a comment."""
+    moment_name: str = ""
+    """In a list, the name before the number, such as m2. It is not among the `fields`."""
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether its fields have no letter or digit, like those of a line of dashes."""
+        return not any(map(str.isalnum, "".join(self.fields)))
 
 
-def table_lines(text: str) -> list[Line]:
-    """One line may mix its separators, and a line that holds several lists gives one for each."""
-    parts = [(number, *_content(line)) for number, line in _numbered(text)]
-    lines = [
-        Line(number, piece, "", fields, _fields(comment) if comment else [])
-        for (number, _, comment), pieces in zip(parts, unwrap([x for _, x, _ in parts]))
-        for piece in pieces
-        for fields in _with_signs(_mixed_fields(piece))
-    ]
-    return _without_labels(_without_notes(lines))
+def table_lines(text: str) -> list[TextLine]:
+    """Return the lines of a table, without any labels or columns of remarks.
 
-
-def list_lines(text: str) -> list[Line]:
-    """The lines of a list of numbers, which may be one column and may have labels."""
-    parts = [(x.translate(_BRACES), comment) for x, comment in map(_content, text.splitlines())]
-    one_column = _is_one_column([content for content, _ in parts])
+    One line of the file may give several, all with its line number: one for each inner list of
+    [[0.2, 0.5], [0.8, 0.5]], and one for each sign of ±0.577.
+    """
+    cleaned = {number: without_markup(line) for number, line in _numbered_lines(text)}
+    pieces_by_line = without_brackets([line.content for line in cleaned.values()])
     lines = []
-    for number, (content, comment) in enumerate(parts, 1):
-        fields = [content.strip('"')] if one_column and content else _fields(content)
-        labelled = [bool(LABEL.fullmatch(field)) for field in fields] == [True, False]
-        label = fields.pop(0) if labelled else ""
-        lines.append(Line(number, content, label, fields, _fields(comment)))
-    return _without_notes(lines)
+    for (number, line), pieces in zip(cleaned.items(), pieces_by_line):
+        comment_fields = _split(line.comment) if line.comment else []
+        for piece in pieces:
+            for fields in _with_each_sign(_split_mixed(piece)):
+                lines.append(TextLine(number, piece, fields, comment_fields))
+    return _without_row_labels(_without_remark_columns(lines))
 
 
-def _numbered(text: str) -> Iterator[tuple[int, str]]:
-    """The lines. Mathematica breaks a long number with a backslash, and its parts are joined."""
-    held: list[str] = []
+def list_lines(text: str) -> list[TextLine]:
+    """Return the lines of a list of moments. A moment may have a name, as in "m2 = 1/3"."""
+    cleaned = list(map(without_markup, text.splitlines()))
+    contents = [line.content.translate(BRACES_TO_PARENTHESES) for line in cleaned]
+    one_column = _is_column_of_comma_decimals(contents)
+    lines = []
+    for number, (content, line) in enumerate(zip(contents, cleaned), 1):
+        fields = [content.strip('"')] if one_column and content else _split(content)
+        name = ""
+        if [bool(MOMENT_NAME.fullmatch(field)) for field in fields] == [True, False]:
+            name = fields.pop(0)
+        lines.append(TextLine(number, content, fields, _split(line.comment), name))
+    return _without_remark_columns(lines)
+
+
+def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Yield each line with its number, counting from 1.
+
+    Mathematica breaks a long number with a backslash at the end of the line. Such lines are joined,
+    and get the number of the first.
+    """
+    unfinished: list[str] = []
     for number, line in enumerate([*text.splitlines(), ""], 1):
         if line.endswith("\\") and line[-2:-1].isdigit():
-            held.append(line[:-1].lstrip())
+            unfinished.append(line[:-1].lstrip())
+        elif unfinished:
+            yield number - len(unfinished), "".join(unfinished) + line.lstrip()
+            unfinished = []
         else:
-            yield number - len(held), "".join(held) + (line.lstrip() if held else line)
-            held = []
+            yield number, line
 
 
-def _with_signs(fields: list[str]) -> list[list[str]]:
-    """The rows that one with ± stands for."""
-    if not 0 < sum(field.startswith("±") for field in fields) <= _MOST_SIGNS:
+def _with_each_sign(fields: list[str]) -> list[list[str]]:
+    """Return the rows that a row with ± stands for: "±0.577 1" gives "-0.577 1" and "0.577 1"."""
+    count = sum(field.startswith("±") for field in fields)
+    if not 0 < count <= _MOST_PLUS_MINUS:
         return [fields]
     choices = ([f"-{x[1:]}", x[1:]] if x.startswith("±") else [x] for x in fields)
     return list(map(list, product(*choices)))
 
 
-def _without_labels(lines: list[Line]) -> list[Line]:
-    """The lines, less a label such as S21 or 3: that begins or ends most rows."""
+def _without_row_labels(lines: list[TextLine]) -> list[TextLine]:
+    """Return the lines without their first or last field, if most lines have a label there.
+
+    Tables name the type of an orbit ("S21 0.1 0.1 0.06"), number a row ("3: 0.1 0.1 0.06") or add
+    a word ("0.1 0.1 0.06 interior"). One or two such lines are more likely titles or typing errors.
+    """
 
     def is_label(field: str) -> bool:
-        return bool(re.fullmatch(r"\d+[:)]", field)) or not NUMERIC.match(field)
+        return bool(re.fullmatch(r"\d+[:)]", field)) or not NUMBER_START.match(field)
 
-    rows = [x for x in lines if len(x.fields) > 2 and NUMERIC.match(x.fields[-2])]
-    for end, rest in ((0, slice(1, None)), (-1, slice(-1))):
-        labelled = {id(x) for x in rows if is_label(x.fields[end])}
+    rows = {
+        i: line.fields
+        for i, line in enumerate(lines)
+        if len(line.fields) > 2 and NUMBER_START.match(line.fields[-2])
+    }
+    for end, rest in ((0, slice(1, None)), (-1, slice(None, -1))):
+        labelled = {i for i, fields in rows.items() if is_label(fields[end])}
         if len(labelled) > max(2, len(lines) // 2):
-            return [x._replace(fields=x.fields[rest]) if id(x) in labelled else x for x in lines]
+            return [
+                line._replace(fields=line.fields[rest]) if i in labelled else line
+                for i, line in enumerate(lines)
+            ]
     return lines
 
 
-def _without_notes(lines: list[Line]) -> list[Line]:
-    """The lines, less any column that has a heading but not one number under it."""
-    filled = [line for line in lines if any(map(str.isalnum, "".join(line.fields)))]
-    for i, (header, first) in enumerate(zip(filled, filled[1:])):
-        if any(map(NUMERIC.match, header.fields)) or len(header.fields) < len(first.fields):
-            continue
-        if 2 * sum(bool(NUMERIC.match(field)) for field in first.fields) >= len(first.fields):
-            body = (enumerate(line.fields) for line in filled[i + 1 :])
-            used = {j for fields in body for j, field in fields if NUMERIC.match(field)}
-            notes = set(range(len(header.fields))) - used
+def _without_remark_columns(lines: list[TextLine]) -> list[TextLine]:
+    """Return the lines without any column that has a heading, but not one number under it.
+
+    A spreadsheet may have the header "x, status, w" above rows such as "0.5, checked, 1".
+    """
+    filled = [line for line in lines if not line.is_blank]
+    for i, (header, first_row) in enumerate(pairwise(filled)):
+        if _is_header_of(header.fields, first_row.fields):
+            columns_with_numbers = {
+                j
+                for line in filled[i + 1 :]
+                for j, field in enumerate(line.fields)
+                if NUMBER_START.match(field)
+            }
+            remarks = set(range(len(header.fields))) - columns_with_numbers
             return [
-                line._replace(fields=[f for j, f in enumerate(line.fields) if j not in notes])
-                if line.number >= header.number and not line.label
+                line._replace(fields=[x for j, x in enumerate(line.fields) if j not in remarks])
+                if line.number >= header.number and not line.moment_name
                 else line
                 for line in lines
             ]
     return lines
 
 
-def _content(line: str) -> tuple[str, str]:
-    """A line without its markup, and its comment."""
-    if _PLAIN.fullmatch(line):
-        return line.strip(" "), ""
-    line = re.sub(r"[\u200b-\u200f\u2060]|/\*.*?\*/", "", line)
-    line = re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", line)
-    line = (
-        unicodedata.normalize("NFKC", line)
-        .translate(TYPOGRAPHY)
-        .translate(str.maketrans("“”", '""'))
-    )
-    content, *comment = _COMMENT.split(line, maxsplit=1)
-    if re.fullmatch(r"sep=.", content.strip('" '), re.I):  # Excel's hint.
-        return "", ""
-    latex = re.search(r"\\.|[$&]|(?<!\*)\^", content)
-    for pattern, replacement in _FROM_LATEX if latex else ():
-        content = re.sub(pattern, replacement, content)
-    content = _GROUPED.sub(lambda match: match[0].replace(" ", ""), content)
-    content = _EXPONENT_FIRST.sub(r"\2e\1", _GOES_ON.sub(r"\1", content))
-    content = _ABUTTING.sub(r"\1 ", re.sub(r"± +", "±", content))
-    return (content.translate(_BRACES) if latex else content).strip(" \r"), "".join(comment)
-
-
-def _is_one_column(lines: list[str]) -> bool:
-    """Whether a line such as 0,5 is one number and not two: it is, beside lines such as 1."""
-    numeric = [line for line in lines if NUMERIC.match(line.strip('"'))]
-    commas = [line for line in numeric if COMMA_DECIMAL.fullmatch(line)]
-    if (
-        len(numeric) < 2
-        or not commas
-        or any(len(_fields(x)) > 1 for x in numeric if x not in commas)
-    ):
+def _is_header_of(header: list[str], row: list[str]) -> bool:
+    """Whether `header` has a word above each field of `row`, and half of `row` is numbers."""
+    if any(map(NUMBER_START.match, header)) or len(header) < len(row):
         return False
-    return [line.split(",")[0] for line in commas] != list(map(str, range(len(numeric))))
+    numbers = sum(bool(NUMBER_START.match(field)) for field in row)
+    return 2 * numbers >= len(row)
 
 
-def _mixed_fields(line: str) -> list[str]:
-    if _PLAIN.fullmatch(line):
+def _is_column_of_comma_decimals(lines: list[str]) -> bool:
+    """Whether a line such as 0,5 in a list of moments is one number, and not two.
+
+    The lines "1", "0,5" and "0,25" are the moments 1, 1/2 and 1/4. But in "0,1", "1,0" and "2,3"
+    the numbers before the commas count from 0, so they are the orders of the moments 1, 0 and 3.
+    """
+    numeric = [line for line in lines if NUMBER_START.match(line.strip('"'))]
+    with_comma = [line for line in numeric if COMMA_DECIMAL.fullmatch(line)]
+    if len(numeric) < 2 or not with_comma:
+        return False
+    if any(len(_split(line)) > 1 for line in numeric if line not in with_comma):
+        return False
+    before_commas = [line.split(",")[0] for line in with_comma]
+    return before_commas != [str(order) for order in range(len(numeric))]
+
+
+def _split_mixed(line: str) -> list[str]:
+    """Return the fields of a line that may have several separators, such as "0.2 0.6 | 0.17".
+
+    A field is split again only if all its parts look like numbers, so "node number" stays whole.
+    """
+    if PLAIN_LINE.fullmatch(line):
         return line.split()
     fields = []
-    for field in _fields(line):
-        whole = COMMA_DECIMAL.fullmatch(field) or not re.search(r"[\s,;|]", field) or field == line
-        inner = [field] if whole else _mixed_fields(field)
-        fields += inner if inner and all(map(NUMERIC.match, inner)) else [field]
+    for field in _split(line):
+        parts = []
+        if field != line and re.search(r"[\s,;|]", field) and not COMMA_DECIMAL.fullmatch(field):
+            parts = _split_mixed(field)
+        if parts and all(map(NUMBER_START.match, parts)):
+            fields += parts
+        else:
+            fields.append(field)
     return fields
 
 
-def _fields(line: str) -> list[str]:
-    line = re.sub(rf"^\s*({LABEL.pattern})\s*[=:]", r"\1;", line, flags=re.I)
-    bare = re.sub(r'"[^"]*"', "", line)
-    delimiter = next((mark for mark in "&;|\t" if mark in bare.strip()), None)
-    words = line.split()
-    spaced = len(words) > 1 and all(
-        "," not in word or COMMA_DECIMAL.fullmatch(word) for word in words
-    )
-    if delimiter is None and "," in bare and not spaced:
-        delimiter = ","
-    if delimiter is None:  # Spaces within "1 + sqrt(2)" do not part columns.
-        fields = re.split(r"(?<![-+*/\s])\s+(?![-+*/]\s|\s)", line.strip())
+def _split(line: str) -> list[str]:
+    """Return the fields of a line, cut at one separator, without quotes or square brackets.
+
+    Empty fields at either end are dropped, since spreadsheets pad their rows: ",0.5,1,," has two
+    fields. An empty field in the middle is kept, to be reported as a missing number.
+    """
+    line = _ASSIGNED_MOMENT.sub(r"\1;", line)  # "m2 = 1/3" has the fields m2 and 1/3.
+    separator = _separator_of(line)
+    if separator is None:
+        fields = _SPACE_BETWEEN_FIELDS.split(line.strip())
     else:
-        line = re.sub(r"\t+", "\t", line.strip()) if delimiter in "\t|" else line
-        fields = (
-            next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            if '"' in line
-            else line.split(delimiter)
-        )
+        if separator in "\t|":  # People align columns with as many tabs as it takes.
+            line = re.sub(r"\t+", "\t", line.strip())
+        if '"' in line:
+            fields = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        else:
+            fields = line.split(separator)
     fields = [field.strip().strip("\"'[]=").strip() for field in fields]
-    kept = [i for i, field in enumerate(fields) if field]
-    return fields[kept[0] : kept[-1] + 1] if kept else []
+    filled = [i for i, field in enumerate(fields) if field]
+    if not filled:
+        return []
+    return fields[filled[0] : filled[-1] + 1]
+
+
+def _separator_of(line: str) -> str | None:
+    """Return the character that separates the fields of a line, or None if spaces do.
+
+    A comma is tried last, because it may be a decimal comma, as in "0,25; 0,5" and "0,25 0,5".
+    """
+    unquoted = re.sub(r'"[^"]*"', "", line).strip()
+    for separator in "&;|\t":
+        if separator in unquoted:
+            return separator
+    if "," not in unquoted:
+        return None
+    words = line.split()
+    if len(words) > 1 and all(COMMA_DECIMAL.fullmatch(word) for word in words if "," in word):
+        return None
+    return ","

@@ -1,78 +1,149 @@
-"""A table that lists one node of each orbit, as papers do, with the other nodes written out."""
+"""Write out all the nodes of a table that lists only one node of each orbit.
+
+An *orbit* is the set of the images of a node under the symmetries of the region, and its nodes all
+have the same weight. Papers save space by printing one of them. Two groups of symmetries are tried:
+
+- On a simplex, barycentric coordinates may come in any order. So the row "0.6 0.2 0.2 w" stands for
+  three nodes.
+- On a cube, a ball or the whole space, coordinates may come in any order and with either sign. So
+  the row "0.7 0 w" stands for four nodes.
+
+The completed table is only a proposal. `readings` accepts it if it comes close to degree 2.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
 from itertools import permutations, product
+from typing import NamedTuple
 
 import numpy as np
 
 from symcub.exact.arrays import Floats, rough_float
 from symcub.tables.reading.rows import Cell, Row
 
-_WIDEST = 4  # Coordinates of a row.
-_LONGEST = 500  # Rows.
-_PLANE = 5e-3  # How nearly barycentric coordinates add up to 1.
-_CENTRED = 1e-5
-_MISPRINTED = 1e-3  # Coordinates so near may be meant as one.
+# These two bound the work, since a row of k coordinates has up to 2^k·k! images.
+_MOST_COORDINATES = 4
+_MOST_ROWS = 500
 
-Node = tuple[Cell, ...]
+_BARYCENTRIC_TOLERANCE = 5e-3  # How far from 1 the sum of coordinates with three places may be.
+_CENTROID_TOLERANCE = 1e-5  # A centroid so near that of the unit cube is not there by chance.
+_MISPRINT_TOLERANCE = 1e-3  # Coordinates so close may be meant as equal, with one misprinted.
+_ROUNDING_UNITS = 1.5  # Equal coordinates may be rounded apart by one unit in the last place.
+
+PrintedNode = tuple[Cell, ...]
 
 
-def completions(rows: list[Row]) -> Iterator[tuple[list[Row], str]]:
-    """Each way to complete the rows by symmetry, and what it assumes."""
-    body = [row for row in rows if len(row.cells) == len(rows[-1].cells)]
-    columns = list(zip(*(row.cells for row in body)))
-    uncounted = [x for x in columns if not all(c.text.isdecimal() and c.value != 0 for c in x)]
-    columns = uncounted if len(uncounted) > 1 else columns
-    others = (cell for row in rows if len(row.cells) != len(body[0].cells) for cell in row.cells)
-    if len(body) > _LONGEST or not all(cell.text.isdecimal() for cell in others):
+class CompletedRows(NamedTuple):
+    """The rows of a table with a row for every node of every orbit."""
+
+    rows: list[Row]
+    assumed: str
+    """The sentence in which a certificate states the symmetry."""
+
+
+def completions(rows: list[Row]) -> Iterator[CompletedRows]:
+    """Yield each way to complete the rows by symmetry, with the weights last or first."""
+    width = len(rows[-1].numbers)
+    body = [row for row in rows if len(row.numbers) == width]
+    other_numbers = (x for row in rows if len(row.numbers) != width for x in row.numbers)
+    only_counts_beside = all(number.text.isdecimal() for number in other_numbers)
+    if len(body) > _MOST_ROWS or not only_counts_beside:
         return
-    if not 2 <= len(columns) <= _WIDEST + 1:
+    columns = _columns_without_counts(body)
+    if 2 <= len(columns) <= _MOST_COORDINATES + 1:
+        lines = [row.line for row in body]
+        yield from _completions_of(lines, columns[:-1], columns[-1], weights_first=False)
+        yield from _completions_of(lines, columns[1:], columns[0], weights_first=True)
+
+
+def _columns_without_counts(rows: list[Row]) -> list[Sequence[Cell]]:
+    """Return the columns, without those of positive whole numbers if two others remain.
+
+    Papers often give the number of each orbit, or its size: 1, 3, 3, 6.
+    """
+    columns: list[Sequence[Cell]] = list(zip(*(row.numbers for row in rows)))
+    others = [
+        column for column in columns if not all(x.text.isdecimal() and x.value != 0 for x in column)
+    ]
+    return others if len(others) >= 2 else columns
+
+
+def _completions_of(
+    lines: list[int],
+    coordinate_columns: list[Sequence[Cell]],
+    weights: Sequence[Cell],
+    weights_first: bool,
+) -> Iterator[CompletedRows]:
+    """Yield the completions for one choice of the column of weights."""
+    nodes = list(zip(*coordinate_columns))
+    points = np.array([[rough_float(x.value) for x in node] for node in nodes])
+    sums_are_one = abs(points.sum(axis=1) - 1).max() < _BARYCENTRIC_TOLERANCE
+    barycentric = len(coordinate_columns) >= 3 and sums_are_one
+    if barycentric:
+        images = "barycentric coordinates in every order"
+    elif _is_centred_in_unit_cube(points, weights):
         return
-    for first in (False, True):
-        weights, nodes = columns[first - 1], list(zip(*columns[first : len(columns) - 1 + first]))
-        points = np.array([[rough_float(cell.value) for cell in node] for node in nodes])
-        barycentric = len(columns) > 3 and abs(points.sum(axis=1) - 1).max() < _PLANE
-        if not barycentric and _is_whole_part(points, weights):
-            continue
-        kind = "barycentric coordinates in every order"
-        if not barycentric:
-            kind = "coordinates in every order and" if len(columns) > 2 else "node"
-            kind += " with either sign"
-        size = math.inf
-        for gap in (0, _MISPRINTED):
-            orbits = [_orbit(node, not barycentric, gap) for node in nodes]
-            apart = len({min(orbit) for orbit in orbits}) == len(orbits)
-            if apart and len(body) < sum(map(len, orbits)) < size:
-                whole = [
-                    Row(row.line, [w, *node] if first else [*node, w], "", 0, None)
-                    for row, w, orbit in zip(body, weights, orbits)
-                    for node in orbit.values()
-                ]
-                size = len(whole)
-                yield whole, f"each line stands for its {kind}, and rows count them all"
+    elif len(coordinate_columns) > 1:
+        images = "coordinates in every order and with either sign"
+    else:
+        images = "node with either sign"
+    assumed = f"each line stands for its {images}, and rows count them all"
+
+    # A misprint in one of two equal coordinates makes an orbit too large. So a second completion
+    # takes close coordinates as equal, and is offered if that gives fewer nodes.
+    previous_size = math.inf
+    for tolerance in (0, _MISPRINT_TOLERANCE):
+        orbits = [_orbit(node, not barycentric, tolerance) for node in nodes]
+        all_different = len({min(orbit) for orbit in orbits}) == len(orbits)
+        size = sum(map(len, orbits))
+        if all_different and len(nodes) < size < previous_size:
+            rows = [
+                Row(line, [weight, *node] if weights_first else [*node, weight])
+                for line, weight, orbit in zip(lines, weights, orbits)
+                for node in orbit.values()
+            ]
+            yield CompletedRows(rows, assumed)
+            previous_size = size
 
 
-def _is_whole_part(points: Floats, weights: Sequence[Cell]) -> bool:
-    """Whether it is a rule for a part of the cube, such as [0, 1], and so its images are too."""
-    shares = np.array([rough_float(cell.value) for cell in weights])
-    return bool(abs(shares @ (abs(points).mean(axis=1) - 0.5)) < _CENTRED * abs(shares.sum()))
+def _is_centred_in_unit_cube(points: Floats, weights: Sequence[Cell]) -> bool:
+    """Whether the weighted mean of all the |x_i| is 1/2, as it is for a whole rule on [0, 1]^n.
+
+    Such a rule must not be completed. With its mirror images it would be a composite rule on
+    [-1, 1]^n, which integrates well but is not what the table means.
+    """
+    rough_weights = np.array([rough_float(weight.value) for weight in weights])
+    offsets = abs(points).mean(axis=1) - 0.5
+    return bool(abs(rough_weights @ offsets) < _CENTROID_TOLERANCE * abs(rough_weights.sum()))
 
 
-def _orbit(node: Node, signed: bool, gap: float) -> dict[tuple[float, ...], Node]:
-    """The images of a node by their places, the node first. Rounding does not part two places."""
-    known = [0.0] * signed
-    choices: list[Sequence[tuple[float, Cell]]] = []
-    for cell in node:
-        x = rough_float(cell.value)
-        unit = 0 if cell.place is None else min(_MISPRINTED, 1.5 * 10.0 ** min(cell.place, 0))
-        x = next((y for y in known if abs(x - y) <= max(gap, unit)), x)
-        known += [x, -x] if signed else [x]
-        choices.append([(x, cell), (-x, cell.negated())] if signed else [(x, cell)])
-    images: dict[tuple[float, ...], Node] = {}
-    for order in permutations(choices):
-        for image in product(*order):
-            images.setdefault(tuple(x for x, _ in image), tuple(cell for _, cell in image))
+def _orbit(
+    node: PrintedNode, with_signs: bool, tolerance: float
+) -> dict[tuple[float, ...], PrintedNode]:
+    """Return the distinct images of a node, each under its position in floats. The node is first.
+
+    Coordinates count as equal if they differ by no more than `tolerance`, or than their rounding.
+    So the centroid "0.333 0.333 0.334" has one image, and not three.
+    """
+    seen = [0.0] if with_signs else []
+    choices: list[Sequence[tuple[float, Cell]]] = []  # What each coordinate may become.
+    for number in node:
+        rounding = 0.0
+        if number.place is not None:
+            rounding = min(_MISPRINT_TOLERANCE, _ROUNDING_UNITS * 10.0 ** min(number.place, 0))
+        x = rough_float(number.value)
+        x = next((earlier for earlier in seen if abs(x - earlier) <= max(tolerance, rounding)), x)
+        if with_signs:
+            seen += [x, -x]
+            choices.append([(x, number), (-x, number.negated())])
+        else:
+            seen.append(x)
+            choices.append([(x, number)])
+    images: dict[tuple[float, ...], PrintedNode] = {}
+    for permuted in permutations(choices):
+        for image in product(*permuted):
+            position, numbers = zip(*image)
+            images.setdefault(position, numbers)
     return images

@@ -1,13 +1,20 @@
-"""The reference cells on which tables are published, and the way from each to our own."""
+"""The reference cells on which tables are published, and the map from each to our own.
+
+A *reference cell* is the copy of a region on which an author gives a rule. A rule for the triangle
+may be on the one with vertices (0, 0), (1, 0) and (0, 1), which is *our own* cell, or on the one
+with vertices (-1, -1), (1, -1) and (-1, 1). Each region lists its cells in `Measure.cells`. A table
+is judged after its nodes have been mapped to our own cell, by x = scale·(y - origin).
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from symcub.errors import InputError, brief
-from symcub.exact.arrays import Array, array_of
+from symcub.exact.arrays import Array, Floats, array_of
 from symcub.exact.cached import cached_property
 from symcub.exact.matrices import Matrix, Vector
 from symcub.exact.number import ONE, ZERO, Exact, is_zero, sign
@@ -19,86 +26,132 @@ from symcub.functionals.geometry.support import UNIT_SIMPLEX
 from symcub.rules.maps import onto_simplex
 
 CELLS = "unit", "biunit", "hermite"
+"""The names by which a user may choose a cell."""
+
+
+class WeightSum(NamedTuple):
+    """A convention for what the weights of a table add up to."""
+
+    value: Exact
+    assumed: str
+    """The sentence in which a certificate states it. The sum that suits the cell needs none."""
 
 
 class Reference:
-    """A functional on one of its reference cells, with the bases in which a table is judged."""
+    """A functional L on one of its reference cells.
+
+    It also keeps the two bases of polynomials in which a table is judged, both on our own cell:
+    `basis`, which is orthonormal where a formula for that is known, and `monomials`.
+    """
 
     def __init__(self, functional: Functional, cell: ReferenceCell) -> None:
-        self.functional, self.cell, self.measure = functional, cell, measure_of(functional)
-        self.name, self.note, self.scale, n = cell.name, cell.note, cell.scale, functional.n
-        self.origin = cell.origin if isinstance(cell.origin, Sequence) else [cell.origin] * n
-        self.basis, self.monomials = self.measure.basis(), MonomialBasis(n, self.measure.mean)
+        self.functional = functional
+        self.measure = measure_of(functional)
+        self.cell = cell
+        self.note = cell.note
+        self.basis = self.measure.basis()
+        self.monomials = MonomialBasis(functional.n, self.measure.mean)
+        if isinstance(cell.origin, Sequence):
+            self._origin = cell.origin
+        else:
+            self._origin = [cell.origin] * functional.n
 
     @cached_property
-    def masses(self) -> list[tuple[Exact, str]]:
-        """What the weights may add up to, the proper sum first, each with what that assumes."""
-        own = self.measure.mass
-        candidates = [(self._proper_mass(), ""), *self.cell.other_masses]
-        candidates.append((ONE, "the weights add up to 1, in place of L(1)"))
-        if self.measure.is_volume:
-            candidates.append((own, "the weights add up to the volume of the unit cell"))
-        found: list[tuple[Exact, str]] = []
-        for mass, note in candidates:
-            if not any(is_zero(mass - known) for known, _ in found):
-                found.append((mass, note))
-        return found
+    def weight_sums(self) -> list[WeightSum]:
+        """The distinct sums that the weights may have. The one that suits the cell is first.
 
-    def _proper_mass(self) -> Exact:
+        On the bi-unit triangle that is its area, 2. But many authors scale their weights to add up
+        to 1, and some keep the weights of the unit triangle, which add up to 1/2.
+        """
+        candidates = [
+            WeightSum(self._mass_on_cell(), ""),
+            *(WeightSum(mass, note) for mass, note in self.cell.other_masses),
+            WeightSum(ONE, "the weights add up to 1, in place of L(1)"),
+        ]
+        if self.measure.is_volume:
+            note = "the weights add up to the volume of the unit cell"
+            candidates.append(WeightSum(self.measure.mass, note))
+        distinct: list[WeightSum] = []
+        for candidate in candidates:
+            if not any(is_zero(candidate.value - earlier.value) for earlier in distinct):
+                distinct.append(candidate)
+        return distinct
+
+    def _mass_on_cell(self) -> Exact:
+        """Return the integral of 1 over the cell: a region's volume, or a distribution's mass."""
         if self.cell.mass is not None:
             return self.cell.mass
         if not self.measure.is_volume:
             return self.measure.mass
-        scale = self.scale
-        ratio = scale.determinant if isinstance(scale, Matrix) else scale**self.measure.n
-        return self.measure.mass / ratio * (sign(ratio) or 1)
+        scale = self.cell.scale
+        determinant = scale.determinant if isinstance(scale, Matrix) else scale**self.measure.n
+        volume = self.measure.mass / determinant
+        return -volume if sign(determinant) == -1 else volume
 
-    def pull(self, points: Sequence[Vector]) -> Sequence[Vector]:
-        """Our nodes, exactly."""
+    def to_own_cell(self, points: Sequence[Vector]) -> Sequence[Vector]:
+        """Return exact points of this cell as points of our own."""
         if self.cell.is_own:
             return points
-        moved = [[y - b for y, b in zip(point, self.origin)] for point in points]
-        if isinstance(self.scale, Matrix):
-            return self.scale.times(moved)
-        return [[y * self.scale for y in point] for point in moved]
+        scale = self.cell.scale
+        shifted = [[y - origin for y, origin in zip(point, self._origin)] for point in points]
+        if isinstance(scale, Matrix):
+            return scale.times(shifted)
+        return [[y * scale for y in point] for point in shifted]
 
-    def pull_array(self, points: Array, bits: int | None) -> Array:
-        """The same for an array with a row for each variable."""
+    def array_to_own_cell(self, points: Array, bits: int | None) -> Array:
+        """Return an array of points of this cell, with a row for each variable, on our own cell.
+
+        The array holds floats if `bits` is None, and otherwise intervals of that precision.
+        """
         if self.cell.is_own:
             return points
-        return self.stretch(points - array_of(self.origin, bits)[:, None], bits)
+        scale = self.cell.scale
+        shifted = points - array_of(self._origin, bits)[:, None]
+        if isinstance(scale, Matrix):
+            return _matrix_as_array(scale, bits) @ shifted
+        return shifted * array_of([scale], bits)
 
-    def stretch(self, steps: Array, bits: int | None, sizes: bool = False) -> Array:
-        """The image of some steps; or a bound on it, from their `sizes`."""
-        if not isinstance(self.scale, Matrix):
-            return steps * array_of([self.scale], bits)
-        matrix = np.array([array_of(row, bits) for row in self.scale.rows])
-        return (abs(matrix) if sizes else matrix) @ steps
-
-
-def read_cell(cell: object) -> str | None:
-    name = cell.lower().replace("-", "") if isinstance(cell, str) else cell
-    if name is not None and name not in CELLS:
-        raise InputError(f"unknown cell {brief(cell)}; choose from {', '.join(CELLS)}")
-    return None if name is None else str(name)
+    def errors_on_own_cell(self, errors: Floats) -> Floats:
+        """Return bounds on the errors of coordinates on our own cell, from those on this cell."""
+        scale = self.cell.scale
+        if isinstance(scale, Matrix):
+            return abs(_matrix_as_array(scale, None)) @ errors
+        return errors * array_of([scale], None)
 
 
-def read_vertices(vertices: object) -> list[object]:
-    """From rows of numbers, or from text such as "0,0; 2,0; 0,1"."""
-    if isinstance(vertices, str):
-        rows = filter(str.strip, vertices.split(";"))
-        return [[x.strip() for x in row.split(",")] for row in rows]
-    return as_rows(vertices, "the vertices")
-
-
-def with_vertices(functional: Functional, vertices: object, note: str) -> Reference:
-    if measure_of(functional).support != UNIT_SIMPLEX:
-        raise InputError(f"vertices describe a simplex, not {functional}; leave them out")
-    onto = onto_simplex(functional, read_vertices(vertices))
-    corners = onto.push([[ZERO] * functional.n, *diagonal([ONE] * functional.n).rows])
-    return Reference(functional, simplex_cell(corners, note))
+def _matrix_as_array(matrix: Matrix, bits: int | None) -> Array:
+    return np.array([array_of(row, bits) for row in matrix.rows])
 
 
 def references(functional: Functional) -> list[Reference]:
     """Return the functional on each cell that is in use for it, our own first."""
     return [Reference(functional, cell) for cell in measure_of(functional).cells()]
+
+
+def reference_with_vertices(functional: Functional, vertices: object) -> Reference:
+    """Return a functional on the simplex with a user's vertices. It must be one on a simplex."""
+    if measure_of(functional).support != UNIT_SIMPLEX:
+        raise InputError(f"vertices describe a simplex, not {functional}; leave them out")
+    # Making the map checks the vertices, and its images of our own are those in exact numbers.
+    onto = onto_simplex(functional, read_vertices(vertices))
+    own_vertices = [[ZERO] * functional.n, *diagonal([ONE] * functional.n).rows]
+    note = "the cell is the simplex with the vertices given"
+    return Reference(functional, simplex_cell(onto.push(own_vertices), note))
+
+
+def read_cell(cell: object) -> str | None:
+    """Return the name in `CELLS` that a user means, such as "biunit" for "Bi-unit", or None."""
+    if cell is None:
+        return None
+    name = cell.lower().replace("-", "") if isinstance(cell, str) else cell
+    if name not in CELLS:
+        raise InputError(f"unknown cell {brief(cell)}; choose from {', '.join(CELLS)}")
+    return str(name)
+
+
+def read_vertices(vertices: object) -> list[object]:
+    """Return a row for each vertex, from rows of numbers or from text such as "0,0; 2,0; 0,1"."""
+    if isinstance(vertices, str):
+        rows = filter(str.strip, vertices.split(";"))
+        return [[x.strip() for x in row.split(",")] for row in rows]
+    return as_rows(vertices, "the vertices")

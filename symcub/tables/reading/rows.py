@@ -1,9 +1,17 @@
-"""Rows of numbers, read as people save, type and paste them."""
+"""Read the rows of numbers in a table, or the numbers in a list of moments.
+
+`fields` has cut the text into lines of fields. A line whose fields are all numbers is a *row*.
+Other lines are passed over as titles or headers, unless `typos` finds that they are mistyped rows.
+Each number is read exactly, so 0.1 is 1/10, and it remembers how many digits were printed.
+
+A row is not yet a node. `layouts` decides later which numbers are coordinates and which weights.
+"""
 
 from __future__ import annotations
 
 import re
 import statistics
+from enum import IntEnum
 from typing import NamedTuple
 
 from symcub.errors import InputError, brief
@@ -14,203 +22,241 @@ from symcub.exact.writing.to_sympy import to_sympy
 from symcub.rules.scheme import plural
 from symcub.tables.reading.fields import (
     COMMA_DECIMAL,
-    LABEL,
-    NO_NUMBER,
-    NUMERIC,
-    Line,
+    MISSING_NUMBER,
+    MOMENT_NAME,
+    TextLine,
     list_lines,
     table_lines,
 )
 from symcub.tables.reading.printouts import is_list_name
+from symcub.tables.reading.typos import is_mistyped_row, require_clear_commas, require_no_ellipsis
 
-GAP, TITLE = 1, 2  # What may stand before a row: a blank line, or words.
+_IN_PARENTHESES = re.compile(r"\([\d.,]+([eE][+-]?\d+)?\)")
 
 
 class Cell(NamedTuple):
-    """A number as printed. A decimal ends at the place 10^`place`, and has `digits` digits."""
+    """One number of a table: its exact value, and how it was printed."""
 
     value: Exact
     text: str
     place: int | None = None
+    """The power of 10 of a decimal's last digit: -4 for 0.0250. None for 3, 1/3 or sqrt(2)."""
     digits: int = 0
+    """The significant digits of a decimal: 3 for 0.0250."""
 
     @property
-    def bracketed(self) -> bool:
-        """Whether it stands in parentheses, as accountants write a negative number."""
-        return self.text[0] == "(" and bool(re.fullmatch(r"\([\d.,]+([eE][+-]?\d+)?\)", self.text))
+    def in_parentheses(self) -> bool:
+        """Whether it is printed like (0.25), which in a spreadsheet may stand for -0.25."""
+        return self.text[0] == "(" and bool(_IN_PARENTHESES.fullmatch(self.text))
 
     def negated(self) -> Cell:
+        """Return the number of the opposite sign, printed to the same digits."""
         if self.place is None:
-            return self._replace(value=-self.value, text=str(to_sympy(-self.value)))
-        minus = "-" * (sign(self.value) == 1)
-        return self._replace(value=-self.value, text=minus + self.text.strip("+-() "))
+            text = str(to_sympy(-self.value))
+        else:
+            unsigned = self.text.strip("+-() ")
+            text = f"-{unsigned}" if sign(self.value) == 1 else unsigned
+        return self._replace(value=-self.value, text=text)
+
+
+class RowBreak(IntEnum):
+    """What separates a row from the row before it. Of several separations, the largest counts."""
+
+    NONE = 0
+    GAP = 1
+    """A blank line, or the name of a list such as "weights:". These occur within one rule."""
+    TITLE = 2
+    """Any other words, such as "Degree 5". These often begin a new rule."""
 
 
 class Row(NamedTuple):
+    """The numbers on one line of a file, or in one innermost list of a program's output."""
+
     line: int
-    cells: list[Cell]
-    label: str
-    after: int
-    """GAP, TITLE or 0."""
-    header: list[str] | None
-    """The names, in lower case, of the nearest line before it that has one for each cell."""
+    """The number of the line, counting from 1."""
+    numbers: list[Cell]
+    break_before: RowBreak = RowBreak.NONE
+    header: list[str] | None = None
+    """The words of the nearest earlier line that has one for each number: "X_1" is kept as x1."""
+    moment_name: str = ""
+    """In a list of moments, the name before the number, such as m2."""
+
+
+class _UnreadLine(NamedTuple):
+    """A line that is not all numbers. It is a title, a header or a mistyped row."""
+
+    line: TextLine
+    error: InputError
+    rows_before: int
 
 
 def read_rows(text: str) -> list[Row]:
-    """The rows of numbers in a table, of whatever lengths. Words around them are passed over."""
-    return _without_margin(_rows(table_lines(text), titles_among=True))
+    """Return the rows of numbers in a table, which may differ in length."""
+    return _without_rule_numbers(_rows_of(table_lines(text), titles_between_rows=True))
 
 
-def _without_margin(rows: list[Row]) -> list[Row]:
-    """Whole numbers that stand only before the first row of each rule are its title."""
-    width = min(len(row.cells) for row in rows)
-    longer = [row.cells for row in rows if len(row.cells) > width]
-    keyed = all(re.fullmatch(r"[1-9]\d*", c.text) for cells in longer for c in cells[:-width])
-    counts = all(cell.text.isdecimal() for cells in longer for cell in cells)
-    if width < 2 or len(rows[0].cells) == width or counts or not keyed:
-        return rows
-    return [
-        row._replace(cells=row.cells[-width:], after=TITLE * (row.line != before), header=None)
-        if len(row.cells) > width
-        else row
-        for before, row in zip([0, *(row.line for row in rows)], rows)
-    ]
+def read_moment_list(text: str) -> tuple[list[str] | None, list[object]]:
+    """Return the names of the moments in a text ("21" for m21) or None, and then their values.
 
-
-def require_equal(rows: list[Row]) -> None:
-    size = statistics.mode(len(row.cells) for row in rows)
+    The moments stand in one row ("1, 0, 1/3") or in one column. A decimal is returned as its text,
+    which shows how it may have been rounded.
+    """
+    rows = _rows_of(list_lines(text), titles_between_rows=False)
+    require_equal_lengths(rows)
     for row in rows:
-        if len(row.cells) != size:
+        _require_no_parentheses(row)
+    if len(rows) == 1 and not rows[0].moment_name:
+        names, moments = rows[0].header or [], rows[0].numbers
+    else:
+        names, moments = [row.moment_name for row in rows], _column_of_moments(rows)
+    matches = [MOMENT_NAME.fullmatch(name) for name in names]
+    if any(matches) and not all(matches):
+        raise InputError("some moments have names such as m2 and some have none; name all or none")
+    values: list[object] = [x.value if x.place is None else x.text for x in moments]
+    return [match[1] for match in matches if match] or None, values
+
+
+def read_field(field: str) -> Cell:
+    """Return the number in a field such as 0.25, 0,25, 2.5D-1 or sqrt(3)/6, or raise InputError."""
+    if not field:
+        raise InputError("a cell is empty; fill it in")
+    if MISSING_NUMBER.match(field):
+        raise InputError(f"a cell holds {brief(field)} in place of a number; fill it in")
+    text = field.replace(",", ".") if COMMA_DECIMAL.fullmatch(field) else field
+    match = DECIMAL.fullmatch(text.lstrip("+-( ").removesuffix(")"))
+    if not match:
+        return Cell(parse(text), text)
+    if match[0] == text.removeprefix("-"):  # The usual case, for which the parser is too slow.
+        value: Exact = -decimal(match) if text[0] == "-" else decimal(match)
+    else:
+        value = parse(text)
+    whole, fraction, exponent = match.groups()
+    if fraction is None and exponent is None:  # An integer is exact.
+        return Cell(value, text)
+    fraction = fraction or ""
+    place = int(exponent or 0) - len(fraction)
+    return Cell(value, text, place, len((whole + fraction).lstrip("0")))
+
+
+def require_equal_lengths(rows: list[Row]) -> None:
+    """Raise InputError for the first row that has more or fewer numbers than most."""
+    usual = _usual_length(rows)
+    for row in rows:
+        if len(row.numbers) != usual:
             raise InputError(
-                f"line {row.line} has {plural(len(row.cells), 'number')} where the others have "
-                f"{size}; complete it, or begin it with # if it is not a row"
+                f"line {row.line} has {plural(len(row.numbers), 'number')} where the others have "
+                f"{usual}; complete it, or begin it with # if it is not a row"
             )
 
 
-def _rows(lines: list[Line], titles_among: bool) -> list[Row]:
+def _usual_length(rows: list[Row]) -> int:
+    return statistics.mode(len(row.numbers) for row in rows) if rows else 0
+
+
+def _rows_of(lines: list[TextLine], titles_between_rows: bool) -> list[Row]:
+    """Return a row for each line of numbers, with what the words before it say about it."""
     rows: list[Row] = []
-    numeric: list[Line] = []
-    others: list[tuple[Line, InputError, int]] = []
-    headers: dict[int, list[str]] = {}
-    after = 0
+    lines_of_numbers: list[TextLine] = []
+    unread: list[_UnreadLine] = []
+    header_by_length: dict[int, list[str]] = {}
+    break_before = RowBreak.NONE
     for line in lines:
-        words = line.comment
-        if rows and re.fullmatch(r"[\s,;]*((⋮|\.\.\.)[\s,;]*)+", line.content):
-            raise InputError(
-                f"line {line.number} stands for rows that were left out; print them all"
-            )
-        if any(map(str.isalnum, "".join(line.fields))):
+        if rows:
+            require_no_ellipsis(line)
+        if line.is_blank:
+            words = line.comment_fields
+        else:
             try:
-                cells = list(map(cell_of, line.fields))
-                rows.append(Row(line.number, cells, line.label, after, headers.get(len(cells))))
-                numeric.append(line)
-                after = 0
-                continue
+                numbers = list(map(read_field, line.fields))
             except InputError as error:
-                others.append((line, error, len(rows)))
+                unread.append(_UnreadLine(line, error, len(rows)))
                 words = line.fields
-        after = max(after, TITLE if words and not is_list_name(line.content) else GAP)
-        headers[len(words)] = [re.sub(r"[\W_]", "", name).lower() for name in words]
-    _require_clear_commas(numeric)
-    size = statistics.mode(len(row.cells) for row in rows) if rows else 0
-    top = [line.fields for line, _, before in others if not before]
-    for line, problem, before in others:
-        among = 0 < before < len(rows) and line.fields not in top
-        if (among and not titles_among) or line.label or _is_spoilt_row(line.fields, size, among):
-            raise InputError(f"line {line.number}: {problem}")
+            else:
+                header = header_by_length.get(len(numbers))
+                rows.append(Row(line.number, numbers, break_before, header, line.moment_name))
+                lines_of_numbers.append(line)
+                break_before = RowBreak.NONE
+                continue
+        is_title = bool(words) and not is_list_name(line.content)
+        break_before = max(break_before, RowBreak.TITLE if is_title else RowBreak.GAP)
+        header_by_length[len(words)] = [re.sub(r"[\W_]", "", word).lower() for word in words]
+    require_clear_commas(lines_of_numbers)
+    _require_only_titles(unread, rows, titles_between_rows)
     if not rows:
         raise InputError("it holds no row of numbers; give one row a line")
     return rows
 
 
-def _require_clear_commas(lines: list[Line]) -> None:
-    marks: dict[str, int] = {}
-    for line in lines:
-        marks |= {mark: line.number for mark in ".," if mark in "".join(line.fields)}
-        if "," in line.content and len(line.fields) > 1 and _is_split_decimals(line.fields):
-            raise InputError(
-                f"line {line.number}: {brief(line.content)} may hold decimal commas; separate the "
-                "columns with semicolons, or write decimal points"
-            )
-    if len(marks) == 2:
-        raise InputError(
-            f"line {marks[',']} has a decimal comma and line {marks['.']} a decimal point; use one "
-            "of them, and no thousands separators"
-        )
+def _require_only_titles(
+    unread: list[_UnreadLine], rows: list[Row], titles_between_rows: bool
+) -> None:
+    """Raise the error of the first unread line that cannot be passed over as a title.
 
-
-def cell_of(field: str) -> Cell:
-    if not field:
-        raise InputError("a cell is empty; fill it in")
-    if NO_NUMBER.match(field):
-        raise InputError(f"a cell holds {brief(field)} in place of a number; fill it in")
-    text = field.replace(",", ".") if COMMA_DECIMAL.fullmatch(field) else field
-    match = DECIMAL.fullmatch(text.lstrip("+-( ").removesuffix(")"))
-    plain = match and match[0] == text.removeprefix("-")
-    value = (
-        (-decimal(match) if text[0] == "-" else decimal(match)) if match and plain else parse(text)
-    )
-    if not match or (match[2] is None and match[3] is None):
-        return Cell(value, text)
-    places = match[2] or ""
-    return Cell(value, text, int(match[3] or 0) - len(places), len((match[1] + places).lstrip("0")))
-
-
-def _is_split_decimals(fields: list[str]) -> bool:
-    """Whether 0,25,0,125 was more likely meant as two numbers than as four."""
-    if not all(re.fullmatch(r"-?\d+", field) for field in fields):
-        return False
-    pairs = (
-        len(fields) >= 4
-        and all(f in ("0", "-0") for f in fields[::2])
-        and any(len(f) > 1 for f in fields[1::2])
-    )
-    return pairs or any(re.fullmatch(r"0\d+|-0", field) for field in fields)
-
-
-def _is_spoilt_row(fields: list[str], size: int, among: bool) -> bool:
-    """Whether a line that is not all numbers is a mistyped row, and not a title."""
-    numeric = [field for field in fields if NUMERIC.match(field)]
-    counts = all(re.fullmatch(r"[\d:()-]+\.?|\d+[- ][A-Za-z]{3,}.*", field) for field in numeric)
-    worded = re.search(r"[A-Za-z]{3}", " ".join(fields))
-    if NUMERIC.match(fields[0]):
-        title = counts and worded and not (among and len(fields) == size > 2)
-    else:
-        title = counts or (worded and len(fields) != size)
-    return (
-        not title
-        and 2 * len(numeric) >= max(len(fields), size)
-        and not re.search(r"[A-Za-z]{3,} [A-Za-z]{3,}", " ".join(set(fields) - set(numeric)))
-    )
-
-
-def read_moment_list(text: str) -> tuple[list[str] | None, list[object]]:
-    """Moments from a row or a column, with their names ("21" for m21) if they have any.
-
-    A decimal is given as its text, which shows how it may have been rounded.
+    A header may always come again between the rows, as it does on each page of a long table.
     """
-    rows = _rows(list_lines(text), titles_among=False)
-    require_equal(rows)
+    row_length = _usual_length(rows)
+    top_lines = [line.fields for line, _, rows_before in unread if rows_before == 0]
+    for line, error, rows_before in unread:
+        between_rows = 0 < rows_before < len(rows) and line.fields not in top_lines
+        if (
+            (between_rows and not titles_between_rows)
+            or line.moment_name
+            or is_mistyped_row(line.fields, row_length, between_rows)
+        ):
+            raise InputError(f"line {line.number}: {error}")
+
+
+def _without_rule_numbers(rows: list[Row]) -> list[Row]:
+    """Return the rows without the whole numbers that stand before only the first row of each rule.
+
+    Papers print the degree, or the count of nodes, once in the margin. It is taken as a title:
+
+        1    0.000  2.0
+        2   -0.577  1.0
+             0.577  1.0
+    """
+    width = min(len(row.numbers) for row in rows)
+    if width < 2 or len(rows[0].numbers) == width:
+        return rows
+    longer = [row.numbers for row in rows if len(row.numbers) > width]
+    margin = [number for numbers in longer for number in numbers[:-width]]
+    if not all(re.fullmatch(r"[1-9]\d*", number.text) for number in margin):
+        return rows
+    if all(number.text.isdecimal() for numbers in longer for number in numbers):
+        return rows  # The longer rows hold only counts, which `sections` deals with.
+    trimmed: list[Row] = []
     for row in rows:
-        if doubtful := [cell.text for cell in row.cells if cell.bracketed]:
+        if len(row.numbers) > width:
+            continues_line = bool(trimmed) and trimmed[-1].line == row.line  # As after a ±.
+            break_before = RowBreak.NONE if continues_line else RowBreak.TITLE
+            row = row._replace(numbers=row.numbers[-width:], break_before=break_before, header=None)
+        trimmed.append(row)
+    return trimmed
+
+
+def _require_no_parentheses(row: Row) -> None:
+    """Raise InputError for a moment such as (0.5), since nothing can show which sign is meant."""
+    for number in row.numbers:
+        if number.in_parentheses:
             raise InputError(
-                f"line {row.line}: {doubtful[0]} may be negative; write it with its sign, and "
+                f"line {row.line}: {number.text} may be negative; write it with its sign, and "
                 "without parentheses"
             )
-    names, cells = [row.label for row in rows], [row.cells[0] for row in rows]
-    if len(rows) == 1 and not rows[0].label:
-        names, cells = rows[0].header or [], rows[0].cells
-    elif len(rows[0].cells) > 1:
-        columns = list(zip(*(row.cells for row in rows)))
-        orders = [[cell.value for cell in column] == list(range(len(rows))) for column in columns]
-        if len(columns) != 2 or not any(orders):
-            raise InputError(
-                f"line {rows[0].line}: moments go in one row or one column, which may stand "
-                "beside a column of their orders 0, 1, 2, ..."
-            )
-        cells = list(columns[orders[0]])
-    found = [LABEL.fullmatch(name) for name in names]
-    if any(found) and not all(found):
-        raise InputError("some moments have names such as m2 and some have none; name all or none")
-    values: list[object] = [cell.value if cell.place is None else cell.text for cell in cells]
-    return [match[1] for match in found if match] or None, values
+
+
+def _column_of_moments(rows: list[Row]) -> list[Cell]:
+    """Return the only column of the rows, or the one beside a column of orders 0, 1, 2, ..."""
+    columns = [list(column) for column in zip(*(row.numbers for row in rows))]
+    if len(columns) == 1:
+        return columns[0]
+    if len(columns) == 2:
+        orders = list(range(len(rows)))
+        first, second = columns
+        if [number.value for number in first] == orders:
+            return second
+        if [number.value for number in second] == orders:
+            return first
+    raise InputError(
+        f"line {rows[0].line}: moments go in one row or one column, which may stand "
+        "beside a column of their orders 0, 1, 2, ..."
+    )

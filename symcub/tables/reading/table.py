@@ -1,10 +1,21 @@
-"""One reading of a table: its numbers, what they mean, and how precise they are."""
+"""A table whose meaning has been settled: its nodes and weights, and how precise they are.
+
+`readings` makes a `Table`, and `tables.judging` finds its degree and its misprints. For that it
+must know how far each entry may be off through rounding alone, which is inferred here from the way
+in which the whole table is printed.
+
+*Digits* are significant digits, and *places* are those after the decimal point. A *share* is a
+weight divided by the sum that the weights should have. *Our own cell* is the copy of the region on
+which symcub gives its rules; see `references`. Wherever a precision `bits` is given, None asks for
+float64, and a number asks for FLINT's intervals with so many bits.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
@@ -22,143 +33,202 @@ from symcub.tables.reading.references import Reference
 from symcub.tables.reading.rows import Cell
 
 FLOAT_DIGITS = 15
-_FLOAT_PRINTED = 19  # The most digits with which programs commonly print a float64.
-_SHORT = 4  # Beside long decimals, one of so few digits has only lost its trailing zeros.
+"""The digits that a float64 always holds."""
+
+_MOST_FLOAT_DIGITS_PRINTED = 19  # Numpy's savetxt prints so many, and few programs print more.
+_GUARD_BITS = 96  # Beyond the printed digits, to allow for cancellation in the sums.
+_GUARD_DIGITS = 10  # How many digits beyond the printed ones such arithmetic is taken to keep.
+_LEAST_LOG_SIZE = -100  # This stands for log10 of the largest coordinate if all are zero.
+# Beside decimals of at least _LONG_DIGITS, those of at most _SHORT_DIGITS have only lost zeros.
+_SHORT_DIGITS, _LONG_DIGITS = 4, 9
+
+
+class AllowedErrors(NamedTuple):
+    """How far a table's nodes and shares may be off, in multiples of 10^`exponent`.
+
+    The power of 10 is kept apart because the errors of a long table would underflow a float.
+    """
+
+    exponent: float
+    nodes: Floats
+    """On our own cell, with a row for each variable."""
+    shares: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Each row is a node's coordinates on the `reference` cell, and then its weight."""
+    """The nodes and weights of one rule as they were printed, with what they are taken to mean."""
 
     rows: Sequence[Sequence[Cell]]
+    """For each node, its coordinates on the cell of `reference`, and then its weight."""
     reference: Reference
     mass: Exact
     """What the weights should add up to."""
     spare: int | None
-    """Of barycentric coordinates, the column that is left out."""
+    """If the coordinates are barycentric, the redundant column that is left out; otherwise None."""
     columns: Sequence[int]
-    """Where each column stands in the file, among the numbers of the rule."""
+    """For each column of `rows`, where it stands in the file among the columns of the rule."""
     lines: Sequence[int]
     """The line of the file on which each row begins."""
     assumed: tuple[str, ...]
+    """The sentences in which a certificate states how the file was read."""
     trusted: int | None
-    """The digits to judge by, if they are fewer than those printed."""
+    """The digits to judge by, if the user trusts fewer than are printed."""
 
     @classmethod
     def of(cls, rule: Scheme) -> Table:
-        """Of exact numbers, on our own cell."""
+        """Return the table of a rule's exact nodes and shares, on our own cell."""
         nodes = rule.nodes_from(rule.values)
-        rows = [[Cell(x, "") for x in (*node, w)] for node, w in zip(nodes, rule.shares)]
-        reference = Reference(rule.measure.functional, ReferenceCell(""))
-        return cls(rows, reference, ONE, None, range(len(rows[0])), range(len(rows)), (), None)
+        rows = [[Cell(x, "") for x in (*node, share)] for node, share in zip(nodes, rule.shares)]
+        return cls(
+            rows,
+            Reference(rule.measure.functional, ReferenceCell("")),
+            mass=ONE,
+            spare=None,
+            columns=range(len(rows[0])),
+            lines=range(len(rows)),
+            assumed=(),
+            trusted=None,
+        )
+
+    # The numbers.
 
     @property
     def basis(self) -> Basis:
+        """The basis of polynomials with which the degree is tested."""
         return self.reference.basis
+
+    @cached_property
+    def floats(self) -> Floats:
+        """The entries, transposed: a row for each coordinate, and a last row of weights."""
+        return np.array([[rough_float(x.value) for x in column] for column in zip(*self.rows)])
+
+    @cached_property
+    def weight(self) -> Exact:
+        """The sum of the weights as they are printed."""
+        return total(row[-1].value for row in self.rows)
+
+    def entries(self, bits: int | None) -> Array:
+        """Return the entries at a given precision, arranged like `floats`."""
+        if bits is None:
+            return self.floats
+        return np.array([array_of((x.value for x in column), bits) for column in zip(*self.rows)])
+
+    def as_rule(self, entries: Array, bits: int | None = None) -> tuple[Array, Array]:
+        """Return the nodes on our own cell and the shares, from an array arranged like `floats`."""
+        coordinates, weights = entries[:-1], entries[-1]
+        shares = weights / array_of([self.mass], bits)
+        if self.spare is not None:
+            # Any n of the n + 1 barycentric coordinates are a point of our own simplex.
+            return np.delete(coordinates, self.spare, axis=0), shares
+        return self.reference.array_to_own_cell(coordinates, bits), shares
+
+    def exact_nodes(self) -> Sequence[Vector]:
+        """Return the nodes on our own cell, with each decimal taken as an exact fraction."""
+        points = [[x.value for j, x in enumerate(row[:-1]) if j != self.spare] for row in self.rows]
+        if self.spare is not None:
+            return points
+        return self.reference.to_own_cell(points)
+
+    # Their precision.
 
     @cached_property
     def printed(self) -> int:
         """The digits of the longest decimal, or 0 if every entry is exact."""
-        return max(
-            (c.digits or 1 for row in self.rows for c in row if c.place is not None), default=0
-        )
+        decimals = (x for row in self.rows for x in row if x.place is not None)
+        return max((max(x.digits, 1) for x in decimals), default=0)
 
     @cached_property
     def bits(self) -> int | None:
-        """The precision that its digits call for, or None if float64 serves."""
-        few = self.trusted is not None and self.trusted <= FLOAT_DIGITS
-        if few or self.printed <= FLOAT_DIGITS or self.is_float64:
+        """The precision of arithmetic that the digits call for, or None if float64 is enough."""
+        if self.trusted is not None and self.trusted <= FLOAT_DIGITS:
             return None
-        return bits_for(self.printed) + 96
+        if self.printed <= FLOAT_DIGITS or self.is_float64:
+            return None
+        return bits_for(self.printed) + _GUARD_BITS
 
     @cached_property
     def is_float64(self) -> bool:
-        """Whether it has the length of printed floats, or prints floats at greater length."""
-        if self.printed <= _FLOAT_PRINTED:
+        """Whether the decimals seem to be float64 numbers, printed to more digits than they hold.
+
+        That is assumed of 16 to 19 digits. Longer decimals must each agree with a float64 to their
+        last place, as 0.1000000000000000055511 does.
+        """
+        if self.printed <= _MOST_FLOAT_DIGITS_PRINTED:
             return self.printed > FLOAT_DIGITS
-        cells = (pair for row, x in zip(self.rows, self.floats.T.tolist()) for pair in zip(row, x))
         return all(
-            log_size(cell.value - mpq(x)) < cell.place
-            for cell, x in cells
-            if cell.place is not None and cell.digits > _FLOAT_PRINTED
+            log_size(number.value - mpq(nearest)) < number.place
+            for row, floats in zip(self.rows, self.floats.T.tolist())
+            for number, nearest in zip(row, floats)
+            if number.place is not None and number.digits > _MOST_FLOAT_DIGITS_PRINTED
         )
-
-    @cached_property
-    def floats(self) -> Floats:
-        """The entries, with a row for each column of the table."""
-        return np.array(
-            [[rough_float(cell.value) for cell in column] for column in zip(*self.rows)]
-        )
-
-    @cached_property
-    def weight(self) -> Exact:
-        """What the weights do add up to."""
-        return total(row[-1].value for row in self.rows)
-
-    def entries(self, bits: int | None) -> Array:
-        if bits is None:
-            return self.floats
-        return np.array([array_of((c.value for c in column), bits) for column in zip(*self.rows)])
-
-    def as_rule(self, entries: Array, bits: int | None = None) -> tuple[Array, Array]:
-        """The nodes on our own cell, and the weights over their proper sum."""
-        shares = entries[-1] / array_of([self.mass], bits)
-        if self.spare is not None:
-            return np.delete(entries[:-1], self.spare, axis=0), shares
-        return self.reference.pull_array(entries[:-1], bits), shares
-
-    def exact_nodes(self) -> Sequence[Vector]:
-        """On our own cell."""
-        points = [[c.value for j, c in enumerate(row[:-1]) if j != self.spare] for row in self.rows]
-        return points if self.spare is not None else self.reference.pull(points)
 
     @cached_property
     def places(self) -> Floats:
-        """log10 of the error that printing allows each entry; -∞ for an exact one."""
-        *coordinates, weights = zip(*self.rows)
-        nodes = _places([cell for column in coordinates for cell in column], self.printed)
-        places = np.append(nodes, _places(weights, self.printed)).reshape(self.floats.shape)
-        if self.trusted or self.bits is None:
-            sizes = abs(self.floats)
-            sizes[:-1] = sizes[:-1].max()
-            with np.errstate(divide="ignore"):
-                least = np.log10(sizes) - (self.trusted or FLOAT_DIGITS)
-            if self.trusted:
-                least[-1] = least[-1].max()
-            places = np.where(np.isfinite(places), np.maximum(places, least), places)
-        return places
+        """log10 of the error that rounding allows each entry, arranged like `floats`.
+
+        It is -6 for 0.333333, and -∞ for an exact entry. Coordinates and weights are treated
+        separately, since tables often print them in different formats.
+        """
+        *coordinate_columns, weights = zip(*self.rows)
+        coordinates = [x for column in coordinate_columns for x in column]
+        places = np.append(
+            _rounding_places(coordinates, self.printed), _rounding_places(weights, self.printed)
+        ).reshape(self.floats.shape)
+        if not self.trusted and self.bits is not None:
+            return places
+        # Only the digits that the user trusts count, or those that a float64 holds.
+        sizes = abs(self.floats)
+        sizes[:-1] = sizes[:-1].max()  # A coordinate near 0 is no more accurate than the others.
+        with np.errstate(divide="ignore"):
+            finest = np.log10(sizes) - (self.trusted or FLOAT_DIGITS)
+        if self.trusted:
+            finest[-1] = finest[-1].max()
+        return np.where(np.isfinite(places), np.maximum(places, finest), places)
 
     @cached_property
-    def units(self) -> tuple[float, Floats, Floats]:
-        """(e, u, v): nodes may be off by u·10^e and shares by v·10^e, arithmetic included."""
+    def units(self) -> AllowedErrors:
+        """The errors that the table's rounding, or else our arithmetic, allows nodes and shares."""
         with np.errstate(divide="ignore"):
-            sizes = np.log10(abs(self.floats))
-        sizes[:-1] = max(sizes[:-1].max(), -100)
-        arithmetic = sizes - (FLOAT_DIGITS if self.bits is None else self.printed + 10)
-        places = np.maximum(self.places, arithmetic)
-        units = 10 ** (places - places.max())
+            log_sizes = np.log10(abs(self.floats))
+        log_sizes[:-1] = max(log_sizes[:-1].max(), _LEAST_LOG_SIZE)
+        working_digits = FLOAT_DIGITS if self.bits is None else self.printed + _GUARD_DIGITS
+        log_errors = np.maximum(self.places, log_sizes - working_digits)
+        exponent = log_errors.max()
+        errors = 10 ** (log_errors - exponent)
         if self.spare is None:
-            nodes = self.reference.stretch(units[:-1], None, sizes=True)
+            node_errors = self.reference.errors_on_own_cell(errors[:-1])
         else:
-            nodes = np.delete(units[:-1], self.spare, axis=0)
-        return places.max(), nodes, units[-1] / rough_float(self.mass)
+            node_errors = np.delete(errors[:-1], self.spare, axis=0)
+        return AllowedErrors(exponent, node_errors, errors[-1] / rough_float(self.mass))
 
 
-def _places(cells: Sequence[Cell], longest: int) -> list[float]:
-    """A table is printed to so many places or so many digits, and may drop trailing zeros.
+def _rounding_places(numbers: Sequence[Cell], table_digits: int) -> list[float]:
+    """Return the power of 10 at which each number was rounded, or -∞ for an exact one.
 
-    So 0.25 among 0.333333 is good to six places, not two. No table is rounded to one place.
+    The numbers share one format. It has a fixed count of places or of digits, and may drop trailing
+    zeros. So 0.25 beside 0.333333 is good to six places, and not to two. Since the kind of format
+    is unknown, each number gets the coarser of the two places that the kinds would give it.
+
+    `table_digits` is the length of the longest decimal in the whole table.
     """
-    decimals = [(cell.digits, cell.place) for cell in cells if cell.place is not None]
-    digits = max((digits for digits, _ in decimals), default=0)
-    finest = min((place for _, place in decimals), default=0)
-    if finest >= -1:
-        longest = max(longest, 2 * _SHORT + 1)
-    if digits <= _SHORT and longest > 2 * _SHORT:
-        digits, finest = longest, finest - (longest - digits)
-    return [
-        -math.inf
-        if cell.place is None
-        else max(finest, cell.place - digits + cell.digits if cell.digits else finest)
-        for cell in cells
-    ]
+    decimals = [(x.digits, x.place) for x in numbers if x.place is not None]
+    most_digits = max((digits for digits, _ in decimals), default=0)
+    finest_place = min((place for _, place in decimals), default=0)
+    if finest_place >= -1:  # Nobody rounds a table to one place, so 0.5 and 1.0 have lost zeros.
+        table_digits = max(table_digits, _LONG_DIGITS)
+    if most_digits <= _SHORT_DIGITS and table_digits >= _LONG_DIGITS:
+        # These are all short, like the weights 0.25 beside the nodes 0.2113248654.
+        finest_place -= table_digits - most_digits
+        most_digits = table_digits
+
+    places: list[float] = []
+    for number in numbers:
+        if number.place is None:
+            places.append(-math.inf)
+        elif number.digits == 0:  # A zero has no significant digits.
+            places.append(finest_place)
+        else:
+            dropped_zeros = most_digits - number.digits
+            places.append(max(finest_place, number.place - dropped_zeros))
+    return places
