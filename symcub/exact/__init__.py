@@ -1,14 +1,18 @@
 """Exact real numbers: arithmetic, signs, correct rounding, and conversion.
 
-An `Exact` is a gmpy2 rational or one of three kinds of `Number`, each built on those before it:
+An `Exact` is a gmpy2 rational or a `Number`. Numbers mix freely under + - * / and **, and their
+signs are proved, never guessed from a tolerance. Start reading at `number`.
 
-    Ratio       a rational function of constants and symbols, such as (4 - π)/(π - 2)
-    Surd        a + b√ρ
-    Algebraic   a rational function of a real root of a polynomial
+    number        what every number can do: arithmetic, its sign, an interval around it
+    kinds/        the classes of number, such as a + b√ρ, or a root of a polynomial
+    polynomials/  polynomials and their real roots
+    reading/      from a user's input, from sympy and from rule files to exact numbers
+    writing/      from exact numbers to digits, sympy, text and rule files
+    evaluation/   the values of a user's expressions, to many digits
+    balls         interval arithmetic, by FLINT
+    matrices      exact linear algebra
+    arrays        numpy arrays of floats or of intervals
+    parts         which constants and symbols a number is built from
 
-A number with no closed form, or too long a one, is `enclosed`: it is a constant of a Ratio.
-
-They mix freely under + - * / and **. `number` has their signs and enclosures, `rounding` their
-digits, and `matrices` their linear algebra. `Reader` takes them from users; `to_sympy` and
-`to_text` give them back.
+`scalar`, `json_values` and `cached` are small aids that many other parts share.
 """

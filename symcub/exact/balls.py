@@ -1,8 +1,11 @@
-"""Balls: FLINT's approximations, which carry a proved bound on their own error.
+"""Interval arithmetic, by the library FLINT.
 
-FLINT has one precision for all threads. So arithmetic on balls is done only inside `Precision`,
-which takes turns with other threads and puts back what it found. A ball holds its value at any
-precision, so a stranger who changes that meanwhile can cost time, but not a digit.
+A *ball* is FLINT's interval: a midpoint and a radius. Each operation on balls gives a ball that is
+proved to contain the true result, so a ball that does not contain zero proves a sign.
+
+FLINT has one working precision for the whole process. We therefore compute with balls only inside
+`with Precision(bits)`, which makes other threads wait and restores the old precision afterwards.
+If a user's code changes the precision meanwhile, our balls may get wider, but never wrong.
 """
 
 from __future__ import annotations
@@ -10,7 +13,7 @@ from __future__ import annotations
 import io
 import threading
 from collections.abc import Generator
-from typing import Self
+from typing import Self, TypeAlias
 
 from flint import arb, ctx, fmpq
 from gmpy2 import mpq, mpz
@@ -18,21 +21,23 @@ from gmpy2 import mpq, mpz
 from symcub import limits
 
 RealBall = arb
-FixedPoint = tuple[mpz, mpz, int]  # (m, r, e) stands for (m ± r)·2^e.
+
+FixedPoint: TypeAlias = tuple[mpz, mpz, int]
+"""An interval in integers: (midpoint, radius, exponent) means (midpoint ± radius)·2^exponent."""
 
 _FLINT_LOCK = threading.RLock()
 
 
 class Precision(io.IOBase):
-    """`with Precision(bits):` does ball arithmetic to so many bits.
+    """A context manager: within `with Precision(bits):`, ball arithmetic works to so many bits.
 
-    Python raises a pending Ctrl-C on entering any function written in Python. An `__exit__` of
-    ours would thus be skipped after just those long FLINT calls that people interrupt. The base
-    class is here for its `__exit__` alone, which is written in C and calls `close`.
+    It has nothing to do with files. Python raises a pending Ctrl-C on entering any function that
+    is written in Python, so an `__exit__` of ours would be skipped after just those long FLINT
+    calls that people interrupt. `IOBase` has an `__exit__` that is written in C and calls `close`.
     """
 
     def __init__(self, bits: int) -> None:
-        self._block = _hold_precision(bits)
+        self._block = _locked_precision(bits)
         self.close = self._block.close  # type: ignore[method-assign]
 
     def __enter__(self) -> Self:
@@ -44,8 +49,8 @@ class Precision(io.IOBase):
         return self
 
 
-def _hold_precision(bits: int) -> Generator[None, None, None]:
-    """Hold the lock and the precision, from the first `next` until the generator is closed."""
+def _locked_precision(bits: int) -> Generator[None, None, None]:
+    """Take the lock and set the precision at the first `next`, and undo both on `close`."""
     with _FLINT_LOCK:
         before = ctx.prec
         try:
@@ -56,51 +61,64 @@ def _hold_precision(bits: int) -> Generator[None, None, None]:
 
 
 def to_flint(q: mpq) -> fmpq:
+    """Return one of gmpy2's rationals as one of FLINT's."""
     return fmpq(int(q.numerator), int(q.denominator))
 
 
 def from_flint(q: fmpq) -> mpq:
+    """Return one of FLINT's rationals as one of gmpy2's."""
     return mpq(int(q.p), int(q.q))
 
 
 def ball_of(q: mpq) -> RealBall:
-    """A ball around a rational, at the working precision."""
+    """Return a ball around a rational, at the working precision."""
     return RealBall(int(q.numerator)) / int(q.denominator)
 
 
 def scaled(ball: RealBall, q: mpq) -> RealBall:
-    """ball·q. A short q costs linear time, as a ball around it would not."""
+    """Return ball·q. If q has few digits, this is much faster than `ball * ball_of(q)`."""
     return ball * int(q.numerator) / int(q.denominator)
 
 
 def power(ball: RealBall, k: int) -> RealBall:
-    """ball^k, also where the ball holds zero, at which FLINT's own gives up."""
+    """Return ball^k, even if the ball contains zero, where FLINT's own power gives no bound."""
     if k < 1 or known_sign(ball):
         return ball**k
     return RealBall(0, ball.abs_upper() ** k)
 
 
 def known_sign(ball: RealBall) -> int:
-    """The sign of every point of a ball; 0 if it holds zero, or is not finite."""
-    return 1 if ball > 0 else -1 if ball < 0 else 0
+    """Return the sign that all points of a ball share; 0 if it contains zero or is not finite."""
+    if ball > 0:
+        return 1
+    return -1 if ball < 0 else 0
 
 
 def fixed_point(ball: RealBall) -> FixedPoint:
-    """A finite ball in integers."""
-    (mid, exponent), (rad, lower) = ball.mid().man_exp(), ball.rad().man_exp()
-    m, r, e = mpz(int(mid)), mpz(int(rad)), int(exponent)
-    limits.EXPONENT.check(abs(e + m.bit_length()) * 3 // 10)
-    if not r:
-        return m, r, e
-    gap = e - int(lower)
-    return (m << gap, r, e - gap) if gap >= 0 else (m, r << -gap, e)
+    """Return a finite ball in integers, with one exponent for its midpoint and its radius."""
+    mid_mantissa, mid_exponent = ball.mid().man_exp()
+    rad_mantissa, rad_exponent = ball.rad().man_exp()
+    midpoint, radius, exponent = mpz(int(mid_mantissa)), mpz(int(rad_mantissa)), int(mid_exponent)
+    limits.EXPONENT.check(digits_in(abs(exponent + midpoint.bit_length())))
+    if not radius:
+        return midpoint, radius, exponent
+    gap = exponent - int(rad_exponent)
+    if gap >= 0:
+        return midpoint << gap, radius, exponent - gap
+    return midpoint, radius << -gap, exponent
+
+
+def digits_in(bits: int) -> int:
+    """Return roughly how many decimal digits so many bits hold."""
+    return bits * 3 // 10
 
 
 def centre(ball: RealBall) -> mpq:
-    mid, _, exponent = fixed_point(ball.mid())
-    return mid * mpq(2) ** exponent
+    """Return the midpoint of a ball as a rational."""
+    midpoint, _, exponent = fixed_point(ball.mid())
+    return midpoint * mpq(2) ** exponent
 
 
 def shifted(integer: mpz, places: int) -> mpz:
-    """The floor of integer·2^places."""
+    """Return the floor of integer·2^places. `places` may be negative."""
     return integer << places if places >= 0 else integer >> -places

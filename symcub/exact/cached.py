@@ -1,4 +1,4 @@
-"""A cached property that takes no lock."""
+"""A cached property that takes no lock. The package uses it in place of that of `functools`."""
 
 from __future__ import annotations
 
@@ -12,9 +12,10 @@ else:
     class cached_property(functools.cached_property):
         """`functools.cached_property` as it is from Python 3.12 on.
 
-        Before that, it holds one lock for all instances while it computes. A thread that holds
-        that lock and waits for `Precision` would deadlock with one that does the reverse. Here two
-        threads may both compute the value, and both get the one that was stored first.
+        In Python 3.11 it takes one lock for all instances while it computes. Our interval
+        arithmetic takes a lock too (see `balls.Precision`), and two threads that took them in
+        opposite orders would deadlock. Here two threads may both compute the value, and both get
+        the one that was stored first.
         """
 
         def __get__(self, instance: object, owner: type | None = None) -> object:

@@ -1,10 +1,15 @@
-"""Square matrices of exact numbers. FLINT takes the rational ones."""
+"""Square matrices of exact numbers: products, determinants and linear systems.
+
+A matrix whose entries are all rational is handed to FLINT, which is fast even for hundreds of
+rows. Any other is inverted by Gauss-Jordan elimination in our own arithmetic.
+"""
 
 from __future__ import annotations
 
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from flint import fmpq_mat, fmpz_mat
 from gmpy2 import mpq
@@ -19,79 +24,104 @@ from symcub.exact.number import ONE, ZERO, Exact, Number, is_zero
 Vector = Sequence[Exact]
 
 
+class _GaussJordanResult(NamedTuple):
+    inverse: Matrix
+    """It has no rows if the matrix is singular."""
+    product_of_pivots: Exact
+
+
 class Matrix:
+    """A square matrix A of exact numbers, given by its rows."""
+
     def __init__(self, rows: Iterable[Iterable[Exact]]) -> None:
         self.rows = tuple(map(tuple, rows))
 
     @cached_property
     def determinant(self) -> Exact:
-        """Up to its sign."""
-        return self._eliminated[1] if self._rational is None else from_flint(self._rational.det())
+        """The determinant, or its negative: exchanges of rows are not counted."""
+        if self._rational is not None:
+            return from_flint(self._rational.det())
+        return self._eliminated.product_of_pivots
 
     def times(self, vectors: Sequence[Vector]) -> list[Vector]:
+        """Return A·v for each vector v."""
         if self._rational is not None:
-            return list(_times(self._rational, vectors))
+            return list(_rational_times(self._rational, vectors))
         return [
             [total(a * x for a, x in zip(row, vector) if a and x) for row in self.rows]
             for vector in vectors
         ]
 
     def solve(self, vectors: Sequence[Vector]) -> list[Vector]:
-        """The vectors that `times` takes to these. The determinant must not be zero."""
+        """Return the solution x of A·x = v for each vector v. A must not be singular."""
         if self._rational is not None:
-            return list(_times(self._rational.inv(), vectors))
-        return self._eliminated[0].times(vectors)
+            return list(_rational_times(self._rational.inv(), vectors))
+        return self._eliminated.inverse.times(vectors)
 
     def __matmul__(self, other: Matrix) -> Matrix:
-        return Matrix(zip(*self.times(list(zip(*other.rows)))))
+        columns = list(zip(*other.rows))
+        return Matrix(zip(*self.times(columns)))
 
     @cached_property
     def _rational(self) -> fmpq_mat | None:
+        """FLINT's form of the matrix, or None unless all its entries are rational."""
         n = len(self.rows)
-        known = [to_flint(x) for row in self.rows for x in row if not isinstance(x, Number)]
-        return fmpq_mat(n, n, known) if len(known) == n * n else None
+        rationals = [to_flint(x) for row in self.rows for x in row if not isinstance(x, Number)]
+        return fmpq_mat(n, n, rationals) if len(rationals) == n * n else None
 
     @cached_property
-    def _eliminated(self) -> tuple[Matrix, Exact]:
-        """The inverse and the determinant, by Gauss-Jordan elimination."""
+    def _eliminated(self) -> _GaussJordanResult:
+        """The result of Gauss-Jordan elimination, which takes [A | I] to [I | A⁻¹]."""
         n = len(self.rows)
-        rows = [[*row, *(ONE * (i == j) for j in range(n))] for i, row in enumerate(self.rows)]
-        determinant: Exact = ONE
+        rows = [
+            [*row, *(ONE if i == j else ZERO for j in range(n))] for i, row in enumerate(self.rows)
+        ]
+        product_of_pivots: Exact = ONE
         for k in range(n):
-            found = next((i for i in range(k, n) if not is_zero(rows[i][k])), None)
-            if found is None:
-                return Matrix([]), ZERO
-            rows[k], rows[found] = rows[found], rows[k]
-            determinant *= (pivot := rows[k][k])
+            pivot_row = next((i for i in range(k, n) if not is_zero(rows[i][k])), None)
+            if pivot_row is None:
+                return _GaussJordanResult(Matrix([]), ZERO)
+            rows[k], rows[pivot_row] = rows[pivot_row], rows[k]
+            pivot = rows[k][k]
+            product_of_pivots *= pivot
             rows[k] = [x / pivot for x in rows[k]]
             for i, row in enumerate(rows):
                 if i != k and row[k]:
                     rows[i] = [x - row[k] * y if y else x for x, y in zip(row, rows[k])]
-        return Matrix(row[n:] for row in rows), determinant
+        return _GaussJordanResult(Matrix(row[n:] for row in rows), product_of_pivots)
 
 
-def _times(matrix: fmpq_mat, vectors: Sequence[Vector]) -> Iterator[Vector]:
-    """Each vector is a sum of a few numbers times rational vectors, and those go to FLINT."""
-    whole, divisor = matrix.numer_denom()
+def _rational_times(matrix: fmpq_mat, vectors: Sequence[Vector]) -> Iterator[Vector]:
+    """Yield matrix·v for each vector v, whose entries need not be rational.
+
+    We write v as Σ u·c_u, for a few numbers u (such as 1, π and √2) and rational columns c_u. FLINT
+    multiplies each column, in integers.
+    """
+    integer_matrix, matrix_denominator = matrix.numer_denom()
     for vector in vectors:
-        parts: dict[Exact, list[mpq]] = defaultdict(lambda: [ZERO] * matrix.nrows())
+        columns: dict[Exact, list[mpq]] = defaultdict(lambda: [ZERO] * matrix.nrows())
         for i, x in enumerate(vector):
-            for unit, multiple in _multiples(x):
-                parts[unit][i] = multiple
-        terms = []
-        for unit, column in parts.items():
-            common = math.lcm(*(int(q.denominator) for q in column))
-            image = whole * fmpz_mat(len(column), 1, [int(q * common) for q in column])
-            terms.append([unit * mpq(int(c), common * int(divisor)) for c in image.entries()])
-        yield [sum(rest, first) for first, *rest in zip(*terms)]
+            for unit, multiple in _rational_multiples(x):
+                columns[unit][i] = multiple
+        images = []
+        for unit, column in columns.items():
+            column_denominator = math.lcm(*(int(q.denominator) for q in column))
+            integers = [int(q * column_denominator) for q in column]
+            image = integer_matrix * fmpz_mat(len(column), 1, integers)
+            denominator = column_denominator * int(matrix_denominator)
+            images.append([unit * mpq(int(c), denominator) for c in image.entries()])
+        yield [sum(rest, first) for first, *rest in zip(*images)]
 
 
-def _multiples(x: Exact) -> Iterator[tuple[Exact, mpq]]:
-    """x as a sum of rational multiples of distinct numbers."""
+def _rational_multiples(x: Exact) -> Iterator[tuple[Exact, mpq]]:
+    """Yield pairs (u, q), with distinct u and rational q, for which x = Σ q·u."""
     if isinstance(x, Surd):
-        yield from _multiples(x.a)
-        yield from ((Surd(ZERO, unit, x.root), multiple) for unit, multiple in _multiples(x.b))
+        yield from _rational_multiples(x.a)
+        for unit, multiple in _rational_multiples(x.b):
+            yield Surd(ZERO, unit, x.root), multiple
     elif isinstance(x, Ratio):
         yield Ratio(ONE, x.powers), x.scale
+    elif isinstance(x, Number):
+        yield x, ONE
     else:
-        yield (x, ONE) if isinstance(x, Number) else (ONE, x)
+        yield ONE, x

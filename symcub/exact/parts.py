@@ -1,4 +1,8 @@
-"""What numbers are built from."""
+"""Find the constants and symbols that exact numbers are built from.
+
+An *atom* is a constant or a symbol that arithmetic treats as an unknown, such as π or n. An
+*enclosed* number is an atom that is known through intervals, such as the value of an integral.
+"""
 
 from __future__ import annotations
 
@@ -14,30 +18,34 @@ from symcub.exact.polynomials.univariate import DensePolynomial
 
 
 def atoms_of(*numbers: Exact) -> set[Atom]:
-    found: set[Atom] = set()
+    """Return every atom that occurs in the numbers, however deeply under roots."""
+    atoms: set[Atom] = set()
     seen: set[DensePolynomial] = set()
     pending: list[Exact] = [x for x in numbers if isinstance(x, Number)]
     while pending:
-        if isinstance(x := pending.pop(), Ratio):
+        x = pending.pop()
+        if isinstance(x, Ratio):
             for factor in x.powers:
-                found |= {factor} if isinstance(factor, Atom) else factor.atoms
+                atoms |= {factor} if isinstance(factor, Atom) else factor.atoms
         elif isinstance(x, Surd):
-            pending += x.a, x.b, x.root.radicand
+            pending += [x.a, x.b, x.root.radicand]
         elif isinstance(x, Algebraic):
-            new = {x.roots.polynomial, x.top, x.bottom} - seen  # Conjugates share all three.
-            seen |= new
-            pending += (c for polynomial in new for c in polynomial.coefficients)
+            # The weights of a Gauss rule all share these three, so each is searched only once.
+            for polynomial in {x.roots.polynomial, x.top, x.bottom} - seen:
+                seen.add(polynomial)
+                pending += polynomial.coefficients
         elif isinstance(x, Cosines):
             pending += x.terms.values()
         elif isinstance(x, Sum):
             pending += x.terms
-    return found
+    return atoms
 
 
 def enclosed_in(*numbers: Exact) -> set[Enclosed]:
+    """Return every enclosed number that occurs in the numbers."""
     return {number for atom in atoms_of(*numbers) for number in atom.enclosed}
 
 
 def has_closed_form(*numbers: Exact) -> bool:
-    """Whether they all have one, even if it is yet to be built."""
+    """Return whether all the numbers have closed forms, even if those are yet to be built."""
     return all(number.system.exact for number in enclosed_in(*numbers))

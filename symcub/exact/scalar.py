@@ -1,4 +1,4 @@
-"""The kinds of arithmetic in which the method's formulas are used."""
+"""A type variable for formulas that are written once and run in several kinds of arithmetic."""
 
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
@@ -13,4 +13,9 @@ if TYPE_CHECKING:
 FloatOrArray: TypeAlias = "float | NDArray[float64]"
 
 Scalar = TypeVar("Scalar", Exact, float, FloatOrArray, RealBall, Formula)
-"""Exact numbers make a rule, floats search for one, balls place it, and formulas explain it."""
+"""Anything that has + - * and /.
+
+Exact numbers give the rule itself. Floats and arrays of them serve numerical searches. Balls, which
+are FLINT's intervals, prove on which side of a boundary a node lies. A `Formula` records the steps
+of the computation, to show them to a reader.
+"""

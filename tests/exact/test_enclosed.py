@@ -1,16 +1,17 @@
+"""Enclosed numbers: how sympy prints and evaluates them, and what can be decided of them."""
+
+import math
 import pickle
 
 import pytest
 import sympy
-from flint import arb_poly, ctx
 from reference import mp, number
-from sympy import E, Rational, exp, log, pi
+from sympy import E, Rational, exp, log, pi, sqrt
 
 import symcub as sc
-from symcub.exact.balls import Precision, RealBall
-from symcub.exact.kinds.unexpanded import unexpanded_product
-from symcub.exact.number import is_zero, sign
-from symcub.exact.polynomials.newton import enclose_roots
+from symcub.exact.kinds.enclosed import System
+from symcub.exact.kinds.unexpanded import Product, alias, unexpanded_product
+from symcub.exact.number import ball_around, is_zero, sign
 from symcub.exact.reading.from_sympy import from_sympy
 
 x = sympy.Symbol("x")
@@ -45,35 +46,65 @@ def test_a_zero_that_needs_the_value_is_not_guessed():
         is_zero(from_sympy(LOG_2 - log(2)))
 
 
-def test_a_held_number_is_opened_to_decide_a_zero():
+def test_an_unexpanded_product_is_multiplied_out_to_decide_a_zero():
     a, b = from_sympy(pi + E), from_sympy(pi - E)
     assert is_zero(unexpanded_product(a, b) - from_sympy(pi**2 - E**2))
     assert sign(unexpanded_product(a, b) - from_sympy(pi**2 - E**2 + Rational(1, 10**900))) == -1
 
 
-@pytest.mark.parametrize("bits", [200, 333, 1000, 5000])
-def test_each_ball_holds_its_root(bits):
-    with Precision(bits + 40):
-        balls = enclose_roots(
-            arb_poly([0, -2, 0, 1]), list(map(RealBall, [-1.4, 0.01, 1.41421])), bits
-        )
-        assert ctx.prec == bits + 40
-    with Precision(2 * bits):
-        for ball, root in zip(balls, [-RealBall(2).sqrt(), 0, RealBall(2).sqrt()], strict=True):
-            assert ball.contains(root) and ball.rad() < RealBall((1, 4 - bits))
+def tail_of_root_2(places):
+    """Return √2 less its first decimal places: exactly, and to 40 digits by integer arithmetic."""
+    head = math.isqrt(2 * 10 ** (2 * places))
+    longer = math.isqrt(2 * 10 ** (2 * (places + 40)))
+    expected = Rational(longer - head * 10**40, 10 ** (places + 40))
+    return from_sympy(sqrt(2) - Rational(head, 10**places)), expected
 
 
-@pytest.mark.parametrize(
-    ("coefficients", "guesses"),
-    [
-        ([-2, 0, 1], [1.4, 1.5]),
-        ([2, 0, 1], [-1.3, 1.3]),
-        ([0, -2, 0, 1], [-1.4, 1.4]),
-        ([1, -2, 1], [0.9, 1.1]),
-        ([RealBall(-2, 1e-10), 0, 1], [-1.4, 1.4]),
-    ],
-    ids=["one root twice", "no real root", "a root left out", "a double root", "a wide ball"],
-)
-def test_roots_that_are_not_proved(coefficients, guesses):
-    with Precision(240):
-        assert enclose_roots(arb_poly(coefficients), list(map(RealBall, guesses)), 200) is None
+class OneNumber(System):
+    """An exact system that, unlike a product, takes the default test for zero."""
+
+    exact = True
+
+    def __init__(self, value):
+        self.value, self.key = value, str(value)
+
+    def ball(self, index, bits):
+        return ball_around(self.value, bits)
+
+    def closed_form(self, index):
+        return self.value
+
+
+WRAPPERS = {
+    "an alias": alias,
+    "an exact system": lambda value: OneNumber(value).number(0),
+    "a product": lambda value: Product([value, from_sympy(sympy.S.One)]).number(0),
+}
+
+
+@pytest.mark.parametrize("places", [1000, 4000])
+@pytest.mark.parametrize("wrap", WRAPPERS.values(), ids=WRAPPERS)
+def test_digits_are_right_however_many_bits_cancel(wrap, places):
+    tail, expected = tail_of_root_2(places)
+    assert abs(wrap(tail).evalf(30) / expected - 1) < 1e-28
+
+
+def test_a_tiny_number_is_not_printed_as_zero():
+    tail, expected = tail_of_root_2(1000)
+    digits, exponent = str(alias(tail)).split("...")
+    assert abs(Rational(digits + exponent) / expected - 1) < 1e-14
+
+
+def test_a_tiny_multiple_of_a_number_without_a_closed_form():
+    tail, expected = tail_of_root_2(1000)
+    product = alias(tail * from_sympy(LOG_2))
+    assert abs(product.evalf(30) / (expected * log(2).evalf(40)) - 1) < 1e-28
+
+
+@pytest.mark.parametrize("wrap", WRAPPERS.values(), ids=WRAPPERS)
+def test_a_zero_in_disguise_evaluates_to_zero(wrap):
+    assert float(wrap(from_sympy(sqrt(3 + 2 * sqrt(2)) - 1 - sqrt(2)))) == 0
+
+
+def test_a_zero_that_cannot_be_proved_still_evaluates():
+    assert float(alias(from_sympy(LOG_2 - log(2)))) == 0

@@ -1,7 +1,13 @@
-"""Numbers p(θ)/q(θ), for a real root θ of a polynomial: the nodes and weights of Gauss rules."""
+"""Numbers p(θ)/q(θ), for a real root θ of a polynomial P: the nodes and weights of Gauss rules.
+
+Arithmetic is that of polynomials modulo P. The denominator q is kept, since inverting it modulo P
+makes the coefficients far longer. P need not be irreducible, since factoring is slow too. So a
+number can be zero although p is not, and `vanishes` tests that by a greatest common divisor.
+"""
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -15,7 +21,10 @@ from symcub.pickling import stable_name
 @stable_name("Algebraic")
 @dataclass(frozen=True)
 class Algebraic(Number):
-    """top(θ)/bottom(θ), where θ is root number `index` of `roots`, counted from 0."""
+    """The number top(θ)/bottom(θ), where θ is root number `index` of `roots`, counted from 0.
+
+    `Algebraic(roots, index)` is θ itself.
+    """
 
     roots: RealRoots
     index: int
@@ -35,82 +44,104 @@ class Algebraic(Number):
 
     @property
     def unwieldy(self) -> bool:
-        """Whether reducing it modulo its polynomial would make coefficients of megabytes."""
+        """Whether reducing it modulo P would make coefficients of megabytes, and is to be avoided.
+
+        That is so if P has irrational coefficients, and the denominator has a higher degree.
+        """
         modulus = self.roots.polynomial
         return modulus.rational is None and self.bottom.degree > modulus.degree
 
-    def _with(self, top: DensePolynomial, bottom: DensePolynomial) -> Exact:
-        if top.degree <= 0 and (not top or bottom.degree == 0):
-            return top(ZERO) / bottom(ZERO) if top else ZERO
+    def _in_same_root(self, top: DensePolynomial, bottom: DensePolynomial) -> Exact:
+        """Return top(θ)/bottom(θ), as a number of a lower field if θ has dropped out."""
+        if not top:
+            return ZERO
+        if top.degree == 0 and bottom.degree == 0:
+            return top(ZERO) / bottom(ZERO)
         return Algebraic(self.roots, self.index, top, bottom)
 
-    def _parts(self, other: Operand) -> tuple[DensePolynomial, DensePolynomial]:
+    def _as_fraction(self, other: Operand) -> tuple[DensePolynomial, DensePolynomial]:
+        """Return the numerator and denominator of another number, as polynomials in our θ."""
         if isinstance(other, Algebraic) and other.index == self.index and other.roots == self.roots:
             return other.top, other.bottom
         return DensePolynomial([exact(other)]), UNIT
 
     def _product(self, first: DensePolynomial, second: DensePolynomial) -> DensePolynomial:
-        if first is UNIT or second is UNIT:
-            return first if second is UNIT else second
-        if min(first.degree, second.degree) <= 0:  # Reduced, the other would lose its factors.
-            return _scaled(first, second)
+        """Return a polynomial that has the value first·second at θ."""
+        if second is UNIT:
+            return first
+        if first is UNIT:
+            return second
+        if min(first.degree, second.degree) <= 0:
+            # One is a constant. We do not reduce the other, which would then no longer factor.
+            return _cached_product(first, second)
         return product_modulo(first, second, self.roots.polynomial)
 
     def plus(self, other: Operand) -> Exact:
-        top, bottom = self._parts(other)
+        top, bottom = self._as_fraction(other)
         if bottom == self.bottom:
-            return self._with(self.top + top, bottom)
+            return self._in_same_root(self.top + top, bottom)
         top = self._product(self.top, bottom) + self._product(top, self.bottom)
-        return self._with(top, self._product(self.bottom, bottom))
+        return self._in_same_root(top, self._product(self.bottom, bottom))
 
     def times(self, other: Operand) -> Exact:
-        top, bottom = self._parts(other)
-        return self._with(self._product(self.top, top), self._product(self.bottom, bottom))
+        top, bottom = self._as_fraction(other)
+        return self._in_same_root(self._product(self.top, top), self._product(self.bottom, bottom))
 
     def inverse(self) -> Exact:
         if is_zero(self):
             raise ZeroDivisionError
-        return self._with(self.bottom, self.top)
+        return self._in_same_root(self.bottom, self.top)
 
     def ball(self, bits: int) -> RealBall:
-        # Nodes and weights ask for the same precision, so that a root is refined once.
+        # A node needs no guard bits, but its weight does. With them, θ is refined once for both.
         bits += self.roots.guard
         roots, index, top, bottom = self.roots, self.index, self.top, self.bottom
         if top is X and bottom is UNIT:
             return roots.ball(index, bits)
-        folded = roots.polynomial.folded and top.folded and bottom.folded
-        if folded and top.degree % 2 == bottom.degree % 2:  # It is the same at θ and at -θ.
+        if self._is_same_at_minus_root():  # The two halves of a symmetric rule share the work.
             index = min(index, roots.count - 1 - index)
-        return _quotient(roots, index, top, bottom, bits)
+        return _quotient_ball(roots, index, top, bottom, bits)
+
+    def _is_same_at_minus_root(self) -> bool:
+        """Return True if -θ is evidently a root too, and top/bottom is an even function."""
+        if not (self.roots.polynomial.folded and self.top.folded and self.bottom.folded):
+            return False
+        return self.top.degree % 2 == self.bottom.degree % 2
 
     def vanishes(self) -> bool:
         common = self.top.gcd(self.roots.polynomial)
         return common.degree > 0 and self.roots.is_root_of(self.index, common)
 
     def lowered(self) -> Exact:
-        """The same number in a root of an irreducible polynomial, if its own is rational."""
+        """Return the same number, with P replaced by the irreducible factor that has the root θ.
+
+        If P has irrational coefficients, the number is returned as it is.
+        """
         if self.roots.polynomial.rational is None:
             return self
-        roots, index = _factored(self.roots)[self.index]
-        if roots.polynomial.degree == 1:
-            return self.top(root := -roots.polynomial(ZERO)) / self.bottom(root)
-        return Algebraic(roots, index, self.top, self.bottom)
+        root = _roots_of_factors(self.roots)[self.index]
+        factor = root.roots.polynomial
+        if factor.degree == 1:
+            rational_root = -factor(ZERO)
+            return self.top(rational_root) / self.bottom(rational_root)
+        return Algebraic(root.roots, root.index, self.top, self.bottom)
 
     def trace(self) -> Exact | None:
-        """The sum of top/bottom over all roots; None if it is unwieldy, or has a pole.
+        """Return the sum of top/bottom over all roots of P; None if it is unwieldy or has a pole.
 
-        By Lagrange's formula, Σ g(θ)/P'(θ) is the coefficient of x^(m-1) in g modulo P.
+        We write top/bottom as g/P' modulo P. If P has the degree m, then by Lagrange's
+        interpolation formula Σ g(θ)/P'(θ) is the coefficient of x^(m-1) in g.
         """
         modulus = self.roots.polynomial
         slope = modulus.derivative
         factor = slope.coefficients[-1] / self.bottom.coefficients[-1]
-        if self.bottom == slope or self.bottom.scaled(factor) == slope:
+        if self.bottom == slope or self.bottom.scaled(factor) == slope:  # As in a Gauss weight.
             g = self.top if self.top.degree < modulus.degree else divmod(self.top, modulus)[1]
             g = g.scaled(factor)
         elif self.unwieldy:
             return None
         else:
-            common, inverse = _euclid(self.bottom, modulus)
+            common, inverse = _cached_euclid(self.bottom, modulus)
             if common.degree > 0:
                 return None
             g = self._product(self.top, self._product(slope, inverse))
@@ -118,7 +149,7 @@ class Algebraic(Number):
 
 
 @lru_cache(maxsize=256)
-def _quotient(
+def _quotient_ball(
     roots: RealRoots, index: int, top: DensePolynomial, bottom: DensePolynomial, bits: int
 ) -> RealBall:
     root = roots.ball(index, bits)
@@ -126,20 +157,22 @@ def _quotient(
 
 
 @lru_cache(maxsize=16)
-def _factored(roots: RealRoots) -> list[tuple[RealRoots, int]]:
-    """Each root of a rational polynomial, as one of the factor that it belongs to."""
+def _roots_of_factors(roots: RealRoots) -> list[Algebraic]:
+    """Return each real root of a rational polynomial as a root of one irreducible factor."""
     assert roots.polynomial.rational is not None
-    factors = [DensePolynomial.of(f) for f, _ in roots.polynomial.rational.factor()[1]]
-    own, found = {f: RealRoots(f.monic()) for f in factors}, list[tuple[RealRoots, int]]()
+    _, flint_factors = roots.polynomial.rational.factor()
+    factors = [DensePolynomial.of(factor) for factor, _ in flint_factors]
+    roots_of = {factor: RealRoots(factor.monic()) for factor in factors}
+    roots_so_far: Counter[DensePolynomial] = Counter()
+    found = []
     for index in range(roots.count):
-        home = next(own[f] for f in factors if len(own) == 1 or roots.is_root_of(index, f))
-        found.append((home, sum(other is home for other, _ in found)))
+        factor = next(f for f in factors if len(factors) == 1 or roots.is_root_of(index, f))
+        found.append(Algebraic(roots_of[factor], roots_so_far[factor]))
+        roots_so_far[factor] += 1
     return found
 
 
-_scaled = lru_cache(maxsize=16)(
-    DensePolynomial.__mul__
-)  # The same product is asked for at each root.
-_euclid = lru_cache(maxsize=16)(
-    DensePolynomial.euclid
-)  # The monomials of one degree share a denominator.
+# The same product is asked for at each root.
+_cached_product = lru_cache(maxsize=16)(DensePolynomial.__mul__)
+# A rule's sums on all monomials of one degree have the same denominator to invert.
+_cached_euclid = lru_cache(maxsize=16)(DensePolynomial.euclid)

@@ -1,10 +1,18 @@
-"""Sums of cosines of rational multiples of π, which keep that form through + and *."""
+"""Sums of cosines of rational multiples of π: the coordinates of nodes spaced evenly on a circle.
+
+A product of two such sums is again one, by 2·cos(a)·cos(b) = cos(a + b) + cos(a - b), so arithmetic
+keeps them short and readable. But one number has many such forms: cos(π/5) - cos(2π/5) is 1/2. To
+divide, or to test for zero, we rewrite the sum as a polynomial in the single number 2·cos(π/N).
+
+An angle is always given as its multiple t of π.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
 from math import cos, gcd, lcm, pi
+from typing import NamedTuple
 
 from flint import fmpq_poly, fmpz_poly
 from gmpy2 import mpq
@@ -29,12 +37,13 @@ from symcub.exact.polynomials.roots import RealRoots
 from symcub.exact.polynomials.univariate import DensePolynomial
 from symcub.pickling import stable_name
 
-_ABOVE_ROOTS = 10**6  # A place in the tower that keeps all roots as coefficients.
+# In the tower of fields (see `Number`), this puts cosines above all roots of polynomials.
+_ABOVE_ROOTS = 10**6
 
 
 @stable_name("Cosines")
 class Cosines(Number):
-    """Σ terms[t]·cos(π·t), with 0 ≤ t < 1/2. One number has many such forms."""
+    """The number Σ terms[t]·cos(π·t), with 0 ≤ t < 1/2. Make one with `cosines` or `cosine`."""
 
     def __init__(self, terms: dict[mpq, Exact]) -> None:
         self.terms = terms
@@ -69,8 +78,12 @@ class Cosines(Number):
     def times(self, other: Operand) -> Exact:
         if not isinstance(other, Cosines):
             return cosines((t, c * other) for t, c in self.terms.items())
-        pairs = ((s, t, a * b / 2) for s, a in self.terms.items() for t, b in other.terms.items())
-        return cosines((turn, c) for s, t, c in pairs for turn in (s + t, s - t))
+        terms = []
+        for s, a in self.terms.items():
+            for t, b in other.terms.items():
+                half = a * b / 2
+                terms += [(s + t, half), (s - t, half)]
+        return cosines(terms)
 
     def inverse(self) -> Exact:
         return 1 / self.in_one_root
@@ -89,49 +102,64 @@ class Cosines(Number):
 
     @cached_property
     def in_one_root(self) -> Exact:
-        """The same number as a polynomial in 2·cos(π/N), which has one form."""
-        parts = lcm(*(int(t.denominator) for t in self.terms))
-        root, multiples = _field(parts)
-        total = sum(
-            (multiples[int(t * parts)].scaled(c / 2) for t, c in self.terms.items()),
-            DensePolynomial([]),
-        )
+        """This number as a polynomial in 2·cos(π/N), for the common denominator N of the angles."""
+        denominator = lcm(*(int(t.denominator) for t in self.terms))
+        root, doubled_cosines = _cosine_field(denominator)
+        terms = (doubled_cosines[int(t * denominator)].scaled(c / 2) for t, c in self.terms.items())
+        total = sum(terms, DensePolynomial([]))
         return total(ZERO) if total.degree < 1 else Algebraic(root.roots, root.index, total)
 
 
 def cosines(terms: Iterable[tuple[mpq, Exact]]) -> Exact:
-    """Σ c·cos(π·t), for any pairs (t, c)."""
-    sums: dict[mpq, Exact] = {}
-    for turn, c in terms:
-        turn = abs((turn + 1) % 2 - 1)
-        turn, c = (1 - turn, -c) if turn > HALF else (turn, c)
-        turn, c = (ZERO, c / 2) if 3 * turn == 1 else (turn, c)
-        if turn != HALF and (c := sums.pop(turn, ZERO) + c):
-            sums[turn] = c
-    return Cosines(sums) if sums.keys() - {ZERO} else sums.get(ZERO, ZERO)
+    """Return Σ c·cos(π·t) over pairs (t, c), in which t may be any rational."""
+    coefficients: dict[mpq, Exact] = {}
+    for t, c in terms:
+        t = abs((t + 1) % 2 - 1)  # The cosine is even and periodic, so now 0 ≤ t ≤ 1.
+        if t == HALF:  # cos(π/2) = 0
+            continue
+        if t > HALF:  # cos(π - x) = -cos(x)
+            t, c = 1 - t, -c
+        if 3 * t == 1:  # cos(π/3) = cos(0)/2
+            t, c = ZERO, c / 2
+        c = coefficients.pop(t, ZERO) + c
+        if c:
+            coefficients[t] = c
+    if coefficients.keys() <= {ZERO}:  # At most a constant is left.
+        return coefficients.get(ZERO, ZERO)
+    return Cosines(coefficients)
 
 
 def cosine(turn: mpq) -> Exact:
+    """Return cos(π·turn)."""
     return cosines([(turn, ONE)])
 
 
 def terms_of(x: Exact) -> dict[mpq, Exact]:
+    """Return the coefficient of each cos(π·t) in x. Any other kind of number is x·cos(0)."""
     return x.terms if isinstance(x, Cosines) else {ZERO: x}
 
 
-def simplified(x: Exact) -> Exact:
-    """Without cosines, if they cancel."""
-    plain = x.in_one_root if isinstance(x, Cosines) and len(x.terms) > 1 else x
-    return x if isinstance(plain, Algebraic) else plain
+def cancel_cosines(x: Exact) -> Exact:
+    """Return x without cosines if they all cancel, and otherwise x as it is."""
+    if not isinstance(x, Cosines) or len(x.terms) == 1:
+        return x
+    return x if isinstance(x.in_one_root, Algebraic) else x.in_one_root
+
+
+class _CosineField(NamedTuple):
+    root: Algebraic
+    """2·cos(π/N), as the largest root of its minimal polynomial."""
+    doubled_cosines: list[DensePolynomial]
+    """2·cos(kπ/N) as a polynomial in that root, for k from 0 to N/2."""
 
 
 @lru_cache(maxsize=16)
-def _field(parts: int) -> tuple[Algebraic, list[DensePolynomial]]:
-    """2·cos(π/N), and 2·cos(kπ/N) as polynomials in it, by Chebyshev's recurrence."""
-    minimal, x = fmpq_poly(fmpz_poly.cos_minpoly(2 * parts)), fmpq_poly([0, 1])
-    multiples = [fmpq_poly([2]), x % minimal]
-    while len(multiples) <= parts // 2:
-        multiples.append((x * multiples[-1] - multiples[-2]) % minimal)
-    guesses = sorted(2 * cos(k * pi / parts) for k in range(parts) if gcd(k, 2 * parts) == 1)
+def _cosine_field(n: int) -> _CosineField:
+    """Return the field of cos(π/n). The polynomials follow Chebyshev's recurrence."""
+    minimal, x = fmpq_poly(fmpz_poly.cos_minpoly(2 * n)), fmpq_poly([0, 1])
+    doubled = [fmpq_poly([2]), x % minimal]
+    while len(doubled) <= n // 2:
+        doubled.append((x * doubled[-1] - doubled[-2]) % minimal)
+    guesses = sorted(2 * cos(k * pi / n) for k in range(n) if gcd(k, 2 * n) == 1)
     roots = RealRoots(DensePolynomial.of(minimal), guesses)
-    return Algebraic(roots, len(guesses) - 1), list(map(DensePolynomial.of, multiples))
+    return _CosineField(Algebraic(roots, len(guesses) - 1), list(map(DensePolynomial.of, doubled)))

@@ -1,7 +1,8 @@
-"""Arithmetic for formulas that people will read.
+"""Numbers that remember how they were computed, for formulas that people will read.
 
-Multiplied out, a node of the ball sector for symbolic n and k has thousands of terms. A Formula
-is shown in closed form while that is short, and otherwise as the way in which it was computed.
+Multiplied out, a node of the ball sector for a symbolic dimension has thousands of terms. So a
+`Formula` does each operation twice: on exact values, and (only on demand) on sympy expressions,
+which it leaves unsimplified. It shows the exact value while that is short, and otherwise the steps.
 """
 
 from __future__ import annotations
@@ -18,29 +19,43 @@ from symcub.exact.number import Exact, Expr, Operand, exact, is_symbolic
 from symcub.exact.polynomials.multivariate import Polynomial
 from symcub.exact.writing.to_sympy import to_sympy
 
-_READABLE, _AFFORDABLE = 6, 60  # Terms in the longest factor of a closed form.
+_LONGEST_SHOWN = 6  # A closed form with more terms in one factor is harder to read than the steps.
+_LONGEST_KEPT = 60  # One with more is slow to compute with, and unlikely to become short again.
 
 
 def _length(x: Exact) -> int:
+    """Return the number of terms in the longest factor of x that holds a symbol; at least 1."""
     if isinstance(x, Surd):
         return max(map(_length, (x.a, x.b, x.root.radicand)))
-    factors = x.powers if isinstance(x, Ratio) else ()
-    sums = [f for f in factors if isinstance(f, Polynomial) and f.symbolic]
-    # A polynomial in one symbol reads easily and often factors, so its terms count half.
-    return max((len(f.terms) // (2 if len(f.atoms) == 1 else 1) for f in sums), default=1)
+    if not isinstance(x, Ratio):
+        return 1
+    longest = 1
+    for factor in x.powers:
+        if isinstance(factor, Polynomial) and factor.symbolic:
+            terms = len(factor.terms)
+            # A polynomial in one symbol reads easily and often factors, so its terms count half.
+            longest = max(longest, terms // 2 if len(factor.atoms) == 1 else terms)
+    return longest
 
 
 class Formula:
-    """`closed` is the exact value, or None once that has grown too long to be worth keeping."""
+    """A number with + - * /, integer powers and `sqrt`, whose `expr` is meant for a reader.
+
+    `closed` is the exact value, or None once that has grown too long to be worth keeping.
+    `steps` builds the sympy expression of the operation that gave the number, if one did.
+    """
 
     def __init__(self, closed: Exact | None, steps: Callable[[], Expr] | None = None) -> None:
-        too_long = steps and closed and is_symbolic(closed) and _length(closed) > _AFFORDABLE
-        self.closed = None if too_long else closed
-        self._steps = steps
+        self.closed, self._steps = closed, steps
+        if steps is None or closed is None:
+            return
+        if is_symbolic(closed) and _length(closed) > _LONGEST_KEPT:
+            self.closed = None
 
     @cached_property
     def expr(self) -> Expr:
-        if self._steps and (self.closed is None or _length(self.closed) > _READABLE):
+        """The closed form if it is short, and otherwise the steps that gave it."""
+        if self._steps and (self.closed is None or _length(self.closed) > _LONGEST_SHOWN):
             return self._steps()
         assert self.closed is not None
         return to_sympy(self.closed)
@@ -82,6 +97,7 @@ class Formula:
 
 
 def _apply(operation: Callable[[Exact, Exact], Exact], *operands: Formula | Operand) -> Formula:
+    """Return the result of an operation on two operands, with that operation as its last step."""
     a, b = (x if isinstance(x, Formula) else Formula(exact(x)) for x in operands)
     closed = None if a.closed is None or b.closed is None else operation(a.closed, b.closed)
     return Formula(closed, lambda: operation(a.expr, b.expr))

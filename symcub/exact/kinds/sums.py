@@ -1,4 +1,11 @@
-"""Long sums, added in an order that lets conjugate roots cancel first."""
+"""Add many exact numbers, in an order that keeps the partial sums short.
+
+The terms of a rule's sum hold many different roots, and a number in k square roots can have 2^k
+parts. But the roots usually cancel among *conjugate* terms: a + b√ρ with a - b√ρ, or the values
+of one rational function at all roots of a polynomial. So `total` adds those first.
+
+Where only a sign or some digits are wanted, `lazy_sum` avoids the addition altogether.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +16,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from symcub.exact.balls import Precision, RealBall, known_sign
 from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.kinds.atom import Atom
-from symcub.exact.kinds.cosines import simplified
+from symcub.exact.kinds.cosines import cancel_cosines
 from symcub.exact.kinds.enclosed import Undecided
 from symcub.exact.kinds.ratio import Ratio
 from symcub.exact.kinds.surd import Surd
@@ -26,44 +33,62 @@ from symcub.exact.number import (
 )
 from symcub.pickling import stable_name
 
-_FINER = 2_000, 20_000  # Bits.
-
-
-def gather(terms: Iterable[Exact]) -> list[Exact]:
-    """Fewer terms with the same sum: those of one field are added up."""
-    fields: dict[Hashable, list[Exact]] = defaultdict(list)
-    for term in terms:
-        if isinstance(term, Algebraic):
-            fields[term.roots, term.top, term.bottom].append(term)
-        else:
-            fields[term.root if isinstance(term, Surd) else None].append(term)
-    sums: list[Exact] = []
-    for members in fields.values():
-        if isinstance(first := members[0], Algebraic):
-            indices = sorted(m.index for m in members if isinstance(m, Algebraic))
-            trace = first.trace() if indices == list(range(first.roots.polynomial.degree)) else None
-            sums += members if trace is None else [trace]
-        else:
-            sums.append(simplified(_added(members)))
-    sums = [term for term in sums if term]
-    return gather(sums) if 1 < len(sums) < sum(map(len, fields.values())) else sums
-
-
-def _added(terms: Sequence[Exact]) -> Exact:
-    """Enclosed numbers are added in halves, as each term brings atoms of its own."""
-    factors = last.powers if isinstance(last := terms[-1], Ratio) else ()
-    if len(terms) <= 2 or not any(isinstance(f, Atom) and f.enclosed for f in factors):
-        return sum(terms[1:], terms[0])
-    return _added(terms[: len(terms) // 2]) + _added(terms[len(terms) // 2 :])
+_PRECISIONS_BEFORE_ADDING = 2_000, 20_000  # Both cost far less than adding in several roots.
+_FEW_TERMS = 6  # So many are cheap to add up,
+_FEW_ALGEBRAIC_TERMS = 2  # if no more than so many of them hold a root of a polynomial.
 
 
 def total(terms: Iterable[Exact]) -> Exact:
+    """Return the sum of the terms, multiplied out."""
     return sum(gather(terms), ZERO)
+
+
+def gather(terms: Iterable[Exact]) -> list[Exact]:
+    """Return a shorter list with the same sum, by adding up each group of conjugate terms."""
+    groups: dict[Hashable, list[Exact]] = defaultdict(list)
+    for term in terms:
+        if isinstance(term, Algebraic):
+            groups[term.roots, term.top, term.bottom].append(term)
+        elif isinstance(term, Surd):
+            groups[term.root].append(term)
+        else:
+            groups[None].append(term)
+    sums = [x for group in groups.values() for x in _add_group(group) if x]
+    # Once the outermost roots have cancelled, the sums may be conjugates of one another.
+    has_shrunk = len(sums) < sum(map(len, groups.values()))
+    return gather(sums) if has_shrunk and len(sums) > 1 else sums
+
+
+def _add_group(group: list[Exact]) -> list[Exact]:
+    """Return the sum of one group as a list of one number; or the group, if that is too costly."""
+    first = group[0]
+    if not isinstance(first, Algebraic):
+        return [cancel_cosines(_add(group))]
+    indices = sorted(term.index for term in group if isinstance(term, Algebraic))
+    has_each_root_once = indices == list(range(first.roots.polynomial.degree))
+    trace = first.trace() if has_each_root_once else None
+    return group if trace is None else [trace]
+
+
+def _add(terms: Sequence[Exact]) -> Exact:
+    """Return the sum of one or more terms.
+
+    Terms with *enclosed* numbers, which are known through intervals, each bring new unknowns. A
+    running total would be rewritten in more unknowns at every step, so those are added in halves.
+    """
+    if len(terms) <= 2 or not _has_enclosed_factor(terms[-1]):
+        return sum(terms[1:], terms[0])
+    half = len(terms) // 2
+    return _add(terms[:half]) + _add(terms[half:])
+
+
+def _has_enclosed_factor(x: Exact) -> bool:
+    return isinstance(x, Ratio) and any(isinstance(f, Atom) and f.enclosed for f in x.powers)
 
 
 @stable_name("Sum")
 class Sum(Number):
-    """A sum left as its terms. It can be shifted and scaled, and no more.
+    """A sum that is left as its terms. One can add to it and multiply it, but not divide by it.
 
     Its sign and digits are cheap even where a common denominator would be enormous.
     """
@@ -73,7 +98,7 @@ class Sum(Number):
 
     @property
     def rank(self) -> Rank:
-        return sys.maxsize, False, "", 0
+        return sys.maxsize, False, "", 0  # It is never a coefficient of another number.
 
     @property
     def symbolic(self) -> bool:
@@ -93,12 +118,13 @@ class Sum(Number):
 
     def vanishes(self) -> bool:
         terms = gather(self.terms)
-        roots = [term for term in terms if isinstance(term, Algebraic)]
-        for bits in _FINER if roots[1:] and not self.symbolic else ():
-            with Precision(bits):  # To add numbers in different roots costs far more.
-                if known_sign(self.ball(bits)):
-                    return False
-        if any(term.unwieldy for term in roots):
+        algebraic = [term for term in terms if isinstance(term, Algebraic)]
+        if len(algebraic) > 1 and not self.symbolic:
+            for bits in _PRECISIONS_BEFORE_ADDING:
+                with Precision(bits):
+                    if known_sign(self.ball(bits)):
+                        return False
+        if any(term.unwieldy for term in algebraic):
             raise Undecided("cannot decide whether a sum is zero, as its terms are too long to add")
         return is_zero(sum(terms, ZERO))
 
@@ -107,9 +133,12 @@ class Sum(Number):
 
 
 def lazy_sum(terms: Iterable[Exact]) -> Exact:
-    """The sum, for a sign, digits or an expression. It is added up only if it is short."""
+    """Return the sum of the terms, which is left as a `Sum` unless it is cheap to add up."""
     items = list(terms)
-    short = len(items) <= 6 and sum(isinstance(term, Algebraic) for term in items) <= 2
-    if short or not any(isinstance(term, Number) for term in items):
+    is_short = (
+        len(items) <= _FEW_TERMS
+        and sum(isinstance(term, Algebraic) for term in items) <= _FEW_ALGEBRAIC_TERMS
+    )
+    if is_short or not any(isinstance(term, Number) for term in items):
         return total(items)
     return Sum(items)

@@ -1,4 +1,9 @@
-"""Numbers a + b√ρ. The parts a, b and ρ may hold other roots, lower in the tower."""
+"""Numbers a + b√ρ, and the square root of any exact number.
+
+The parts a, b and ρ may themselves hold square roots, as long as those are lower in the tower of
+fields (see `Number`). We do not check that √ρ is really new: in √(3 + 2√2) - 1 - √2 it is not.
+So the test for zero, and division, must allow for a + b√ρ = 0 with b ≠ 0.
+"""
 
 from __future__ import annotations
 
@@ -22,19 +27,22 @@ from symcub.exact.number import (
     Operand,
     Rank,
     ball_around,
+    cache_last_precision,
     depth,
     exact,
     is_symbolic,
     is_zero,
-    remembered,
     sign,
 )
 from symcub.pickling import stable_name
 
+# Sympy takes the squares of the primes below this out of a root. We write a root as it does.
+_PRIME_LIMIT = 2**15
+
 
 @stable_name("SquareRoot")
 class SquareRoot:
-    """The positive root of `radicand`, which the numbers of one field share."""
+    """The positive square root of `radicand`. Many surds share one, which is evaluated once."""
 
     def __init__(self, radicand: Exact) -> None:
         self.radicand = radicand
@@ -54,23 +62,26 @@ class SquareRoot:
 
     @cached_property
     def rank(self) -> Rank:
+        """The place of its field in the tower: one step above that of the radicand."""
         return depth(self.radicand) + 1, isinstance(self.radicand, Number), str(self.radicand), 0
 
-    @remembered
+    @cache_last_precision
     def ball(self, bits: int) -> RealBall:
+        """Return an interval around the root. Call this inside `with Precision(bits)`."""
         return ball_around(self.radicand, bits).sqrt()
 
-    @remembered
+    @cache_last_precision
     def floor(self, bits: int) -> mpz | None:
-        """That of the root times 2^bits, if the radicand is a whole number."""
-        if isinstance(whole := self.radicand, Number) or whole.denominator > 1:
+        """Return the floor of the root times 2^bits; None unless the radicand is an integer."""
+        radicand = self.radicand
+        if isinstance(radicand, Number) or radicand.denominator > 1:
             return None
-        return gmpy2.isqrt(whole.numerator << 2 * bits)
+        return gmpy2.isqrt(radicand.numerator << (2 * bits))
 
 
 @stable_name("Surd")
 class Surd(Number):
-    """a + b·root, with b not zero."""
+    """The number a + b·root, where b is not the rational 0."""
 
     __slots__ = ("a", "b", "root")
 
@@ -78,14 +89,18 @@ class Surd(Number):
         self.a, self.b, self.root = a, b, root
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is Surd and self._akin(other) and (self.a, self.b) == (other.a, other.b)
+        if type(other) is not Surd or not self._has_same_root(other):
+            return False
+        return (self.a, self.b) == (other.a, other.b)
 
     def __hash__(self) -> int:
-        # Enough to tell the numbers of a rule apart. A fraction's own hash costs an inversion.
-        own = () if isinstance(self.a, Number) else self.a.numerator
-        b = self.b if isinstance(self.b, Number) else (self.b.numerator, self.b.denominator)
-        under = () if isinstance(radicand := self.root.radicand, Number) else radicand.numerator
-        return hash((own, b, under))
+        # A fraction's own hash costs a modular inversion, so we hash integers. These are enough to
+        # tell the numbers of a rule apart.
+        a, b, radicand = self.a, self.b, self.root.radicand
+        a_key = () if isinstance(a, Number) else a.numerator
+        b_key = b if isinstance(b, Number) else (b.numerator, b.denominator)
+        root_key = () if isinstance(radicand, Number) else radicand.numerator
+        return hash((a_key, b_key, root_key))
 
     def __str__(self) -> str:
         return f"({self.a}+{self.b}*sqrt({self.root.radicand}))"
@@ -98,32 +113,38 @@ class Surd(Number):
     def symbolic(self) -> bool:
         return self.root.symbolic or is_symbolic(self.a) or is_symbolic(self.b)
 
-    def _akin(self, other: object) -> bool:
+    def _has_same_root(self, other: object) -> bool:
         return type(other) is Surd and (other.root is self.root or other.root == self.root)
 
-    def _with(self, a: Exact, b: Exact) -> Exact:
+    def _in_same_root(self, a: Exact, b: Exact) -> Exact:
+        """Return a + b·root, which is just a if b is 0."""
         return Surd(a, b, self.root) if b else a
 
     def __neg__(self) -> Surd:
         return Surd(-self.a, -self.b, self.root)
 
     def outranks(self, other: Number) -> bool:
-        return isinstance(other, Ratio) or (not self._akin(other) and self.rank > other.rank)
+        # The two common cases are settled without ranks, which hold long texts.
+        if isinstance(other, Ratio):
+            return True
+        return not self._has_same_root(other) and self.rank > other.rank
 
     def plus(self, other: Operand) -> Exact:
-        if type(other) is Surd and self._akin(other):
-            return self._with(self.a + other.a, self.b + other.b)
+        if type(other) is Surd and self._has_same_root(other):
+            return self._in_same_root(self.a + other.a, self.b + other.b)
         return Surd(self.a + other if self.a else exact(other), self.b, self.root)
 
     def times(self, other: Operand) -> Exact:
-        if type(other) is Surd and self._akin(other):
+        if type(other) is Surd and self._has_same_root(other):
             a = self.a * other.a + self.b * other.b * self.root.radicand
-            return self._with(a, self.a * other.b + self.b * other.a)
-        b = self.b * other
-        return Surd(self.a and self.a * other, b, self.root) if b else self.a * other
+            b = self.a * other.b + self.b * other.a
+        else:
+            a = self.a * other if self.a else ZERO
+            b = self.b * other
+        return Surd(a, b, self.root) if b else a
 
     def norm(self) -> Exact:
-        """The product with the conjugate a - b·root."""
+        """Return a² - b²·ρ, which is the product with the conjugate a - b·root."""
         return self.a * self.a - self.b * self.b * self.root.radicand
 
     def inverse(self) -> Exact:
@@ -134,7 +155,7 @@ class Surd(Number):
             return Surd(self.a / norm, -self.b / norm, self.root)
         if self.vanishes():
             raise ZeroDivisionError
-        return 1 / (2 * self.a)  # The root lies in a lower field after all, and b·root = a.
+        return 1 / (2 * self.a)  # It is the conjugate that is zero, so b·root = a.
 
     def ball(self, bits: int) -> RealBall:
         root, b = self.root.ball(bits), self.b
@@ -142,78 +163,105 @@ class Surd(Number):
         return term + ball_around(self.a, bits)
 
     def quick_bounds(self, bits: int) -> FixedPoint | None:
+        """Return an interval by integer arithmetic, if a and b are rational and ρ is an integer."""
         a, b = self.a, self.b
-        if isinstance(a, Number) or isinstance(b, Number) or not (root := self.root.floor(bits)):
+        if isinstance(a, Number) or isinstance(b, Number):
             return None
-        unit = a.denominator * b.denominator
-        spare = unit.bit_length()  # So that the division loses nothing.
-        slope = b.numerator * a.denominator << spare
-        top = slope * root + (a.numerator * b.denominator << spare + bits)
-        return top // unit, abs(slope) // unit + 2, -spare - bits
+        root = self.root.floor(bits)
+        if not root:
+            return None
+        denominator = a.denominator * b.denominator
+        extra_bits = denominator.bit_length()  # So that the division loses no accuracy.
+        a_part = (a.numerator * b.denominator) << (extra_bits + bits)
+        b_part = (b.numerator * a.denominator) << extra_bits
+        midpoint = (a_part + b_part * root) // denominator
+        # `root` is off by less than 1, and so is each of the two divisions.
+        radius = abs(b_part) // denominator + 2
+        return midpoint, radius, -extra_bits - bits
 
     def vanishes(self) -> bool:
-        a, b = sign(self.a), sign(self.b)
-        return a is not None and b == -a and (a == 0 or is_zero(self.norm()))
+        """Return whether a = -b·root: their signs must be opposite, and their squares equal."""
+        sign_a, sign_b = sign(self.a), sign(self.b)
+        if sign_a is None or sign_b != -sign_a:
+            return False
+        return sign_a == 0 or is_zero(self.norm())
 
     def sign(self) -> int | None:
         if not self.symbolic:
             return super().sign()
-        b = sign(self.b)
-        if sign(self.root.radicand) == 1 and sign(self.a) in (0, b):
-            return b
+        sign_b = sign(self.b)
+        if sign(self.root.radicand) == 1 and sign(self.a) in (0, sign_b):
+            return sign_b
         return 0 if not self.root.symbolic and self.vanishes() else None
 
 
 def conjugate(x: Exact, root: SquareRoot) -> Exact:
-    """x with the sign of `root` turned. No root in x may outrank it."""
+    """Return x with -root in place of `root`. No root in x may outrank that one."""
     return Surd(x.a, -x.b, root) if isinstance(x, Surd) and x.root is root else x
 
 
 def sqrt(x: Exact) -> Exact:
-    """The square root of x ≥ 0, with square factors taken out of the radicand."""
-    known = sign(x)
-    if known == 0:
+    """Return the square root of x, with square factors taken out. InputError if x is negative."""
+    sign_of_x = sign(x)
+    if sign_of_x == 0:
         return ZERO
-    if known == -1:
+    if sign_of_x == -1:
         raise InputError("the square root of a negative number is not real; give a real number")
-    if isinstance(x, Number) and not isinstance(x, Ratio):
+    if isinstance(x, Ratio):
+        return _sqrt_of_product(x.scale, x.powers)
+    if isinstance(x, Number):
         return Surd(ZERO, ONE, SquareRoot(x))
-    scale, powers = (x.scale, x.powers) if isinstance(x, Ratio) else (mpq(x), {})
+    return _sqrt_of_product(mpq(x), {})
+
+
+def _sqrt_of_product(scale: mpq, powers: Powers) -> Exact:
+    """Return the square root of scale·Π factor^power, as outside·√radicand with outside > 0."""
     outer: Powers = {}
     inner: Powers = {}
-    turn = 1
+    outer_sign = 1
     for factor, power in powers.items():
-        known = factor_sign(factor)
-        if known is None:
+        sign_of_factor = factor_sign(factor)
+        is_plain_atom = isinstance(factor, Atom) and not isinstance(factor.expr, Enclosed)
+        if sign_of_factor is None:  # The root of f² is |f|, which we cannot write.
             inner[factor] = power
-        elif isinstance(factor, Atom) and known == 1 and not isinstance(factor.expr, Enclosed):
+        elif sign_of_factor == 1 and is_plain_atom:  # It may have a fractional power.
             outer[factor] = power * HALF if power % 2 else int(power) // 2
         else:
             outer[factor], inner[factor] = divmod(int(power), 2)
-            turn *= known if outer[factor] % 2 else 1
+            if outer[factor] % 2:
+                outer_sign *= sign_of_factor
+
+    # Write √|scale| as √top/bottom, with no root in the denominator.
     top, bottom = abs(scale.numerator), scale.denominator
-    top, bottom = (top, gmpy2.isqrt(bottom)) if gmpy2.is_square(bottom) else (top * bottom, bottom)
-    square, free = _split_square(top)
-    outside = ratio(mpq(turn * square, bottom), outer)
-    radicand = ratio(mpq(free if scale > 0 else -free), inner)
+    if gmpy2.is_square(bottom):
+        bottom = gmpy2.isqrt(bottom)
+    else:
+        top *= bottom
+    root_of_square, rest = _split_square(top)
+    outside = ratio(mpq(outer_sign * root_of_square, bottom), outer)
+    radicand = ratio(mpq(rest if scale > 0 else -rest), inner)
     return outside if radicand == 1 else Surd(ZERO, outside, SquareRoot(radicand))
 
 
 @cache
-def _small_primes() -> mpz:
-    return gmpy2.primorial(2**15)  # The primes that sympy tries, so that both write a root alike.
+def _product_of_small_primes() -> mpz:
+    return gmpy2.primorial(_PRIME_LIMIT)
 
 
 def _split_square(number: mpz) -> tuple[mpz, mpz]:
-    """(s, f) with number = s²·f. A few gcds do the work of thousands of trial divisions."""
-    square = free = mpz(1)
-    primes = gcd(number, _small_primes())
+    """Return (s, r) with number = s²·r, where the square of no small prime divides r.
+
+    A few greatest common divisors do the work of thousands of trial divisions.
+    """
+    root_of_square = rest = mpz(1)
+    primes = gcd(number, _product_of_small_primes())  # The product of those that divide it.
     while primes > 1:
         number //= primes
-        twice = gcd(number, primes)
-        number //= twice
-        square, free = square * twice, free * (primes // twice)
-        primes = gcd(number, twice)
+        dividing_twice = gcd(number, primes)
+        number //= dividing_twice
+        root_of_square *= dividing_twice
+        rest *= primes // dividing_twice
+        primes = gcd(number, dividing_twice)
     if gmpy2.is_square(number):
-        return square * gmpy2.isqrt(number), free
-    return square, free * number
+        return root_of_square * gmpy2.isqrt(number), rest
+    return root_of_square, rest * number

@@ -1,9 +1,15 @@
-"""Closed forms that are held whole, since they would swell if they were multiplied out."""
+"""Products that are left unexpanded, because their closed forms would swell if multiplied out.
+
+A rule built on moments with many constants, such as π, Γ(1/3) and ζ(3), has nodes with thousands
+of terms. So we wrap such a moment, or a product of long numbers, as one *enclosed* number: an
+unknown of our arithmetic whose value is known through intervals (see `enclosed`). It still prints
+as its closed form, which is multiplied out only if a test for zero needs it.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import sympy
@@ -14,7 +20,7 @@ from symcub.exact.balls import RealBall
 from symcub.exact.cached import cached_property
 from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.kinds.atom import Atom
-from symcub.exact.kinds.enclosed import Alias, Argument, Enclosed, System
+from symcub.exact.kinds.enclosed import Alias, Argument, Enclosed, System, is_proved_nonzero
 from symcub.exact.kinds.sums import total
 from symcub.exact.number import ONE, ZERO, Exact, Expr, Number, ball_around, is_symbolic, is_zero
 from symcub.exact.parts import atoms_of, enclosed_in, has_closed_form
@@ -23,13 +29,13 @@ from symcub.exact.writing.text import expr_text
 from symcub.exact.writing.to_sympy import to_sympy
 from symcub.pickling import stable_name
 
-_FEW_ATOMS = 2  # A rule of degree 3 stays short in so many constants.
-_HIGHEST = 4  # Of the moments that such a rule and its first error need.
-_UNWIELDY_EFFORT = 20_000  # Bits.
+_FEW_CONSTANTS = 2  # A rule of degree 3 stays short if its moments hold no more than so many.
+_HIGHEST_MOMENT = 4  # Such a rule, and its first error, need no higher one.
+_UNWIELDY_EFFORT = 20_000  # Bits. Where algebra is out of reach, intervals get more of them.
 
 
 class Product(System):
-    """The one number that is the product of some factors."""
+    """The system whose only number, number 0, is the product of some exact factors."""
 
     kind = "product"
     argument_types = {"factors": ["number"]}
@@ -38,7 +44,7 @@ class Product(System):
         self.factors = tuple(factors)
         self.exact = has_closed_form(*factors)
         self.effort = min((x.system.effort for x in enclosed_in(*factors)), default=System.effort)
-        if factors[1:] and any(isinstance(x, Algebraic) and x.unwieldy for x in factors):
+        if len(factors) > 1 and any(isinstance(x, Algebraic) and x.unwieldy for x in factors):
             self.exact, self.effort = False, _UNWIELDY_EFFORT  # It could not be multiplied out.
 
     def arguments(self) -> dict[str, Argument]:
@@ -50,23 +56,26 @@ class Product(System):
     def closed_form(self, index: int) -> Exact:
         return math.prod(self.factors, start=ONE)
 
+    def is_proved_nonzero(self, index: int) -> bool:
+        return all(map(is_proved_nonzero, self.factors))
+
     def expression(self, index: int) -> Expr:
         return self._expression
 
     @cached_property
     def _expression(self) -> Expr:
-        shown = sympy.Mul(*map(to_sympy, self.factors))
-        return shown.xreplace({number: number.doit() for number in shown.atoms(Enclosed)})
+        product = sympy.Mul(*map(to_sympy, self.factors))
+        return product.xreplace({number: number.doit() for number in product.atoms(Enclosed)})
 
     def number(self, index: int) -> Enclosed:
-        if index:
+        if index != 0:
             raise ValueError("a product has only the number 0")
-        return (Unexpanded if self.exact else Enclosed)(self, index)
+        return Unexpanded(self, index) if self.exact else Enclosed(self, index)
 
 
 @stable_name("Held")
 class Unexpanded(Enclosed):
-    """It prints as its closed form, in brackets."""
+    """A product that has a closed form, as a sympy object. It prints as that form, in brackets."""
 
     __slots__ = ()
 
@@ -84,69 +93,86 @@ def _printed(number: Unexpanded, printer: Callable[[Expr], str]) -> str:
     return printer(number.doit())
 
 
-def as_one_number(x: Exact) -> Expr | None:
-    """For a user, in place of a formula in enclosed numbers. None if it is no such formula."""
-    numbers = enclosed_in(x)
-    if not numbers or is_symbolic(x):
-        return None
-    if len(numbers) == 1 and x == from_sympy(number := numbers.pop()):
-        return number
-    return alias(x)
-
-
-def alias(x: Exact) -> Expr:
-    """x as one sympy number, which prints as a decimal."""
-    return Alias(Product([x]), 0)
-
-
 def unexpanded_product(*factors: Exact) -> Exact:
-    """Their product, as one atom. They may not hold symbols."""
+    """Return the product as a rational times one enclosed number. No factor may hold a symbol."""
     if any(map(is_zero, factors)):
         return ZERO
-    long = [x for x in factors if isinstance(x, Number)]
+    irrational = [x for x in factors if isinstance(x, Number)]
     scale = math.prod((x for x in factors if not isinstance(x, Number)), start=ONE)
-    return from_sympy(Product(long).number(0)) * scale if long else scale
+    return from_sympy(Product(irrational).number(0)) * scale if irrational else scale
 
 
 def constants_in(*numbers: Exact) -> set[Atom]:
-    """The atoms that they would have if nothing were held."""
+    """Return the constants and symbols in the numbers, with those inside unexpanded products."""
     found: set[Atom] = set()
     for atom in atoms_of(*numbers):
-        is_held = isinstance(atom.expr, Unexpanded)
-        found |= constants_in(*atom.expr.system.factors) if is_held else {atom}
+        if isinstance(atom.expr, Unexpanded):
+            found |= constants_in(*atom.expr.system.factors)
+        else:
+            found.add(atom)
     return found
 
 
-def compact_mean(moment: Callable[[int], Exact], k: int) -> Exact:
-    """moment(k)/moment(0). If it holds many constants, it is put in terms of held numbers.
+# Showing a long number to a user.
 
-    Those are the mean and the central moments, so that algebra still sees a skew of zero.
+
+def alias(x: Exact) -> Expr:
+    """Return x as one sympy number, which prints as a decimal."""
+    return Alias(Product([x]), 0)
+
+
+def as_one_number(x: Exact) -> Expr | None:
+    """Return a formula in enclosed numbers as one sympy number, for a user.
+
+    None if x holds no enclosed number, or holds a symbol.
     """
-    if not 0 < k <= _HIGHEST or not would_swell(moment):
-        return moment(k) / moment(0)
-    plain = [moment(j) / moment(0) for j in range(k + 1)]
-    means = list(map(unexpanded_product, plain))
+    numbers = enclosed_in(x)
+    if not numbers or is_symbolic(x):
+        return None
+    if len(numbers) == 1:
+        (number,) = numbers
+        if x == from_sympy(number):
+            return number
+    return alias(x)
 
-    def central(j: int) -> Exact:
-        """Multiplied out if constants cancel that way, as Euler's does in a Gumbel's variance."""
-        opened = total(_binomial(plain, -plain[1], j))
-        cancels = atoms_of(opened) < atoms_of(*plain[: j + 1])
-        return unexpanded_product(opened if cancels else total(_binomial(means, -means[1], j)))
 
-    return total(_binomial(list(map(central, range(k + 1))), means[1], k))
+# Moments that hold many constants. `moment(k)` is the integral of x^k, in one variable.
 
 
 def would_swell(moment: Callable[[int], Exact]) -> bool:
-    """Whether the first moments hold so many constants that they are held whole."""
+    """Return whether the first moments hold so many constants that they should stay unexpanded."""
     try:
         means = [moment(k) / moment(0) for k in (1, 2, 3)]
     except MomentError:
         return False
-    atoms: set[Atom] = {atom for x in means for atom in atoms_of(x)}
-    plain = not any(map(is_symbolic, means)) and not any(atom.enclosed for atom in atoms)
-    return plain and len(atoms) > _FEW_ATOMS
+    atoms = atoms_of(*means)
+    if any(map(is_symbolic, means)) or any(atom.enclosed for atom in atoms):
+        return False
+    return len(atoms) > _FEW_CONSTANTS
 
 
-def _binomial(moments: Sequence[Exact], shift: Exact, k: int) -> Iterator[Exact]:
-    """The terms of moment k of x + shift."""
-    return (math.comb(k, j) * moments[j] * shift ** (k - j) for j in range(k + 1))
+def compact_mean(moment: Callable[[int], Exact], k: int) -> Exact:
+    """Return moment(k)/moment(0), written in unexpanded numbers if it holds many constants.
+
+    What we leave unexpanded are the mean and the central moments, not the moments about 0. Algebra
+    can then still see that a symmetric distribution has no skew.
+    """
+    if not 0 < k <= _HIGHEST_MOMENT or not would_swell(moment):
+        return moment(k) / moment(0)
+    expanded = [moment(j) / moment(0) for j in range(k + 1)]
+    unexpanded = list(map(unexpanded_product, expanded))
+
+    def central_moment(j: int) -> Exact:
+        central = _shifted_moment(expanded, -expanded[1], j)
+        # That form is better only if a constant cancels, as Euler's does in a Gumbel's variance.
+        if not atoms_of(central) < atoms_of(*expanded[: j + 1]):
+            central = _shifted_moment(unexpanded, -unexpanded[1], j)
+        return unexpanded_product(central)
+
+    central_moments = [central_moment(j) for j in range(k + 1)]
+    return _shifted_moment(central_moments, unexpanded[1], k)
+
+
+def _shifted_moment(moments: Sequence[Exact], shift: Exact, k: int) -> Exact:
+    """Return moment k of x + shift from the moments of x, by the binomial theorem."""
+    return total(math.comb(k, j) * moments[j] * shift ** (k - j) for j in range(k + 1))

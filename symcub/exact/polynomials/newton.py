@@ -1,59 +1,102 @@
-"""The real roots of a polynomial whose coefficients are balls."""
+"""Newton's method for the real roots of a polynomial, with a proof of the result.
+
+The polynomial p is evaluated in *balls*, which are FLINT's intervals. Each step doubles the number
+of correct bits, so the early steps are taken at a low precision. The last one is a step of the
+interval Newton method: if x - p(x)/p'(X) lies within a ball X around x, then it contains a root.
+
+*Guard* bits are added to every precision, to make up for those that cancel in a value of p.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import TypeAlias
 
 from flint import arb_poly, ctx
 
 from symcub.exact.balls import Precision, RealBall
 from symcub.progress import track
 
+BallFunction: TypeAlias = Callable[[RealBall], RealBall]
+"""A function from a ball to a ball around all its values there, at the working precision."""
+
+_GUESS_BITS = 48  # A guess from float64 is taken to have so many correct bits.
+_SPARE_STEPS = 8  # For a poor guess, beyond the steps that doubling needs.
+_SPARE_BITS = 16  # For the rounding errors of a step.
+_MARGIN_BITS = 24  # X is 2^24 times as wide as the estimated error of x.
+
 
 def enclose_roots(p: arb_poly, guesses: Sequence[RealBall], bits: int) -> list[RealBall] | None:
-    """A ball around each of two or more roots, to so many bits. Call it inside `Precision`.
+    """Return a ball of so many bits around each root of p, or None if the proof fails.
 
-    The proof is a root in each of as many disjoint balls as the degree. None if it fails.
+    The degree must be at least 2, and `guesses` must ascend, one for each root. Disjoint balls,
+    as many as the degree and each with a root in it, prove that no root was missed.
+
+    Call this inside `with Precision(bits + guard)`.
     """
     if len(guesses) != p.degree():
         return None
-    slope, guard, balls = p.derivative(), ctx.prec - bits, []
+    slope, guard = p.derivative(), ctx.prec - bits
     gaps = [b - a for a, b in pairwise(guesses)]
-    with Precision(ctx.prec):
-        for x, gap in zip(track(guesses, "placing the nodes"), [gaps[0], *gaps]):
-            scale = (abs(x) + gap).abs_upper()  # A root may be 0.
-            if (root := _root(p, slope, x, scale, bits, guard)) is None:
-                return None
-            balls.append(root)
-    return balls if all(a < b for a, b in pairwise(balls)) else None
-
-
-def _root(
-    p: arb_poly, slope: arb_poly, x: RealBall, scale: RealBall, bits: int, guard: int
-) -> RealBall | None:
-    """Newton's method, each step to no more bits than it can get right.
-
-    The last step is the proof: if x - p(x)/p'(X) lies in a ball X around x, it holds a root. The
-    precision varies within the caller's `Precision`, which puts the old one back.
-    """
-    right = 48
-    for _ in range(8 + bits.bit_length()):
-        ctx.prec = working = guard + min(bits + 16, 2 * right + 32)
-        value = p(x)
-        ctx.prec = guard + min(bits, right)
-        if last := 2 * right > bits + guard // 2:
-            around = RealBall(x, scale * RealBall((1, 24 - min(bits, right))))
-        step = value / slope(around if last else x)
-        ctx.prec = working
-        root = x - step
-        if (
-            last
-            and around.contains(root)
-            and RealBall(scale, root.rad()).rel_accuracy_bits() >= bits
-        ):
-            return root
-        if not step.is_finite():
+    roots = []
+    for guess, gap in zip(track(guesses, "placing the nodes"), [gaps[0], *gaps]):
+        # A root may be 0, so its error is also measured against the distance to a neighbour.
+        root = newton_root(p, slope, guess, bits, guard, least_scale=gap)
+        if root is None:
             return None
-        x, right = root.mid(), 2 * max(24, min(right, RealBall(scale, step).rel_accuracy_bits()))
+        roots.append(root)
+    return roots if all(a < b for a, b in pairwise(roots)) else None
+
+
+def newton_root(
+    p: BallFunction,
+    slope: BallFunction,
+    guess: RealBall,
+    bits: int,
+    guard: int,
+    least_scale: RealBall | int = 0,
+    guess_bits: int = 0,
+) -> RealBall | None:
+    """Return a ball that is proved to contain a root x of p, or None if Newton's method fails.
+
+    `slope` is p'. The radius is below 2^-bits times |x| + least_scale. A failure means that the
+    guess is too poor, or the precision too low. The root need not be the one nearest the guess.
+
+    `guess_bits` is how many bits of the guess are known to be correct. In a cluster of roots this
+    matters, since a first step at too low a precision would lose them and leave the cluster.
+    """
+    x, correct_bits = guess, max(guess_bits, _GUESS_BITS)
+    with Precision(bits + guard):  # This restores the precision, which varies below.
+        for _ in range(_SPARE_STEPS + bits.bit_length()):
+            step_precision = guard + _SPARE_BITS + min(bits, 2 * correct_bits + _SPARE_BITS)
+            ctx.prec = step_precision
+            value = p(x)
+
+            # The step is only a small correction, so the slope needs half as many bits.
+            slope_bits = min(bits, correct_bits)
+            ctx.prec = guard + slope_bits
+            scale = (abs(x) + least_scale).abs_upper()
+            try_proof = 2 * correct_bits > bits + guard // 2
+            around = RealBall(x, scale * _two_to(_MARGIN_BITS - slope_bits)) if try_proof else x
+            step = value / slope(around)
+            if not step.is_finite():
+                return None
+
+            ctx.prec = step_precision
+            root = x - step
+            if try_proof and around.contains(root) and bits_below(scale, root.rad()) >= bits:
+                return root
+            # The size of the step shows how good x really was. The new x is twice as good.
+            correct_bits = max(_GUESS_BITS, 2 * min(correct_bits, bits_below(scale, step)))
+            x = root.mid()
     return None
+
+
+def _two_to(exponent: int) -> RealBall:
+    return RealBall((1, exponent))
+
+
+def bits_below(scale: RealBall, error: RealBall) -> int:
+    """Return about log2|scale/error|: the correct bits of a number of this size and this error."""
+    return RealBall(scale, error).rel_accuracy_bits()

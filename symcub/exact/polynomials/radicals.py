@@ -1,46 +1,73 @@
-"""The simplest form of each real root of a polynomial."""
+"""Write the real roots of a polynomial as simply as we can, to show them to a user.
+
+A rational polynomial is factored. The roots of a linear or quadratic factor are written with square
+roots, and so are those of a quartic that is symmetric about the mean of its roots. Any other root
+is named by its irreducible factor.
+"""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 from flint import fmpq_poly
 
 from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.kinds.surd import sqrt
-from symcub.exact.number import Exact, is_positive, is_zero
+from symcub.exact.number import Exact, are_equal, is_positive, is_zero
 from symcub.exact.polynomials.roots import RealRoots
 from symcub.exact.polynomials.univariate import DensePolynomial
 
-_WORTH_FACTORING = 31  # The degree. Sympy's CRootOf is slow on the factors of a higher one.
+_HIGHEST_DEGREE_TO_FACTOR = 31  # Sympy's CRootOf is slow on the factors of a higher one.
 
 
-def closed_forms(roots: RealRoots) -> list[Exact | tuple[fmpq_poly, int] | None]:
-    """For each root, its radicals; or its irreducible factor and its place in that; or None."""
+class RootOfFactor(NamedTuple):
+    """A root, named by an irreducible polynomial and its place, from 0, among the real roots."""
+
+    factor: fmpq_poly
+    place: int
+
+
+def closed_forms(roots: RealRoots) -> list[Exact | RootOfFactor | None]:
+    """Return the simplest form of each real root, in ascending order; None where none is found."""
     polynomial, indices = roots.polynomial, range(len(roots.brackets))
-    if polynomial.rational is None or polynomial.degree > _WORTH_FACTORING:
-        centre = -polynomial.coefficients[-2] / polynomial.degree
-        return [centre if is_zero(Algebraic(roots, i) - centre) else None for i in indices]
-    forms: dict[int, Exact | tuple[fmpq_poly, int]] = {}
-    for irreducible, _ in polynomial.rational.factor()[1]:
+    if polynomial.rational is None or polynomial.degree > _HIGHEST_DEGREE_TO_FACTOR:
+        # Without factoring we can still recognise the middle node of a symmetric rule.
+        centre = _mean_of_roots(polynomial)
+        return [centre if are_equal(Algebraic(roots, i), centre) else None for i in indices]
+    forms: dict[int, Exact | RootOfFactor] = {}
+    _, factors = polynomial.rational.factor()
+    for irreducible, _ in factors:
         factor = DensePolynomial.of(irreducible).monic()
-        radicals = _radicals(factor)
-        for place, i in enumerate(i for i in indices if roots.is_root_of(i, factor)):
-            forms[i] = radicals[place] if radicals else (irreducible, place)
+        radicals = _roots_in_radicals(factor)
+        own_indices = [i for i in indices if roots.is_root_of(i, factor)]
+        for place, i in enumerate(own_indices):
+            forms[i] = radicals[place] if radicals else RootOfFactor(irreducible, place)
     return [forms[i] for i in indices]
 
 
-def _radicals(factor: DensePolynomial) -> list[Exact]:
-    """The real roots, ascending, of a line, a quadratic or a quartic even about its centre."""
+def _mean_of_roots(monic: DensePolynomial) -> Exact:
+    return -monic.coefficients[-2] / monic.degree
+
+
+def _roots_in_radicals(factor: DensePolynomial) -> list[Exact]:
+    """Return the real roots of a monic irreducible polynomial, ascending; [] if we cannot.
+
+    With y = x - centre, we solve y = 0, y² + c = 0, and y⁴ + 2h·y² + c = 0.
+    """
     if factor.degree not in (1, 2, 4):
         return []
-    centre = -factor.coefficients[-2] / factor.degree
-    constant, slope = factor(centre), factor.derivative(centre)
+    centre = _mean_of_roots(factor)
     if factor.degree == 1:
         return [centre]
-    squares = [-constant]
-    if factor.degree == 4:
-        half = factor.derivative.derivative(centre) / 4
-        if not is_zero(slope) or not is_positive(half * half - constant):
+    c = factor(centre)
+    if factor.degree == 2:
+        squares = [-c]
+    else:
+        has_linear_term = not is_zero(factor.derivative(centre))
+        h = factor.derivative.derivative(centre) / 4
+        discriminant = h * h - c
+        if has_linear_term or not is_positive(discriminant):
             return []
-        squares = [-half + side * sqrt(half * half - constant) for side in (-1, 1)]
+        squares = [-h + side * sqrt(discriminant) for side in (-1, 1)]
     offsets = [sqrt(square) for square in squares if is_positive(square)]
-    return [centre - offset for offset in reversed(offsets)] + [centre + o for o in offsets]
+    return [centre - y for y in reversed(offsets)] + [centre + y for y in offsets]

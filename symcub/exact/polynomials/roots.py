@@ -1,9 +1,18 @@
-"""The real roots of a polynomial, each held between two rationals and refined on demand."""
+"""The real roots of a polynomial with exact coefficients, to any accuracy and with proof.
+
+Each root is first isolated in a *bracket*: an interval with rational ends that contains no other
+root. On demand it is refined to a *ball*, which is FLINT's interval, by Newton's method. Where that
+fails, bisection of the bracket finds a better starting point.
+
+If the caller has guesses for all roots, as for the nodes of a Gauss rule, we try to refine them all
+at once. When that succeeds, no brackets are needed.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import sympy
 from flint import fmpq_poly
@@ -12,31 +21,47 @@ from gmpy2 import mpq
 from symcub.errors import InputError
 from symcub.exact.balls import Precision, RealBall, ball_of, centre, known_sign
 from symcub.exact.cached import cached_property
-from symcub.exact.number import approximate, depth, is_zero, sign
-from symcub.exact.polynomials.newton import enclose_roots
+from symcub.exact.number import FIRST_BITS, approximate, depth, is_zero, sign
+from symcub.exact.polynomials.newton import bits_below, enclose_roots, newton_root
 from symcub.exact.polynomials.univariate import DensePolynomial
 from symcub.pickling import stable_name
 
-Bracket = tuple[mpq, mpq]
+_MOST_BITS_TOGETHER = 2000  # Beyond this, only the roots that are asked for are refined.
+_ROUGH_BITS = 64  # Beyond the guard bits, these are enough for a sign or an order of magnitude.
+_SPARE_BITS = 8  # A root gets a few more than were asked for.
+_BISECTIONS = 8  # Between two attempts at Newton's method.
+_ROUNDING_BITS = [128 << k for k in range(8)]  # Tried in turn on irrational coefficients.
 
-_TOGETHER = 2000  # Bits, up to which all roots are refined as soon as one is.
-_ABOVE_SQUARE_ROOTS = 1000  # A place in the tower that keeps square roots as coefficients.
+# In the tower of fields (see `Number`), this puts our roots above any nest of square roots.
+_ABOVE_SQUARE_ROOTS = 1000
+
+
+class RootBracket(NamedTuple):
+    """An open interval that contains exactly one root; or, if low == high, the root itself."""
+
+    low: mpq
+    high: mpq
+
+    @property
+    def middle(self) -> mpq:
+        return (self.low + self.high) / 2
 
 
 @stable_name("RealRoots")
 class RealRoots:
-    """The real roots, ascending, of a monic polynomial that has no repeated root.
+    """The real roots of a monic polynomial with no repeated root, numbered from 0 and ascending.
 
-    If a coefficient is irrational, all roots must be real. `guesses` only save time: every
-    bracket is proved by a change of sign.
+    If a coefficient is irrational, all roots must be real. `guesses` only save time: nothing that
+    is proved rests on them.
     """
 
     def __init__(self, polynomial: DensePolynomial, guesses: Sequence[float] = ()) -> None:
         self.polynomial, self.guesses = polynomial, guesses
-        # Bits that cancel in Horner's rule; it may grow.
+        # The bits that cancel when the polynomial is evaluated near a root. This first estimate
+        # suits the classical orthogonal polynomials, and `_raise_guard` corrects it for others.
         self.guard = 16 + 8 * (polynomial.folded or polynomial).degree // 3
         self._together = 0  # The most bits to which all roots were sought at once.
-        self._balls: dict[int, RealBall] = {}
+        self._balls: dict[int, RealBall] = {}  # The best ball so far, by the index of the root.
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RealRoots) and self.polynomial == other.polynomial
@@ -52,148 +77,194 @@ class RealRoots:
 
     @cached_property
     def depth(self) -> int:
+        """The height, in the tower of fields, of the field that one of these roots generates."""
         return max(map(depth, self.polynomial.coefficients)) + _ABOVE_SQUARE_ROOTS
 
     @cached_property
     def name(self) -> str:
+        """A text that identifies the polynomial, by which fields of one depth are ordered."""
         return str(self.polynomial)
 
     @property
     def count(self) -> int:
-        """If each root of the polynomial has a ball already, they need not be isolated."""
-        degree = self.polynomial.degree
-        return degree if len(self._balls) == degree else len(self.brackets)
+        """The number of real roots."""
+        if len(self._balls) == self.polynomial.degree:  # This saves finding the brackets.
+            return self.polynomial.degree
+        return len(self.brackets)
+
+    # Isolating the roots.
 
     @cached_property
-    def brackets(self) -> list[Bracket]:
-        found = self._separate([mpq(guess) for guess in self.guesses])
+    def brackets(self) -> list[RootBracket]:
+        """A bracket around each real root."""
+        found = self._brackets_around([mpq(guess) for guess in self.guesses])
         if found:
             return found
         if self.polynomial.rational is not None:
-            return _isolate(self.polynomial.rational)
-        for bits in (128 << k for k in range(8)):
+            return _rational_brackets(self.polynomial.rational)
+        # The roots of a nearby rational polynomial serve as guesses.
+        for bits in _ROUNDING_BITS:
             rounded = [approximate(c, bits) for c in self.polynomial.coefficients]
             nearby = RealRoots(DensePolynomial(rounded))
             guesses = [centre(nearby.ball(i, bits)) for i in range(len(nearby.brackets))]
-            if found := self._separate(guesses):
+            found = self._brackets_around(guesses)
+            if found:
                 return found
         raise InputError("a polynomial with irrational coefficients must have distinct real roots")
 
-    def _separate(self, guesses: list[mpq]) -> list[Bracket]:
-        """Brackets around the guesses, if the sign alternates often enough to prove them."""
+    def _brackets_around(self, guesses: list[mpq]) -> list[RootBracket]:
+        """Return brackets that meet halfway between the guesses, or [] if they are not proved.
+
+        The proof is that the sign alternates at their ends as many times as the degree.
+        """
         if len(guesses) != self.polynomial.degree or sorted(set(guesses)) != guesses:
             return []
-        span = guesses[-1] - guesses[0] or abs(guesses[0]) or mpq(1)
-        cuts = [(a + b) / 2 for a, b in pairwise([guesses[0] - span, *guesses, guesses[-1] + span])]
-        if all(self._sign_at(cut) == (-1) ** k for k, cut in enumerate(reversed(cuts))):
-            return list(pairwise(cuts))
+        span = guesses[-1] - guesses[0]
+        if span == 0:  # There is only one guess.
+            span = abs(guesses[0]) if guesses[0] else mpq(1)
+        ends = [(a + b) / 2 for a, b in pairwise([guesses[0] - span, *guesses, guesses[-1] + span])]
+        if all(self._sign_at(end) == (-1) ** k for k, end in enumerate(reversed(ends))):
+            return [RootBracket(low, high) for low, high in pairwise(ends)]
         return []
 
     def _sign_at(self, x: mpq) -> int | None:
-        bits = self.guard + 64
+        """Return the sign of the polynomial at x, from a ball if that shows it."""
+        bits = self.guard + _ROUGH_BITS
         with Precision(bits):
-            rough = self.polynomial.ball(ball_of(x), bits)
-        return known_sign(rough) or sign(self.polynomial(x))
+            rough_sign = known_sign(self.polynomial.ball(ball_of(x), bits))
+        return rough_sign if rough_sign else sign(self.polynomial(x))
+
+    # Refining them.
 
     def ball(self, index: int, bits: int) -> RealBall:
-        """A ball around one root, of relative radius below 2^-bits."""
+        """Return a ball around one root, of relative radius below 2^-bits."""
         known = self._balls.get(index)
         if known is not None and known.rel_accuracy_bits() >= bits:
             return known
-        if self._together < bits < _TOGETHER + self.guard and len(self.guesses) > 2:
-            self._balls |= enumerate(self._all(bits + 8))
+        if self._together < bits < _MOST_BITS_TOGETHER + self.guard and len(self.guesses) > 2:
+            self._balls.update(enumerate(self._refine_all(bits + _SPARE_BITS)))
             self._together = bits
             return self.ball(index, bits)
-        known = self._balls[index] = self._refine(index, known, bits + 4)
-        return known
+        root = self._refine_one(index, known, bits + _SPARE_BITS)
+        self._balls[index] = root
+        return root
 
-    def _all(self, bits: int) -> list[RealBall]:
-        """Every root, from its guess; or none. Those of P(x²) come from half as many of P."""
-        folded = self.polynomial.folded
-        with Precision(working := bits + self.guard):
+    def _refine_all(self, bits: int) -> list[RealBall]:
+        """Return a ball around every root, starting from the guesses; or [] if that fails."""
+        folded, working = self.polynomial.folded, bits + self.guard
+        with Precision(working):
             guesses = list(map(RealBall, self.guesses))
             if folded is None:
                 return enclose_roots(self.polynomial.balls(working), guesses, bits) or []
-            squares = [(x * x).mid() for x in guesses[-folded.degree :]]
-            found = enclose_roots(folded.balls(working), squares, bits)
-            if not (found and found[0] > 0):
+            # The polynomial is P(x²) or x·P(x²), and P has only half as many roots to find.
+            guessed_squares = [(x * x).mid() for x in guesses[-folded.degree :]]
+            squares = enclose_roots(folded.balls(working), guessed_squares, bits)
+            if squares is None or not squares[0] > 0:
                 return []
-            upper = [square.sqrt() for square in found]
-            return [-x for x in upper[::-1]] + [RealBall(0)] * (self.polynomial.degree % 2) + upper
+            positive = [square.sqrt() for square in squares]
+            negative = [-x for x in reversed(positive)]
+            if self.polynomial.degree % 2:
+                return [*negative, RealBall(0), *positive]
+            return negative + positive
 
-    def _refine(self, index: int, known: RealBall | None, bits: int) -> RealBall:
-        low, high = self.brackets[index]
-        if low < 0 < high and is_zero(self.polynomial.coefficients[0]):
+    def _refine_one(self, index: int, known: RealBall | None, bits: int) -> RealBall:
+        """Return a ball around one root, starting from any wider ball that is `known`."""
+        bracket = self.brackets[index]
+        if bracket.low < 0 < bracket.high and is_zero(self.polynomial.coefficients[0]):
             return RealBall(0)
-        start = (low + high) / 2 if known is None else centre(known)
-        if known is None and self.guesses and low < mpq(self.guesses[index]) < high:
-            start = mpq(self.guesses[index])
-        while low != high:
-            if (found := self._polish(start, index, bits)) is not None:
-                return found
-            low, high = self._narrow(index, low, high)
-            start = (low + high) / 2
-            if low != high:
-                bits = max(bits, 64 + (start // (high - low)).bit_length())
+        if known is None:
+            start, correct_bits = self._first_guess(index), 0
+        else:
+            start, correct_bits = centre(known), known.rel_accuracy_bits()
+        while bracket.low != bracket.high:
+            # The proof needs a ball so narrow that, despite cancellation, the slope has one sign.
+            bits = max(bits, self.guard + _ROUGH_BITS)
+            root = self._newton(index, start, correct_bits, bits)
+            if root is not None:
+                return root
+            bracket = self._bisect(index, bracket)
+            start, width = bracket.middle, bracket.high - bracket.low
+            if width:
+                correct_bits = (start // width).bit_length()
+                bits = max(bits, correct_bits + _ROUGH_BITS)
+                self._raise_guard(start)
         with Precision(bits):
-            return ball_of(low)
+            return ball_of(bracket.low)
 
-    def _narrow(self, index: int, low: mpq, high: mpq) -> Bracket:
-        """The bracket after some bisections. Above the largest root the sign is +."""
-        above = (-1) ** (len(self.brackets) - 1 - index)
-        for _ in range(8):
-            middle = (low + high) / 2
-            found = self._sign_at(middle)
-            if not found:
-                return middle, middle
-            low, high = (low, middle) if found == above else (middle, high)
-        return low, high
+    def _first_guess(self, index: int) -> mpq:
+        bracket = self.brackets[index]
+        if self.guesses and bracket.low < mpq(self.guesses[index]) < bracket.high:
+            return mpq(self.guesses[index])
+        return bracket.middle
 
-    def _polish(self, start: mpq, index: int, bits: int) -> RealBall | None:
-        """Newton's method, and then a change of sign within the bracket as the proof."""
-        polynomial, (low, high) = self.polynomial, self.brackets[index]
-        with Precision(bits + self.guard):
-            x = ball_of(start).mid()
-        for _ in range(8 + bits.bit_length()):
-            with Precision(working := bits + self.guard):
-                step = polynomial.ball(x, working) / polynomial.derivative.ball(x, working)
-                better = x - step
-                if not known_sign(better):
-                    self.guard += 32
-                    return None
-                if (lacking := bits + 8 - better.rel_accuracy_bits()) > 0:
-                    self.guard += lacking + 16
-                    continue
-                x = better.mid()
-                if abs(step) < abs(x) * RealBall((1, -bits // 2 - 16)):
-                    break
+    def _newton(self, index: int, start: mpq, correct_bits: int, bits: int) -> RealBall | None:
+        """Return a ball around one root; None if Newton's method fails, or finds another root."""
+        low, high = self.brackets[index]
+        working = bits + self.guard
+        p = self.polynomial.ball_function(working + _ROUGH_BITS)
+        slope = self.polynomial.derivative.ball_function(working + _ROUGH_BITS)
         with Precision(working):
-            ball = RealBall(x, abs(x) * RealBall((1, -bits)))
-            left, right = ball.lower(), ball.upper()
-            signs = [known_sign(polynomial.ball(end, working)) for end in (left, right)]
-            proved = signs[0] * signs[1] < 0 and ball_of(low) <= left and right <= ball_of(high)
-            return left.union(right) if proved else None
+            guess = ball_of(start).mid()
+            root = newton_root(p, slope, guess, bits, self.guard, guess_bits=correct_bits)
+            if root is not None and ball_of(low) < root < ball_of(high):
+                return root
+        return None
+
+    def _bisect(self, index: int, bracket: RootBracket) -> RootBracket:
+        """Return a narrower bracket around one root."""
+        # The polynomial is monic, so it is positive beyond the last root.
+        sign_above = (-1) ** (len(self.brackets) - 1 - index)
+        for _ in range(_BISECTIONS):
+            middle = bracket.middle
+            sign_at_middle = self._sign_at(middle)
+            if not sign_at_middle:
+                return RootBracket(middle, middle)
+            if sign_at_middle == sign_above:
+                bracket = RootBracket(bracket.low, middle)
+            else:
+                bracket = RootBracket(middle, bracket.high)
+        return bracket
+
+    def _raise_guard(self, near_root: mpq) -> None:
+        """Add to the guard bits if rounding errors near a root are larger than they allow for."""
+        bits = self.guard + _ROUGH_BITS
+        with Precision(bits):
+            x = ball_of(near_root).mid()
+            slope = self.polynomial.derivative.ball(x, bits)
+            if known_sign(slope) and known_sign(x):
+                error_of_root = self.polynomial.ball(x, bits).rad() / slope
+                lacking = _ROUGH_BITS - bits_below(x, error_of_root)
+            else:
+                lacking = _ROUGH_BITS  # At least so many.
+        if lacking > 0:
+            self.guard += lacking + _SPARE_BITS
 
     def is_root_of(self, index: int, factor: DensePolynomial) -> bool:
-        """Whether a root belongs to a factor. If not, it belongs to the other factor alone."""
-        other, bits = divmod(self.polynomial, factor)[0], 96
+        """Return whether a root is one of a given factor of the polynomial.
+
+        No root is repeated, so either the factor or its cofactor is not zero there, and a narrow
+        enough ball shows which.
+        """
+        cofactor, _ = divmod(self.polynomial, factor)
+        bits = FIRST_BITS
         while True:
             root = self.ball(index, bits)
             if known_sign(factor.ball(root, bits)):
                 return False
-            if known_sign(other.ball(root, bits)):
+            if known_sign(cofactor.ball(root, bits)):
                 return True
             bits *= 2
 
 
 def as_poly(polynomial: fmpq_poly) -> sympy.Poly:
-    """A sympy polynomial over the integers, with the same roots."""
+    """Return a sympy polynomial with integer coefficients that has the same roots."""
     coefficients = [int(c) for c in reversed(polynomial.numer().coeffs())]
     return sympy.Poly(coefficients, sympy.Symbol("x"), domain=sympy.ZZ)
 
 
-def _isolate(polynomial: fmpq_poly) -> list[Bracket]:
+def _rational_brackets(polynomial: fmpq_poly) -> list[RootBracket]:
+    """Return a bracket around each real root of a rational polynomial, by sympy's exact method."""
     if polynomial.gcd(polynomial.derivative()).degree() > 0:
         raise InputError("a polynomial has a repeated root; divide it out")
     intervals = as_poly(polynomial).intervals(sqf=True, fast=True)
-    return [(mpq(low.p, low.q), mpq(high.p, high.q)) for low, high in intervals]
+    return [RootBracket(mpq(low.p, low.q), mpq(high.p, high.q)) for low, high in intervals]

@@ -1,4 +1,8 @@
-"""Dense polynomials in one variable, over the exact numbers. FLINT takes the rational ones."""
+"""Polynomials in one variable whose coefficients are exact numbers.
+
+Where all coefficients are rational, FLINT does the arithmetic. Otherwise we use the schoolbook
+methods. A polynomial can be evaluated exactly, or on a *ball*, which is FLINT's interval.
+"""
 
 from __future__ import annotations
 
@@ -12,14 +16,20 @@ from gmpy2 import mpq
 from symcub.exact.balls import Precision, RealBall, from_flint, to_flint
 from symcub.exact.cached import cached_property
 from symcub.exact.number import ONE, ZERO, Exact, Operand, enclose, is_symbolic, is_zero
+from symcub.exact.polynomials.newton import BallFunction
 from symcub.pickling import stable_name
 
-_WORTH_FOLDING = 8  # The degree.
+_LEAST_DEGREE_TO_FOLD = 8  # Below it, writing a polynomial in x² saves nothing.
+_PRECISIONS_KEPT = 8  # The size of each polynomial's cache of `balls`.
+_SPARE_BITS = 32  # With these, the rounding of a rational coefficient is negligible.
 
 
 @stable_name("Dense")
 class DensePolynomial:
-    """Σ coefficients[k]·x^k, whose last coefficient is not zero."""
+    """The polynomial Σ coefficients[k]·x^k.
+
+    Zeros are dropped from the end, so the zero polynomial has no coefficients and the degree -1.
+    """
 
     def __init__(self, coefficients: Iterable[Exact]) -> None:
         items = list(coefficients)
@@ -31,18 +41,20 @@ class DensePolynomial:
 
     @staticmethod
     def of(polynomial: fmpq_poly) -> DensePolynomial:
+        """Return one of FLINT's rational polynomials as one of ours."""
         dense = DensePolynomial(map(from_flint, polynomial.coeffs()))
         dense.rational = polynomial
         return dense
 
     @cached_property
     def rational(self) -> fmpq_poly | None:
-        """FLINT's form of it, if all its coefficients are rational."""
-        known = [to_flint(c) for c in self.coefficients if isinstance(c, mpq)]
-        return fmpq_poly(known) if len(known) == len(self.coefficients) else None
+        """FLINT's form of the polynomial, or None unless all its coefficients are rational."""
+        rationals = [to_flint(c) for c in self.coefficients if isinstance(c, mpq)]
+        return fmpq_poly(rationals) if len(rationals) == len(self.coefficients) else None
 
     @cached_property
     def symbolic(self) -> bool:
+        """Whether a coefficient holds a symbol."""
         return any(map(is_symbolic, self.coefficients))
 
     @cached_property
@@ -86,28 +98,32 @@ class DensePolynomial:
         return DensePolynomial(product)
 
     def __divmod__(self, divisor: DensePolynomial) -> tuple[DensePolynomial, DensePolynomial]:
+        """Return the quotient and the remainder, by long division."""
         if self.rational is not None and divisor.rational is not None:
-            whole, left = divmod(self.rational, divisor.rational)
-            return DensePolynomial.of(whole), DensePolynomial.of(left)
-        rest, quotient = list(self.coefficients), []
-        *lower, lead = divisor.coefficients
-        while len(rest) > divisor.degree:
-            factor = rest.pop() / lead
+            flint_quotient, flint_remainder = divmod(self.rational, divisor.rational)
+            return DensePolynomial.of(flint_quotient), DensePolynomial.of(flint_remainder)
+        remainder, quotient = list(self.coefficients), []
+        *lower, leading = divisor.coefficients
+        while len(remainder) > divisor.degree:
+            factor = remainder.pop() / leading
             quotient.append(factor)
-            for i, c in enumerate(lower, len(rest) - len(lower)):
-                rest[i] -= factor * c
-        return DensePolynomial(reversed(quotient)), DensePolynomial(rest)
+            for i, c in enumerate(lower, start=len(remainder) - len(lower)):
+                remainder[i] -= factor * c
+        return DensePolynomial(reversed(quotient)), DensePolynomial(remainder)
 
     def __call__(self, x: Exact) -> Exact:
+        """Return the exact value at x, by Horner's rule."""
         value: Exact = ZERO
         for c in reversed(self.coefficients):
             value = value * x + c
         return value
 
     def scaled(self, factor: Operand) -> DensePolynomial:
+        """Return the polynomial times a number."""
         return DensePolynomial(c * factor for c in self.coefficients)
 
     def monic(self) -> DensePolynomial:
+        """Return the polynomial divided by its leading coefficient."""
         return self.scaled(1 / self.coefficients[-1])
 
     @cached_property
@@ -115,16 +131,22 @@ class DensePolynomial:
         return DensePolynomial(k * c for k, c in enumerate(self.coefficients) if k)
 
     def gcd(self, other: DensePolynomial) -> DensePolynomial:
+        """Return the monic greatest common divisor."""
         if self.rational is not None and other.rational is not None:
             return DensePolynomial.of(self.rational.gcd(other.rational))
-        return self.euclid(other)[0]
+        common, _ = self.euclid(other)
+        return common
 
     def euclid(self, modulus: DensePolynomial) -> tuple[DensePolynomial, DensePolynomial]:
-        """(g, u): the monic greatest common divisor, and u·self ≡ g."""
+        """Return (g, u) by the extended Euclidean algorithm: the monic gcd g, and u·self ≡ g.
+
+        If g is 1, then u is the inverse of this polynomial modulo `modulus`.
+        """
         if self.rational is not None and modulus.rational is not None:
             common, inverse, _ = self.rational.xgcd(modulus.rational)
             return DensePolynomial.of(common), DensePolynomial.of(inverse)
-        old, new, old_u, new_u = self, modulus, UNIT, DensePolynomial([])
+        old, new = self, modulus
+        old_u, new_u = UNIT, DensePolynomial([])
         while new:
             quotient, remainder = divmod(old, new)
             old, new = new, remainder
@@ -133,39 +155,63 @@ class DensePolynomial:
 
     @cached_property
     def folded(self) -> DensePolynomial | None:
-        """If it is even, the P for which it is P(x²); if it is odd, x·P(x²). None at low degree."""
-        odd = self.degree % 2
-        if self.degree < _WORTH_FOLDING or any(self.coefficients[1 - odd :: 2]):
+        """The P of half the degree for which this polynomial is P(x²) or x·P(x²).
+
+        None if the polynomial is neither even nor odd, or if its degree is too low to gain by it.
+        """
+        parity = self.degree % 2
+        if self.degree < _LEAST_DEGREE_TO_FOLD or any(self.coefficients[1 - parity :: 2]):
             return None
-        return DensePolynomial(self.coefficients[odd::2])
+        return DensePolynomial(self.coefficients[parity::2])
 
     def balls(self, bits: int) -> arb_poly:
-        """With a ball around each coefficient."""
-        if (found := self._balls.get(bits)) is None:
-            with Precision(bits + 32):
-                found = arb_poly(self.rational or [enclose(c, bits) for c in self.coefficients])
-            self._balls = dict([*list(self._balls.items())[-7:], (bits, found)])
+        """Return the polynomial with a ball of so many bits in place of each coefficient."""
+        found = self._balls.get(bits)
+        if found is None:
+            with Precision(bits + _SPARE_BITS):
+                if self.rational is not None:
+                    found = arb_poly(self.rational)
+                else:
+                    found = arb_poly([enclose(c, bits) for c in self.coefficients])
+            # The cache is replaced, not changed, since another thread may be reading it.
+            entries = [*self._balls.items(), (bits, found)]
+            self._balls = dict(entries[-_PRECISIONS_KEPT:])
         return found
 
+    def ball_function(self, bits: int) -> BallFunction:
+        """Return a function that evaluates it on balls, from coefficients of so many bits."""
+        if self.folded is None:
+            return self.balls(bits)
+        folded = self.folded.balls(bits)
+        if self.degree % 2:
+            return lambda x: folded(x * x) * x
+        return lambda x: folded(x * x)
+
     def ball(self, x: RealBall, bits: int) -> RealBall:
-        """A ball around the values on x."""
+        """Return a ball around all its values on the ball x, computed to so many bits."""
         with Precision(bits):
-            if self.folded is None:
-                return self.balls(bits)(x)
-            value = self.folded.balls(bits)(x * x)
-            return value * x if self.degree % 2 else value
+            return self.ball_function(bits)(x)
 
 
-UNIT, X = DensePolynomial([ONE]), DensePolynomial([ZERO, ONE])
+UNIT = DensePolynomial([ONE])
+"""The polynomial 1."""
+X = DensePolynomial([ZERO, ONE])
+"""The polynomial x."""
 
 
 @lru_cache(maxsize=64)
 def product_modulo(
     first: DensePolynomial, second: DensePolynomial, modulus: DensePolynomial
 ) -> DensePolynomial:
-    """Cached, because the same product is asked for at each root of the modulus."""
+    """Return the remainder of first·second on division by `modulus`.
+
+    It is cached, because the same product is asked for at each root of the modulus.
+    """
     a, b, m = first.rational, second.rational, modulus.rational
     if a is not None and b is not None and m is not None:
         return DensePolynomial.of(a * b % m)
     product = first * second
-    return product if product.degree < modulus.degree else divmod(product, modulus)[1]
+    if product.degree < modulus.degree:
+        return product
+    _, remainder = divmod(product, modulus)
+    return remainder
