@@ -26,7 +26,7 @@ Vector = Sequence[Exact]
 
 class _GaussJordanResult(NamedTuple):
     inverse: Matrix
-    """It has no rows if the matrix is singular."""
+    """The inverse; or a matrix with no rows, if there is none."""
     product_of_pivots: Exact
 
 

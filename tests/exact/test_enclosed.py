@@ -97,8 +97,10 @@ def test_a_tiny_number_is_not_printed_as_zero():
 
 def test_a_tiny_multiple_of_a_number_without_a_closed_form():
     tail, expected = tail_of_root_2(1000)
-    product = alias(tail * from_sympy(LOG_2))
-    assert abs(product.evalf(30) / (expected * log(2).evalf(40)) - 1) < 1e-28
+    system = OneNumber(from_sympy(pi))
+    system.exact = False
+    product = alias(tail * from_sympy(system.number(0)))
+    assert abs(product.evalf(30) / (expected * pi.evalf(40)) - 1) < 1e-28
 
 
 @pytest.mark.parametrize("wrap", WRAPPERS.values(), ids=WRAPPERS)

@@ -79,6 +79,7 @@ class Unexpanded(Enclosed):
 
     __slots__ = ()
 
+    system: Product
     precedence = PRECEDENCE["Atom"]
 
     def _sympystr(self, printer: object) -> str:
