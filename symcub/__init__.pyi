@@ -1,8 +1,8 @@
 # The public interface. Type checkers read this file, and so does __init__.py when it is imported.
 
-from .constructions.gauss import gauss_rule as gauss_rule
+from .constructions.gauss.gauss_rule import gauss_rule as gauss_rule
 from .cubature import cubature as cubature
-from .decomposition.derivation import derive as derive
+from .decomposition.derive import derive as derive
 from .decomposition.least_split import least_split as least_split
 from .errors import InputError as InputError
 from .errors import MomentError as MomentError

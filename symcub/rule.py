@@ -1,4 +1,8 @@
-"""A cubature rule, as users hold it."""
+"""A cubature rule, as users hold it.
+
+`Rule` is a thin public face. The exact numbers are in its `Scheme`, with which all other parts of
+the library work; `scheme_of` and `rule_of` go between the two.
+"""
 
 from __future__ import annotations
 
@@ -36,9 +40,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Rule(hooks.Displayed):
-    """L(f) ≈ Σ weights[i]·f(nodes[i]). Immutable.
+    """An immutable cubature rule: L(f) ≈ Σ weights[i]·f(nodes[i]).
 
-    `Rule(functional, nodes, weights)` takes anybody's rule, and `verify` says how good it is.
+    `cubature` and `gauss_rule` derive rules. `Rule(functional, nodes, weights)` takes anybody's
+    rule, and `verify` says how good it is.
+
+    Args:
+        functional: The region or distribution L, such as `Simplex(2)`.
+        nodes: One row of n numbers for each node. In one variable, plain numbers serve too.
+        weights: One number for each node. Numbers may be strings such as "1/3", and are exact.
+
+    Raises:
+        InputError: A number cannot be read, or the sizes do not agree.
 
     >>> from symcub import Simplex
     >>> Rule(Simplex(2), [["1/3", "1/3"]], ["1/2"])
@@ -60,13 +73,13 @@ class Rule(hooks.Displayed):
         construction: str,
         parameters: Parameters,
     ) -> Rule:
-        """What the pickles of release 1.0 call."""
+        """Make a rule again from a pickle of release 1.0, which names this method."""
         how = construction_named(construction)
         return rule_of(Scheme.of(measure_of(functional), points, shares, how, parameters))
 
     @classmethod
     def _restore(cls, name: str, how: str, *arguments: object) -> object:
-        """What the pickles of all our other objects call. See symcub/pickling.py."""
+        """Make any of our other objects again from its pickle. See symcub/pickling.py."""
         return restore(name, how, *arguments)
 
     def __getstate__(self) -> tuple[object, ...]:
@@ -85,7 +98,7 @@ class Rule(hooks.Displayed):
         return len(self._scheme)
 
     def __iter__(self) -> Iterator[tuple[tuple[Expr, ...], Expr]]:
-        """Each (node, weight)."""
+        """Yield each pair (node, weight)."""
         return zip(self.nodes, self.weights)
 
     def __str__(self) -> str:
@@ -95,7 +108,7 @@ class Rule(hooks.Displayed):
         return f"<Rule for {self.functional}: {self._scheme.summary()}>"
 
     def __eq__(self, other: object) -> bool:
-        """Equal functionals, nodes and weights, however the numbers are written."""
+        """Whether the functionals, nodes and weights are proved equal, however written."""
         if not isinstance(other, Rule):
             return NotImplemented
         return are_equal_rules(self._scheme, other._scheme)
@@ -105,10 +118,12 @@ class Rule(hooks.Displayed):
 
     @property
     def functional(self) -> Functional:
+        """The region or distribution that the rule is for."""
         return self._scheme.measure.functional
 
     @property
     def dimension(self) -> int:
+        """The number of variables."""
         return self._scheme.measure.n
 
     @cached_property
@@ -155,47 +170,79 @@ class Rule(hooks.Displayed):
     def evaluate(
         self, digits: int = 15, *, normalize: bool = False
     ) -> tuple[tuple[tuple[mpmath.mpf, ...], ...], tuple[mpmath.mpf, ...]]:
-        """(nodes, weights) as mpmath numbers, each proved right to `digits` significant digits.
+        """Return (nodes, weights) as mpmath numbers, each right to `digits` significant digits.
 
-        They print those digits, and keep them through arithmetic. With `normalize`, weights are
-        divided by L(1).
+        They print those digits, and keep them through arithmetic. With `normalize`, the weights
+        are divided by L(1). Raises InputError if the rule holds symbols.
+
+        >>> from symcub import gauss_rule
+        >>> nodes, weights = gauss_rule([1, 1, 2, 6]).evaluate(digits=25)
+        >>> print(nodes[1][0])
+        3.414213562373095048801689
         """
         digits = self._scheme.check_digits(digits)
         values, weights = self._scheme.convert(lambda x: to_mpf(x, digits), normalize)
         return Evaluated((Numbers(self._scheme.nodes_from(values)), Numbers(weights)))
 
     def to_numpy(self, *, normalize: bool = False) -> tuple[NDArray[float64], NDArray[float64]]:
-        """(points, weights) as correctly rounded float64, of shapes (N, n) and (N,)."""
+        """Return (points, weights) as correctly rounded float64, of shapes (N, n) and (N,).
+
+        With `normalize`, the weights are divided by L(1). Raises InputError if the rule holds
+        symbols, or numbers beyond the range of float64.
+
+        >>> from symcub import Cube, cubature
+        >>> cubature(Cube(2), degree=1).to_numpy()
+        (array([[0., 0.]]), array([4.]))
+        """
         import numpy as np
 
         values, weights = floats(self._scheme, normalize)
+        # Each row of `runs` is an index into the values, and how often that value is repeated.
         runs = np.fromiter(chain.from_iterable(chain(*self._scheme.rows)), int).reshape(-1, 2)
         points = np.repeat(np.array(values)[runs[:, 0]], runs[:, 1]).reshape(len(self), -1)
         return points, np.array(weights)
 
     def subs(self, values: object, value: object = None) -> Rule:
-        """The rule with values for its symbols: `subs(t, "93/85")`, or `subs({t: "93/85"})`.
+        """Return the rule with values for symbols: `subs(t, "93/85")`, or `subs({t: "93/85"})`.
 
-        A split is checked as `cubature` checks it. A node of weight 0 is dropped.
+        A split is checked as `cubature` checks it, and a node of weight 0 is dropped. Raises
+        SplitError if the values give no real rule.
         """
         return rule_of(substitute(self._scheme, Substitution(values, value)))
 
     def affine(self, matrix: object, shift: object = None) -> Rule:
-        """The rule under x → matrix·x + shift, exactly. Volumes scale by |det matrix|."""
+        """Return the rule under the map x → matrix·x + shift, exactly.
+
+        A volume's weights are multiplied by |det matrix|, and a probability's stay. Raises
+        InputError if the matrix is singular.
+        """
         return rule_of(self._scheme.mapped(maps.general(self.functional, matrix, shift)))
 
     def to_simplex(self, vertices: object) -> Rule:
-        """A rule for the simplex, moved to the one with these n + 1 vertices, in any space."""
+        """Return a rule for the simplex, moved to the one with these n + 1 vertices.
+
+        They may lie in a space of more dimensions. Raises InputError if they lie in one plane.
+
+        >>> from symcub import Simplex, cubature
+        >>> list(cubature(Simplex(2), degree=1).to_simplex([(0, 0), (3, 0), (0, 6)]))
+        [((1, 2), 9)]
+        """
         return rule_of(self._scheme.mapped(maps.onto_simplex(self.functional, vertices)))
 
     def to_box(self, lower: object, upper: object) -> Rule:
-        """A rule for the cube, moved to the box with these opposite corners."""
+        """Return a rule for the cube, moved to the box with these opposite corners.
+
+        >>> from symcub import Cube, cubature
+        >>> list(cubature(Cube(2), degree=1).to_box([0, 0], [2, 4]))
+        [((1, 2), 8)]
+        """
         return rule_of(self._scheme.mapped(maps.onto_box(self.functional, lower, upper)))
 
     def to_gaussian(self, mean: object, covariance: object) -> Rule:
-        """A rule for the standard normal, moved to this mean and covariance.
+        """Return a rule for the standard normal, moved to this mean and covariance.
 
         The covariance may be singular. Floats need be symmetric and semidefinite only to rounding.
+        Raises MomentError if it is not.
         """
         return rule_of(maps.to_gaussian(self._scheme, mean, covariance))
 
@@ -204,12 +251,14 @@ Rule.__module__ = "symcub"  # Pickles then name it by its public place.
 
 
 def rule_of(scheme: Scheme) -> Rule:
+    """Return the public rule that has these numbers."""
     rule = Rule.__new__(Rule)
     vars(rule).update(_scheme=scheme, _written={})
     return rule
 
 
 def scheme_of(rule: object) -> Scheme:
+    """Return the numbers of a rule, or raise InputError if it is no rule."""
     if not isinstance(rule, Rule):
         raise InputError(f"{brief(rule)} is not a Rule; make one with cubature, Rule or load")
     return rule._scheme

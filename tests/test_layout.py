@@ -74,11 +74,9 @@ def test_the_public_names():
     assert all(getattr(sc, name).__doc__ for name in sc.__all__)
 
 
-@pytest.mark.parametrize("name", ["Rule"])
-def test_the_examples_of_a_class_that_doctest_does_not_find_in_its_file(name):
-    tests = doctest.DocTestFinder().find(
-        getattr(sc, name), module=False, globs={name: getattr(sc, name)}
-    )
+def test_the_examples_of_rule():
+    """Doctest does not find them in their file, since the class gives symcub as its module."""
+    tests = doctest.DocTestFinder().find(sc.Rule, module=False, globs={"Rule": sc.Rule})
     results = [doctest.DocTestRunner().run(test) for test in tests]
     assert sum(result.attempted for result in results) > 0
     assert not any(result.failed for result in results)

@@ -2,11 +2,11 @@
 
     centroid, regular_simplex   degrees 1 and 2
     decomposition               the paper's rule of degree 3, with 2n nodes
-    trigonometric, curve        other rules of 2n nodes, which stay inside more often
+    trigonometric, curve/       other rules of 2n nodes, which stay inside more often
     frames/                     larger rules of degree 3 from Hadamard matrices, which stay inside
     product                     the last resort at degree 3: a product of 2-point rules
-    gauss, gauss_product        any degree, in one variable and in several
-    searched                    any degree with few nodes, from the moment equations
+    gauss/, gauss_product       any degree, in one variable and in several
+    searched/                   any degree with few nodes, from the moment equations
     refined                     the exact rule near somebody's table
 
 The protocol is in rules/construction.py, and cubature.py chooses among them.

@@ -1,28 +1,27 @@
-"""The paper's rule of degree 3: two nodes for each level of the decomposition."""
+"""The paper's rule of degree 3: two nodes for each level of the decomposition.
+
+The mathematics is in the part `decomposition`. This file makes it one of the constructions.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from symcub.decomposition.axes import Axes
 from symcub.decomposition.axis_recipe import AxisRecipe
-from symcub.decomposition.derivation import Derivation, derive
+from symcub.decomposition.derivation import derive_symmetric
 from symcub.decomposition.inside_split import inside_split
-from symcub.decomposition.levels import Levels
 from symcub.decomposition.recipe import SymmetricRecipe
-from symcub.decomposition.split import as_runs, levels_of, read_split, solve_level
-from symcub.exact.kinds.surd import Surd, conjugate
-from symcub.exact.number import ZERO, Exact, depth, is_symbolic, is_zero
-from symcub.functionals.geometry.points import Runs
+from symcub.decomposition.split import decomposition_of, read_split
+from symcub.decomposition.symmetric.decomposition import SymmetricDecomposition
+from symcub.exact.number import Exact, is_symbolic
 from symcub.functionals.measure import Measure
-from symcub.progress import track
 from symcub.recipes.context import RecipeContext
 from symcub.recipes.items import RecipeItem
 from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Scheme
 
 
-class Decomposition(Construction):
+class DecompositionConstruction(Construction):
     name = "decomposition"
     file_version = 1
     nodes_have_own_numbers = True
@@ -59,8 +58,7 @@ class Decomposition(Construction):
         """Yield the recipe of a rule that was made from a split."""
         measure, split = scheme.measure.base, scheme.parameters["split"]
         if measure.permutation_symmetric:
-            derivation = derive(measure.functional, split)
-            assert isinstance(derivation, Derivation)
+            derivation = derive_symmetric(measure.functional, split)
             # A rule's heading names its region. After a map, that is not the region decomposed.
             yield from SymmetricRecipe(derivation, context).items(
                 name_region=bool(scheme.measure.map)
@@ -74,54 +72,14 @@ class Decomposition(Construction):
             yield from axis_recipe.decomposition(shown_split)
 
 
-DECOMPOSITION = Decomposition()
+DECOMPOSITION = DecompositionConstruction()
 
 
 def decompose(measure: Measure, split: Sequence[Exact]) -> Scheme:
-    """The paper's rule: level by level, the larger τ first, and then any extra node."""
-    if measure.has_unlike_variables:
-        return _on_axes(measure, split)
-    levels = levels_of(measure)
-    problems = track(list(levels.problems(split)), "solving the levels")
-    points, shares = _lifted(levels, problems)
-    if not is_zero(spare := 1 - sum(split, ZERO) / levels.n):
-        points.append(as_runs(levels.spare_point()))
-        shares.append(spare)
-    return Scheme.of(measure, points, shares, DECOMPOSITION, {"split": split})
-
-
-def _on_axes(measure: Measure, split: Sequence[Exact]) -> Scheme:
-    axes = Axes.of(measure)
-    problems = track(list(axes.problems(split)), "solving the levels")
-    nodes = [((k, tau), w) for k, moments in problems for tau, w in solve_level(axes.n, k, moments)]
-    if not is_zero(spare := 1 - sum(split, ZERO) / axes.n):
-        nodes.append(((1, ZERO), spare))
-    values, rows = axes.lift(node for node, _ in nodes)
-    shares = [share for _, share in nodes]
-    return Scheme(measure, values, rows, shares, DECOMPOSITION, {"split": split})
+    """Return the rule of a split, or raise SplitError if it has none that is real."""
+    return decomposition_of(measure).rule(split, DECOMPOSITION)
 
 
 def middle_level(measure: Measure, split: Sequence[Exact]) -> Scheme:
-    """The nodes of one level, by which the length of the whole rule can be foreseen."""
-    levels, k = levels_of(measure), len(split) // 2 + 1
-    moments = levels.moments(k, split[k - 1] / levels.n, 1 - sum(split[: k - 1], ZERO) / levels.n)
-    return Scheme.of(measure, *_lifted(levels, [(k, moments)]))
-
-
-def _lifted(
-    levels: Levels[Exact], problems: Iterable[tuple[int, Sequence[Exact]]]
-) -> tuple[list[Runs[Exact]], list[Exact]]:
-    points, shares = [], []
-    plain = max(map(depth, (levels.c_n, levels.c, levels.gamma))) == 0
-    for k, moments in problems:
-        (tau, share), *others = solve_level(levels.n, k, moments)
-        points.append(first := as_runs(levels.lift(k, tau)))
-        shares.append(share)
-        for other, share in others:
-            # Lifting is linear, so conjugate nodes lift to conjugate points, at no cost.
-            if plain and isinstance(tau, Surd) and other == conjugate(tau, tau.root):
-                points.append([(conjugate(x, tau.root), count) for x, count in first])
-            else:
-                points.append(as_runs(levels.lift(k, other)))
-            shares.append(share)
-    return points, shares
+    """Return two nodes of a symmetric measure's rule, by which its length can be foreseen."""
+    return SymmetricDecomposition(measure).middle_level(split)

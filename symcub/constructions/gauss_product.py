@@ -15,7 +15,7 @@ from math import prod
 from gmpy2 import mpq
 
 from symcub import limits
-from symcub.constructions.gauss import gauss_scheme, gauss_scheme_of
+from symcub.constructions.gauss.construction import gauss_scheme, gauss_scheme_of
 from symcub.errors import InputError, MomentError
 from symcub.exact.kinds.enclosed import Undecided
 from symcub.exact.kinds.surd import sqrt
@@ -32,7 +32,7 @@ from symcub.marginals.marginal import Marginal
 from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Scheme
 from symcub.verify.provers.systems import WeightedNode
-from symcub.verify.provers.tensor_product import Factor, joint_share
+from symcub.verify.provers.tensor_product import FactorRule, joint_share
 
 _QUICK_LOOK = 16  # The most values of a variable that are looked for before a size is refused.
 
@@ -122,7 +122,7 @@ def _finite_factors(measure: Measure, most: int) -> list[FiniteMeasure | None]:
     return list(map(values_of, measure.marginals)) or [None] * measure.n
 
 
-def _short_rule(moments: Sequence[Exact]) -> Factor | None:
+def _short_rule(moments: Sequence[Exact]) -> FactorRule | None:
     """Return a Gauss rule whose closed form is short: 2 nodes, or 3 that are symmetric about 0."""
     if len(moments) == 4:
         descending = two_point([moment / moments[0] for moment in moments])
@@ -134,7 +134,9 @@ def _short_rule(moments: Sequence[Exact]) -> Factor | None:
     return [(-end, share), (mpq(0), 1 - 2 * share), (end, share)]
 
 
-def _in_closed_form(product_map: ProductMap, factors: Sequence[Factor]) -> Iterator[WeightedNode]:
+def _in_closed_form(
+    product_map: ProductMap, factors: Sequence[FactorRule]
+) -> Iterator[WeightedNode]:
     for choice in product(*factors):
         t, shares = zip(*choice)
         point = tuple(

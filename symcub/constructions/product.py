@@ -1,9 +1,7 @@
-"""The last resort: a product of 2-point Gauss rules, whose nodes lie within the support.
+"""The last resort at degree 3: a product of 2-point Gauss rules.
 
-A Dirichlet distribution is that of N = n + 1 independent gamma variables over their sum. A cubic
-is a homogeneous one in those, so their product rule serves if each weight takes the cube of the
-sum. Most of its 2^N nodes can go. A cubic sees only three moments of K, the number of variables at
-the higher node, and those are also the moments of a K that is 0, j, j + 1 or N.
+Gauss nodes always lie within the support, but the product has 2^n of them. It serves independent
+variables, and through them the Dirichlet distribution.
 """
 
 from __future__ import annotations
@@ -21,6 +19,7 @@ from symcub import limits
 from symcub.decomposition.axes import Axes
 from symcub.decomposition.axis_recipe import AxisRecipe
 from symcub.exact.number import ONE, ZERO, Exact, approximate, is_zero
+from symcub.functionals.geometry.points import runs_of
 from symcub.functionals.measure import Measure
 from symcub.functionals.regions.simplex import rising
 from symcub.gauss.two_point import two_point
@@ -30,52 +29,8 @@ from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Scheme
 from symcub.verify.provers.tensor_product import joint_share
 
-Nodes: TypeAlias = "dict[tuple[Exact, ...], Exact]"
-
-
-def _independent(measure: Measure) -> tuple[int, Callable[[], Nodes]]:
-    """The number of nodes, and what makes them."""
-
-    def nodes() -> Nodes:
-        axes, factors = Axes.of(measure), []
-        for k, mean in enumerate(axes.mean, 1):
-            rule = two_point(axes.moments(k, ONE)) or []
-            factors.append([(tau + mean, share) for tau, share in rule])
-        choices = (zip(*choice) for choice in product(*factors))
-        return {point: joint_share(shares) for point, shares in choices}
-
-    return 2**measure.n, nodes
-
-
-def _dirichlet(size: int, alpha: Exact) -> tuple[int, Callable[[], Nodes]]:
-    (high, p), (low, _) = two_point([rising(alpha, k) for k in range(4)]) or []
-    j = 1 + int(approximate(p, 64) * (size - 2))
-    counts = size, j + 1, j, 0
-    f1, f2, f3 = (p**i * perm(size, i) for i in (1, 2, 3))  # The falling moments of a binomial K.
-    m1, m2, m3 = f1, f2 + f1, f3 + 3 * f2 + f1
-
-    def nodes() -> Nodes:
-        found: Nodes = defaultdict(lambda: ZERO)  # Both 0 and N give the centre.
-        for k in counts:
-            a, b, c = others = [other for other in counts if other != k]
-            cubic = m3 - m2 * (a + b + c) + m1 * (a * b + a * c + b * c) - a * b * c
-            chance = cubic / prod(k - other for other in others)  # By Lagrange's polynomial.
-            whole = high * k + low * (size - k)
-            share = chance * whole**3 / (rising(size * alpha, 3) * comb(size, k))
-            values = low / whole, high / whole
-            for highs in () if is_zero(share) else combinations(range(size), k):
-                found[tuple(values[i in highs] for i in range(size - 1))] += share
-        return found
-
-    return comb(size + 1, j + 1) + 1, nodes
-
-
-def _scheme(measure: Measure, count: int, make: Callable[[], Nodes]) -> Scheme | None:
-    if count > limits.PRODUCT_NODES.most:
-        return None
-    nodes = make()
-    points = ([(x, 1) for x in point] for point in nodes)
-    return Scheme.of(measure, points, nodes.values(), PRODUCT)
+ShareByNode: TypeAlias = "dict[tuple[Exact, ...], Exact]"
+"""The coordinates of each node, with its weight divided by the mass L(1)."""
 
 
 class TwoPointProduct(Construction):
@@ -87,9 +42,10 @@ class TwoPointProduct(Construction):
         if request.degree > 3 or measure.n == 1:
             return
         if measure.marginals:
-            count, make = _independent(measure)
+            count, make = 2**measure.n, partial(_independent_nodes, measure)
         elif alpha is not None and not measure.is_volume:  # The simplex always has its frame.
-            count, make = _dirichlet(measure.n + 1, alpha)
+            nodes = _DirichletNodes(measure.n + 1, alpha)
+            count, make = nodes.count, partial(nodes.make)
         else:
             return
         description = "the product of 2-point rules"
@@ -106,6 +62,65 @@ class TwoPointProduct(Construction):
 
 
 PRODUCT = TwoPointProduct()
+
+
+def _scheme(measure: Measure, count: int, make: Callable[[], ShareByNode]) -> Scheme | None:
+    if count > limits.PRODUCT_NODES.most:
+        return None
+    shares = make()
+    return Scheme.of(measure, map(runs_of, shares), shares.values(), PRODUCT)
+
+
+def _independent_nodes(measure: Measure) -> ShareByNode:
+    axes, factors = Axes.of(measure), []
+    for k, mean in enumerate(axes.mean, 1):
+        rule = two_point(axes.moments(k, ONE)) or []
+        factors.append([(tau + mean, share) for tau, share in rule])
+    choices = (zip(*choice) for choice in product(*factors))
+    return {point: joint_share(shares) for point, shares in choices}
+
+
+class _DirichletNodes:
+    """The rule for the Dirichlet distribution in N = `size` barycentric coordinates.
+
+    That is the distribution of N independent gamma variables divided by their sum. A cubic on the
+    simplex is a homogeneous cubic in those, so their product rule serves if each weight is
+    multiplied by the cube of the sum.
+
+    Most of its 2^N nodes can go. Let K be the number of variables that are at the higher of their
+    two nodes; it has a binomial distribution. A cubic sees only three moments of K, and those are
+    also the moments of a K that takes just the values 0, j, j + 1 and N.
+    """
+
+    def __init__(self, size: int, alpha: Exact) -> None:
+        self._size, self._alpha = size, alpha
+        gamma_moments = [rising(alpha, k) for k in range(4)]
+        (self._high, self._chance_of_high), (self._low, _) = two_point(gamma_moments) or []
+        j = 1 + int(approximate(self._chance_of_high, 64) * (size - 2))
+        self._values_of_k = size, j + 1, j, 0
+        self.count = comb(size + 1, j + 1) + 1
+
+    def make(self) -> ShareByNode:
+        size = self._size
+        shares: ShareByNode = defaultdict(lambda: ZERO)  # K = 0 and K = N both give the centre.
+        for k in self._values_of_k:
+            total = self._high * k + self._low * (size - k)
+            share = self._chance(k) * total**3 / (rising(size * self._alpha, 3) * comb(size, k))
+            if is_zero(share):
+                continue
+            low, high = self._low / total, self._high / total
+            for at_high in combinations(range(size), k):
+                shares[tuple(high if i in at_high else low for i in range(size - 1))] += share
+        return shares
+
+    def _chance(self, k: int) -> Exact:
+        """Return the probability that K = k: the mean of Lagrange's cubic that is 1 there."""
+        # These are the means of K, K(K - 1) and K(K - 1)(K - 2), and then those of K, K² and K³.
+        f1, f2, f3 = (self._chance_of_high**i * perm(self._size, i) for i in (1, 2, 3))
+        m1, m2, m3 = f1, f2 + f1, f3 + 3 * f2 + f1
+        a, b, c = others = [other for other in self._values_of_k if other != k]
+        cubic = m3 - m2 * (a + b + c) + m1 * (a * b + a * c + b * c) - a * b * c
+        return cubic / prod(k - other for other in others)
 
 
 def _recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:

@@ -1,7 +1,11 @@
-"""Stroud's rule of 2n nodes with equal weights, for uncorrelated variables without skew.
+"""Stroud's rule of degree 3 and 2n equal weights, for uncorrelated variables without skew.
 
-Node k = 0 … 2n - 1 has its coordinates 2r - 1 and 2r at √2·σ times the cosine and the sine of
-(2r - 1)·kπ/n from the mean. For an odd n the last is at (-1)^k·σ. So all lie within √2·σ.
+With μ a variable's mean and σ its standard deviation, node k = 0 … 2n - 1 has the coordinates
+
+    x_(2r-1) = μ + √2·σ·cos((2r - 1)·kπ/n),    x_2r = μ + √2·σ·sin((2r - 1)·kπ/n).
+
+For an odd n the last coordinate is μ + (-1)^k·σ. No coordinate is more than √2·σ from its mean, so
+the rule stays inside the cube in every dimension.
 """
 
 from __future__ import annotations
@@ -18,6 +22,7 @@ from symcub.decomposition.axis_recipe import AxisRecipe
 from symcub.exact.kinds.cosines import cosines
 from symcub.exact.kinds.surd import sqrt
 from symcub.exact.number import ZERO, Exact, Expr, is_zero
+from symcub.functionals.geometry.points import runs_of
 from symcub.functionals.measure import Measure
 from symcub.recipes.context import RecipeContext
 from symcub.recipes.formulas import DOTS, FunctionCall, OrderedProduct, OrderedSum, SideBySide
@@ -25,34 +30,6 @@ from symcub.recipes.items import NamedFormulas, RecipeItem, Sentence
 from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Scheme
 from symcub.verify.equality import are_equal_rules
-
-
-def _rule(measure: Measure) -> Scheme:
-    n = measure.n
-    limits.WAVE_DIMENSION.check(n)
-    value = cache(lambda mean, size, step: cosines([(ZERO, mean), (mpq(step, 2 * n), size)]))
-    columns: list[list[tuple[Exact, int]]] = []
-    for i, mean in enumerate(measure.variable_means()):
-        frequency, is_sine = i // 2 * 2 + 1, i % 2
-        size = sqrt(measure.central_moment((i, i)) * (1 if frequency == n else 2))
-        steps = ((2 * frequency * k - n * is_sine) % (4 * n) for k in range(2 * n))
-        columns.append([(value(mean, size, step), 1) for step in steps])
-    return Scheme.of(measure, zip(*columns), [mpq(1, 2 * n)] * (2 * n), TRIGONOMETRIC)
-
-
-def _applies_to(measure: Measure) -> bool:
-    axes = range(1 if measure.permutation_symmetric else measure.n)
-    is_even = all(is_zero(measure.central_moment((i, i, i))) for i in axes)
-    return measure.n > 2 and is_even and measure.is_uncorrelated()
-
-
-@lru_cache(maxsize=4)
-def is_trigonometric(scheme: Scheme) -> bool:
-    """Whether its numbers are this rule's, whatever its label says."""
-    measure = scheme.measure.base
-    if len(scheme) != 2 * measure.n or not _applies_to(measure):
-        return False
-    return are_equal_rules(_rule(measure), scheme.unmapped)
 
 
 class Trigonometric(Construction):
@@ -68,13 +45,49 @@ class Trigonometric(Construction):
 
     def has_recipe(self, scheme: Scheme) -> bool:
         """Return whether the rule's numbers are indeed those of the trigonometric rule."""
-        return is_trigonometric(scheme)
+        return _is_trigonometric(scheme)
 
     def recipe(self, scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
         return _recipe(scheme, context)
 
 
 TRIGONOMETRIC = Trigonometric()
+
+
+def _applies_to(measure: Measure) -> bool:
+    """Whether there are three or more variables, none skewed and no two correlated."""
+    axes = range(1 if measure.permutation_symmetric else measure.n)
+    has_no_skew = all(is_zero(measure.central_moment((i, i, i))) for i in axes)
+    return measure.n > 2 and has_no_skew and measure.is_uncorrelated()
+
+
+def _rule(measure: Measure) -> Scheme:
+    n = measure.n
+    limits.WAVE_DIMENSION.check(n)
+
+    @cache
+    def coordinate(mean: Exact, amplitude: Exact, angle: int) -> Exact:
+        """Return mean + amplitude·cos(angle·π/2n)."""
+        return cosines([(ZERO, mean), (mpq(angle, 2 * n), amplitude)])
+
+    columns = []
+    for i, mean in enumerate(measure.variable_means()):
+        frequency = i // 2 * 2 + 1
+        delay = n if i % 2 else 0  # A sine is a cosine that is a quarter of a turn late.
+        amplitude = sqrt(measure.central_moment((i, i)) * (1 if frequency == n else 2))
+        angles = ((2 * frequency * k - delay) % (4 * n) for k in range(2 * n))
+        columns.append([coordinate(mean, amplitude, angle) for angle in angles])
+    points = map(runs_of, zip(*columns))
+    return Scheme.of(measure, points, [mpq(1, 2 * n)] * (2 * n), TRIGONOMETRIC)
+
+
+@lru_cache(maxsize=4)
+def _is_trigonometric(scheme: Scheme) -> bool:
+    """Whether a rule has the numbers of this construction, whatever its label says."""
+    measure = scheme.measure.base
+    if len(scheme) != 2 * measure.n or not _applies_to(measure):
+        return False
+    return are_equal_rules(_rule(measure), scheme.unmapped)
 
 
 def _recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
@@ -95,12 +108,12 @@ def _recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
             yield NamedFormulas([(mu, mean), (sigma**2, variance)])
             mean, deviation = mu, sigma
 
-    def coordinate(index: Expr | int, amplitude: Expr, wave: Expr) -> tuple[Expr, Expr]:
-        """Return the equation x_i = μ + amplitude·σ·wave."""
+    def coordinate(index: Expr | int, amplitude: Expr, oscillation: Expr) -> tuple[Expr, Expr]:
+        """Return the equation x_i = μ + amplitude·σ·oscillation."""
         centre, scale = (
             (mean[index], deviation[index]) if measure.has_unlike_variables else (mean, deviation)
         )
-        offset = OrderedProduct(amplitude * scale, wave)
+        offset = OrderedProduct(amplitude * scale, oscillation)
         return sympy.IndexedBase("x")[index], OrderedSum.of_nonzero(centre, offset)
 
     j, r, w = context.symbols("j r w")

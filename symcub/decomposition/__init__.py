@@ -1,6 +1,16 @@
-"""Meng and Luo's decomposition.
+"""Meng and Luo's decomposition of an integral in n variables into n problems in one variable.
 
-`levels` has its formulas, and `axes` has them for independent variables. `split` makes a rule
-from either, and `least` finds from their `chords` the splits that stay inside. `derivation` shows
-the steps, and `proof` checks them.
+Each such problem is a *level*: four moments, whose Gauss rule has two nodes. Those nodes *lift* to
+two points on a line in n dimensions, and the 2n points are a rule of degree 3. The levels may share
+the mass L(1) in many ways. A *split* t_1 … t_n gives level k the mass t_k·L(1)/n.
+
+    protocol       `Decomposition`, what the two kinds below have in common
+    symmetric/     the paper's own case, of variables that may be permuted
+    independent/   independent variables, which have one level on each axis
+    split          the choice between the two kinds, and a user's split
+    level          one level: its two nodes, and the mass that keeps them inside the region
+    least_split    the split that needs the least mass to stay inside, and its verdict
+    inside_split   a split of short fractions that stays well inside
+    derive, steps  the derivation as sympy formulas
+    proof, claims  the check of its identities by computer algebra
 """

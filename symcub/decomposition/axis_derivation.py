@@ -1,4 +1,4 @@
-"""The derivation for independent variables, as sympy formulas."""
+"""The derivation for independent variables: the formulas of `Axes`, in sympy."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Self
 import sympy
 
 from symcub.decomposition.axes import Axes
-from symcub.decomposition.steps import GivenSplit, Step, Steps, shown_split, solved
+from symcub.decomposition.steps import GivenSplit, Step, Steps, level_formulas, shown_split
 from symcub.exact.cached import cached_property
 from symcub.exact.kinds.formula import Formula
 from symcub.exact.number import Expr
@@ -38,18 +38,18 @@ class AxisDerivation(Steps):
         measure = measure_of(functional)
         axes = Axes.of(measure)
         shown = (tuple(map(measure.show, x)) for x in (axes.mean, axes.variance, axes.third))
-        return cls(functional, shown_split(measure, axes, split), *shown)
+        return cls(functional, shown_split(measure, split), *shown)
 
     def __repr__(self) -> str:
         return f"<Derivation for {self.functional}: mean, variance, third>"
 
     def level(self, k: int | Expr) -> AxisLevel:
-        """Level k, from 1."""
+        """Return level k, counted from 1, which lies on axis k."""
         assert self.split is not None
-        k, axes, mass = self._whole_level(k), self._axes, Formula(self._measure.mass)
+        k, axes, mass = self._integer_level(k), self._axes, Formula(self._measure.mass)
         t = self.split[k if isinstance(self.split, sympy.IndexedBase) else k - 1]
         moments = list(map(Formula, axes.moments(k, self._exact(t) / axes.n)))
-        rule = solved(axes.n, k, moments)
+        rule = level_formulas(axes.n, k, moments)
         return AxisLevel(
             k,
             moments=tuple((mass * moment).expr for moment in moments),
@@ -69,5 +69,5 @@ def derive_on_axes(functional: Functional, split: GivenSplit) -> AxisDerivation:
 
 
 def shown_axes(derivation: AxisDerivation) -> Axes:
-    """The levels, built on the constants as a user sees them."""
+    """Return the levels, built on the moments that the user sees."""
     return derivation._axes

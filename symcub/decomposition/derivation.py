@@ -1,17 +1,15 @@
-"""The derivation, step by step, as sympy formulas."""
+"""The derivation for variables that may be permuted: the formulas of `Levels`, in sympy."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 import sympy
 
-from symcub.decomposition.axis_derivation import AxisDerivation, derive_on_axes
 from symcub.decomposition.levels import Levels
-from symcub.decomposition.split import levels_of
-from symcub.decomposition.steps import GivenSplit, Step, Steps, shown_split, solved
+from symcub.decomposition.steps import GivenSplit, Step, Steps, level_formulas, shown_split
+from symcub.decomposition.symmetric.decomposition import levels_of
 from symcub.errors import InputError
 from symcub.exact.cached import cached_property
 from symcub.exact.kinds.formula import Formula
@@ -50,7 +48,7 @@ class Derivation(Steps):
         measure = measure_of(functional)
         levels = levels_of(measure)
         constants = map(measure.show, (levels.c_n, levels.c, levels.gamma))
-        return cls(functional, shown_split(measure, levels, split), *constants)
+        return cls(functional, shown_split(measure, split), *constants)
 
     def __repr__(self) -> str:
         constants = [f"{name}={expr_text(getattr(self, name))}" for name in ("c_n", "c", "gamma")]
@@ -58,14 +56,16 @@ class Derivation(Steps):
         return f"<Derivation for {self.functional}{shown if len(shown) < 100 else ''}>"
 
     def level(self, k: int | Expr) -> Level:
-        """Level k, from 1. A symbol other than n stands for any level from 2 to n - 1."""
-        k, exact, outer = self._level_number(k), self._levels, self._measure.symbols.outer
-        numbers = {name: Formula(x) for name, x in vars(exact).items() if name != "means"}
-        levels = Levels(means=Means(*map(Formula, exact.means)), **numbers)
+        """Return level k, counted from 1. A symbol other than n stands for any from 2 to n - 1."""
+        k, outer = self._level_number(k), self._measure.symbols.outer
+        # In `Formula` arithmetic, a result is kept in terms of shorter ones if it would be long.
+        exact = self._levels
+        constants = {name: Formula(x) for name, x in vars(exact).items() if name != "means"}
+        levels = Levels(means=Means(*map(Formula, exact.means)), **constants)
         index, mass = Formula(self._exact(k)), Formula(self._measure.mass)
-        t, used = map(Formula, self._masses(k))
-        moments = levels.moments(index, t / levels.n, 1 - used / levels.n)
-        rule = solved(exact.n, k, moments)
+        t, taken_before = map(Formula, self._own_and_earlier_t(k))
+        moments = levels.moments(index, t / levels.n, 1 - taken_before / levels.n)
+        rule = level_formulas(exact.n, k, moments)
         points = [levels.lift(index, tau) for tau, _ in rule]
         counts = [outer((count + Formula(ZERO)).expr) for _, count in points[0]]
         return Level(
@@ -82,24 +82,26 @@ class Derivation(Steps):
 
     @cached_property
     def _levels(self) -> Levels[Exact]:
+        """The levels, built on the constants that the user sees, so that `prove` checks those."""
         c_n, c, gamma = map(self._exact, (self.c_n, self.c, self.gamma))
         return replace(levels_of(self._measure), c_n=c_n, c=c, gamma=gamma)
 
     def _level_number(self, k: object) -> int | Expr:
+        """Return k, if it is a level's number or a formula that is not known to exceed n."""
         if isinstance(k, sympy.Expr) and k.free_symbols:
             excess = k - self.functional.n
             if not (excess.is_number and excess > 0):
                 return k
-        return self._whole_level(k)
+        return self._integer_level(k)
 
-    def _masses(self, k: int | Expr) -> tuple[Exact, Exact]:
-        """t_k, and the sum of the t's before it."""
+    def _own_and_earlier_t(self, k: int | Expr) -> tuple[Exact, Exact]:
+        """Return t_k, and the sum of the t's before it."""
         if isinstance(self.split, sympy.IndexedBase):
             i = sympy.Symbol("i", integer=True)
             before = sympy.Sum(self.split[i], (i, 1, k - 1))
-            return self._exact(self.split[k]), self._exact(
-                before.doit() if isinstance(k, int) else before
-            )
+            if isinstance(k, int):
+                before = before.doit()
+            return self._exact(self.split[k]), self._exact(before)
         if self.split is None or set(self.split) == {1}:
             return ONE, self._exact(k) - 1
         if not isinstance(k, int):
@@ -108,21 +110,9 @@ class Derivation(Steps):
 
 
 def shown_levels(derivation: Derivation) -> Levels[Exact]:
-    """The levels, built on the constants as a user sees them."""
+    """Return the levels, built on the constants that the user sees."""
     return derivation._levels
 
 
-def derive(
-    functional: Functional, split: Sequence[object] | sympy.IndexedBase | None = None
-) -> Derivation | AxisDerivation:
-    """Decompose a functional, whose dimension and moments may be symbols.
-
-    `split` is as for `cubature`, or `sympy.IndexedBase("t")` for the general t_1, ..., t_n.
-
-    >>> from symcub import Simplex
-    >>> derive(Simplex(sympy.Symbol("n"))).c_n
-    -(n + 2)/(n + 3)
-    """
-    if measure_of(functional).has_unlike_variables:
-        return derive_on_axes(functional, split)
+def derive_symmetric(functional: Functional, split: GivenSplit) -> Derivation:
     return Derivation._of(functional, split)

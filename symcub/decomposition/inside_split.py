@@ -1,82 +1,56 @@
-"""The paper's 2n nodes, with a split that keeps them inside."""
+"""Search, in floats, for a split that keeps the paper's 2n nodes well inside the region.
+
+The search shrinks the region until the least split only just fits. That split has the widest
+margin. It is then rounded to the shortest fractions that keep half of the margin.
+"""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Callable
+from typing import TypeVar
 
-import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 
-from symcub.decomposition.chords import (
-    Chord,
-    chord_of,
-    in_floats,
-    least_mass,
-    least_masses,
-)
-from symcub.decomposition.reach import DENOMINATORS, Room, tightest
-from symcub.decomposition.split import choose_split, levels_of
+from symcub.decomposition.split import decomposition_of
 from symcub.exact.number import ZERO, Exact
 from symcub.exact.writing.rounding import to_float
 from symcub.functionals.measure import Measure
 
-Fitting = Callable[[float], list[float] | None]  # The least split at a scale, if it fits.
-Keeps = Callable[[Sequence[float], float], bool]  # Whether a split is inside at a scale.
+Plan = TypeVar("Plan")
+
+ROUND_DENOMINATORS = [unit * 10**power for power in range(12) for unit in (1, 2, 4, 5)]
+"""The denominators 1, 2, 4, 5, 10, 20, … that are tried in turn for short fractions."""
+
+_BISECTIONS = 40
 
 
 def inside_split(measure: Measure) -> list[Exact] | None:
-    """A split of short fractions that keeps the nodes well inside, if the search finds one.
-
-    It finds the least scale of the chords at which the least split still fits, and then rounds
-    that split as far as half of its margin allows.
-    """
-    fitting, keeps = _on_axes(measure) if measure.has_unlike_variables else _in_turn(measure)
-    if (found := tightest(fitting)) is None:
+    """Return a split of short fractions that keeps the nodes inside, or None if none is found."""
+    decomposition = decomposition_of(measure)
+    found = plan_at_least_scale(decomposition.least_split_at)
+    if found is None:
         return None
     best, scale = found
-    rounded = ([mpq(round(t * q), q) for t in best[:-1]] for q in DENOMINATORS)
-    splits = [choose_split(measure, None)]
-    splits += ([*head, measure.n - sum(head, ZERO)] for head in rounded)
-    return next((s for s in splits if keeps(list(map(to_float, s)), (1 + scale) / 2)), None)
+    candidates = [decomposition.default_split()]
+    for denominator in ROUND_DENOMINATORS:
+        rounded = [mpq(round(t * denominator), denominator) for t in best[:-1]]
+        candidates.append([*rounded, measure.n - sum(rounded, ZERO)])
+    for split in candidates:
+        if decomposition.stays_inside(list(map(to_float, split)), (1 + scale) / 2):
+            return split
+    return None
 
 
-def _in_turn(measure: Measure) -> tuple[Fitting, Keeps]:
-    n, support = measure.n, measure.require_support()
-    levels, rough = levels_of(measure), in_floats(measure)
-
-    @cache
-    def chord(k: int) -> Chord[float]:
-        low, high = (None if end is None else to_float(end) for end in chord_of(levels, support, k))
-        return low, high
-
-    def fitting(scale: float) -> list[float] | None:
-        split, used = [], 0.0
-        for mass in least_masses(rough, n, chord, scale):
-            split.append(mass * n)
-            if (used := used + mass) >= 1:
-                return None
-        return split if len(split) == n else None
-
-    def keeps(split: Sequence[float], scale: float) -> bool:
-        for k, moments in rough.problems(split):
-            least = least_mass(moments, chord(k), scale)
-            if moments[0] <= (math.inf if least is None else least):
-                return False
-        return True
-
-    return fitting, keeps
-
-
-def _on_axes(measure: Measure) -> tuple[Fitting, Keeps]:
-    room = Room.of(measure)
-
-    def least(scale: float) -> NDArray[np.float64]:
-        return room.shrunk(scale).least_masses(1.0) * measure.n
-
-    def fitting(scale: float) -> list[float] | None:
-        return split.tolist() if (split := least(scale)).sum() < measure.n else None
-
-    return fitting, lambda split, scale: bool((least(scale) < split).all())
+def plan_at_least_scale(plan_at: Callable[[float], Plan | None]) -> tuple[Plan, float] | None:
+    """Bisect for the least scale up to 1 at which there is a plan. Return it with that scale."""
+    best, low, high = plan_at(1.0), 0.0, 1.0
+    if best is None:
+        return None
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        plan = plan_at(middle)
+        if plan is None:
+            low = middle
+        else:
+            best, high = plan, middle
+    return best, high

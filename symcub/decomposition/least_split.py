@@ -1,48 +1,36 @@
-"""The least split: how much mass each level needs to keep its nodes inside.
+"""The least split: the mass that each level needs to keep its two nodes inside the region.
 
-Why it is optimal. Write R for the mass that a level receives and R' for what it passes on. Its
-moments are those of B + R·δ(c) - R'·δ(0), where B depends on neither. The points τ = c and τ = 0
-are averages of permutations of L(x·(x1 - x2)²)/L((x1 - x2)²), so they lie in the convex, symmetric
-support. Hence a level that can pass on R' still can when it receives more: it adds an atom
-inside. By induction, no split passes on more than the least split does, at any level.
+If these masses add up to more than L(1), no split keeps the paper's 2n nodes inside with positive
+weights. That needs a proof for symmetric variables, since there a level's moments depend on the
+mass that the levels before it take.
+
+Write R for the mass that a level receives, and R' for what it passes on. Its moments are those of
+B + R·δ(c) - R'·δ(0), where B depends on neither. The points τ = c and τ = 0 are averages of
+permutations of L(x·(x1 - x2)²)/L((x1 - x2)²), so they lie in the support, which is convex and
+symmetric. Hence a level that can pass on R' still can when it receives more, as that only adds a
+point mass inside. By induction, no split passes on more than the least split does, at any level.
 """
 
 from __future__ import annotations
 
 import sympy
 
-from symcub.decomposition.axes import Axes
-from symcub.decomposition.chords import (
-    axis_chords,
-    chord_of,
-    least_mass,
-    least_masses,
-)
-from symcub.decomposition.split import levels_of
-from symcub.exact.kinds.sums import lazy_sum
-from symcub.exact.number import (
-    ONE,
-    Exact,
-    Expr,
-    Number,
-    is_negative,
-    is_positive,
-)
+from symcub.decomposition.protocol import LeastMasses
+from symcub.decomposition.split import decomposition_of
+from symcub.exact.number import Expr, is_positive
 from symcub.exact.writing.text import expr_text, short_text
 from symcub.functionals.functional import Functional, measure_of, require_dimension
 from symcub.functionals.measure import Measure
 from symcub.hooks import Displayed
 from symcub.pickling import stable_name
 
-_LONG = 15_000  # Characters in an exact number.
-
 
 @stable_name("LeastSplit")
 class LeastSplit(tuple[Expr, ...], Displayed):
-    """Each level's least t. It is ∞ from the first level that no mass can keep inside.
+    """A tuple of each level's least t. It is ∞ from the first level that no mass can keep inside.
 
     Irrational t's grow exponentially long. Once they have used up all the mass, which settles the
-    question, the list ends before they become too long, and `excess` counts those listed.
+    question, the tuple ends before they become too long, and `excess` counts only those listed.
     """
 
     excess: Expr
@@ -50,6 +38,23 @@ class LeastSplit(tuple[Expr, ...], Displayed):
     feasible: bool
     """Whether some split gives 2n nodes strictly inside with positive weights: `excess` < 0."""
     _verdict: str
+
+    @staticmethod
+    def _of(measure: Measure, least: LeastMasses) -> LeastSplit:
+        n, listed = measure.n, len(least.split)
+        impossible = 0 if least.is_cut_short else n - listed
+        result = LeastSplit([*map(measure.show, least.split), *[sympy.oo] * impossible])
+        result.excess = sympy.oo if impossible else measure.show(-least.spare)
+        result.feasible = not impossible and is_positive(least.spare)
+        if impossible:
+            result._verdict = f"no mass can keep level {listed + 1} inside, so no split fits"
+        elif result.feasible:
+            spare = short_text(least.spare)
+            result._verdict = f"it leaves {spare} of {n} to spare, so {2 * n} nodes fit inside"
+        else:
+            who = f"its first {listed} levels exceed" if least.is_cut_short else "it exceeds"
+            result._verdict = f"{who} {n} by {short_text(-least.spare)}, so no split fits"
+        return result
 
     def __repr__(self) -> str:
         return f"<LeastSplit: {self._verdict}>"
@@ -59,56 +64,21 @@ class LeastSplit(tuple[Expr, ...], Displayed):
 
 
 def least_split(functional: Functional) -> LeastSplit:
-    """The split that gives each level in turn the least mass that keeps its nodes in the region.
+    """Return the split that gives each level in turn the least mass that keeps its nodes inside.
 
     No other split needs less in all, so `excess` > 0 proves that the paper's 2n nodes cannot all
-    be inside with positive weights. Where the support is unbounded, a t may be an infimum.
+    be inside with positive weights. Where the support is unbounded, a t may be an infimum. Raises
+    InputError if the support is unknown, or the decomposition does not apply.
 
     >>> from symcub import Simplex
     >>> tuple(least_split(Simplex(4))), least_split(Simplex(4)).excess
     ((104/75, 3577/2775, 9947/8880, 49/60), 49/80)
     """
-    n, measure = require_dimension(functional), measure_of(functional)
-    measure.require_decomposable()
-    split, rest, cut = _on_axes(measure) if measure.has_unlike_variables else _in_turn(measure)
-    blocked = 0 if cut else n - len(split)
-    result = LeastSplit([*map(measure.show, split), *[sympy.oo] * blocked])
-    result.excess = sympy.oo if blocked else measure.show(-rest)
-    result.feasible = not blocked and is_positive(rest)
-    if blocked:
-        result._verdict = f"no mass can keep level {len(split) + 1} inside, so no split fits"
-    elif result.feasible:
-        result._verdict = (
-            f"it leaves {short_text(rest)} of {n} to spare, so {2 * n} nodes fit inside"
-        )
-    else:
-        who = f"its first {len(split)} levels exceed" if cut else "it exceeds"
-        result._verdict = f"{who} {n} by {short_text(-rest)}, so no split fits"
-    return result
-
-
-def _in_turn(measure: Measure) -> tuple[list[Exact], Exact, bool]:
-    """The least t's, what they leave of n, and whether the list is cut short."""
-    n, support, levels = measure.n, measure.require_support(), levels_of(measure)
-    split, rest = [], levels.n
-    for mass in least_masses(levels, n, lambda k: chord_of(levels, support, k), ONE):
-        split.append(mass * n)
-        rest -= mass * n
-        long = len(split) < n and isinstance(rest, Number) and len(str(rest)) > _LONG
-        if long and is_negative(rest):
-            return split, rest, True
-    return split, rest, False
-
-
-def _on_axes(measure: Measure) -> tuple[list[Exact], Exact, bool]:
-    """The same for independent variables, whose levels ask nothing of each other."""
-    axes, split = Axes.of(measure), []
-    for k, chord in enumerate(axis_chords(measure), 1):
-        if (mass := least_mass(axes.moments(k, ONE), chord, ONE)) is None:
-            break
-        split.append(mass * axes.n)
-    return split, lazy_sum([axes.n, *(-t for t in split)]), False
+    require_dimension(functional)
+    measure = measure_of(functional)
+    return LeastSplit._of(measure, decomposition_of(measure).least_masses())
 
 
 def verdict(split: LeastSplit) -> str:
+    """Return the sentence that says whether 2n nodes fit inside."""
     return split._verdict

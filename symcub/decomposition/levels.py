@@ -1,7 +1,15 @@
-"""The formulas of the method, each written once.
+"""The formulas of Meng and Luo's decomposition, each written once.
 
-They use only + - * /, so they serve integer and symbolic n alike, and the floats of a search.
-Masses here are shares of L(1). An irrational operand stands on the left, where it is faster.
+Level k is a moment problem for the linear form τ = l_k. With j = n - k + 1, the forms are
+
+    l_1 = x_1 + … + x_n + c_n,    l_k = x_1 + … + x_j - j·x_(j+1) + c,    l_n = x_1 - x_2.
+
+The constants c_n, c and γ are chosen so that the levels do not disturb each other up to degree 3.
+They follow from D = L(x1² - x1·x2) and E = L(x1³ - 3·x1²·x2 + 2·x1·x2·x3). All moments and masses
+here are divided by L(1).
+
+The formulas use only + - * /, so they serve an integer n, a symbolic n, and the floats of a search.
+An irrational operand stands on the left, where exact arithmetic is faster.
 """
 
 from __future__ import annotations
@@ -33,7 +41,7 @@ class Levels(Generic[Scalar]):
         return Levels(n, means, c - n * gamma, c, gamma, d, e)
 
     def moments(self, k: Scalar | int, mass: Scalar, rest: Scalar) -> tuple[Scalar, ...]:
-        """The moments of level k, which takes `mass` of the `rest` that earlier levels leave."""
+        """Return the moments of level k, which takes `mass` of the `rest` that is left to it."""
         if k == 1:
             first, second, third = self.means.of_sum(self.n, self.c_n)
             return mass, first, second, third
@@ -46,7 +54,10 @@ class Levels(Generic[Scalar]):
         return mass, first, pairs * self.d + second, self.c * second - pairs * (j + 2) * self.e
 
     def lift(self, k: Scalar | int, tau: Scalar) -> Sequence[tuple[Scalar, Scalar | int]]:
-        """The point (α, …, α, β, γ, …, γ) of the node τ of level k. A count may be zero."""
+        """Return the point (α, …, α, β, γ, …, γ) to which the node τ of level k lifts.
+
+        It is given as pairs (value, count), of which a count may be zero.
+        """
         if k == 1:
             return (((tau - self.c_n) / self.n, self.n),)
         j = self.n - k + 1
@@ -59,12 +70,12 @@ class Levels(Generic[Scalar]):
         return (alpha, j), (beta, 1), (self.gamma, k - 2)
 
     def spare_point(self) -> Sequence[tuple[Scalar, Scalar | int]]:
-        """The extra node, which carries the mass that the split leaves over."""
+        """Return the extra node, which carries the mass that the split leaves over."""
         return self.lift(self.n, 0 * self.d)
 
     def problems(self, split: Sequence[Scalar]) -> Iterator[tuple[int, tuple[Scalar, ...]]]:
-        """Each level's number and moments."""
-        rest = self.n / self.n
+        """Yield each level's number and moments."""
+        rest = self.n / self.n  # This is 1, in the arithmetic of n.
         for k, t in enumerate(split, 1):
             mass = t / self.n
             yield k, self.moments(k, mass, rest)

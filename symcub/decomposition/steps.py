@@ -1,4 +1,8 @@
-"""What all derivations share: a split, levels by their numbers, and values for symbols."""
+"""What the derivations for symmetric and for independent variables have in common.
+
+A derivation shows a user the levels of the decomposition as sympy formulas. Each level is a moment
+problem in one variable, and the split t_1 … t_n says how the levels share the mass.
+"""
 
 from __future__ import annotations
 
@@ -9,9 +13,8 @@ from typing import Self, TypeAlias
 
 import sympy
 
-from symcub.decomposition.axes import Axes
-from symcub.decomposition.levels import Levels
-from symcub.decomposition.split import choose_split, solve_level
+from symcub.decomposition.level import solve_level
+from symcub.decomposition.split import choose_split, decomposition_of
 from symcub.errors import InputError, SplitError, brief
 from symcub.exact.kinds.formula import Formula
 from symcub.exact.number import Exact, Expr, is_symbolic
@@ -29,7 +32,7 @@ Split: TypeAlias = "tuple[Expr, ...] | sympy.IndexedBase | None"
 
 @dataclass(frozen=True, repr=False)
 class Step(Displayed):
-    """A level: a one-dimensional moment problem, and its Gauss rule."""
+    """Level k: the four `moments` of one variable τ, and their Gauss `nodes` and `weights`."""
 
     k: int | Expr
     moments: tuple[Expr, ...]
@@ -38,7 +41,7 @@ class Step(Displayed):
     _derivation: Steps | None = field(default=None, compare=False, kw_only=True)
 
     def subs(self, values: object, value: object = None) -> Step:
-        """The same level of the derivation with values for its symbols, k among them."""
+        """Return this level with values for its symbols, of which k may be one."""
         if self._derivation is None:
             raise InputError("this level has lost its derivation; take it from derive(...) again")
         k = Substitution(values, value)(sympy.S(self.k))
@@ -62,13 +65,15 @@ class Steps(Displayed):
 
     @classmethod
     def _of(cls, functional: Functional, split: GivenSplit) -> Self:
+        """Return the derivation of a functional, for a split as a user gives it."""
         raise NotImplementedError
 
     def level(self, k: int | Expr) -> Step:
+        """Return level k, counted from 1. Raises InputError if there is no such level."""
         raise NotImplementedError
 
     def subs(self, values: object, value: object = None) -> Self:
-        """The derivation with values for its symbols: `subs(n, 5)`, or `subs({n: 5})`.
+        """Return the derivation with values for its symbols: `subs(n, 5)`, or `subs({n: 5})`.
 
         The equal split stays equal. A split of numbers is checked as `cubature` checks it.
         """
@@ -89,7 +94,7 @@ class Steps(Displayed):
         return type(self), tuple(getattr(self, part.name) for part in fields(self))
 
     def __setstate__(self, state: Mapping[str, object]) -> None:
-        """A pickle of release 1.0 holds the fields, and caches too."""
+        """Open a pickle of release 1.0, which holds the fields and also caches that are dropped."""
         vars(self).update({part.name: state[part.name] for part in fields(self)})
 
     @property
@@ -99,20 +104,21 @@ class Steps(Displayed):
     def _exact(self, value: int | Expr) -> Exact:
         return self._measure.read(value, NumberReader("the derivation"))
 
-    def _whole_level(self, k: object) -> int:
+    def _integer_level(self, k: object) -> int:
+        """Return the number of a level as an integer, or raise InputError."""
         n = self.functional.n
-        if is_whole(k) and 1 <= (whole := int(k)) <= (n if isinstance(n, int) else whole):
-            return whole
+        if is_whole(k) and int(k) >= 1 and not (isinstance(n, int) and int(k) > n):
+            return int(k)
         raise InputError(f"there is no level {brief(k)}; levels count from 1 to {n}")
 
 
 def derivation_of(level: Step) -> Steps | None:
-    """None for a level that release 1.0 pickled."""
+    """Return the derivation of a level, or None for a level that release 1.0 pickled."""
     return level._derivation
 
 
-def shown_split(measure: Measure, levels: Levels[Exact] | Axes, split: GivenSplit) -> Split:
-    """A user's split, checked as far as it is numbers, or the default one."""
+def shown_split(measure: Measure, split: GivenSplit) -> Split:
+    """Return the default split, or a user's once it is checked as far as it is numbers."""
     if isinstance(split, sympy.IndexedBase):
         return split
     if not isinstance(measure.n, int):
@@ -123,14 +129,21 @@ def shown_split(measure: Measure, levels: Levels[Exact] | Axes, split: GivenSpli
             "for the equal split"
         )
     numbers = choose_split(measure, split)
-    for k, moments in levels.problems([] if split is None else numbers):
-        if not any(map(is_symbolic, moments)):
-            solve_level(levels.n, k, moments)
+    if split is not None:
+        for k, moments in decomposition_of(measure).problems(numbers):
+            if not any(map(is_symbolic, moments)):
+                solve_level(measure.size, k, moments)  # This raises if there is no real rule.
     return tuple(map(measure.show, numbers))
 
 
-def solved(n: Exact, k: int | Expr, moments: Sequence[Formula]) -> list[tuple[Formula, Formula]]:
-    """A level's nodes τ and shares."""
+def level_formulas(
+    n: Exact, k: int | Expr, moments: Sequence[Formula]
+) -> list[tuple[Formula, Formula]]:
+    """Return a level's nodes τ, each with its weight divided by L(1).
+
+    With symbols, the general formula of the two-point rule is kept. With numbers, the level is
+    solved as it is for a rule, which also covers a level of one node.
+    """
     with suppress(ZeroDivisionError):
         centre, rho = quadratic(moments)
         if rho.closed is None or is_symbolic(rho.closed):

@@ -1,4 +1,9 @@
-"""The six moments that decide a rule of degree 3, if the variables may be permuted."""
+"""The moments that decide a rule of degree 3, if the variables may be permuted.
+
+A moment then depends only on the exponents of its monomial, and not on which variables have them.
+So there are just seven up to degree 3: the mass L(1), and six others. A *mean* is a moment divided
+by the mass.
+"""
 
 from __future__ import annotations
 
@@ -13,11 +18,12 @@ from symcub.exact.writing.text import short_text
 from symcub.functionals.monomials import Exponents
 
 SEVEN: tuple[Exponents, ...] = ((), (1,), (2,), (1, 1), (3,), (2, 1), (1, 1, 1))
+"""The exponents of the seven moments."""
 
 
 @dataclass(frozen=True)
 class Means(Generic[Scalar]):
-    """The six moments that decide a rule, each divided by the mass: m21 is L(x1²x2)/L(1)."""
+    """The six means, named by their exponents: m21 is L(x1²·x2)/L(1)."""
 
     m1: Scalar
     m2: Scalar
@@ -31,21 +37,23 @@ class Means(Generic[Scalar]):
 
     @property
     def d(self) -> Scalar:
+        """The paper's D, a measure of spread: half the mean of (x1 - x2)²."""
         return self.m2 - self.m11
 
     @property
     def e(self) -> Scalar:
+        """The paper's E, a measure of skewness. It is 0 for a centrally symmetric measure."""
         return self.m3 - 3 * self.m21 + 2 * self.m111
 
     def centred(self) -> Means[Scalar]:
-        """The same for x - m1. Floats of these keep their digits, however far off the mean is."""
+        """Return the means of x - m1. Floats of these keep their digits, however large m1 is."""
         m1, m2, m11, m3, m21, m111 = self
         square, cube = m1 * m1, 2 * m1 * m1 * m1
         thirds = m3 - 3 * m1 * m2, m21 - m1 * (m2 + 2 * m11), m111 - 3 * m1 * m11
         return Means(0 * m1, m2 - square, m11 - square, *(third + cube for third in thirds))
 
     def of_sum(self, n: Scalar, shift: Scalar) -> tuple[Scalar, Scalar, Scalar]:
-        """The means of l, l² and l³, for l = x1 + … + xn + shift."""
+        """Return the means of l, l² and l³, for l = x1 + … + xn + shift."""
         first = n * self.m1
         second = n * (self.m2 + (n - 1) * self.m11)
         third = n * (self.m3 + (n - 1) * (3 * self.m21 + (n - 2) * self.m111))
@@ -57,7 +65,11 @@ class Means(Generic[Scalar]):
 
 
 def require_measure(m: Means[Exact], n: Exact, mass: Callable[[], Exact]) -> None:
-    """Refuse moments up to degree 3 that no positive measure has."""
+    """Raise MomentError if no positive measure in n variables has these means.
+
+    The covariance matrix has only two eigenvalues: D, and the variance of the sum over n. D must
+    be positive. If the sum is constant, the third moments must agree with that.
+    """
     if sign(m.d) in (0, -1):
         name = "the variance" if n == 1 else "D = L(x1^2) - L(x1*x2)"
         raise MomentError(

@@ -1,4 +1,4 @@
-"""Values in place of symbols, in expressions and in functionals."""
+"""Put values in place of symbols, in expressions, affine maps and functionals, for `subs`."""
 
 from __future__ import annotations
 
@@ -19,14 +19,19 @@ from symcub.marginals.reading import substituted_marginal
 
 
 class Substitution:
-    """The arguments of a `subs`, in any of sympy's forms. A symbol is known by its name."""
+    """Values for some symbols. Calling it applies them to a sympy expression.
+
+    It takes each of sympy's forms: (symbol, value), a dict, or a list of pairs. Symbols are matched
+    by their names, so that a user need not repeat their assumptions.
+    """
 
     def __init__(self, values: object, value: object = None) -> None:
-        pairs = [(values, value)] if value is not None else values
-        pairs = list(pairs.items()) if isinstance(pairs, Mapping) else pairs
-        if not isinstance(pairs, list | tuple) or not all(
-            isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs
-        ):
+        pairs = values
+        if value is not None:
+            pairs = [(values, value)]
+        elif isinstance(values, Mapping):
+            pairs = list(values.items())
+        if not isinstance(pairs, list | tuple) or not all(map(_is_pair, pairs)):
             raise InputError(f"subs takes (t, '93/85') or {{t: '93/85'}}, not {brief(values)}")
         if not all(isinstance(symbol, sympy.Expr | str) for symbol, _ in pairs):
             raise InputError(f"the keys of {brief(values)} must be sympy symbols")
@@ -48,12 +53,13 @@ class Substitution:
         return AffineMap(matrix, tuple(map(self.number, under.shift)))
 
     def functional(self, measure: Measure) -> Functional:
-        """That of a measure which has no map, made again and so checked again."""
+        """Return the functional of an unmapped measure with the values, made and checked again."""
         given = measure.arguments()
         changed = tuple(map(self._argument, given))
         return measure.functional if changed == given else type(measure.functional)(*changed)
 
     def _argument(self, x: object) -> object:
+        """Return one argument of a functional's class, with the values put in at any depth."""
         if isinstance(x, Mapping):
             return {key: self._argument(item) for key, item in x.items()}
         if isinstance(x, list | tuple):
@@ -61,3 +67,7 @@ class Substitution:
         if isinstance(x, Marginal):
             return substituted_marginal(x, self)
         return self(x) if isinstance(x, sympy.Expr) else x
+
+
+def _is_pair(item: object) -> bool:
+    return isinstance(item, list | tuple) and len(item) == 2

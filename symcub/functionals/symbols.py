@@ -1,4 +1,8 @@
-"""A functional's symbols, as users write them and as the library holds them."""
+"""Translate between a functional's symbols as a user writes them and as the library needs them.
+
+√(n²) is n only if n is known to be positive. A user's plain Symbol("n") does not say so. So inside
+the library, each symbol that must be positive is replaced by a twin of the same name that does.
+"""
 
 from __future__ import annotations
 
@@ -14,25 +18,26 @@ from symcub.exact.writing.to_sympy import to_sympy
 
 
 class Symbols:
-    """A root sheds its square factors only if their signs are known. So inside the library, each
-    symbol that must be positive is replaced by a twin that says so."""
+    """The twins of those symbols that are among some arguments of a functional."""
 
     def __init__(self, positive: Iterable[object]) -> None:
         symbols = (s for s in positive if isinstance(s, sympy.Symbol))
         self._twins = {s: sympy.Symbol(s.name, positive=True) for s in symbols}
 
     def inner(self, expr: Expr | int) -> Expr:
+        """Return a user's expression with the positive twins in place of its symbols."""
         return (sympy.Integer(expr) if isinstance(expr, int) else expr).xreplace(self._twins)
 
     def outer(self, expr: Expr) -> Expr:
+        """Return an expression with the user's own symbols back in place of their twins."""
         return expr.xreplace({twin: symbol for symbol, twin in self._twins.items()})
 
     def read(self, value: object, reader: NumberReader) -> Exact:
-        """A user's number."""
+        """Return a user's number as an exact one."""
         return reader(self.inner(value) if isinstance(value, sympy.Expr) else value)
 
     def show(self, x: Exact) -> Expr:
-        """A number for a user. A formula in numbers without closed forms is one such number."""
+        """Return a number in sympy, for a user. One that has no closed form prints as a decimal."""
         if is_symbolic(x):
             return self.outer(to_sympy(x))
         whole = None if has_closed_form(x) else as_one_number(x)

@@ -1,4 +1,4 @@
-"""Nodes and weights as a user gives them."""
+"""Read the nodes and weights that a user gives to `Rule`, exactly."""
 
 from __future__ import annotations
 
@@ -8,13 +8,17 @@ from symcub.errors import InputError
 from symcub.exact.number import Exact, Expr
 from symcub.exact.reading.reader import NumberReader, as_list, as_rows
 from symcub.functionals.functional import Functional, measure_of, require_dimension
+from symcub.functionals.geometry.points import runs_of
 from symcub.rules.scheme import Scheme
 
 
 def read_scheme(
     functional: Functional, nodes: object, weights: object
 ) -> tuple[Scheme, dict[Exact, Expr]]:
-    """The scheme, and the form in which each irrational coordinate was written."""
+    """Return the rule's numbers, and the sympy form in which each irrational coordinate was given.
+
+    The forms are kept so that a user's cos(π/7) is shown as that, and not as a polynomial's root.
+    """
     n, measure = require_dimension(functional), measure_of(functional)
     node_reader, weight_reader = NumberReader("a node"), NumberReader("a weight")
     rows, given = as_rows(nodes, "the nodes"), as_list(weights, "the weights")
@@ -23,12 +27,13 @@ def read_scheme(
     points = []
     written: dict[Exact, Expr] = {}
     for i, row in enumerate(rows):
-        scalar = n == 1 and (isinstance(row, str) or not hasattr(row, "__len__"))
-        forms = [row] if scalar else as_list(row, f"node {i}")
+        is_plain_number = n == 1 and (isinstance(row, str) or not hasattr(row, "__len__"))
+        forms = [row] if is_plain_number else as_list(row, f"node {i}")
         if len(forms) != n:
             raise InputError(f"node {i} has {len(forms)} coordinates, but {functional} needs {n}")
-        points.append([(measure.read(x, node_reader), 1) for x in forms])
-        written |= {x: form for (x, _), form in zip(points[-1], forms) if _is_irrational(form)}
+        node = [measure.read(form, node_reader) for form in forms]
+        points.append(runs_of(node))
+        written |= {x: form for x, form in zip(node, forms) if _is_irrational(form)}
     shares = [measure.read(w, weight_reader) / measure.mass for w in given]
     return Scheme.of(measure, points, shares), written
 

@@ -1,4 +1,4 @@
-"""Affine maps onto a given simplex, box or Gaussian."""
+"""Read a user's affine map: a matrix, or the simplex, box or Gaussian that it is to reach."""
 
 import numbers
 from contextlib import suppress
@@ -13,10 +13,12 @@ from symcub.exact.number import ONE, ZERO, sign
 from symcub.exact.reading.reader import NumberReader, as_list, as_rows
 from symcub.functionals.functional import Functional, measure_of
 from symcub.functionals.geometry.affine import AffineMap
+from symcub.functionals.geometry.cells import diagonal
+from symcub.functionals.geometry.points import runs_of
 from symcub.functionals.geometry.support import UNIT_SIMPLEX, SymmetricSupport
 from symcub.marginals.interval import Interval
 from symcub.rules.construction import Construction
-from symcub.rules.covariance import Covariance, rounding_unit
+from symcub.rules.covariance import Covariance, machine_epsilon
 from symcub.rules.scheme import Scheme
 
 
@@ -31,47 +33,54 @@ PROJECTION = Projection()
 
 
 def general(functional: Functional, matrix: object, shift: object) -> AffineMap:
+    """Return the map x → matrix·x + shift."""
     n = functional.n
-    offset = (ZERO,) * n if shift is None else _vector(shift, n, NumberReader("the shift"))
-    return AffineMap(Matrix(_matrix(matrix, n, n, NumberReader("the matrix"))), offset)
+    offset = (ZERO,) * n if shift is None else _read_vector(shift, n, NumberReader("the shift"))
+    return AffineMap(Matrix(_read_matrix(matrix, n, n, NumberReader("the matrix"))), offset)
 
 
 def onto_simplex(functional: Functional, vertices: object) -> AffineMap:
+    """Return the map of the unit simplex onto n + 1 vertices, which may lie in a larger space."""
     n = require_simplex(functional)
-    rows = _entries(vertices, n, "the vertices")
-    space = max([n, *map(len, rows[:1])])
-    origin, *others = _matrix(rows, n + 1, space, NumberReader("the vertices"))
+    rows = _as_rows(vertices, n, "the vertices")
+    space = max(n, len(rows[0])) if rows else n
+    origin, *others = _read_matrix(rows, n + 1, space, NumberReader("the vertices"))
     edges = tuple(tuple(vertex[i] - origin[i] for vertex in others) for i in range(space))
     return AffineMap(Matrix(edges), origin)
 
 
 def onto_box(functional: Functional, lower: object, upper: object) -> AffineMap:
+    """Return the map of the cube [-1, 1]^n onto the box with two opposite corners."""
     measure = measure_of(functional)
     is_cube = measure.is_volume and measure.support == SymmetricSupport(Interval(-ONE, ONE))
     n = _require(is_cube, "Cube", functional)
     corners = [[x] if n == 1 and _is_number(x) else x for x in (lower, upper)]
-    sides = list(zip(*_matrix(corners, 2, n, NumberReader("the corners"))))
+    sides = list(zip(*_read_matrix(corners, 2, n, NumberReader("the corners"))))
     if any(sign(b - a) in (0, -1) for a, b in sides):
         raise InputError(f"lower, {brief(lower)}, must be below upper, {brief(upper)}, throughout")
-    half = tuple(tuple((b - a) / 2 * (i == j) for j in range(n)) for i, (a, b) in enumerate(sides))
-    return AffineMap(Matrix(half), tuple((a + b) / 2 for a, b in sides))
+    half_widths, centre = [(b - a) / 2 for a, b in sides], tuple((a + b) / 2 for a, b in sides)
+    return AffineMap(diagonal(half_widths), centre)
 
 
 def to_gaussian(scheme: Scheme, mean: object, covariance: object) -> Scheme:
-    """A covariance of rank r takes r of each node's coordinates, which are a rule for fewer."""
+    """Return a rule for the standard normal distribution, moved to a mean and a covariance.
+
+    A covariance of rank r < n uses only r of each node's coordinates. Those are a rule for the
+    standard normal in r variables, which is then mapped into n dimensions.
+    """
     n = _require(scheme.measure.is_standard_normal, "Gaussian", scheme.measure.functional)
-    if n == 1:  # A filter of one state keeps plain numbers.
+    if n == 1:  # A filter with one state keeps plain numbers, and not arrays.
         mean, covariance = ([[x]] if _is_number(x) else x for x in (mean, covariance))
-    given = _entries(covariance, n, "the covariance")
-    rows = _matrix(given, n, n, _reader("the covariance", covariance))
-    unit = rounding_unit([x for row in given for x in row])
-    columns = Covariance(rows, unit, brief(covariance)).columns() or {0: [ZERO] * n}
-    shift = _vector(_flattened(mean), n, _reader("the mean", mean))
+    given = _as_rows(covariance, n, "the covariance")
+    rows = _read_matrix(given, n, n, _reader_for("the covariance", covariance))
+    epsilon = machine_epsilon([x for row in given for x in row])
+    # A covariance of zero gets one column of zeros, which maps every node to the mean.
+    columns = Covariance(rows, epsilon, brief(covariance)).columns() or {0: [ZERO] * n}
+    shift = _read_vector(_flattened(mean), n, _reader_for("the mean", mean))
     if len(columns) < n or not any(columns[0]):
-        points = ([(node[i], 1) for i in columns] for node in scheme.nodes_from(scheme.values))
-        scheme = Scheme.of(
-            measure_of(scheme.measure.in_dimension(len(columns))), points, scheme.shares, PROJECTION
-        )
+        points = (runs_of(node[i] for i in columns) for node in scheme.nodes_from(scheme.values))
+        fewer_variables = measure_of(scheme.measure.in_dimension(len(columns)))
+        scheme = Scheme.of(fewer_variables, points, scheme.shares, PROJECTION)
     return scheme.mapped(AffineMap(Matrix(zip(*columns.values())), shift))
 
 
@@ -87,40 +96,42 @@ def _require(suits: bool, wanted: str, functional: Functional) -> int:
 
 
 def _is_number(value: object) -> bool:
+    """Whether a user's value is a single number. A sympy matrix is an Expr too, but has rows."""
     return isinstance(value, numbers.Number | str | sympy.Expr) and not hasattr(value, "rows")
 
 
-def _vector(values: object, n: int, reader: NumberReader) -> Vector:
-    items = as_list(values, reader.what)
-    if len(items) != n:
-        raise InputError(f"{reader.what}: {brief(values)} has {len(items)} entries, not {n}")
-    return tuple(map(reader, items))
-
-
-def _reader(what: str, given: object) -> NumberReader:
-    """An array was computed, so its floats stand for no fractions of which to warn."""
+def _reader_for(what: str, given: object) -> NumberReader:
+    """Return a reader that does not warn of an array's long floats, since those were computed."""
     return NumberReader(what, quiet=isinstance(given, np.ndarray))
 
 
-def _entries(values: object, n: int, what: str) -> list[list[object]]:
+def _as_rows(values: object, n: int, what: str) -> list[list[object]]:
+    """Return the entries of a user's matrix in n variables, unread, as a list of rows."""
     limits.DENSE_DIMENSION.check(n)
     rows = as_rows(np.asarray(values) if isinstance(values, np.matrix) else values, what)
     return [as_list(row, f"each row of {what}") for row in rows]
 
 
 def _flattened(values: object) -> object:
-    """A vector that is given as a matrix of one column or one row."""
+    """Return a matrix of one column or one row as a plain list, and anything else as it is."""
     with suppress(InputError):
-        rows = _entries(values, 1, "a vector")
+        rows = _as_rows(values, 1, "a vector")
         if len(rows) == 1 or all(len(row) == 1 for row in rows):
             return [x for row in rows for x in row]
     return values
 
 
-def _matrix(values: object, height: int, width: int, reader: NumberReader) -> tuple[Vector, ...]:
-    rows = _entries(values, width, reader.what)
+def _read_vector(values: object, n: int, reader: NumberReader) -> Vector:
+    items = as_list(values, reader.what)
+    if len(items) != n:
+        raise InputError(f"{reader.what}: {brief(values)} has {len(items)} entries, not {n}")
+    return tuple(map(reader, items))
+
+
+def _read_matrix(values: object, height: int, width: int, reader: NumberReader) -> list[Vector]:
+    rows = _as_rows(values, width, reader.what)
     if len(rows) != height:
         raise InputError(
             f"{reader.what}: {len(rows)} rows were given; give {height}, of {width} numbers"
         )
-    return tuple(_vector(row, width, reader) for row in rows)
+    return [_read_vector(row, width, reader) for row in rows]

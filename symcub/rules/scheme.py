@@ -1,4 +1,7 @@
-"""The exact numbers of a rule."""
+"""The exact numbers of a rule, in the form with which every part of the library works.
+
+Users hold a `Rule`, which wraps a `Scheme` and shows its numbers in sympy.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from symcub.exact.cached import cached_property
 from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.kinds.enclosed import Enclosed
 from symcub.exact.kinds.unexpanded import Unexpanded, alias, as_one_number
-from symcub.exact.number import Exact, Expr, is_symbolic, is_zero, sign
+from symcub.exact.number import Exact, Expr, are_equal, is_symbolic, is_zero, sign
 from symcub.exact.parts import enclosed_in
 from symcub.exact.writing.to_sympy import to_sympy
 from symcub.functionals.geometry.affine import AffineMap
@@ -29,15 +32,19 @@ Parameters = Mapping[str, Sequence[Exact]]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Scheme:
-    """A rule has few distinct numbers, so each is held, evaluated and printed once."""
+    """The nodes and weights of a rule.
+
+    A rule in many variables has few distinct coordinates. Each is stored once, in `values`, and so
+    it is evaluated and printed once. A node is a row of indices into those.
+    """
 
     measure: Measure
     values: Sequence[Exact]
     """The distinct coordinates."""
     rows: Sequence[Runs[int]]
-    """Each node, as the fewest runs of indices into `values`."""
+    """Each node as pairs (index into `values`, how many coordinates in a row have that value)."""
     shares: Sequence[Exact]
-    """The weights over L(1), which are far shorter than the weights."""
+    """The weights divided by the mass L(1). They are far shorter than the weights themselves."""
     construction: Construction
     parameters: Parameters
     """The numbers that the construction used."""
@@ -51,6 +58,7 @@ class Scheme:
         construction: Construction = GIVEN,
         parameters: Parameters | None = None,
     ) -> Self:
+        """Return the rule of some points, each given as pairs (coordinate, count), and shares."""
         return cls(measure, *index_points(points), tuple(shares), construction, parameters or {})
 
     def __len__(self) -> int:
@@ -67,10 +75,11 @@ class Scheme:
 
     @property
     def points(self) -> list[Runs[Exact]]:
+        """Each node as pairs (coordinate, count)."""
         return [[(self.values[i], count) for i, count in row] for row in self.rows]
 
     def nodes_from(self, values: Sequence[T]) -> tuple[tuple[T, ...], ...]:
-        """The nodes in full, from one item for each of `values`."""
+        """Return the nodes in full, from any one item for each of `values`, such as its float."""
         return tuple(tuple(coordinates([(values[i], c) for i, c in row])) for row in self.rows)
 
     def weights(self, normalize: bool = False) -> Sequence[Exact]:
@@ -89,7 +98,7 @@ class Scheme:
 
     @cached_property
     def off_image(self) -> set[int]:
-        """The nodes that a map from fewer dimensions does not reach. They have no original."""
+        """The indices of the nodes that a map from fewer dimensions does not reach."""
         if self.measure.map is None or self.measure.map.invertible:
             return set()
         images = self.measure.map.push(self.unmapped.nodes_from(self.unmapped.values))
@@ -98,7 +107,7 @@ class Scheme:
 
     @cached_property
     def outside_and_boundary(self) -> tuple[Indices | None, Indices | None]:
-        """The nodes outside the support and those on its boundary; None if that is not known."""
+        """The indices of the nodes outside the support, and on its boundary; None if unknown."""
         if (support := self.measure.base.support) is None:
             return None, None
         places = support.locate(
@@ -110,13 +119,16 @@ class Scheme:
 
     @cached_property
     def signs(self) -> tuple[int | None, ...]:
-        """Those of the weights."""
+        """The sign of each weight, or None where that depends on symbols."""
         return tuple(map(sign, self.shares))
 
     @cached_property
     def positive(self) -> bool | None:
+        """Whether every weight is positive, or None if that depends on symbols."""
         signs = set(self.signs)
-        return False if signs & {0, -1} else None if None in signs else True
+        if signs & {0, -1}:
+            return False
+        return None if None in signs else True
 
     @cached_property
     def symbolic(self) -> bool:
@@ -124,6 +136,7 @@ class Scheme:
 
     @cached_property
     def enclosed(self) -> set[Enclosed]:
+        """The numbers in it that are known through intervals, and not written out."""
         return enclosed_in(*self.values, *self.shares, self.measure.mass)
 
     @property
@@ -142,7 +155,7 @@ class Scheme:
         return any(isinstance(x, Algebraic) and x.unwieldy for x in self.shares)
 
     def show(self, x: Exact) -> Expr:
-        """One of its numbers, for a user."""
+        """Return one of its numbers in sympy. One without a short form prints as a decimal."""
         if self.unwieldy and isinstance(x, Algebraic):
             return alias(x)
         if not (self.enclosed or self.symbolic):
@@ -151,37 +164,42 @@ class Scheme:
         return self.measure.show(x) if whole is None else whole
 
     def summary(self) -> str:
-        wrong = sum(known in (0, -1) for known in self.signs)
-        kind = "zero or negative" if 0 in self.signs else "negative"
-        signs = {True: "positive weights", None: "symbolic weights"}.get(
-            self.positive, plural(wrong, f"{kind} weight")
-        )
-        return f"{plural(len(self), 'node')}, {signs}, {self.construction.name}"
+        """Return the words of a rule's repr, such as "4 nodes, positive weights, given"."""
+        if self.positive is None:
+            weights = "symbolic weights"
+        elif self.positive:
+            weights = "positive weights"
+        else:
+            kind = "zero or negative" if 0 in self.signs else "negative"
+            weights = plural(sum(x in (0, -1) for x in self.signs), f"{kind} weight")
+        return f"{plural(len(self), 'node')}, {weights}, {self.construction.name}"
 
     def require_numbers(self) -> None:
         if self.symbolic:
             raise InputError("the rule holds symbols; give them numbers first, with rule.subs")
 
     def check_digits(self, digits: object) -> int:
+        """Return a user's number of digits, once it is known to be within the limits."""
         count = limits.DIGITS.count(digits)
         limits.DIGITS_IN_ALL.check(count * (len(self.values) + len(self)))
         return count
 
     def convert(self, convert: Callable[[Exact], T], normalize: bool) -> tuple[list[T], list[T]]:
-        """The distinct coordinates and the weights, each converted."""
+        """Return the distinct coordinates and the weights, with `convert` applied to each."""
         self.require_numbers()
         numbers = [*self.values, *self.weights(normalize)]
         converted = [convert(x) for x in track(numbers, "evaluating")]
         return converted[: len(self.values)], converted[len(self.values) :]
 
     def mapped(self, under: AffineMap) -> Self:
+        """Return the rule for the image of its measure under an affine map."""
         measure, points = image(self.measure, under), under.push(self.nodes_from(self.values))
         return self.of(
             measure, map(runs_of, points), self.shares, self.construction, self.parameters
         )
 
     def substituted(self, measure: Measure, put: Callable[[Exact], Exact]) -> Scheme:
-        """For a new measure, with `put` applied to each number. A node of weight 0 is dropped."""
+        """Return it for a new measure, with `put` applied to each number. Weights 0 are dropped."""
         values, nodes = list(map(put, self.values)), zip(self.rows, map(put, self.shares))
         kept = [([(values[i], c) for i, c in row], w) for row, w in nodes if not is_zero(w)]
         parameters = {name: list(map(put, items)) for name, items in self.parameters.items()}
@@ -190,14 +208,16 @@ class Scheme:
 
 
 def same_number(a: Exact, b: Exact) -> bool:
+    """Whether two numbers are equal, even if they come from different fields or hold symbols."""
     if a != b and getattr(a, "roots", None) != getattr(b, "roots", None):
+        # Functions of the roots of different polynomials are first brought to their simplest forms.
         a, b = (x.lowered() if isinstance(x, Algebraic) else x for x in (a, b))
     # Algebra cannot tell √(3t) from √3·√t, which sympy writes alike.
-    return a == b or is_zero(a - b) or (is_symbolic(a) and to_sympy(a) == to_sympy(b))
+    return are_equal(a, b) or (is_symbolic(a) and to_sympy(a) == to_sympy(b))
 
 
 def index_points(points: Iterable[Runs[Exact]]) -> tuple[tuple[Exact, ...], tuple[Runs[int], ...]]:
-    """The distinct values, and each point as the fewest runs of indices into them."""
+    """Return the distinct values, and each point as the fewest runs of indices into them."""
     indices: dict[Exact, int] = {}
     rows = []
     for point in points:
@@ -213,4 +233,5 @@ def index_points(points: Iterable[Runs[Exact]]) -> tuple[tuple[Exact, ...], tupl
 
 
 def plural(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    """Return words such as "1 node" or "4 nodes"."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

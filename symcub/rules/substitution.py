@@ -1,4 +1,4 @@
-"""Numbers in place of a rule's symbols."""
+"""Put numbers in place of a rule's symbols, for `Rule.subs`."""
 
 from symcub.errors import InputError, SplitError
 from symcub.functionals.functional import measure_of
@@ -8,13 +8,14 @@ from symcub.rules.scheme import Scheme
 
 
 def substitute(scheme: Scheme, put: Substitution) -> Scheme:
+    """Return the rule with values for its symbols, or raise SplitError if it is then not real."""
     if not scheme.symbolic:
         return scheme
-    base, under = scheme.measure.base, scheme.measure.map
+    base, affine_map = scheme.measure.base, scheme.measure.map
     measure = measure_of(put.functional(base))
     try:
-        if under:
-            measure = image(measure, put.map(under))
+        if affine_map:
+            measure = image(measure, put.map(affine_map))
         return scheme.construction.substitute(scheme, measure, put.number)
     except InputError as error:
         raise SplitError(f"{put} gives no real rule: {error}") from None

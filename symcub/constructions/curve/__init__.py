@@ -1,5 +1,13 @@
-"""2n inside nodes on a rational curve, for a symmetric measure with skew.
+"""A rule of degree 3 whose 2n nodes lie on a rational curve, and so can stay inside.
 
-`formulas` makes the exact rule from 2n - 1 rationals, `search` finds those in floats, `stored`
-keeps them for the regions, and `proof` checks the formulas for symbolic poles.
+It serves a skewed measure whose variables may be permuted, such as the simplex for n = 4 to 6,
+where the paper's 2n nodes cannot all be inside.
+
+    construction  the attempt, and the other answers that a construction must give
+    formulas      the exact rule, from a choice of 2n - 1 rationals
+    estimate      the same rule in floats, and how far inside it is
+    search        finds a good choice
+    stored        keeps the choices that a long search found for the regions
+    proof         checks the formulas by computer algebra
+    recipe        how the formulas are printed
 """

@@ -1,4 +1,8 @@
-"""The curve as one of the constructions."""
+"""The rule of 2n nodes on a rational curve, as one of the constructions.
+
+The curve is fixed by a choice of 2n - 1 rationals. A stored choice is used if there is one, and
+otherwise a short search is made.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from symcub.constructions.curve.estimate import Estimate
+from symcub.constructions.curve.estimate import CurveInFloats
 from symcub.constructions.curve.formulas import choice_of, constants_of, curve_rule, symmetric_form
 from symcub.constructions.curve.proof import prove_curve
 from symcub.constructions.curve.recipe import curve_recipe
@@ -20,24 +24,26 @@ from symcub.rule import Rule
 from symcub.rules.construction import Attempt, Request
 from symcub.rules.scheme import Scheme
 
-_STARTS, _ENOUGH = (
-    {7: 24, 8: 10},
-    3,
-)  # A start costs ever more, and leads ever less often to a rule.
-_USUAL_STARTS = 60
+# The random starts of a search. In more variables each costs more, and leads less often to a rule.
+_USUAL_STARTS, _STARTS_BY_DIMENSION = 60, {7: 24, 8: 10}
+_ENOUGH_CURVES = 3
 
 
 def _rule(given: Measure) -> Scheme | None:
+    """Return the rule, or None if the measure has no curve or none was found inside."""
     measure = symmetric_form(given)
-    if measure is None or (constants := constants_of(measure)) is None:
+    constants = None if measure is None else constants_of(measure)
+    if measure is None or constants is None:
         return None
-    estimate, known = Estimate(measure, constants), stored()
-    if (name := measure.stored_as) in known:
-        choice = known[name]
+    estimate = CurveInFloats(measure, constants)
+    if measure.stored_as in stored():
+        choice = stored()[measure.stored_as]
     else:
         from symcub.constructions.curve.search import search  # Scipy is slow to import.
 
-        choice = search(estimate, _STARTS.get(measure.n, _USUAL_STARTS), _ENOUGH)
+        choice = search(
+            estimate, _STARTS_BY_DIMENSION.get(measure.n, _USUAL_STARTS), _ENOUGH_CURVES
+        )
     if choice is None:
         return None
     roots, _, _ = estimate.rule(np.array([*choice.poles, *choice.roots], float))

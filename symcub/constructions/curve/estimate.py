@@ -1,65 +1,83 @@
-"""The rule of a curve in floats, and how far inside it is."""
+"""The rule on a curve in floats, and how far inside the region it is.
+
+These are the formulas of `formulas.py`, arranged so that float64 keeps its digits. The search uses
+them to judge a curve. A *share* is a weight divided by the mass L(1).
+"""
 
 from __future__ import annotations
 
-from typing import TypeAlias
-
 import numpy as np
-from numpy.typing import NDArray
 
 from symcub.constructions.curve.formulas import Constants
+from symcub.exact.arrays import Floats
 from symcub.exact.number import Exact
 from symcub.exact.writing.rounding import to_float
 from symcub.functionals.measure import Measure
 
-Array: TypeAlias = NDArray[np.float64]
-
 _NO_RULE = -1.0  # The margin where there are no 2n real nodes.
 
 
-class Estimate:
-    """Its `numbers` are n poles and then n - 1 chosen roots."""
+class CurveInFloats:
+    """The rules of one measure. `numbers` picks one: its n poles, then its n - 1 chosen roots."""
 
     def __init__(self, measure: Measure, constants: Constants[Exact]) -> None:
         assert isinstance(measure.n, int) and measure.support is not None
         self.measure, self.n, self.constants = measure, measure.n, constants.in_floats(to_float)
         self.mean = to_float(measure.means.m1)
-        self.spread = to_float(measure.means.centred().m2) ** 0.5
+        self.deviation = to_float(measure.means.centred().m2) ** 0.5
         self._gaps = measure.support.slack_function(to_float)
 
-    def rule(self, numbers: Array) -> tuple[Array, Array, Array]:
-        """The roots of q, ascending, and their nodes and shares. ValueError if any is not real."""
-        k, n = self.constants, self.n
-        poles, chosen = numbers[:n], numbers[n:]
-        gaps = poles[:, None] - poles + np.eye(n)
-        # The other roots are those of Σ c_i/(t - a_i) + (u_0 + u_1·t)/Z, so the eigenvalues of a
-        # matrix. In the coefficients of q they would lose most of their digits.
-        c = (poles**2 - k.sigma) * gaps.prod(axis=1) / (poles[:, None] - chosen).prod(axis=1)
-        t, one = np.array([[0, k.sigma], [1, 0]]), np.eye(2)
-        u = np.array([k.h_0, k.h_1])
-        for a in poles:
-            u = (t - a * one) @ u
-        for r in chosen:
-            u = np.linalg.solve(t - r * one, u)
-        matrix = np.diag(np.r_[poles, 0, 0])
-        matrix[n:, n:] = t
-        into, out = np.r_[c, u], np.r_[np.ones(n), 0, 1]
-        found = np.linalg.eigvals(matrix - np.outer(into, out @ matrix) / (out @ into))
-        if np.iscomplexobj(found):
-            raise ValueError
-        roots = np.sort(np.r_[chosen, np.delete(found, np.abs(found).argmin())])
+    def rule(self, numbers: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return the 2n roots of q, ascending, and their nodes and shares.
+
+        Raises ValueError if a root is not real.
+        """
+        k, n, poles = self.constants, self.n, numbers[: self.n]
+        roots, leading_coefficient = self._roots_of_q(poles, numbers[n:])
         z, inverses = roots**2 - k.sigma, 1 / (roots[:, None] - poles)
         y = inverses.sum(axis=1) - n * (roots + k.b) / z
         nodes = k.gamma + k.p * (inverses - ((roots + k.g) / z)[:, None]) / y[:, None]
-        slopes = (out @ into) * (roots[:, None] - roots + np.eye(2 * n)).prod(axis=1)
-        return roots, nodes, -k.w * y**3 * (z / inverses.prod(axis=1)) ** 2 / slopes
+        slopes_of_q = leading_coefficient * (roots[:, None] - roots + np.eye(2 * n)).prod(axis=1)
+        return roots, nodes, -k.w * y**3 * (z / inverses.prod(axis=1)) ** 2 / slopes_of_q
 
-    def slacks(self, nodes: Array, shares: Array) -> Array:
-        """For each node, its gaps in standard deviations, and its weight over the mean weight."""
+    def _roots_of_q(self, poles: Floats, chosen: Floats) -> tuple[Floats, float]:
+        """Return all roots of q, and its leading coefficient.
+
+        Beside the chosen roots, they are the zeros of Σ c_i/(t - a_i) + (u_0 + u_1·t)/Z. Those are
+        found as the eigenvalues of a matrix, since q's coefficients would lose most of the digits.
+        """
+        k, n = self.constants, self.n
+        gaps = poles[:, None] - poles + np.eye(n)
+        c = (poles**2 - k.sigma) * gaps.prod(axis=1) / (poles[:, None] - chosen).prod(axis=1)
+        # Modulo Z, a polynomial is a pair of coefficients, and this matrix multiplies it by t.
+        times_t, one = np.array([[0, k.sigma], [1, 0]]), np.eye(2)
+        u = np.array([k.h_0, k.h_1])
+        for a in poles:
+            u = (times_t - a * one) @ u
+        for r in chosen:
+            u = np.linalg.solve(times_t - r * one, u)
+        # The function is out·(t - matrix)⁻¹·into. Its zeros are the eigenvalues of the matrix
+        # below, less one that is always 0.
+        matrix = np.diag(np.r_[poles, 0, 0])
+        matrix[n:, n:] = times_t
+        into, out = np.r_[c, u], np.r_[np.ones(n), 0, 1]
+        eigenvalues = np.linalg.eigvals(matrix - np.outer(into, out @ matrix) / (out @ into))
+        if np.iscomplexobj(eigenvalues):
+            raise ValueError("a root of q is not real")
+        zeros = np.delete(eigenvalues, np.abs(eigenvalues).argmin())
+        return np.sort(np.r_[chosen, zeros]), out @ into
+
+    def slacks(self, nodes: Floats, shares: Floats) -> Floats:
+        """Return a row for each node, which is positive throughout if the node is acceptable.
+
+        It holds the node's gap to each face, in standard deviations, and its weight over the mean
+        weight.
+        """
         gaps = self._gaps([(column, 1) for column in nodes.T])
-        return np.column_stack([*(gap / self.spread for gap in gaps), shares * len(shares)])
+        return np.column_stack([*(gap / self.deviation for gap in gaps), shares * len(shares)])
 
-    def margin(self, numbers: Array) -> float:
+    def margin(self, numbers: Floats) -> float:
+        """Return the least of all the `slacks` of a rule. It is positive if the rule is inside."""
         try:
             return float(np.nan_to_num(self.slacks(*self.rule(numbers)[1:]).min(), nan=_NO_RULE))
         except ValueError:  # Numpy's LinAlgError is one too.

@@ -1,6 +1,9 @@
-"""2n nodes on a rational curve, from n poles a_i and n - 1 chosen roots r_j.
+"""The exact rule of 2n nodes on a rational curve, from n poles a_i and n - 1 chosen roots r_j.
 
-A signed rule of degree 3 has n nodes γ·1 + p·e_i of weight w, and two on the diagonal. The curve
+A measure whose variables may be permuted has a simple rule of degree 3, which is of no use itself
+because its weights may be negative or complex. This *signed rule* has n nodes γ·1 + p·e_i of weight
+w, and two nodes on the diagonal. We trade it for a good rule on a curve through its nodes.
+The curve
 
     x_i(t) = γ + p·(1/(t - a_i) - (t + g)/Z)/y,     y = Σ 1/(t - a_i) - n·(t + b)/Z
 
@@ -46,7 +49,10 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Constants(Generic[Scalar]):
-    """All that the curve takes from the functional. q is Π(t - a_i)²·(h_0 + h_1·t) modulo Z."""
+    """All that the curve takes from the functional: the symbols in the module's docstring.
+
+    The last two give the diagonal nodes their weights: q is Π(t - a_i)²·(h_0 + h_1·t) modulo Z.
+    """
 
     sigma: Scalar
     gamma: Scalar
@@ -62,14 +68,14 @@ class Constants(Generic[Scalar]):
 
 
 def symmetric_form(measure: Measure) -> Measure | None:
-    """The measure, if it is symmetric; or the `Iid` of its marginals, if those are all one."""
+    """Return the measure in a form whose variables may be permuted, or None if there is none."""
     if measure.has_unlike_variables and len(set(measure.marginals)) == 1:
         return measure_of(Iid(measure.n, measure.marginals[0]))
     return measure if measure.permutation_symmetric else None
 
 
 def constants_of(measure: Measure) -> Constants[Exact] | None:
-    """None if there is no signed rule, as without skew."""
+    """Return the constants, or None if there is no signed rule, as for a measure without skew."""
     n, means = measure.size, measure.means
     levels = Levels.of(n, means)
     try:
@@ -83,7 +89,7 @@ def constants_of(measure: Measure) -> Constants[Exact] | None:
         s = sqrt(sigma * rho) if sigma else p / n  # They are γ + centre + s·t.
         b, kappa = (a - gamma - centre) / s, (left[1] - centre * left[0]) / s
         cube = DensePolynomial([b * (b * b + 3 * sigma), 3 * b * b + sigma]).scaled(-w * n**3)
-        h = _over(cube, DensePolynomial([kappa, left[0]]), sigma)
+        h = _quotient_modulo_z(cube, DensePolynomial([kappa, left[0]]), sigma)
     except ZeroDivisionError:
         return None
     if is_zero(b * b - sigma):
@@ -91,8 +97,10 @@ def constants_of(measure: Measure) -> Constants[Exact] | None:
     return Constants(sigma, gamma, p, w, b, n * (b * centre + s * sigma) / p, *h)
 
 
-def _over(top: DensePolynomial, bottom: DensePolynomial, sigma: Exact) -> tuple[Exact, Exact]:
-    """The two coefficients of top/bottom, where t² is σ."""
+def _quotient_modulo_z(
+    top: DensePolynomial, bottom: DensePolynomial, sigma: Exact
+) -> tuple[Exact, Exact]:
+    """Return the two coefficients of top/bottom modulo Z, that is, with σ in place of t²."""
     (a, b), (c, d) = (
         (*divmod(f, DensePolynomial([-sigma, ZERO, ONE]))[1].coefficients, ZERO, ZERO)[:2]
         for f in (top, bottom)
@@ -102,6 +110,7 @@ def _over(top: DensePolynomial, bottom: DensePolynomial, sigma: Exact) -> tuple[
 
 
 def with_roots(roots: Iterable[Exact]) -> DensePolynomial:
+    """Return the monic polynomial that has these roots."""
     return prod((DensePolynomial([-root, ONE]) for root in roots), start=UNIT)
 
 
@@ -113,30 +122,32 @@ class Curve:
         self.z, self._a = DensePolynomial([-k.sigma, ZERO, ONE]), with_roots(poles)
         self._others = [with_roots([*poles[:i], *poles[i + 1 :]]) for i in range(len(poles))]
         self.denominator = self.z * self._a
-        """P."""
+        """The polynomial P."""
 
     @cached_property
     def scale(self) -> DensePolynomial:
-        """y·P."""
+        """The polynomial y·P, which is the denominator of every coordinate."""
         line = DensePolynomial([self.constants.b, ONE]).scaled(-len(self._poles))
         return self.z * self._a.derivative + line * self._a
 
     @cached_property
     def coordinates(self) -> list[DensePolynomial]:
-        """Each x_i·y·P."""
+        """The numerator x_i·y·P of each coordinate."""
         k = self.constants
         shared = self.scale.scaled(k.gamma) + (DensePolynomial([k.g, ONE]) * self._a).scaled(-k.p)
         return [shared + (self.z * other).scaled(k.p) for other in self._others]
 
     @cached_property
     def q(self) -> DensePolynomial:
-        """P'² at each pole, and zero at the chosen roots."""
+        """The polynomial q, by Lagrange interpolation: P'² at each pole, 0 at each chosen root."""
         k, chosen = self.constants, self._chosen
         terms = (
             other.scaled(self.z(a) * other(a) / chosen(a))
             for a, other in zip(self._poles, self._others)
         )
-        known = DensePolynomial(_over(self._a, chosen, k.sigma)) * DensePolynomial([k.h_0, k.h_1])
+        known = DensePolynomial(_quotient_modulo_z(self._a, chosen, k.sigma)) * DensePolynomial(
+            [k.h_0, k.h_1]
+        )
         return chosen * (
             self.z * sum(terms, DensePolynomial([])) + self._a * divmod(known, self.z)[1]
         )
@@ -145,7 +156,7 @@ class Curve:
 def curve_rule(
     measure: Measure, k: Constants[Exact], choice: Choice, guesses: Sequence[float] = ()
 ) -> Scheme:
-    """The rule of a choice, for which q must have 2n real roots. Guesses of them save time."""
+    """Return the rule of a choice, whose q must have 2n real roots. Guesses of those save time."""
     curve = Curve(k, *choice)
     roots, y = RealRoots(curve.q.monic(), guesses), curve.scale
     top = (y * y * y).scaled(-k.w / curve.q.coefficients[-1])
@@ -158,21 +169,23 @@ def curve_rule(
 
 @lru_cache(maxsize=4)
 def choice_of(scheme: Scheme) -> tuple[Constants[Exact], Choice] | None:
-    """What a rule on a curve was made from. None unless its parameters do give its numbers."""
+    """Return what a rule on a curve was made from, or None unless that does give its numbers."""
     measure, n = symmetric_form(scheme.measure.base), scheme.measure.base.n
-    choice = Choice(
-        *(
-            [x for x in scheme.parameters.get(name, ()) if isinstance(x, mpq)]
-            for name in Choice._fields
-        )
+    poles, roots = (
+        [x for x in scheme.parameters.get(name, ()) if isinstance(x, mpq)]
+        for name in ("poles", "roots")
     )
-    sizes = len(scheme), len(choice.poles), len({*choice.poles, *choice.roots})
-    if not measure or sizes != (2 * n, n, 2 * n - 1) or not (k := constants_of(measure)):
+    has_right_sizes = (len(scheme), len(poles), len({*poles, *roots})) == (2 * n, n, 2 * n - 1)
+    if measure is None or not has_right_sizes:
+        return None
+    choice, k = Choice(poles, roots), constants_of(measure)
+    if k is None:
         return None
     try:
         made = curve_rule(measure, k, choice)
     except ZeroDivisionError:
         return None
+    # Both rules hold functions of the roots of q. It is enough to compare those polynomials.
     same = cache(lambda f, g: not f + g.scaled(-1))
     for x, y in zip(_numbers(made), _numbers(scheme)):
         if not (isinstance(x, Algebraic) and isinstance(y, Algebraic) and x.index == y.index):

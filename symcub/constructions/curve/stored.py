@@ -1,4 +1,6 @@
-"""What a long search found for the simplex and the sector, so that all machines give one rule.
+"""The curves that a long search found for the simplex and the ball sector.
+
+They are stored so that all machines give the same rule. Each is proved whenever it is used.
 
 `make curves` runs this module, which searches again and rewrites stored.json. A null there says
 that the search found nothing.
@@ -12,7 +14,7 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
-from symcub.constructions.curve.estimate import Estimate
+from symcub.constructions.curve.estimate import CurveInFloats
 from symcub.constructions.curve.formulas import Choice, constants_of
 from symcub.functionals.functional import measure_of
 from symcub.functionals.regions.ball_sector import BallSector
@@ -27,11 +29,15 @@ _STARTS, _ENOUGH = 200, 20
 
 @cache
 def stored() -> dict[str, Choice | None]:
-    entries = json.loads(_FILE.read_text(encoding="utf-8")).items()
-    return {
-        name: found and Choice(*([mpq(x) for x in found[part].split()] for part in Choice._fields))
-        for name, found in entries
-    }
+    """Return each stored choice by the name of its functional, or None where none was found."""
+    choices: dict[str, Choice | None] = {}
+    for name, entry in json.loads(_FILE.read_text(encoding="utf-8")).items():
+        if entry is None:
+            choices[name] = None
+        else:
+            poles, roots = ([mpq(x) for x in entry[part].split()] for part in ("poles", "roots"))
+            choices[name] = Choice(poles, roots)
+    return choices
 
 
 def _search_again() -> None:
@@ -40,10 +46,13 @@ def _search_again() -> None:
     lines = []
     for region, first in ((Simplex, 4), (BallSector, 5)):  # Below these, a split keeps 2n inside.
         for n in range(first, LARGEST + 1):
-            constants = constants_of(measure := measure_of(region(n)))
-            choice = constants and search(Estimate(measure, constants), _STARTS, _ENOUGH)
-            found = choice and {k: " ".join(map(str, v)) for k, v in choice._asdict().items()}
-            lines.append(f'  "{measure}": {json.dumps(found)}')
+            measure, entry = measure_of(region(n)), None
+            constants = constants_of(measure)
+            if constants and (
+                choice := search(CurveInFloats(measure, constants), _STARTS, _ENOUGH)
+            ):
+                entry = {part: " ".join(map(str, x)) for part, x in choice._asdict().items()}
+            lines.append(f'  "{measure}": {json.dumps(entry)}')
             print(lines[-1], flush=True)
     _FILE.write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 

@@ -1,1 +1,10 @@
-"""Rules of degree 3 from Hadamard matrices."""
+"""Rules of degree 3 that stay inside where the paper's 2n nodes cannot, with about 3n nodes.
+
+A *frame* takes the signs of its nodes from the rows of a Hadamard matrix. Each node then moves a
+little along every axis, and not far along one, so it stays near the mean.
+
+    hadamard        the matrices
+    balanced_frame  for any measure whose variables may be permuted
+    simplex_frame   for the simplex and the Dirichlet distributions
+    axis_frame      for independent variables, each with its own distribution
+"""

@@ -1,8 +1,14 @@
-"""The axis frame, for independent variables: 2M nodes, and two on each axis that needs them.
+"""The axis frame: a rule of degree 3 for independent variables that stays inside their support.
 
-Axis i keeps a share f_i of its variance: its nodes have the moments (ξ_i, 0, f_i·σ_i², κ_i). The
-nodes μ ± s∘H_r, over the rows of a Hadamard matrix of order M, share the mass w = 1 - Σξ_i, with
-s_i² = (1 - f_i)·σ_i²/w. A variable that is not skewed, and has room, needs no nodes on its axis.
+There are two groups of nodes. With μ_i, σ_i² and κ_i the mean, variance and third central moment:
+
+- Axis i through the mean has the two Gauss nodes of the moments (ξ_i, 0, f_i·σ_i², κ_i). So they
+  carry the mass ξ_i, all of the skewness, and the fraction f_i of the variance.
+- Each row H of a Hadamard matrix of order M gives the two nodes μ_i ± s_i·H_i. These 2M nodes share
+  the rest of the mass, w = 1 - Σξ_i, and with s_i² = (1 - f_i)·σ_i²/w the rest of each variance.
+
+A variable that is not skewed, and whose support is wide enough, needs no nodes on its axis. A
+search in floats chooses the f's and ξ's, and they are then rounded to short fractions.
 """
 
 from __future__ import annotations
@@ -11,17 +17,18 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
 from sympy import S
 
 from symcub import limits
-from symcub.constructions.frames.hadamard import hadamard, orders
+from symcub.constructions.frames.hadamard import SignArray, hadamard, orders
 from symcub.decomposition.axes import Axes
 from symcub.decomposition.axis_recipe import AxisRecipe
-from symcub.decomposition.reach import DENOMINATORS, Array, Room, tightest
+from symcub.decomposition.independent.reach import Reach
+from symcub.decomposition.inside_split import ROUND_DENOMINATORS, plan_at_least_scale
+from symcub.exact.arrays import Floats
 from symcub.exact.kinds.surd import sqrt
 from symcub.exact.number import ZERO, Exact
-from symcub.functionals.geometry.points import Runs
+from symcub.functionals.geometry.points import Runs, runs_of
 from symcub.functionals.measure import Measure
 from symcub.gauss.two_point import two_point
 from symcub.recipes.context import RecipeContext
@@ -30,71 +37,8 @@ from symcub.recipes.items import NamedFormulas, RecipeItem, Sentence, SignMatrix
 from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Parameters, Scheme
 
-_MASSES = np.linspace(0, 1, 1001)[:, None]  # The w's that are tried.
-_WHOLE = 1 - 2.0**-12  # The largest scale of the room that is tried.
-
-
-def axis_frame(measure: Measure) -> Scheme | None:
-    """None if the search finds none inside."""
-    limits.DENSE_DIMENSION.check(measure.n)
-    if (found := _search(Room.of(measure))) is None:
-        return None
-    axes, (kept, masses) = Axes.of(measure), found
-    w = 1 - sum(masses, ZERO)
-    points: list[Runs[Exact]] = []
-    shares: list[Exact] = []
-    for i, (f, mass) in enumerate(zip(kept, masses)):
-        moments = mass, ZERO, axes.variance[i] * f, axes.third[i]
-        for tau, share in (two_point(moments) or []) if mass else ():
-            points.append([(x + tau if j == i else x, 1) for j, x in enumerate(axes.mean)])
-            shares.append(share)
-    s = [sqrt(variance * (1 - f) / w) for variance, f in zip(axes.variance, kept)]
-    signs = frame_signs(kept)
-    order = len(signs)
-    choices = [{0: x, 1: x + size, -1: x - size} for x, size in zip(axes.mean, s)]
-    for row in signs:
-        points += ([(at[x], 1) for at, x in zip(choices, side.tolist())] for side in (row, -row))
-    shares += [w / (2 * order)] * (2 * order)
-    used: Parameters = {"order": [mpq(order)], "f": kept, "xi": masses, "s": s}
-    return Scheme.of(measure, points, shares, AXIS_FRAME, used)
-
-
-def frame_signs(kept: Sequence[Exact]) -> NDArray[np.int_]:
-    """The rows of a Hadamard matrix, with a column of zeros for each f that is 1."""
-    framed = [i for i, f in enumerate(kept) if f != 1]
-    order = next(orders(len(framed) or 1))
-    signs = np.zeros((order, len(kept)), int)
-    signs[:, framed] = next(hadamard(order))[:, : len(framed)]
-    return signs
-
-
-def _plan(room: Room) -> Array | None:
-    """The f's that use the fewest axes, and then leave most mass to spare."""
-    needed = 1 - _MASSES * np.minimum(room.behind, room.ahead) ** 2
-    kept = np.minimum(np.maximum(needed, room.cheapest_share()), 1)
-    spare = 1 - _MASSES[:, 0] - room.least_masses(kept).sum(axis=1)
-    best = np.where(spare >= 0, spare - np.count_nonzero(kept, axis=1), -np.inf).argmax()
-    return kept[best] if spare[best] >= 0 else None
-
-
-def _search(room: Room) -> tuple[list[Exact], list[Exact]] | None:
-    """Short f's and ξ's on the fewest axes, with at least half of the widest margin."""
-    if (widest := _plan(room.shrunk(_WHOLE))) is None:
-        return None
-
-    def fitting(scale: float) -> Array | None:
-        plan = _plan(room.shrunk(scale * _WHOLE))
-        return None if plan is None or np.count_nonzero(plan) > np.count_nonzero(widest) else plan
-
-    best, scale = tightest(fitting) or (widest, 1.0)
-    tight, loose = (room.shrunk(x) for x in (scale * _WHOLE, (1 + scale * _WHOLE) / 2))
-    for q in DENOMINATORS:
-        kept, masses = np.ceil(best * q), np.ceil(tight.least_masses(best) * q)
-        w = 1 - masses.sum() / q
-        framed = 1 - kept / q <= w * np.minimum(loose.behind, loose.ahead) ** 2
-        if w > 0 and framed.all() and (loose.least_masses(kept / q) <= masses / q).all():
-            return [mpq(int(f), q) for f in kept], [mpq(int(mass), q) for mass in masses]
-    return None
+_TRIED_MASSES = np.linspace(0, 1, 1001)[:, None]  # The values of w that the search tries.
+_LARGEST_SCALE = 1 - 2.0**-12  # The support is shrunk at least this much, to stay strictly inside.
 
 
 class AxisFrame(Construction):
@@ -117,6 +61,78 @@ class AxisFrame(Construction):
 
 
 AXIS_FRAME = AxisFrame()
+
+
+def axis_frame(measure: Measure) -> Scheme | None:
+    """Return the frame, or None if the search finds none inside."""
+    limits.DENSE_DIMENSION.check(measure.n)
+    if (found := _search(Reach.of(measure))) is None:
+        return None
+    axes, (fractions, masses) = Axes.of(measure), found
+    points: list[Runs[Exact]] = []
+    shares: list[Exact] = []
+    for i, (f, mass) in enumerate(zip(fractions, masses)):
+        if mass:
+            for tau, share in two_point((mass, ZERO, axes.variance[i] * f, axes.third[i])) or []:
+                points.append(runs_of(x + tau if j == i else x for j, x in enumerate(axes.mean)))
+                shares.append(share)
+
+    w = 1 - sum(masses, ZERO)
+    s = [sqrt(variance * (1 - f) / w) for variance, f in zip(axes.variance, fractions)]
+    value_by_sign = [{0: x, 1: x + step, -1: x - step} for x, step in zip(axes.mean, s)]
+    signs = frame_signs(fractions)
+    for row in signs:
+        for side in (row, -row):
+            points.append(runs_of(values[x] for values, x in zip(value_by_sign, side.tolist())))
+    shares += [w / (2 * len(signs))] * (2 * len(signs))
+    parameters: Parameters = {"order": [mpq(len(signs))], "f": fractions, "xi": masses, "s": s}
+    return Scheme.of(measure, points, shares, AXIS_FRAME, parameters)
+
+
+def frame_signs(fractions: Sequence[Exact]) -> SignArray:
+    """Return the rows of a Hadamard matrix, with a column of zeros for each f that is 1."""
+    moving = [i for i, f in enumerate(fractions) if f != 1]
+    order = next(orders(len(moving) or 1))
+    signs = np.zeros((order, len(fractions)), int)
+    signs[:, moving] = next(hadamard(order))[:, : len(moving)]
+    return signs
+
+
+def _best_fractions(reach: Reach) -> Floats | None:
+    """Return the f's that use the fewest axes and then leave most mass to spare; None if none fit.
+
+    The arrays have a row for each tried w, and a column for each variable.
+    """
+    needed = 1 - _TRIED_MASSES * np.minimum(reach.behind, reach.ahead) ** 2  # So that s_i fits.
+    fractions = np.minimum(np.maximum(needed, reach.cheapest_fraction()), 1)
+    spare = 1 - _TRIED_MASSES[:, 0] - reach.least_masses(fractions).sum(axis=1)
+    best = np.where(spare >= 0, spare - np.count_nonzero(fractions, axis=1), -np.inf).argmax()
+    return fractions[best] if spare[best] >= 0 else None
+
+
+def _search(reach: Reach) -> tuple[list[Exact], list[Exact]] | None:
+    """Return short f's and ξ's on the fewest axes, with at least half of the widest margin."""
+    unshrunk = _best_fractions(reach.shrunk(_LARGEST_SCALE))
+    if unshrunk is None:
+        return None
+
+    def without_more_axes(scale: float) -> Floats | None:
+        fractions = _best_fractions(reach.shrunk(scale * _LARGEST_SCALE))
+        if fractions is None or np.count_nonzero(fractions) > np.count_nonzero(unshrunk):
+            return None
+        return fractions
+
+    best, scale = plan_at_least_scale(without_more_axes) or (unshrunk, 1.0)
+    tight = reach.shrunk(scale * _LARGEST_SCALE)
+    loose = reach.shrunk((1 + scale * _LARGEST_SCALE) / 2)  # It has half of the margin.
+    for q in ROUND_DENOMINATORS:
+        # These are the numerators of the f's and ξ's, rounded up.
+        fractions, masses = np.ceil(best * q), np.ceil(tight.least_masses(best) * q)
+        w = 1 - masses.sum() / q
+        rows_fit = 1 - fractions / q <= w * np.minimum(loose.behind, loose.ahead) ** 2
+        if w > 0 and rows_fit.all() and (loose.least_masses(fractions / q) <= masses / q).all():
+            return [mpq(int(f), q) for f in fractions], [mpq(int(mass), q) for mass in masses]
+    return None
 
 
 def _recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:

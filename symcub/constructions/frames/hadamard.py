@@ -1,4 +1,8 @@
-"""Hadamard matrices, by Paley's two constructions and Sylvester's doubling."""
+"""Hadamard matrices: square matrices of ±1 whose columns are orthogonal.
+
+They are built by Paley's two constructions, over fields of prime or squared prime order, and by
+Sylvester's doubling. Those give nearly every order that is a multiple of 4.
+"""
 
 from __future__ import annotations
 
@@ -10,65 +14,75 @@ import numpy as np
 from gmpy2 import is_prime, legendre
 from numpy.typing import NDArray
 
-Signs = NDArray[np.int_]
+SignArray = NDArray[np.int_]
 
 _ORDERS_TRIED = 3
 
 
 def orders(n: int) -> Iterator[int]:
-    """The first few from n on for which there is a matrix."""
+    """Yield the first few orders from n on for which a matrix can be built."""
     return islice(filter(_has_matrix, count(n)), _ORDERS_TRIED)
 
 
-def _has_matrix(order: int) -> bool:
-    return (
-        order == 1
-        or (order % 4 == 0 and _prime_of(order - 1) is not None)
-        or (order % 8 == 4 and _prime_of(order // 2 - 1) is not None)
-        or (order % 2 == 0 and _has_matrix(order // 2))
-    )
-
-
-def hadamard(order: int) -> Iterator[Signs]:
-    """The matrices of ±1 with orthogonal columns that these constructions give, if any."""
+def hadamard(order: int) -> Iterator[SignArray]:
+    """Yield each matrix of this order that the constructions give. There may be none."""
     if order == 1:
         yield np.ones((1, 1), int)
-    if order % 4 == 0 and (core := _conference(order - 1)) is not None:
-        yield core + np.eye(order, dtype=int)
-    if order % 8 == 4 and (core := _conference(order // 2 - 1)) is not None:
-        diagonal = np.eye(order // 2, dtype=int)
-        yield np.kron(core, [[1, 1], [1, -1]]) + np.kron(diagonal, [[1, -1], [-1, -1]])
+    if order % 4 == 0 and (paley := _conference_matrix(order - 1)) is not None:
+        yield paley + np.eye(order, dtype=int)
+    if order % 8 == 4 and (paley := _conference_matrix(order // 2 - 1)) is not None:
+        identity = np.eye(order // 2, dtype=int)
+        yield np.kron(paley, [[1, 1], [1, -1]]) + np.kron(identity, [[1, -1], [-1, -1]])
     if order % 2 == 0:
-        yield from (np.kron(half, [[1, 1], [1, -1]]) for half in hadamard(order // 2))
+        for half in hadamard(order // 2):
+            yield np.kron(half, [[1, 1], [1, -1]])
 
 
-def frame_rows(order: int, columns: int) -> Signs:
-    """Rows 2 to M of a Hadamard matrix whose first row is all ones, cut to `columns`.
+def frame_rows(order: int, columns: int) -> SignArray:
+    """Return all rows but the first of a Hadamard matrix whose first row is all ones.
 
-    Of the choices, this takes the one whose rows are most evenly signed, as they reach least far.
+    They are cut to the first or the last `columns`. Of all such choices, this takes the one whose
+    rows have most nearly as many signs of each kind, since its nodes lie nearest to the mean.
     """
-    cuts = [
+    choices = [
         (matrix * matrix[0])[1:, kept]
         for matrix in hadamard(order)
         for kept in (slice(columns), slice(order - columns, order))
     ]
-    return min(cuts, key=lambda rows: np.abs(rows.sum(axis=1)).max())
+    return min(choices, key=lambda rows: np.abs(rows.sum(axis=1)).max())
 
 
-def _prime_of(q: int) -> int | None:
-    """The odd prime that q is, or is the square of."""
+def _has_matrix(order: int) -> bool:
+    """Whether `hadamard` yields anything, found without building it."""
+    return (
+        order == 1
+        or (order % 4 == 0 and _characteristic(order - 1) is not None)
+        or (order % 8 == 4 and _characteristic(order // 2 - 1) is not None)
+        or (order % 2 == 0 and _has_matrix(order // 2))
+    )
+
+
+def _characteristic(q: int) -> int | None:
+    """Return the odd prime p if q is p or p², and otherwise None."""
     p = q if is_prime(q) else isqrt(q)
     return p if q in (p, p * p) and p != 2 and is_prime(p) else None
 
 
-def _conference(q: int) -> Signs | None:
-    """Paley's matrix of order q + 1, for q an odd prime or the square of one."""
-    if (p := _prime_of(q)) is None:
+def _conference_matrix(q: int) -> SignArray | None:
+    """Return Paley's matrix of order q + 1, or None unless q is an odd prime or the square of one.
+
+    Inside a border of ±1, entry (i, j) is the quadratic character of i - j in the field GF(q): 1
+    for a square, 0 for zero and -1 otherwise.
+    """
+    if (p := _characteristic(q)) is None:
         return None
     character = np.array([legendre(a, p) for a in range(p)], int)
+    # Element i of GF(p²) is a + b√r, with i = a + b·p and r the first number that is no square.
     a, b = (np.subtract.outer(part, part) for part in (np.arange(q) % p, np.arange(q) // p))
-    # In GF(p²), a + b√r is a square exactly if its norm is one in GF(p).
-    norm = a if q == p else a * a - int(np.argmin(character)) * b * b
+    r = int(np.argmin(character))
+    norm = a if q == p else a * a - r * b * b  # An element is a square just if its norm is one.
     matrix = np.zeros((q + 1, q + 1), int)
-    matrix[1:, 1:], matrix[0, 1:], matrix[1:, 0] = character[norm % p], 1, (-1) ** (q // 2)
+    matrix[1:, 1:] = character[norm % p]
+    matrix[0, 1:] = 1
+    matrix[1:, 0] = (-1) ** (q // 2)
     return matrix

@@ -1,9 +1,15 @@
-"""The simplex frame: n + 2M - 1 nodes, for a Hadamard order M > n.
+"""The simplex frame: a rule of degree 3 inside the simplex, with n + 2M - 1 nodes.
 
-A cubic on the simplex is a homogeneous cubic in N = n + 1 coordinates. Its Dirichlet(α) mean is
-proportional to its mean under independent Gamma(α) variables, whose third moments are α times
-α² + α·(δ_ij + δ_ik + δ_jk) + 2·δ_ijk. Points r·1 + e_i, of mass 2, give the last term, and points
-1 ± s·H_i give the others. This s leaves no mass over, which saves a node at the centre.
+M is the order of a Hadamard matrix, and is at least N = n + 1. A cubic on the simplex is a
+homogeneous cubic in the N barycentric coordinates. Its mean under the Dirichlet distribution of
+parameter α is proportional to its mean under N independent gamma variables of shape α. The third
+moments of those are α times
+
+    α² + α·(δ_ij + δ_ik + δ_jk) + 2·δ_ijk.
+
+The points r·1 + e_i, each of mass 2, give the last term. The points 1 ± s·H_i, over the rows H_i of
+the matrix, give the others. Each point is then divided by the sum of its coordinates, which puts it
+on the simplex. The number r is free, and s is such that no mass is left for a node at the centre.
 """
 
 from __future__ import annotations
@@ -19,49 +25,11 @@ from symcub.exact.kinds.surd import sqrt
 from symcub.exact.number import Exact
 from symcub.exact.scalar import Scalar
 from symcub.exact.writing.rounding import to_float
-from symcub.functionals.geometry.points import Runs
+from symcub.functionals.geometry.points import Runs, runs_of
 from symcub.functionals.measure import Measure
 from symcub.functionals.regions.simplex import rising
 from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Parameters, Scheme
-
-
-def _frame(measure: Measure, alpha: Exact, order: int) -> Scheme | None:
-    """None if it cannot be inside, as for a small α."""
-    limits.DENSE_DIMENSION.check(measure.n)
-    size = measure.n + 1
-
-    def row_mass(alpha: Scalar, r: Scalar) -> Scalar:
-        return (order * (alpha**2 - 6 * r**2 - 2 * size * r**3) + 3 * (alpha - 2 * r)) / (order - 1)
-
-    def margin(q: int) -> float:
-        """The least barycentric coordinate of a node, roughly, for r = α/q."""
-        a = to_float(alpha)
-        r, mass = a / q, row_mass(a, a / q)
-        return min(r / (size * r + 1), (1 - ((a - 2 * r) / mass) ** 0.5) / size) if mass > 0 else -1
-
-    q = max(range(3, 4 * size + 100), key=margin)
-    if margin(q) <= 0:
-        return None
-    r = alpha / q
-    mass = row_mass(alpha, r)
-    s = sqrt((alpha - 2 * r) / mass)
-    points: list[Runs[Exact]] = []
-    shares = []
-
-    def add(signs: list[int], high: Exact, low: Exact, weight: Exact) -> None:
-        total = high * signs.count(1) + low * signs.count(-1)
-        values = {1: high / total, -1: low / total}
-        points.append([(values[x], 1) for x in signs[:-1]])
-        shares.append(weight * total**3 * alpha / rising(size * alpha, 3))
-
-    for i in range(size):
-        add([1 if i == j else -1 for j in range(size)], r + 1, r, mpq(2))
-    for row in frame_rows(order, size).tolist():
-        add(row, 1 + s, 1 - s, mass / (2 * order))
-        add([-x for x in row], 1 + s, 1 - s, mass / (2 * order))
-    parameters: Parameters = {"order": [mpq(order)], "r": [r], "s": [s]}
-    return Scheme.of(measure, points, shares, SIMPLEX_FRAME, parameters)
 
 
 class SimplexFrame(Construction):
@@ -79,3 +47,49 @@ class SimplexFrame(Construction):
 
 
 SIMPLEX_FRAME = SimplexFrame()
+
+
+def _frame(measure: Measure, alpha: Exact, order: int) -> Scheme | None:
+    """Return the frame, or None if it cannot be inside, as for a small α."""
+    limits.DENSE_DIMENSION.check(measure.n)
+    size = measure.n + 1
+    # The free number is r = α/q, for the integer q that keeps the nodes farthest from the faces.
+    margin = partial(_least_coordinate, size, order, to_float(alpha))
+    q = max(range(3, 4 * size + 100), key=margin)
+    if margin(q) <= 0:
+        return None
+    r = alpha / q
+    row_mass = _mass_of_rows(size, order, alpha, r)
+    s = sqrt((alpha - 2 * r) / row_mass)
+    points: list[Runs[Exact]] = []
+    shares = []
+
+    def add_node(signs: list[int], high: Exact, low: Exact, mass: Exact) -> None:
+        """Add the point that is `high` where the sign is 1, and `low` where it is -1."""
+        total = high * signs.count(1) + low * signs.count(-1)
+        values = {1: high / total, -1: low / total}
+        points.append(runs_of(values[x] for x in signs[:-1]))
+        shares.append(mass * total**3 * alpha / rising(size * alpha, 3))
+
+    for i in range(size):
+        add_node([1 if i == j else -1 for j in range(size)], r + 1, r, mpq(2))
+    for row in frame_rows(order, size).tolist():
+        add_node(row, 1 + s, 1 - s, row_mass / (2 * order))
+        add_node([-x for x in row], 1 + s, 1 - s, row_mass / (2 * order))
+    parameters: Parameters = {"order": [mpq(order)], "r": [r], "s": [s]}
+    return Scheme.of(measure, points, shares, SIMPLEX_FRAME, parameters)
+
+
+def _mass_of_rows(size: int, order: int, alpha: Scalar, r: Scalar) -> Scalar:
+    """Return 2M times the mass of each point 1 ± s·H_i."""
+    return (order * (alpha**2 - 6 * r**2 - 2 * size * r**3) + 3 * (alpha - 2 * r)) / (order - 1)
+
+
+def _least_coordinate(size: int, order: int, alpha: float, q: int) -> float:
+    """Return roughly the least barycentric coordinate of any node if r = α/q; or -1 for no rule."""
+    r = alpha / q
+    row_mass = _mass_of_rows(size, order, alpha, r)
+    if not row_mass > 0:
+        return -1
+    s = ((alpha - 2 * r) / row_mass) ** 0.5
+    return min(r / (size * r + 1), (1 - s) / size)

@@ -1,6 +1,8 @@
-"""Rules that a search in floats found, and that intervals prove each time they are used.
+"""Rules of any degree with few nodes, found by a numerical search and proved at each use.
 
-stored    the seeds that come with the package, each with the search that found it
-attempts  the two constructions: from a stored seed, and from a new search
-remake    the command that searches again, and rewrites seeds.json
+A *seed* is a short starting point, from which Newton's method and an interval test give the rule.
+
+    construction  the two attempts: from a stored seed, and from a new search
+    stored        the seeds that come with the package, each with the search that found it
+    remake        the command that searches again, and rewrites seeds.json
 """

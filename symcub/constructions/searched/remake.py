@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from symcub.constructions.searched.construction import SEARCHED
-from symcub.constructions.searched.stored import FILE, Entry, read, write
+from symcub.constructions.searched.stored import FILE, StoredSeed, read, write
 from symcub.functionals.functional import measure_of
 from symcub.functionals.measure import Measure
 from symcub.functionals.names import measure_named
@@ -21,11 +21,12 @@ from symcub.solve.search.finding import find_rule
 
 
 def remake(path: Path, name: str, degree: int, effort: int, seed: int, enough: int) -> str:
-    """What came of one search, in words."""
+    """Make one search, store its seed in the file unless that is worse, and say what happened."""
     measure, case = _measure(name), f"{name}, degree {degree}"
     if (result := find_rule(measure, degree, SEARCHED, effort, seed, enough)) is None:
         return f"{case}: no rule was proved"
-    entry = Entry.of(measure, result[0].seed, len(result[0].scheme), result[1], seed)
+    proved, effort_needed = result
+    entry = StoredSeed.of(measure, proved.seed, len(proved.scheme), effort_needed, seed)
     known = {(old.functional, old.degree): old for old in read(path)}
     old = known.get((name, degree))
     if old and old.nodes < entry.nodes:
@@ -36,6 +37,7 @@ def remake(path: Path, name: str, degree: int, effort: int, seed: int, enough: i
 
 
 def _measure(name: str) -> Measure:
+    """Return the measure of a name such as "Simplex(3)" or "Prism()"."""
     region, _, n = name.removesuffix(")").partition("(")
     kind = measure_named(region)
     return measure_of(kind.in_dimension(kind.fixed_dimension or int(n)))

@@ -1,4 +1,8 @@
-"""The seeds that come with the package, so that all machines give one rule, and quickly."""
+"""The seeds that come with the package, so that all machines give the same rule, and quickly.
+
+A seed is a starting point for Newton's method, with the symmetry of the rule that it leads to. It
+is never trusted: the rule is proved each time it is used.
+"""
 
 from __future__ import annotations
 
@@ -18,8 +22,8 @@ from symcub.solve.system import Seed
 FILE = Path(__file__).with_name("seeds.json")
 
 
-class Entry(NamedTuple):
-    """A `Seed` as the file holds it, after the arguments with which `search` finds it."""
+class StoredSeed(NamedTuple):
+    """One line of seeds.json: a `Seed`, and the arguments with which the search finds it again."""
 
     functional: str
     degree: int
@@ -28,17 +32,21 @@ class Entry(NamedTuple):
     random_seed: int
     generators: list[list[int]]
     orbits: list[list[int]]
+    """The labels of one node of each orbit. No node is on the boundary, so those say all."""
     held: list[int]
+    """The spare unknowns, which stay fixed at exactly their starting values."""
     start: str
+    """The unknowns: fractions for those that are fixed, and 12 digits for the others."""
 
     @classmethod
-    def of(cls, measure: Measure, seed: Seed, nodes: int, effort: int, random_seed: int) -> Entry:
-        """A rule that is strictly inside has no pinned values, so labels tell its orbits."""
+    def of(
+        cls, measure: Measure, seed: Seed, nodes: int, effort: int, random_seed: int
+    ) -> StoredSeed:
         generators = list(map(list, seed.symmetry.generators))
         orbits = [list(orbit.labels) for orbit in seed.orbits]
         start = (str(x) if i in seed.held else f"{float(x):.12g}" for i, x in enumerate(seed.start))
-        found = str(measure), seed.degree, nodes, effort, random_seed
-        return cls(*found, generators, orbits, list(seed.held), " ".join(start))
+        search = str(measure), seed.degree, nodes, effort, random_seed
+        return cls(*search, generators, orbits, list(seed.held), " ".join(start))
 
     def seed(self, measure: Measure) -> Seed:
         symmetry = measure.symmetry.generated_by(map(tuple, self.generators))
@@ -47,22 +55,22 @@ class Entry(NamedTuple):
         return Seed(self.degree, symmetry, orbits, start, tuple(self.held))
 
 
-def read(path: Path) -> list[Entry]:
-    return [Entry(**fields) for fields in json.loads(path.read_text(encoding="utf-8"))]
+def read(path: Path) -> list[StoredSeed]:
+    return [StoredSeed(**fields) for fields in json.loads(path.read_text(encoding="utf-8"))]
 
 
-def write(path: Path, entries: Iterable[Entry]) -> None:
+def write(path: Path, entries: Iterable[StoredSeed]) -> None:
     lines = (json.dumps(entry._asdict(), separators=(",", ":")) for entry in sorted(entries))
     path.write_text("[\n" + ",\n".join(lines) + "\n]\n", encoding="utf-8")
 
 
 @cache
-def entries() -> list[Entry]:
+def entries() -> list[StoredSeed]:
     return read(FILE)
 
 
-def stored_for(measure: Measure, degree: int) -> list[Entry]:
-    """Those of this degree or more, the smallest first."""
+def stored_for(measure: Measure, degree: int) -> list[StoredSeed]:
+    """Return the seeds for a measure that have this degree or more, the smallest rule first."""
     name = measure.stored_as
     found = (entry for entry in entries() if entry.functional == name and entry.degree >= degree)
     return sorted(found, key=lambda entry: (entry.nodes, -entry.degree))

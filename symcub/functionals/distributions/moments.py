@@ -144,7 +144,7 @@ def _read_table(
 
 
 def _central_moments(keys: list[Exponents], moments: list[RealBall]) -> CentralMoments:
-    """Return the mean and the central moments, from the moments of these keys in interval arithmetic."""
+    """Return the mean and the central moments, from the moments of these keys as intervals."""
     known = {key: moment / moments[0] for key, moment in zip(keys, moments)}
     for key in SEVEN:
         if key not in known:

@@ -1,9 +1,12 @@
-"""The exact error of a rule on every monomial, at a cost that follows the rule's structure.
+"""Prove the degree of any rule whose variables may be permuted, without visiting every monomial.
 
-The work is done in the steps y_1 = x_1, y_i = x_i - x_(i-1). They span the same polynomials, but
-a node with few runs has few steps that are not zero, and most moments of a symmetric functional
-vanish. The change of variables is triangular with ones on the diagonal, so the first monomial in
-y that fails names the first in x that fails, and has the same error.
+The work is done in the differences y_1 = x_1 and y_i = x_i - x_(i-1). They span the same
+polynomials as x. But a node such as (α, …, α, β, γ, …, γ) has only three differences that are not
+zero, which we call its *jumps*, and most moments of the differences are zero too. So few monomials
+in y need be looked at. The change of variables is triangular with ones on the diagonal. Hence the
+first monomial in y that fails is also the first in x that fails, and has the same error.
+
+A *share* is a weight divided by the mass L(1).
 """
 
 from __future__ import annotations
@@ -22,122 +25,128 @@ from symcub.functionals.monomials import Monomial, shape
 from symcub.progress import track
 from symcub.rules.scheme import Scheme
 from symcub.verify.prover import Failure, Prover
-from symcub.verify.provers.conjugates import Node, Steps, paired
+from symcub.verify.provers.conjugates import JumpProduct, Jumps, SingleNode, paired
 
-Pattern = tuple[tuple[tuple[int, int], ...], ...]  # For each size of step, its (place, sign)s.
+JumpPattern = tuple[tuple[tuple[int, int], ...], ...]
+"""Where a node jumps: for each of its distinct jumps, every (variable, sign) that it has."""
 
 
 class DifferenceProver(Prover):
-    """Σ share·f(point) - L(f)/L(1), degree by degree."""
+    def __init__(self, scheme: Scheme) -> None:
+        self._n, self._mean = scheme.measure.n, cache(scheme.measure.mean)
+        self._mean_of_differences = cache(self._find_mean_of_differences)
+        by_pattern: dict[JumpPattern, list[SingleNode]] = defaultdict(list)
+        for row, share in zip(scheme.rows, scheme.shares):
+            # Number the node's own distinct values from 0, so that like nodes get one pattern.
+            own = {index: place for place, index in enumerate(dict(row))}
+            pattern, jumps = _jumps_of([(own[index], count) for index, count in row])
+            by_pattern[pattern].append(SingleNode(share, [scheme.values[i] for i in own], jumps))
+        self._groups = {pattern: paired(nodes) for pattern, nodes in by_pattern.items()}
 
     @classmethod
     def recognise(cls, scheme: Scheme) -> Self | None:
         return cls(scheme) if scheme.measure.permutation_symmetric else None
 
-    def __init__(self, scheme: Scheme) -> None:
-        self.n, self.mean = scheme.measure.n, cache(scheme.measure.mean)
-        self.step_mean = cache(self._step_mean)
-        groups: dict[Pattern, list[Node]] = defaultdict(list)
-        for row, share in zip(scheme.rows, scheme.shares):
-            own = {index: place for place, index in enumerate(dict(row))}
-            pattern, steps = _steps([(own[index], count) for index, count in row])
-            groups[pattern].append(Node(share, [scheme.values[index] for index in own], steps))
-        self.groups = {pattern: paired(nodes) for pattern, nodes in groups.items()}
-
     def first_failure(self, degree: int) -> Failure | None:
-        """The first monomial of this degree that fails, and its error.
-
-        Those of lower degree must have passed. MomentError if a moment is unknown.
-        """
-        # A power of x1 comes first, costs least, and is what fails in nearly every rule.
-        first = (0,) * degree
-        terms = [-self.mean(shape([degree]))]
-        for nodes in track(self.groups.values(), f"proving degree {degree}"):
-            terms += gather(node.term(first) for node in nodes)
+        # The power of x1 comes first, costs least, and is what fails in nearly every rule.
+        power_of_x1 = (0,) * degree
+        terms = [-self._mean(shape([degree]))]
+        for nodes in track(self._groups.values(), f"proving degree {degree}"):
+            terms += gather(node.term(power_of_x1) for node in nodes)
         if not is_zero(error := lazy_sum(terms)):
-            return Failure(first, error)
-        return self._scan(degree) if degree and self.n > 1 else None
+            return Failure(power_of_x1, error)
+        return self._first_failure_of_all(degree) if degree and self._n > 1 else None
 
-    def _scan(self, degree: int) -> Failure | None:
-        # Nodes of one pattern are summed first, which cancels their roots. A monomial's error is
-        # then an integer combination of those sums, and each combination is decided once.
-        numbers: dict[Exact, int] = {}
-        counts: dict[Monomial, Counter[int]] = defaultdict(Counter)
-        for pattern, nodes in track(self.groups.items(), f"proving degree {degree}"):
-            for sizes in combinations_with_replacement(range(len(pattern)), degree):
-                for term in gather(node.term(sizes) for node in nodes):
-                    number = numbers.setdefault(term, len(numbers))
-                    for monomial, times in _monomials(pattern, sizes):
-                        counts[monomial][number] += times
-        for monomial in _linked_monomials(self.n, degree):
-            if mean := self.step_mean(_closed_up(monomial)):
-                counts[monomial][numbers.setdefault(mean, len(numbers))] -= 1
-        values, passed = list(numbers), set()
-        for monomial in sorted(counts):
-            combination = frozenset(item for item in counts[monomial].items() if item[1])
+    def _first_failure_of_all(self, degree: int) -> Failure | None:
+        """Decide each monomial's error. Many have the same terms, and are decided only once."""
+        terms, multiples = self._errors(degree)
+        passed = set()
+        for monomial in sorted(multiples):
+            combination = frozenset(item for item in multiples[monomial].items() if item[1])
             if combination not in passed:
-                error = lazy_sum(values[number] * times for number, times in sorted(combination))
+                error = lazy_sum(terms[index] * times for index, times in sorted(combination))
                 if not is_zero(error):
                     return Failure(monomial, error)
                 passed.add(combination)
         return None
 
-    def _step_mean(self, monomial: Monomial) -> Exact:
-        """The mean of a monomial in the steps, by the binomial theorem."""
+    def _errors(self, degree: int) -> tuple[list[Exact], dict[Monomial, Counter[int]]]:
+        """Return some distinct terms, and how many times each enters each monomial's error.
+
+        Nodes of one pattern are summed first, which cancels their square roots.
+        """
+        indices: dict[Exact, int] = {}
+        multiples: dict[Monomial, Counter[int]] = defaultdict(Counter)
+        for pattern, nodes in track(self._groups.items(), f"proving degree {degree}"):
+            for jumps in combinations_with_replacement(range(len(pattern)), degree):
+                for term in gather(node.term(jumps) for node in nodes):
+                    index = indices.setdefault(term, len(indices))
+                    for monomial, sign in _monomials_of(pattern, jumps):
+                        multiples[monomial][index] += sign
+        for monomial in _linked_monomials(self._n, degree):
+            if mean := self._mean_of_differences(_with_narrow_gaps(monomial)):
+                multiples[monomial][indices.setdefault(mean, len(indices))] -= 1
+        return list(indices), multiples
+
+    def _find_mean_of_differences(self, monomial: Monomial) -> Exact:
+        """Return the mean of a monomial in y, by multiplying out each (x_i - x_(i-1))^p."""
         powers = Counter(monomial)
-        shapes: Counter[tuple[int, ...]] = Counter()
+        multiples: Counter[tuple[int, ...]] = Counter()
+        # Of the p factors y_i, `lowered` says how many give -x_(i-1). The first y has no such term.
         for lowered in product(*(range(p + 1 if i else 1) for i, p in powers.items())):
             exponents = Counter(powers)
             for i, k in zip(powers, lowered):
                 exponents.update({i: -k, i - 1: k})
             times = prod(map(comb, powers.values(), lowered)) * (-1) ** sum(lowered)
-            shapes[shape(exponents.values())] += times
-        return total(self.mean(name) * times for name, times in shapes.items() if times)
+            multiples[shape(exponents.values())] += times
+        return total(self._mean(key) * times for key, times in multiples.items() if times)
 
 
-def _steps(row: Runs[int]) -> tuple[Pattern, Steps]:
-    """Where a node steps, and by how much. A step there and back counts as one size."""
+def _jumps_of(row: Runs[int]) -> tuple[JumpPattern, Jumps]:
+    """Return where a node jumps, and between which values. A jump back is minus the same jump."""
     places: dict[tuple[int, int | None], list[tuple[int, int]]] = {(row[0][0], None): [(0, 1)]}
-    place = 0
+    variable = 0
     for (before, count), (after, _) in zip(row, row[1:]):
-        place += count
+        variable += count
         if (before, after) in places:
-            places[before, after].append((place, -1))
+            places[before, after].append((variable, -1))
         else:
-            places.setdefault((after, before), []).append((place, 1))
+            places.setdefault((after, before), []).append((variable, 1))
     return tuple(map(tuple, places.values())), tuple(places)
 
 
-def _monomials(pattern: Pattern, sizes: tuple[int, ...]) -> Iterator[tuple[Monomial, int]]:
-    """The monomials that take steps of these sizes, each with its sign."""
+def _monomials_of(pattern: JumpPattern, jumps: JumpProduct) -> Iterator[tuple[Monomial, int]]:
+    """Yield each monomial in y whose value at a node is ± this product of jumps, with the sign."""
     choices = [
-        combinations_with_replacement(pattern[size], len(list(repeats)))
-        for size, repeats in groupby(sizes)
+        combinations_with_replacement(pattern[jump], len(list(repeats)))
+        for jump, repeats in groupby(jumps)
     ]
     for choice in product(*choices):
-        places, signs = zip(*sorted(step for steps in choice for step in steps))
-        yield places, prod(signs)
+        variables, signs = zip(*sorted(place for places in choice for place in places))
+        yield variables, prod(signs)
 
 
 def _linked_monomials(n: int, degree: int, start: Monomial = ()) -> Iterator[Monomial]:
-    """The monomials whose mean need not be zero.
+    """Yield the monomials in y that begin with `start`, and whose mean need not be zero.
 
-    Swapping x_i and x_(i-1) negates y_i, so a step with no equal or neighbour gives a mean of 0.
+    Swapping x_i and x_(i-1) negates y_i and changes only its neighbours. So the mean is zero if
+    some factor y_i, past the first, stands alone: with neither a second y_i nor a neighbour.
     """
-    alone = bool(start) and start[-1] > 0 and (len(start) == 1 or start[-1] - start[-2] > 1)
-    if len(start) == degree:
-        yield from () if alone else [start]
-        return
     last = start[-1] if start else 0
-    must_link = alone or (len(start) == degree - 1)
-    for variable in range(last, min(n, last + 2) if must_link else n):
+    last_is_alone = last > 0 and (len(start) == 1 or last - start[-2] > 1)
+    if len(start) == degree:
+        if not last_is_alone:
+            yield start
+        return
+    next_must_be_near = last_is_alone or len(start) == degree - 1
+    for variable in range(last, min(n, last + 2) if next_must_be_near else n):
         yield from _linked_monomials(n, degree, (*start, variable))
 
 
-def _closed_up(monomial: Monomial) -> Monomial:
-    """A monomial with the same mean, whose gaps are no wider than they need be."""
-    closed, last = [0], 0
+def _with_narrow_gaps(monomial: Monomial) -> Monomial:
+    """Return a monomial in y with the same mean, in which no two factors are more than 2 apart."""
+    narrow, last = [0], 0
     for variable in monomial:
-        closed.append(closed[-1] + min(variable - last, 2))
+        narrow.append(narrow[-1] + min(variable - last, 2))
         last = variable
-    return tuple(closed[1:])
+    return tuple(narrow[1:])

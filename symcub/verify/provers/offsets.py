@@ -1,7 +1,12 @@
-"""The exact error of a rule for independent variables on every monomial.
+"""Prove the degree of any rule for independent variables, without visiting every monomial.
 
-The work is done in the offsets y_i = x_i - μ_i, where most moments vanish, and most coordinates
-of a node on an axis. Once the lower degrees pass, a monomial in y has the error of that in x.
+The work is done in the offsets y_i = x_i - μ_i from the mean. There most moments are zero, and so
+are most coordinates of a node that lies on an axis. Once the lower degrees have passed, a monomial
+in y has the same error as that monomial in x.
+
+For each degree, the rule's sums that are not zero and the moments that are not zero are listed in
+the order of their monomials. The lists are merged, and the terms of each monomial must add up to 0.
+A *share* is a weight divided by the mass L(1).
 """
 
 from __future__ import annotations
@@ -23,95 +28,111 @@ from symcub.functionals.monomials import Monomial
 from symcub.rules.scheme import Scheme
 from symcub.verify.prover import Failure, Prover
 
-Sizes = tuple[tuple[int, Exact], ...]  # The axes along which a node is off the mean, and how far.
-Signs = tuple[bool, ...]  # For each of those, whether the offset is minus its size.
-Term = tuple[Monomial, "Exact | MomentError"]
-
-
-class _Family:
-    """Nodes of one share that differ only in the signs of their offsets, so are summed in bits."""
-
-    def __init__(self, share: Exact, sizes: Sizes, rows: Sequence[Signs]) -> None:
-        self.share, self.sizes, self.count = share, dict(sizes), len(rows)
-        masks = (sum(minus << k for k, minus in enumerate(column)) for column in zip(*rows))
-        self.masks = dict(zip(self.sizes, masks))
-        self.mirrored = Counter(rows) == Counter(tuple(not x for x in row) for row in rows)
-
-    def terms(self, degree: int) -> Iterator[Term]:
-        """The sums that are not zero, in order."""
-        if degree % 2 and self.mirrored:
-            return
-        for monomial in combinations_with_replacement(self.sizes, degree):
-            minus = reduce(xor, map(self.masks.__getitem__, monomial), 0).bit_count()
-            if times := self.count - 2 * minus:
-                yield monomial, prod((self.sizes[i] for i in monomial), start=self.share * times)
+_MonomialTerm = tuple[Monomial, "Exact | MomentError"]
+"""One term in the error on a monomial; or the error that says that its moment is unknown."""
 
 
 class OffsetProver(Prover):
-    """Σ share·f(point) - L(f)/L(1), degree by degree."""
+    def __init__(self, scheme: Scheme) -> None:
+        self._marginals = scheme.measure.marginals
+        self._groups = _sign_groups(scheme)
 
     @classmethod
     def recognise(cls, scheme: Scheme) -> Self | None:
         return cls(scheme) if scheme.measure.marginals else None
 
-    def __init__(self, scheme: Scheme) -> None:
-        marginals, values = scheme.measure.marginals, scheme.values
-        self._marginals = marginals
-        indices = {x: i for i, x in enumerate(values)}
-        centre = [indices.get(marginal.mean) for marginal in marginals]
-        sizes: dict[Exact, int] = {}
-
-        @cache
-        def offset(axis: int, index: int) -> tuple[tuple[int, int], bool]:
-            y = values[index] - marginals[axis].mean
-            minus = -y in sizes
-            return (axis, sizes.setdefault(-y if minus else y, len(sizes))), minus
-
-        found: dict[tuple[Exact, tuple[tuple[int, int], ...]], list[Signs]] = defaultdict(list)
-        for row, share in zip(scheme.rows, scheme.shares):
-            pairs = enumerate(zip(coordinates(row), centre))
-            moved = [offset(axis, index) for axis, (index, mean) in pairs if index != mean]
-            found[share, tuple(size for size, _ in moved)].append(tuple(m for _, m in moved))
-        listed = list(sizes)
-        self._families = [
-            _Family(share, tuple((axis, listed[i]) for axis, i in key), signs)
-            for (share, key), signs in found.items()
-        ]
-
     def first_failure(self, degree: int) -> Failure | None:
-        """The first monomial of this degree that is known to fail, and its error.
-
-        Those of lower degree must have passed. MomentError if none is, but a moment is unknown.
-        """
-        streams = [family.terms(degree) for family in self._families]
-        streams.append(map(self._less_mean, _repeating(0, len(self._marginals), degree)))
-        unknown = None
-        for monomial, group in groupby(merge(*streams, key=itemgetter(0)), itemgetter(0)):
-            terms = []
-            for _, term in group:
+        lists = [group.sums(degree) for group in self._groups]
+        lists.append(map(self._minus_moment, _without_lone_factor(0, len(self._marginals), degree)))
+        unknown = None  # One moment may be unknown while a later monomial is known to fail.
+        for monomial, entries in groupby(merge(*lists, key=itemgetter(0)), itemgetter(0)):
+            terms, missing = [], None
+            for _, term in entries:
                 if isinstance(term, MomentError):
-                    unknown = term
-                    break
-                terms.append(term)
-            else:
-                if not is_zero(error := lazy_sum(gather(terms))):
-                    return Failure(monomial, error)
+                    missing = term
+                else:
+                    terms.append(term)
+            if missing:
+                unknown = missing
+            elif not is_zero(error := lazy_sum(gather(terms))):
+                return Failure(monomial, error)
         if unknown:
             raise unknown
         return None
 
-    def _less_mean(self, monomial: Monomial) -> Term:
+    def _minus_moment(self, monomial: Monomial) -> _MonomialTerm:
+        powers = Counter(monomial).items()
         try:
-            powers = Counter(monomial).items()
             return monomial, prod((self._marginals[i].central(p) for i, p in powers), start=-ONE)
         except MomentError as error:
             return monomial, error
 
 
-def _repeating(first: int, n: int, degree: int) -> Iterator[Monomial]:
-    """In order, the monomials in which no variable stands alone. The others have the mean 0."""
+class _SignGroup:
+    """Nodes of equal weight whose offsets differ only in their signs.
+
+    On a monomial they all have the same size, so it is enough to count their signs. Those are kept
+    as one integer for each axis, whose bit k is set if the offset of node k is negative there.
+    """
+
+    def __init__(
+        self, share: Exact, sizes: dict[int, Exact], negated: Sequence[tuple[bool, ...]]
+    ) -> None:
+        """`sizes` has each axis on which the nodes are off the mean. `negated` has a row a node."""
+        self._share, self._sizes, self._count = share, sizes, len(negated)
+        masks = (sum(bit << k for k, bit in enumerate(column)) for column in zip(*negated))
+        self._masks = dict(zip(sizes, masks))
+        mirror_images = (tuple(not x for x in row) for row in negated)
+        self._is_centrally_symmetric = Counter(negated) == Counter(mirror_images)
+
+    def sums(self, degree: int) -> Iterator[_MonomialTerm]:
+        """Yield, in order, each monomial of this degree whose sum is not zero, with that sum."""
+        if degree % 2 and self._is_centrally_symmetric:
+            return
+        for monomial in combinations_with_replacement(self._sizes, degree):
+            negative = reduce(xor, map(self._masks.__getitem__, monomial), 0).bit_count()
+            if excess := self._count - 2 * negative:
+                yield monomial, prod((self._sizes[i] for i in monomial), start=self._share * excess)
+
+
+def _sign_groups(scheme: Scheme) -> list[_SignGroup]:
+    """Sort a rule's nodes into groups that have one share, and offsets of the same sizes."""
+    marginals, values = scheme.measure.marginals, scheme.values
+    index_of_value = {x: i for i, x in enumerate(values)}
+    centre = [index_of_value.get(marginal.mean) for marginal in marginals]
+    index_of_size: dict[Exact, int] = {}  # Of y and -y, the first that is met counts as the size.
+
+    @cache
+    def offset(axis: int, index: int) -> tuple[tuple[int, int], bool]:
+        """Return the axis with the index of the offset's size, and whether it is minus that."""
+        y = values[index] - marginals[axis].mean
+        is_negated = -y in index_of_size
+        size = index_of_size.setdefault(-y if is_negated else y, len(index_of_size))
+        return (axis, size), is_negated
+
+    groups: dict[tuple[Exact, tuple[tuple[int, int], ...]], list[tuple[bool, ...]]]
+    groups = defaultdict(list)
+    for row, share in zip(scheme.rows, scheme.shares):
+        pairs = enumerate(zip(coordinates(row), centre))
+        offsets = [offset(axis, index) for axis, (index, mean) in pairs if index != mean]
+        groups[share, tuple(size for size, _ in offsets)].append(tuple(x for _, x in offsets))
+    sizes = list(index_of_size)
+    return [
+        _SignGroup(share, {axis: sizes[i] for axis, i in key}, negated)
+        for (share, key), negated in groups.items()
+    ]
+
+
+def _without_lone_factor(first: int, n: int, degree: int) -> Iterator[Monomial]:
+    """Yield, in order, the monomials in the variables from `first` on that have no exponent 1.
+
+    Every other monomial in the offsets has the mean 0.
+    """
     if degree == 0:
         yield ()
-    for i in range(first, n) if degree > 1 else ():
+    if degree < 2:
+        return
+    for i in range(first, n):
         for power in range(degree, 1, -1):
-            yield from ((i,) * power + rest for rest in _repeating(i + 1, n, degree - power))
+            for rest in _without_lone_factor(i + 1, n, degree - power):
+                yield (i,) * power + rest

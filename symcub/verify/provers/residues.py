@@ -1,16 +1,17 @@
-"""The exact error of a rule whose nodes lie on a rational curve, by the residue theorem.
+"""Prove the degree of a rule whose nodes lie on a rational curve, by the residue theorem.
 
-Let the nodes be X(θ)/Y(θ) and the shares c·Y(θ)³/(P·Q')(θ), over all the roots θ of Q. For a cubic
-f, the rule's sum is that of the residues of c·Y³·f(X/Y)/(P·Q) at those roots. If this falls as 1/t²
-or faster, all its residues add up to zero. So the sum can be taken at the roots of P instead, where
-no number is long. X, Y, P and c are read off the nodes and weights.
+Such a rule's numbers are far too long to add up. But let θ run over all roots of a polynomial Q,
+let the nodes be X(θ)/Y(θ), and let the weights over L(1), the *shares*, be c·Y(θ)³/(P·Q')(θ). For
+a cubic f, the rule's sum is then the sum of the residues of c·Y³·f(X/Y)/(P·Q) at the roots of Q.
+
+If that function falls as 1/t² or faster, all its residues add up to zero. So the sum can be taken
+at the roots of P instead, where no number is long. X, Y, P and c are read off the rule itself.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations_with_replacement
 from statistics import mode
 from typing import Self
 
@@ -18,20 +19,19 @@ from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.kinds.sums import lazy_sum, total
 from symcub.exact.number import ONE, ZERO, Exact, is_symbolic, is_zero
 from symcub.exact.polynomials.univariate import UNIT, DensePolynomial, product_modulo
-from symcub.functionals.geometry.points import coordinates
 from symcub.functionals.measure import Measure
-from symcub.functionals.monomials import Monomial
+from symcub.functionals.monomials import Monomial, exponents_of, monomials
 from symcub.rules.scheme import Scheme
 from symcub.verify.prover import Failure, Prover
 from symcub.verify.provers.direct import weighted_terms
 
-Row = Sequence[Exact]
+_NodeAndShare = Sequence[Exact]
 
 
 class Pole:
-    """The roots of one monic factor of P. Polynomials are held modulo that factor.
+    """The residues at the roots of one monic factor of P. Polynomials are kept modulo that factor.
 
-    ZeroDivisionError if it shares a root with Y, Q or the rest of P.
+    Making one raises ZeroDivisionError if the factor shares a root with Y, Q or the rest of P.
     """
 
     def __init__(
@@ -42,19 +42,22 @@ class Pole:
         q: DensePolynomial,
         y: DensePolynomial,
         x: Sequence[DensePolynomial],
-    ):
+    ) -> None:
         self._factor = factor
-        others = self._inverse(self._times(divmod(p, factor)[0], q))
-        self._products: dict[Monomial, DensePolynomial] = {
-            (): self._times(y, y, y, others).scaled(-c)
-        }
-        inverse = self._inverse(self._times(y))
-        self._node = [self._times(top, inverse) for top in x]
-        self._first = list(map(self._node.index, self._node))  # Equal ones share their products.
+        rest_of_denominator = self._times(divmod(p, factor)[0], q)
+        constant = self._times(y, y, y, self._inverse(rest_of_denominator)).scaled(-c)
+        self._products: dict[Monomial, DensePolynomial] = {(): constant}
+        one_over_y = self._inverse(self._times(y))
+        self._node = [self._times(numerator, one_over_y) for numerator in x]
+        # Equal coordinates share their products, under the number of the first of them.
+        self._first_equal = list(map(self._node.index, self._node))
 
     def term(self, monomial: Monomial) -> Exact:
-        """Minus the residues here, which by Lagrange's formula add up to a top coefficient."""
-        g = self._product(tuple(sorted(self._first[i] for i in monomial)))
+        """Return minus the sum of the residues here, for a monomial f.
+
+        By Lagrange's formula, the residues of g/factor add up to g's coefficient of t^(degree - 1).
+        """
+        g = self._product(tuple(sorted(self._first_equal[i] for i in monomial)))
         return g.coefficients[-1] if g.degree == self._factor.degree - 1 else ZERO
 
     def _product(self, monomial: Monomial) -> DensePolynomial:
@@ -66,96 +69,104 @@ class Pole:
     def _times(self, *parts: DensePolynomial) -> DensePolynomial:
         product = UNIT
         for part in parts:
-            product = product_modulo(
-                product, product_modulo(part, UNIT, self._factor), self._factor
-            )
+            reduced = product_modulo(part, UNIT, self._factor)
+            product = product_modulo(product, reduced, self._factor)
         return product
 
     def _inverse(self, f: DensePolynomial) -> DensePolynomial:
-        common, inverse = f.euclid(self._factor)
-        if common.degree > 0:
+        common_factor, inverse = f.euclid(self._factor)
+        if common_factor.degree > 0:
             raise ZeroDivisionError
         return inverse
 
 
 class ResidueProver(Prover):
-    """Σ share·f(point) - L(f)/L(1), degree by degree.
-
-    Each row holds a node and then its share. `on_curve` has what they would be on the curve.
-    """
+    """It also serves a rule of which a few numbers were changed, by adding their difference."""
 
     def __init__(
-        self, measure: Measure, rows: Sequence[Row], on_curve: Sequence[Row], poles: Sequence[Pole]
+        self,
+        measure: Measure,
+        rows: Sequence[_NodeAndShare],
+        on_curve: Sequence[_NodeAndShare],
+        poles: Sequence[Pole],
     ) -> None:
+        """`rows` has the rule's numbers, and `on_curve` what they would be on the curve."""
         self._measure, self._rows, self._poles = measure, rows, poles
-        self._strays = [(row, other) for row, other in zip(rows, on_curve) if row != other]
+        self._changed = [(row, ideal) for row, ideal in zip(rows, on_curve) if row != ideal]
 
     @classmethod
     def recognise(cls, scheme: Scheme) -> Self | None:
-        """Return None unless most nodes and weights are shown to have the form above."""
-        measure, values, nodes, shares = scheme.measure, scheme.values, scheme.rows, scheme.shares
-        share = _usual(shares)
-        if not share or not len(shares) == share.roots.polynomial.degree < share.bottom.degree:
+        share = _commonest_function(scheme.shares)
+        if not share or not len(scheme) == share.roots.polynomial.degree < share.bottom.degree:
             return None
-        rows = [[*(values[i] for i in coordinates(node)), w] for node, w in zip(nodes, shares)]
-        forms = [x for column in zip(*rows) if (x := _usual(column)) and x.roots == share.roots]
-        indices = [mode([x.index for x in row if isinstance(x, Algebraic)] or [-1]) for row in rows]
-        if len(forms) <= measure.n or sorted(indices) != list(range(len(rows))):
+        rows = [[*node, w] for node, w in zip(scheme.nodes_from(scheme.values), scheme.shares)]
+        by_column = map(_commonest_function, zip(*rows))
+        functions = [x for x in by_column if x and x.roots == share.roots]
+        root_numbers = list(map(_commonest_root, rows))
+        if len(functions) <= scheme.measure.n or sorted(root_numbers) != list(range(len(rows))):
             return None
         if any(is_symbolic(x) for row in rows for x in row):
             return None
-        on_curve = [[replace(x, index=index) for x in forms] for index in indices]
+        on_curve = [[replace(x, index=number) for x in functions] for number in root_numbers]
         try:
-            return cls(measure, rows, on_curve, list(_poles(share, forms[:-1])))
+            return cls(scheme.measure, rows, on_curve, list(_poles(share, functions[:-1])))
         except ArithmeticError:
             return None
 
     def mean(self, monomial: Monomial) -> Exact:
-        """The rule's value over L(1)."""
+        """Return the rule's value on a monomial, divided by L(1)."""
         return lazy_sum(self._terms(monomial))
 
     def first_failure(self, degree: int) -> Failure | None:
-        n = self._measure.n
-        for monomial in combinations_with_replacement(range(n), degree):
-            moment = self._measure.mean(tuple(map(monomial.count, range(n))))
+        for monomial in monomials(self._measure.n, degree):
+            moment = self._measure.mean(exponents_of(monomial, self._measure.n))
             if not is_zero(error := lazy_sum([*self._terms(monomial), -moment])):
                 return Failure(monomial, error)
         return None
 
     def _terms(self, monomial: Monomial) -> list[Exact]:
-        if len(monomial) > 3:
+        if len(monomial) > 3:  # The theorem is only for cubics.
             return weighted_terms(self._rows, [row[-1] for row in self._rows], monomial)
         terms = [total(pole.term(monomial) for pole in self._poles)]
-        for row, other in self._strays:
-            if any(row[i] != other[i] for i in (*monomial, -1)):
-                terms += weighted_terms([row, other], [row[-1], -other[-1]], monomial)
+        for row, ideal in self._changed:
+            if any(row[i] != ideal[i] for i in (*monomial, -1)):
+                terms += weighted_terms([row, ideal], [row[-1], -ideal[-1]], monomial)
         return terms
 
 
-def _usual(column: Sequence[Exact]) -> Algebraic | None:
-    """The function of a root that most of these numbers are, at the first root."""
-    forms = [replace(x, index=0) for x in column if isinstance(x, Algebraic)]
-    return mode(forms) if forms else None
+def _commonest_function(column: Sequence[Exact]) -> Algebraic | None:
+    """Return the function of a root that most of these numbers are, taken at the first root."""
+    functions = [replace(x, index=0) for x in column if isinstance(x, Algebraic)]
+    return mode(functions) if functions else None
+
+
+def _commonest_root(row: _NodeAndShare) -> int:
+    """Return the number of the root of which most of a node's numbers are functions, or -1."""
+    return mode([x.index for x in row if isinstance(x, Algebraic)] or [-1])
 
 
 def _poles(share: Algebraic, curve: Sequence[Algebraic]) -> Iterator[Pole]:
-    """ArithmeticError if the theorem does not apply."""
+    """Yield a pole for each rational factor of P. ArithmeticError if the theorem does not apply."""
     q, y = share.roots.polynomial, curve[0].bottom
-    p, rest = divmod(share.bottom, q.derivative)
-    scale = _ratio(share.top, y * y * y)
-    tops = [x.top.scaled(_ratio(y, x.bottom)) for x in curve]
-    falls = 3 * max(f.degree for f in (y, *tops)) <= p.degree + q.degree - 2
-    # Only a sum cancels factors, and so shows a quotient to be rational.
-    rational = DensePolynomial(c + 1 - 1 for c in p.monic().coefficients).rational if p else None
-    if rest or not falls or rational is None:
+    p, remainder = divmod(share.bottom, q.derivative)
+    c = _constant_ratio(share.top, y * y * y)
+    x = [coordinate.top.scaled(_constant_ratio(y, coordinate.bottom)) for coordinate in curve]
+    falls_fast_enough = 3 * max(f.degree for f in (y, *x)) <= p.degree + q.degree - 2
+    if remainder or not p or not falls_fast_enough:
         raise ArithmeticError
-    for factor, times in rational.factor()[1]:
-        yield Pole(DensePolynomial.of(factor**times).monic(), scale, p, q, y, tops)
+    # Only an addition cancels common factors, and so shows that a quotient is rational.
+    rational = DensePolynomial(a + 1 - 1 for a in p.monic().coefficients).rational
+    if rational is None:
+        raise ArithmeticError
+    for factor, multiplicity in rational.factor()[1]:
+        yield Pole(DensePolynomial.of(factor**multiplicity).monic(), c, p, q, y, x)
 
 
-def _ratio(first: DensePolynomial, second: DensePolynomial) -> Exact:
-    """The number by which two polynomials differ."""
-    ratio = first.coefficients[-1] / second.coefficients[-1] if first != second else ONE
-    if first != second and first + second.scaled(-ratio):
+def _constant_ratio(first: DensePolynomial, second: DensePolynomial) -> Exact:
+    """Return first/second, or raise ArithmeticError if that is not a constant."""
+    if first == second:
+        return ONE
+    ratio = first.coefficients[-1] / second.coefficients[-1]
+    if first + second.scaled(-ratio):
         raise ArithmeticError
     return ratio

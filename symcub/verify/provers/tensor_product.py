@@ -1,9 +1,14 @@
-"""Products of short rules: their weights, and their errors from their factors alone."""
+"""Prove the degree of a product of short rules, for independent variables, from its factors alone.
+
+The sum of a product rule on a monomial is the product of its factors' sums. So once the lower
+degrees have passed, only a power of a single variable can fail. A *share* is a weight divided by
+the mass L(1).
+"""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from itertools import combinations
 from math import prod
@@ -15,7 +20,7 @@ from symcub.errors import MomentError
 from symcub.exact.kinds.sums import total
 from symcub.exact.kinds.surd import Surd
 from symcub.exact.kinds.unexpanded import Product, unexpanded_product
-from symcub.exact.number import ONE, Exact, Number, is_symbolic, is_zero
+from symcub.exact.number import ONE, Exact, Number, are_equal, is_symbolic, is_zero
 from symcub.exact.parts import atoms_of
 from symcub.functionals.geometry.points import coordinates
 from symcub.functionals.measure import Measure
@@ -23,27 +28,14 @@ from symcub.functionals.monomials import Monomial
 from symcub.rules.scheme import Scheme
 from symcub.verify.prover import Failure, Prover
 
-Factor = Sequence[tuple[Exact, Exact]]  # The (node, share)s of a rule for one variable.
+FactorRule = Sequence[tuple[Exact, Exact]]
+"""A rule for one variable, as pairs (node, share)."""
 
-_FEW_ROOTS = 3  # A product in k roots has 2^k terms.
-
-
-def joint_share(shares: Sequence[Exact]) -> Exact:
-    """Their product, which is held whole if it would be long."""
-    if len({x.root for x in shares if isinstance(x, Surd)}) > _FEW_ROOTS:
-        return unexpanded_product(*shares)
-    return _multiplied(frozenset(Counter(shares).items()))
-
-
-@lru_cache(maxsize=1024)
-def _multiplied(powers: frozenset[tuple[Exact, int]]) -> Exact:
-    return prod((x**p for x, p in sorted(powers, key=lambda pair: str(pair[0]))), start=ONE)
+_MOST_ROOTS = 3  # Multiplied out, a product in k different square roots has 2^k terms.
 
 
 class TensorProductProver(Prover):
-    """The errors of a product rule. Once the lower degrees pass, only a pure power can fail."""
-
-    def __init__(self, measure: Measure, factors: Sequence[Factor]) -> None:
+    def __init__(self, measure: Measure, factors: Sequence[FactorRule]) -> None:
         self._measure, self._factors = measure, factors
 
     @classmethod
@@ -52,71 +44,109 @@ class TensorProductProver(Prover):
         return cls(scheme.measure, factors) if factors else None
 
     def mean(self, monomial: Monomial) -> Exact:
-        """The rule's value over L(1). Its weights may be held whole, and would not add up."""
+        """Return the rule's value on a monomial, divided by L(1)."""
         powers = Counter(monomial).items()
         return prod((total(w * x**p for x, w in self._factors[i]) for i, p in powers), start=ONE)
 
     def first_failure(self, degree: int) -> Failure | None:
-        unknown = None
-        for i in range(len(self._factors)):
+        unknown = None  # One variable's moment may be unknown while another's is known to fail.
+        for axis in range(len(self._factors)):
+            monomial = (axis,) * degree
             try:
-                error = self.mean((i,) * degree) - _moment(self._measure, i, degree)
+                error = self.mean(monomial) - _mean_of_power(self._measure, axis, degree)
             except MomentError as missing:
                 unknown = missing
-            else:
-                if not is_zero(error):
-                    return Failure((i,) * degree, error)
+                continue
+            if not is_zero(error):
+                return Failure(monomial, error)
         if unknown:
             raise unknown
         return None
 
 
-def _factors_of(scheme: Scheme) -> list[Factor] | None:
-    """Return the rule of each variable, if the whole is shown to be their product."""
-    measure, values, rows, shares = scheme.measure, scheme.values, scheme.rows, scheme.shares
-    if measure.n < 2 or not measure.independent or len(rows).bit_length() <= measure.n:
+def joint_share(shares: Sequence[Exact]) -> Exact:
+    """Return the product of some shares. It is left unexpanded if it would have many terms."""
+    if len({x.root for x in shares if isinstance(x, Surd)}) > _MOST_ROOTS:
+        return unexpanded_product(*shares)
+    return _expanded_product(frozenset(Counter(shares).items()))
+
+
+@lru_cache(maxsize=1024)
+def _expanded_product(powers: frozenset[tuple[Exact, int]]) -> Exact:
+    return prod((x**p for x, p in sorted(powers, key=lambda pair: str(pair[0]))), start=ONE)
+
+
+def _factors_of(scheme: Scheme) -> list[FactorRule] | None:
+    """Return the rule of each variable, if every node and weight is shown to be their product."""
+    measure, values = scheme.measure, scheme.values
+    has_two_to_the_n_nodes = len(scheme).bit_length() > measure.n
+    if measure.n < 2 or not measure.independent or not has_two_to_the_n_nodes:
         return None
-    nodes = list(map(coordinates, rows))
+    # Here a node is the indices of its coordinates among the rule's distinct values.
+    nodes = list(map(coordinates, scheme.rows))
     columns = [sorted(set(column)) for column in zip(*nodes)]
-    if not len(rows) == len(set(rows)) == prod(map(len, columns)):
+    is_whole_grid = len(scheme) == len(set(scheme.rows)) == prod(map(len, columns))
+    if not is_whole_grid:
         return None
-    sides: list[dict[int, Exact]] = []
+
+    share_by_index: list[dict[int, Exact]] = []
     for axis, column in enumerate(columns):
-        if (found_shares := _shares(measure, axis, [values[i] for i in column])) is None:
+        shares = _interpolatory_shares(measure, axis, [values[i] for i in column])
+        if shares is None:
             return None
-        sides.append(dict(zip(column, found_shares)))
-    same = cache(lambda x, y: is_zero(x - y))
-    for node, share in zip(nodes, shares):
-        wanted = [side[i] for side, i in zip(sides, node)]
-        long = [x for x in wanted if isinstance(x, Number)]
-        found = _held_factors(share)
-        if found and len(found) == len(long) and all(map(same, found, long)):
-            wanted = [*(x for x in wanted if not isinstance(x, Number)), *found]
-        if not same(share, joint_share(wanted)):
+        share_by_index.append(dict(zip(column, shares)))
+    same = cache(are_equal)
+    for node, share in zip(nodes, scheme.shares):
+        if not _is_product(share, [own[i] for own, i in zip(share_by_index, node)], same):
             return None
-    return [[(values[i], w) for i, w in side.items()] for side in sides]
+    return [[(values[i], share) for i, share in own.items()] for own in share_by_index]
 
 
-def _shares(measure: Measure, axis: int, points: Sequence[Exact]) -> list[Exact] | None:
-    """By Lagrange's polynomials, for two points; or for three, if they hold only square roots."""
-    plain = len(points) == 3 and all(isinstance(x, mpq | Surd) for x in points)
-    if not (len(points) == 2 or plain) or any(is_zero(a - b) for a, b in combinations(points, 2)):
+def _interpolatory_shares(
+    measure: Measure, axis: int, points: Sequence[Exact]
+) -> list[Exact] | None:
+    """Return the means of Lagrange's polynomials: the only shares that these points can have.
+
+    That is done for two points, or for three that hold only square roots. Otherwise it gives None.
+    """
+    is_short_triple = len(points) == 3 and all(isinstance(x, mpq | Surd) for x in points)
+    if not (len(points) == 2 or is_short_triple):
         return None
-    mean = _moment(measure, axis, 1)
-    if plain:
-        square = _moment(measure, axis, 2)
-        turns = (points, [*points[1:], points[0]], [points[2], *points[:2]])
-        shares = [(square - (b + c) * mean + b * c) / ((a - b) * (a - c)) for a, b, c in turns]
+    if any(is_zero(a - b) for a, b in combinations(points, 2)):
+        return None
+    mean = _mean_of_power(measure, axis, 1)
+    if is_short_triple:
+        square, (x, y, z) = _mean_of_power(measure, axis, 2), points
+        shares = [
+            (square - (b + c) * mean + b * c) / ((a - b) * (a - c))
+            for a, b, c in ((x, y, z), (y, z, x), (z, x, y))
+        ]
     else:
-        shares = [1 - (share := (mean - points[0]) / (points[1] - points[0])), share]
+        second = (mean - points[0]) / (points[1] - points[0])
+        shares = [1 - second, second]
     return None if any(map(is_symbolic, shares)) else shares
 
 
-def _moment(measure: Measure, axis: int, power: int) -> Exact:
-    return measure.mean((0,) * axis + (power,))
+def _is_product(
+    share: Exact, factors: Sequence[Exact], same: Callable[[Exact, Exact], bool]
+) -> bool:
+    """Whether a share is the product of some factors.
+
+    Algebra cannot compare two unexpanded products whose factors are equal but written differently.
+    So if the share is such a product, its own factors are compared one by one and then used.
+    """
+    irrational = [x for x in factors if isinstance(x, Number)]
+    own = _unexpanded_factors(share)
+    if own and len(own) == len(irrational) and all(map(same, own, irrational)):
+        factors = [*(x for x in factors if not isinstance(x, Number)), *own]
+    return same(share, joint_share(factors))
 
 
-def _held_factors(x: Exact) -> Sequence[Exact]:
-    """Equal factors may differ in form, and then make products that algebra cannot compare."""
+def _unexpanded_factors(x: Exact) -> Sequence[Exact]:
+    """Return the factors of the one unexpanded product that a number holds, or none."""
     systems = [getattr(atom.expr, "system", None) for atom in atoms_of(x)]
     return systems[0].factors if len(systems) == 1 and isinstance(systems[0], Product) else ()
+
+
+def _mean_of_power(measure: Measure, axis: int, power: int) -> Exact:
+    return measure.mean((0,) * axis + (power,))

@@ -1,8 +1,9 @@
-"""The exact error of a rule whose coordinates are waves in the number of the node.
+"""Prove the degree of a rule of equal weights whose coordinates are cosines of the node's number.
 
-Let N nodes have equal weights, and let coordinate i of node k be μ_i + A_i·cos(2πk·f_i/N - φ_i). A
-product of cosines is a mean of cosines of sums, and a cosine has the mean 0 over the nodes unless N
-divides its frequency. So few monomials in x - μ have a sum, and each is known without adding.
+Let there be N nodes, and let coordinate i of node k be μ_i + A_i·cos(2πk·f_i/N - φ_i), where μ is
+the mean. A product of cosines is an average of cosines of sums and differences of their angles. A
+cosine has the mean 0 over the nodes unless N divides its frequency. So few monomials in x - μ have
+a sum that is not zero, and each such sum is known without adding up the nodes.
 """
 
 from __future__ import annotations
@@ -10,113 +11,131 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import combinations_with_replacement, product
+from itertools import product
 from math import prod
 from typing import NamedTuple, Self
 
 import numpy as np
 from gmpy2 import mpq
 
-from symcub.exact.kinds.cosines import Cosines, cosine, cosines, terms_of
+from symcub.exact.kinds.cosines import Cosines, cosine, cosines
 from symcub.exact.kinds.sums import lazy_sum, total
 from symcub.exact.number import HALF, ONE, ZERO, Exact, is_symbolic, is_zero
 from symcub.exact.writing.rounding import to_float
 from symcub.functionals.geometry.points import coordinates
 from symcub.functionals.measure import Measure
-from symcub.functionals.monomials import Monomial
+from symcub.functionals.monomials import Monomial, monomials
 from symcub.rules.scheme import Scheme
+from symcub.typesetting.tidy import terms_of
 from symcub.verify.prover import Failure, Prover
 
 
-class Wave(NamedTuple):
-    """The phase is in units of π."""
+class Sinusoid(NamedTuple):
+    """One coordinate, less its mean, as a function of the node's number. The phase is over π."""
 
     amplitude: Exact
     frequency: int
     phase: mpq
 
-    def at(self, k: int, count: int) -> Exact:
-        return cosines([(mpq(2 * k * self.frequency, count) - self.phase, self.amplitude)])
+    def at(self, k: int, node_count: int) -> Exact:
+        return cosines([(mpq(2 * k * self.frequency, node_count) - self.phase, self.amplitude)])
 
 
 class TrigonometricProver(Prover):
-    """Σ share·f(point) - L(f)/L(1), degree by degree."""
-
-    def __init__(self, measure: Measure, waves: Sequence[Wave], count: int) -> None:
-        self._measure, self._waves, self._count = measure, waves, count
-        self._with_frequency: dict[int, list[int]] = defaultdict(list)
-        for i, wave in enumerate(waves):
-            for frequency in {wave.frequency, -wave.frequency % count}:
-                self._with_frequency[frequency].append(i)
+    def __init__(self, measure: Measure, sinusoids: Sequence[Sinusoid], node_count: int) -> None:
+        self._measure, self._sinusoids, self._node_count = measure, sinusoids, node_count
+        self._axes_of_frequency: dict[int, list[int]] = defaultdict(list)
+        for axis, sinusoid in enumerate(sinusoids):
+            for frequency in {sinusoid.frequency, -sinusoid.frequency % node_count}:
+                self._axes_of_frequency[frequency].append(axis)
 
     @classmethod
     def recognise(cls, scheme: Scheme) -> Self | None:
-        waves = _waves_of(scheme)
-        return cls(scheme.measure, waves, len(scheme)) if waves else None
+        sinusoids = _sinusoids_of(scheme)
+        return cls(scheme.measure, sinusoids, len(scheme)) if sinusoids else None
 
     def first_failure(self, degree: int) -> Failure | None:
-        """A power of x1 is tried before the others are listed."""
-        for monomials in ([(0,) * degree], self._notable(degree)):
-            for monomial in sorted(set(monomials)):
-                error = lazy_sum([self._sum(monomial), -self._measure.central_moment(monomial)])
+        # The power of x1 usually fails, so it is tried before the others are even listed.
+        for candidates in ([(0,) * degree], self._candidates(degree)):
+            for monomial in sorted(set(candidates)):
+                error = lazy_sum([self._mean(monomial), -self._measure.central_moment(monomial)])
                 if not is_zero(error):
                     return Failure(monomial, error)
         return None
 
-    def _sum(self, monomial: Monomial) -> Exact:
-        waves = [self._waves[i] for i in monomial]
-        steady = (
-            cosine(sum((s * wave.phase for s, wave in zip(signs, waves)), ZERO))
-            for signs in product((1, -1), repeat=len(waves))
-            if sum(s * wave.frequency for s, wave in zip(signs, waves)) % self._count == 0
+    def _mean(self, monomial: Monomial) -> Exact:
+        """Return the mean of a monomial in x - μ over the nodes."""
+        factors = [self._sinusoids[i] for i in monomial]
+        constant_terms = (
+            cosine(sum((sign * x.phase for sign, x in zip(signs, factors)), ZERO))
+            for signs in product((1, -1), repeat=len(factors))
+            if sum(sign * x.frequency for sign, x in zip(signs, factors)) % self._node_count == 0
         )
-        return prod((wave.amplitude / 2 for wave in waves), start=total(steady))
+        return prod((x.amplitude / 2 for x in factors), start=total(constant_terms))
 
-    def _notable(self, degree: int) -> Iterator[Monomial]:
-        """Those whose sum may not be zero, or whose central moment may not be."""
-        n = len(self._waves)
-        if degree % 2 == 0 or self._count % 2 or any(w.frequency % 2 == 0 for w in self._waves):
-            for start in combinations_with_replacement(range(n), max(0, degree - 1)):
-                for signed in product(*((f := self._waves[i].frequency, -f) for i in start)):
-                    ends = self._with_frequency.get(sum(signed) % self._count, ())
-                    yield from (tuple(sorted((*start, i)))[:degree] for i in ends)
+    def _candidates(self, degree: int) -> Iterator[Monomial]:
+        """Yield every monomial whose mean over the nodes, or whose moment, may not be zero."""
+        n, count = len(self._sinusoids), self._node_count
+        frequencies = [sinusoid.frequency for sinusoid in self._sinusoids]
+        # An odd number of odd frequencies cannot add up to a multiple of an even N.
+        all_sums_are_odd = degree % 2 == 1 and count % 2 == 0 and all(f % 2 for f in frequencies)
+        if not all_sums_are_odd:
+            # All factors but the last fix the frequency that the last must have.
+            for start in monomials(n, max(0, degree - 1)):
+                for signed in product(*((frequencies[i], -frequencies[i]) for i in start)):
+                    for last in self._axes_of_frequency.get(sum(signed) % count, ()):
+                        yield tuple(sorted((*start, last)))[:degree]
         yield from ((i,) * degree for i in range(n))
         if degree > 3 or not self._measure.is_uncorrelated():
-            yield from combinations_with_replacement(range(n), degree)
+            yield from monomials(n, degree)
 
 
-def _waves_of(scheme: Scheme) -> list[Wave] | None:
-    """Floats suggest each wave, and every coordinate is then compared with it exactly."""
-    measure, values, rows, shares = scheme.measure, scheme.values, scheme.rows, scheme.shares
-    count = len(rows)
-    if set(shares) != {mpq(1, count)} or not any(isinstance(x, Cosines) for x in values):
+def _sinusoids_of(scheme: Scheme) -> list[Sinusoid] | None:
+    """Return each coordinate as a cosine or a sine, or None if the rule is not of that form.
+
+    A Fourier transform in floats suggests the frequency. Every coordinate is then checked exactly.
+    """
+    values, count = scheme.values, len(scheme)
+    if set(scheme.shares) != {mpq(1, count)} or not any(isinstance(x, Cosines) for x in values):
         return None
     if any(map(is_symbolic, values)):
         return None
-    offset = cache(lambda i, mean: values[i] - mean)
-    rough = cache(lambda i, mean: to_float(offset(i, mean)))
-    agree = cache(lambda i, mean, size, turn: _same(offset(i, mean), size, mpq(turn, 2 * count)))
-    waves = []
-    for mean, column in zip(measure.variable_means(), zip(*map(coordinates, rows))):
-        spectrum = np.abs(np.fft.rfft([rough(i, mean) for i in column]))
-        frequency, first = int(spectrum.argmax()), offset(column[0], mean)
-        offsets = (offset(i, mean) for i in column)
-        wave = Wave(first, frequency, ZERO) if first else _sine(offsets, frequency, count)
-        turns = ((4 * k * frequency - count * bool(wave.phase)) % (4 * count) for k in range(count))
-        if not all(agree(i, mean, wave.amplitude, turn) for i, turn in zip(column, turns)):
-            return None
-        waves.append(wave)
-    return waves
+
+    # The same few values stand in every column, so each of these is computed once.
+    @cache
+    def offset(index: int, mean: Exact) -> Exact:
+        return values[index] - mean
+
+    @cache
+    def float_offset(index: int, mean: Exact) -> float:
+        return to_float(offset(index, mean))
+
+    @cache
+    def is_cosine(index: int, mean: Exact, amplitude: Exact, angle: int) -> bool:
+        """Whether an offset is amplitude·cos(angle·π/2N)."""
+        return is_zero(offset(index, mean) - cosines([(mpq(angle, 2 * count), amplitude)]))
+
+    sinusoids = []
+    for mean, column in zip(scheme.measure.variable_means(), zip(*map(coordinates, scheme.rows))):
+        frequency = int(np.abs(np.fft.rfft([float_offset(i, mean) for i in column])).argmax())
+        if first := offset(column[0], mean):
+            sinusoid, delay = Sinusoid(first, frequency, ZERO), 0
+        else:
+            sinusoid, delay = _sine((offset(i, mean) for i in column), frequency, count), count
+        for k, index in enumerate(column):
+            angle = (4 * k * frequency - delay) % (4 * count)
+            if not is_cosine(index, mean, sinusoid.amplitude, angle):
+                return None
+        sinusoids.append(sinusoid)
+    return sinusoids
 
 
-def _sine(offsets: Iterable[Exact], frequency: int, count: int) -> Wave:
-    """The amplitude comes from the first node whose cosine is not written in radicals."""
+def _sine(offsets: Iterable[Exact], frequency: int, count: int) -> Sinusoid:
+    """Return a sine whose amplitude is read off the first offset that is written as a cosine."""
     for k, x in enumerate(offsets):
-        units, sizes = terms_of(Wave(ONE, frequency, HALF).at(k, count)), terms_of(x)
-        if x and units.keys() == sizes.keys() and all(units.values()):
-            return Wave(total(sizes[t] / units[t] for t in units), frequency, HALF)
-    return Wave(ZERO, frequency, HALF)
-
-
-def _same(x: Exact, amplitude: Exact, turn: mpq) -> bool:
-    return is_zero(x - cosines([(turn, amplitude)]))
+        unit_terms, own_terms = terms_of(Sinusoid(ONE, frequency, HALF).at(k, count)), terms_of(x)
+        if x and unit_terms.keys() == own_terms.keys() and all(unit_terms.values()):
+            return Sinusoid(
+                total(own_terms[t] / unit_terms[t] for t in unit_terms), frequency, HALF
+            )
+    return Sinusoid(ZERO, frequency, HALF)

@@ -1,0 +1,176 @@
+"""The Gauss rule of a measure of one variable, with up to two fixed nodes.
+
+Its numbers are closed forms, as long as those are quick to find. Otherwise they are *enclosed*:
+known through intervals that can be made as narrow as we like.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+
+import sympy
+
+from symcub import limits
+from symcub.errors import MomentError
+from symcub.exact.kinds.enclosed import Undecided
+from symcub.exact.kinds.unexpanded import would_swell
+from symcub.exact.number import Exact, is_symbolic
+from symcub.exact.parts import enclosed_in, has_closed_form
+from symcub.exact.reading.rounded_input import Rounding
+from symcub.functionals.measure import Measure
+from symcub.gauss.closed_form import Nodes, Swollen, exact_nodes, exact_recurrence
+from symcub.gauss.enclosed import Jacobi, moment_of
+from symcub.gauss.fixed import exactly_through, require_room
+from symcub.gauss.sensitivity import Sensitivity
+from symcub.marginals.recurrence import Recurrence
+from symcub.marginals.rounded_moments import warn_of
+from symcub.progress import track
+from symcub.recipes.context import RecipeContext
+from symcub.recipes.formulas import DOTS, Equals, OrderedSum, SideBySide
+from symcub.recipes.items import FormulaRow, FormulaTable, RecipeItem, Sentence
+from symcub.rules.construction import Construction
+from symcub.rules.scheme import Scheme, plural
+
+BUDGET_FOR_A_LIST, BUDGET_FOR_A_MEASURE = 3 * 10**7, 10**6
+"""The work that closed forms may take. Moments that a user wrote out get about a second."""
+
+
+class Gauss(Construction):
+    name = "gauss"
+    file_version = 1
+
+    def noun(self, scheme: Scheme, degree: float | None) -> str:
+        fixed_nodes = 0 if degree is None else 2 * len(scheme) - 1 - degree  # Each costs a degree.
+        names: dict[float, str] = {1: "Radau rule", 2: "Lobatto rule"}
+        return names.get(fixed_nodes, "Gauss rule")
+
+    def has_recipe(self, scheme: Scheme) -> bool:
+        """Whether a rule holds the recurrence's coefficients, and has not been mapped since."""
+        return {"alpha", "beta"} <= scheme.parameters.keys() and not scheme.measure.map
+
+    def recipe(self, scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
+        return _recipe(scheme, context)
+
+
+GAUSS = Gauss()
+
+
+def gauss_scheme(
+    measure: Measure,
+    count: int,
+    fixed: Sequence[Exact] = (),
+    rounding: Rounding | None = None,
+    budget: int = BUDGET_FOR_A_MEASURE,
+) -> Scheme:
+    """Return the rule of `count` nodes, of which some are `fixed`.
+
+    `rounding` says how the moments were rounded before they were given, if they seem to have been.
+    """
+    limits.GAUSS_NODES.check(count)
+    require_room(count, fixed)
+    orders = range(2 * count - len(fixed))
+    moments = [moment_of(measure, k) for k in track(orders, "finding moments")]
+    if len(moments) > 2 and would_swell(partial(moment_of, measure)):
+        # The moments hold so many constants that closed forms would be very long. Two nodes can
+        # still be written in the measure's unexpanded means, against which they are verified.
+        if count < 3:
+            moments = [measure.mass * measure.mean((k,)) for k in orders]
+        budget = 0
+    if rounding and not any(map(is_symbolic, moments)):
+        nodes, recurrence = _from_rounded_moments(moments, fixed, rounding)
+    else:
+        nodes, recurrence = _solve(moments, fixed, budget)
+    return gauss_scheme_of(measure, nodes, recurrence)
+
+
+def gauss_scheme_of(measure: Measure, nodes: Nodes, recurrence: Recurrence[Exact]) -> Scheme:
+    """Return the rule of some nodes with their shares, and the recurrence as its parameters."""
+    parameters = {"alpha": recurrence.alpha, "beta": recurrence.beta}
+    points, shares = [[(x, 1)] for x, _ in nodes], [share for _, share in nodes]
+    return Scheme.of(measure, points, shares, GAUSS, parameters)
+
+
+def _solve(
+    moments: Sequence[Exact], fixed: Sequence[Exact], budget: int
+) -> tuple[Nodes, Recurrence[Exact]]:
+    """Return the rule in closed form if the budget allows, and otherwise in enclosed numbers."""
+    count = (len(moments) + len(fixed)) // 2
+    if count < 3 or any(map(is_symbolic, moments)):
+        return _in_closed_form(moments, fixed, budget=None)
+    if budget > 0 and not enclosed_in(*moments, *fixed):
+        with suppress(Swollen):
+            return _in_closed_form(moments, fixed, budget)
+    try:
+        system = Jacobi(moments, fixed)
+    except Undecided:
+        if not has_closed_form(*moments, *fixed):
+            raise
+        # The measure may have fewer points than the rule has nodes, which only algebra can see.
+        return _in_closed_form(moments, fixed, budget=None)
+    return system.nodes, system.recurrence
+
+
+def _in_closed_form(
+    moments: Sequence[Exact], fixed: Sequence[Exact], budget: int | None
+) -> tuple[Nodes, Recurrence[Exact]]:
+    recurrence, fault = exact_recurrence(moments, budget)
+    if fault:
+        raise _no_measure(fault, "check them, and give fractions in place of rounded decimals")
+    recurrence = exactly_through(recurrence, fixed, (len(moments) + len(fixed)) // 2)
+    return exact_nodes(recurrence, fixed), recurrence
+
+
+def _from_rounded_moments(
+    moments: Sequence[Exact], fixed: Sequence[Exact], rounding: Rounding
+) -> tuple[Nodes, Recurrence[Exact]]:
+    """Return the rule in closed form, with a warning of how many of its digits mean anything."""
+    recurrence, fault = exact_recurrence(moments)
+    free_nodes = len(recurrence.alpha)
+    sensitivity = Sensitivity(moments, rounding, recurrence.cut(free_nodes))
+    if fault:
+        raise _no_measure(
+            fault,
+            f"they look rounded to {rounding.digits} digits, and then support at most "
+            f"{plural(sensitivity.most_nodes(), 'node')}; give exact moments, or more digits",
+        )
+    recurrence = exactly_through(recurrence, fixed, (len(moments) + len(fixed)) // 2)
+    nodes = exact_nodes(recurrence, fixed)
+    if free_nodes:
+        digits, most = sensitivity.digits(free_nodes), sensitivity.most_nodes()
+        supported = plural(most, "node") if most < free_nodes else "all its nodes"
+        warn_of(rounding, digits, f"this {len(nodes)}-node rule", f", and support {supported}")
+    return nodes, recurrence
+
+
+def _no_measure(fault: str, cure: str) -> MomentError:
+    return MomentError(f"no positive measure has these moments: {fault}; {cure}")
+
+
+def _recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
+    """Yield the recurrence, Christoffel's formula for the weights, and the coefficients."""
+    show = scheme.measure.base.show
+    alphas = [show(x) for x in scheme.parameters["alpha"]]
+    betas = [show(x) for x in scheme.parameters["beta"]]
+    context.reserve([*alphas, *betas])
+    x, k = context.symbols("x k")
+    p, alpha, beta = map(sympy.IndexedBase, ("p", "alpha", "beta"))
+    count = len(alphas)
+
+    first_term = sympy.Mul(OrderedSum(x, -alpha[k]), p[k], evaluate=False)
+    recurrence = Equals(p[k + 1], OrderedSum(first_term, -beta[k] * p[k - 1]))
+    yield Sentence(
+        *("The nodes are the roots of ", p[count], ", where "),
+        *(Equals(p[-1], 0), ", ", Equals(p[0], 1), " and ", recurrence, "."),
+    )
+    term = SideBySide(p[k] ** 2, "/(", beta[0], " ", DOTS, " ", beta[k], ")")
+    yield Sentence(
+        *("The reciprocal of a node's weight is the sum of ", term),
+        *(" there, over ", SideBySide(k, " < ", count), "."),
+    )
+    rows = [
+        FormulaRow(sympy.Integer(i), ["For ", Equals(k, i), ","], {alpha[k]: a, beta[k]: b})
+        for i, (a, b) in enumerate(zip(alphas, betas))
+    ]
+    yield FormulaTable([k], rows)
