@@ -18,13 +18,13 @@ class Displayed:
     __slots__ = ()
 
     def _repr_latex_(self) -> str:
-        from symcub.typesetting.latex import for_notebook
+        from symcub.typesetting.latex import notebook_latex
 
-        return for_notebook(self)
+        return notebook_latex(self)
 
 
 def printed(rule: Rule) -> str:
     """Return the table that `print` shows of a rule."""
-    from symcub.typesetting.text import for_print
+    from symcub.typesetting.text import printed_rule
 
-    return for_print(rule)
+    return printed_rule(rule)

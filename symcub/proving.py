@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from symcub.decomposition.axis_derivation import AxisDerivation
-from symcub.decomposition.derivation import Derivation
+from symcub.decomposition.base import BaseDerivation
+from symcub.decomposition.independent.derivation import AxisDerivation
 from symcub.decomposition.proof import Proof, ProvableConstruction, prove_derivation
-from symcub.decomposition.steps import Steps
+from symcub.decomposition.symmetric.derivation import Derivation
 from symcub.errors import InputError, brief
 from symcub.rule import Rule, scheme_of
 from symcub.verify.certificate import Certificate
@@ -26,7 +26,7 @@ def verify(rule: Rule) -> Certificate:
     return certify(scheme_of(rule))
 
 
-def prove(derivation: Steps | Rule) -> Proof:
+def prove(derivation: BaseDerivation | Rule) -> Proof:
     """Check the identities behind a derivation, with the level and the split left as symbols.
 
     For a rule on a curve, check those behind its formulas, with the poles left as symbols. Raises

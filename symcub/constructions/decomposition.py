@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from symcub.decomposition.axis_recipe import AxisRecipe
-from symcub.decomposition.derivation import derive_symmetric
+from symcub.decomposition.independent.recipe import AxisRecipe
 from symcub.decomposition.inside_split import inside_split
-from symcub.decomposition.recipe import SymmetricRecipe
 from symcub.decomposition.split import decomposition_of, read_split
 from symcub.decomposition.symmetric.decomposition import SymmetricDecomposition
+from symcub.decomposition.symmetric.derivation import derive_symmetric
+from symcub.decomposition.symmetric.recipe import SymmetricRecipe
 from symcub.exact.number import Exact, is_symbolic
 from symcub.functionals.measure import Measure
 from symcub.recipes.context import RecipeContext

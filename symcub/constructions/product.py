@@ -16,8 +16,8 @@ from typing import TypeAlias
 from sympy import S
 
 from symcub import limits
-from symcub.decomposition.axes import Axes
-from symcub.decomposition.axis_recipe import AxisRecipe
+from symcub.decomposition.independent.axes import Axes
+from symcub.decomposition.independent.recipe import AxisRecipe
 from symcub.exact.number import ONE, ZERO, Exact, approximate, is_zero
 from symcub.functionals.geometry.points import runs_of
 from symcub.functionals.measure import Measure

@@ -18,7 +18,7 @@ from gmpy2 import mpq
 from sympy import S
 
 from symcub import limits
-from symcub.decomposition.axis_recipe import AxisRecipe
+from symcub.decomposition.independent.recipe import AxisRecipe
 from symcub.exact.kinds.cosines import cosines
 from symcub.exact.kinds.surd import sqrt
 from symcub.exact.number import ZERO, Exact, Expr, is_zero

@@ -11,6 +11,6 @@ the mass L(1) in many ways. A *split* t_1 … t_n gives level k the mass t_k·L(
     level          one level: its two nodes, and the mass that keeps them inside the region
     least_split    the split that needs the least mass to stay inside, and its verdict
     inside_split   a split of short fractions that stays well inside
-    derive, steps  the derivation as sympy formulas
+    derive, base   the derivation as sympy formulas
     proof, claims  the check of its identities by computer algebra
 """

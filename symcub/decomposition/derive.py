@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import sympy
 
-from symcub.decomposition.axis_derivation import AxisDerivation, derive_on_axes
-from symcub.decomposition.derivation import Derivation, derive_symmetric
+from symcub.decomposition.independent.derivation import AxisDerivation, derive_on_axes
+from symcub.decomposition.symmetric.derivation import Derivation, derive_symmetric
 from symcub.functionals.functional import Functional, measure_of
 
 

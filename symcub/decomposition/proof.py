@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from symcub.decomposition import axis_proof, symmetric_proof
-from symcub.decomposition.axis_derivation import AxisDerivation
+from symcub.decomposition.base import BaseDerivation
 from symcub.decomposition.claims import Claim, SideCondition, symbols
-from symcub.decomposition.derivation import Derivation
-from symcub.decomposition.steps import Steps
+from symcub.decomposition.independent import proof as axis_proof
+from symcub.decomposition.independent.derivation import AxisDerivation
+from symcub.decomposition.symmetric import proof as symmetric_proof
+from symcub.decomposition.symmetric.derivation import Derivation
 from symcub.exact.number import ZERO, Expr, is_zero
 from symcub.functionals.functional import measure_of
 from symcub.gauss.two_point import two_point
@@ -45,7 +46,7 @@ class Identity:
 class Proof(Displayed):
     """Identities from which degree 3 follows, under the side `conditions`."""
 
-    derivation: Steps | Rule
+    derivation: BaseDerivation | Rule
     identities: tuple[Identity, ...]
     _conditions: tuple[SideCondition, ...] = ()
     """Empty for a derivation, which has the conditions of its kind of decomposition."""
@@ -125,7 +126,7 @@ def prove_derivation(derivation: Derivation | AxisDerivation) -> Proof:
 
 
 def check_claims(
-    subject: Steps | Rule,
+    subject: BaseDerivation | Rule,
     introduction: Sequence[RecipeItem],
     claims: Iterable[Claim],
     conditions: tuple[SideCondition, ...] = (),

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from symcub.exact.number import Expr
-from symcub.recipes.phrases import Phrase
 
 
 class RecipeContext(Protocol):
@@ -23,9 +22,6 @@ class RecipeContext(Protocol):
 
     def symbols(self, names: str) -> list[Expr]:
         """Return a `symbol` for each of some names, which spaces separate."""
-
-    def description(self, functional: object) -> Phrase:
-        """Return the words for a functional's region or measure, such as "the tetrahedron"."""
 
     def width(self, formula: Expr) -> float:
         """Return the width of a formula within a sentence, in units of one digit."""

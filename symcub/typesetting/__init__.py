@@ -1,5 +1,7 @@
-"""Results for people to read: LaTeX, notebook display, plain text and plots.
+"""Results as LaTeX, as mathematics in a notebook, and as plain text.
 
-A subject becomes `blocks` (sentences, displays and tables) in some `Style`, whose `notation` writes
-the formulas. `page`, `screen` and `text` then set those for a paper, a notebook and a terminal.
+latex, text  the ways in; `options` has what they share
+subjects/    what is said of a rule, a derivation or a certificate
+layout/      how that is arranged on a page
+formulas/    how one formula is written
 """

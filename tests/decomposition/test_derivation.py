@@ -6,7 +6,8 @@ from reference import TINY, number, seven
 from sympy import gamma, pi, sqrt
 
 import symcub as sc
-from symcub.decomposition import levels, proof
+from symcub.decomposition import proof
+from symcub.decomposition.symmetric import levels
 
 n, k, alpha = sympy.symbols("n k alpha")
 t = sympy.IndexedBase("t")

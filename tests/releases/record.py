@@ -9,6 +9,7 @@ After a release is recorded, add its folder to `RELEASES` and empty reworded.txt
 import argparse
 import json
 import pickle
+import warnings
 from pathlib import Path
 
 from reference import DATA
@@ -47,6 +48,7 @@ def record_rewording():
 
 
 def main():
+    warnings.simplefilter("ignore", UserWarning)  # As in the tests.
     parser = argparse.ArgumentParser(description="Record what the installed symcub gives.")
     choice = parser.add_mutually_exclusive_group(required=True)
     choice.add_argument("name", nargs="?", help="the name of the release")

@@ -24,7 +24,7 @@ from typing import Generic, NamedTuple
 
 from gmpy2 import mpq
 
-from symcub.decomposition.levels import Levels
+from symcub.decomposition.symmetric.levels import Levels
 from symcub.exact.cached import cached_property
 from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.kinds.surd import sqrt

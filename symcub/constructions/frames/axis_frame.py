@@ -21,9 +21,9 @@ from sympy import S
 
 from symcub import limits
 from symcub.constructions.frames.hadamard import SignArray, hadamard, orders
-from symcub.decomposition.axes import Axes
-from symcub.decomposition.axis_recipe import AxisRecipe
+from symcub.decomposition.independent.axes import Axes
 from symcub.decomposition.independent.reach import Reach
+from symcub.decomposition.independent.recipe import AxisRecipe
 from symcub.decomposition.inside_split import ROUND_DENOMINATORS, plan_at_least_scale
 from symcub.exact.arrays import Floats
 from symcub.exact.kinds.surd import sqrt

@@ -26,8 +26,8 @@ from gmpy2 import mpq
 
 from symcub import limits
 from symcub.constructions.frames.hadamard import frame_rows, orders
-from symcub.decomposition.levels import Levels
 from symcub.decomposition.symmetric.decomposition import levels_in_floats
+from symcub.decomposition.symmetric.levels import Levels
 from symcub.exact.arrays import Floats
 from symcub.exact.number import ZERO, Exact, is_zero
 from symcub.exact.scalar import FloatOrArray, Scalar

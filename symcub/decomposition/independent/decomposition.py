@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from symcub.decomposition.axes import Axes
+from symcub.decomposition.independent.axes import Axes
 from symcub.decomposition.independent.reach import Reach, axis_chords
 from symcub.decomposition.level import least_mass, solve_level
 from symcub.decomposition.protocol import Decomposition, LeastMasses

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from symcub.decomposition.axes import Axes
+from symcub.decomposition.independent.axes import Axes
 from symcub.decomposition.level import Chord
 from symcub.exact.arrays import Floats
 from symcub.exact.number import Exact, approximate, sign

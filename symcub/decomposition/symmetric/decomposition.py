@@ -13,8 +13,8 @@ from functools import cache
 from gmpy2 import mpq
 
 from symcub.decomposition.level import Chord, ExactOrFloat, least_mass, positive_bound, solve_level
-from symcub.decomposition.levels import Levels
 from symcub.decomposition.protocol import Decomposition, LeastMasses
+from symcub.decomposition.symmetric.levels import Levels
 from symcub.exact.cached import cached_property
 from symcub.exact.kinds.sums import lazy_sum
 from symcub.exact.kinds.surd import Surd, conjugate, sqrt

@@ -18,7 +18,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from gmpy2 import mpq
 
-from symcub.exact.kinds.cosines import Cosines, cosine, cosines
+from symcub.exact.kinds.cosines import Cosines, cosine, cosines, terms_of
 from symcub.exact.kinds.sums import lazy_sum, total
 from symcub.exact.number import HALF, ONE, ZERO, Exact, is_symbolic, is_zero
 from symcub.exact.writing.rounding import to_float
@@ -26,7 +26,6 @@ from symcub.functionals.geometry.points import coordinates
 from symcub.functionals.measure import Measure
 from symcub.functionals.monomials import Monomial, monomials
 from symcub.rules.scheme import Scheme
-from symcub.typesetting.tidy import terms_of
 from symcub.verify.prover import Failure, Prover
 
 

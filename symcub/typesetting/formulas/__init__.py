@@ -1,0 +1,8 @@
+"""From a sympy expression to the text of one formula.
+
+notation     the signs of LaTeX, and those of plain text
+arrangement  the order and shape in which a mathematician would write a sum or a product
+printer      joins the two
+widths       how wide a formula will be when TeX sets it
+escape       a user's text, as LaTeX that prints it
+"""

@@ -1,0 +1,10 @@
+"""What is said of each kind of result, as sentences, equations and tables.
+
+rule           chooses the form of a rule; `headings` has its first sentence
+decimal_rule   a rule in decimals
+exact_rule     a rule in exact formulas, by the groups that `node_groups` finds
+rule_recipe    a rule whose numbers are too long, by its construction's recipe
+recipe_setter  sets any recipe
+derivation     a derivation and its levels
+reports        functionals, proofs, certificates and least splits
+"""

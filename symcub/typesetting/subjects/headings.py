@@ -1,0 +1,89 @@
+"""Describes functionals and rules in words, for headings and for sentences."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import sympy
+
+from symcub.functionals.measure import Measure
+from symcub.rules.scheme import Scheme, plural
+from symcub.typesetting.layout.blocks import Style
+from symcub.typesetting.layout.phrases import set_phrase
+from symcub.verify.degree import prove_degree
+
+_MOST_LISTED = 8  # The entries of a split, or the nodes, that a sentence lists.
+_SHORT_SPLIT, _LONG_SPLIT = 20, 80  # In characters.
+_MOST_COORDINATES_TO_PROVE = (
+    20_000  # A notebook proves the degree of a rule with up to this many coordinates.
+)
+
+
+def described(measure: Measure, style: Style) -> str:
+    """Return the words for a measure, such as "the tetrahedron"."""
+    return set_phrase(measure.description(), style)
+
+
+def _opening(scheme: Scheme, style: Style) -> str:
+    """Return the start of a heading, such as "A Gauss rule of degree 5"."""
+    if style.abridged and len(scheme) * scheme.measure.n > _MOST_COORDINATES_TO_PROVE:
+        return f"A {scheme.construction.noun(scheme, None)}"
+    proved = prove_degree(scheme)
+    noun = scheme.construction.noun(scheme, proved.degree)
+    if proved.degree == -1:
+        return "A rule that misses the constants"
+    if proved.degree == math.inf:
+        return f"A {noun} of every degree"
+    if proved.monomial is None:
+        return f"A {noun} of degree at least {proved.degree}"
+    return f"A {noun} of degree {proved.degree}"
+
+
+def heading(scheme: Scheme, style: Style) -> Iterator[str]:
+    """Yield sentences on the region, the degree, the split, and any bad weight or node."""
+    lead = _opening(scheme, style)
+    parts = [plural(len(scheme), "node"), *_split_words(scheme, style)]
+    yield f"{lead} for {described(scheme.measure, style)}, with {' and '.join(parts)}."
+    negative = [i for i, known in enumerate(scheme.signs) if known == -1]
+    yield from _sentence_on_nodes(negative, "has a negative weight", "have negative weights")
+    region = "region" if scheme.measure.is_volume else "support"
+    yield from _sentence_on_nodes(
+        scheme.outside_and_boundary[0] or (),
+        f"lies outside the {region}",
+        f"lie outside the {region}",
+    )
+
+
+def _split_words(scheme: Scheme, style: Style) -> Iterator[str]:
+    """Yield the words for a rule's split, if it has one. A short split is listed."""
+    split = [scheme.measure.show(t) for t in scheme.parameters.get("split", ())]
+    if not split:
+        return
+    listed = ", ".join(style.formula(t, slashed=True) for t in split[: _MOST_LISTED + 1])
+    if len(listed) < _SHORT_SPLIT:
+        yield "the split " + style.notation.math(f"({listed})")
+    elif len(split) <= _MOST_LISTED and len(listed) < _LONG_SPLIT:
+        # Each entry is a formula of its own, so that a line may break between them.
+        yield "the split " + ", ".join(map(style.notation.math, f"({listed})".split(", ")))
+    elif set(split) == {sympy.S.One}:
+        yield "the equal split"
+    else:
+        yield "an unequal split"
+
+
+def _sentence_on_nodes(
+    indices: Sequence[int], said_of_one: str, said_of_several: str
+) -> Iterator[str]:
+    """Yield a sentence about some nodes, unless there are none."""
+    if indices:
+        yield f"{numbered_nodes(indices)} {said_of_several if len(indices) > 1 else said_of_one}."
+
+
+def numbered_nodes(indices: Sequence[int]) -> str:
+    """Return words such as "Nodes 1, 3 and 4" or "Nodes 2 to 9", from indices that count from 0."""
+    *others, last = (str(i + 1) for i in indices)
+    are_consecutive = list(indices) == list(range(indices[0], indices[-1] + 1))
+    if len(indices) > 3 and are_consecutive:
+        return f"Nodes {others[0]} to {last}"
+    if len(indices) > _MOST_LISTED:
+        return f"{len(indices)} nodes"
+    return f"Nodes {', '.join(others)} and {last}" if others else f"Node {last}"
