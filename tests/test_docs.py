@@ -3,6 +3,8 @@
 import doctest
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import nbclient
@@ -13,7 +15,7 @@ from symcub import limits
 from symcub.cli.main import main
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -39,6 +41,12 @@ def test_a_page(page, tmp_path, monkeypatch, capsys):
         assert doctest.OutputChecker().check_output(shown, printed, FLAGS), printed
     for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
         assert (page.parent / link).exists()
+
+
+def test_the_region_that_contributors_are_shown():
+    """It runs in a process of its own, since a region registers itself."""
+    (program,) = blocks(ROOT / "CONTRIBUTING.md", "python")
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 
 
 def test_every_limit_is_stated():

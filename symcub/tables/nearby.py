@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 from gmpy2 import mpq
 
-from symcub.constructions.gauss import gauss_rule
+from symcub.constructions.gauss.gauss_rule import gauss_rule
 from symcub.constructions.refined import REFINED
 from symcub.exact.arrays import rough_float
 from symcub.exact.balls import Precision, centre, known_sign

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 import sympy
 
 from symcub import limits
-from symcub.cli.inputs import read_moments
 from symcub.constructions.gauss.construction import BUDGET_FOR_A_LIST, gauss_scheme
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.kinds.atom import is_random
@@ -19,6 +18,7 @@ from symcub.functionals.functional import Functional, measure_of
 from symcub.functionals.measure import Measure
 from symcub.gauss.fixed import read_fixed
 from symcub.marginals.marginal import Marginal
+from symcub.marginals.moment_lists import read_moments
 from symcub.marginals.reading import read_marginal
 from symcub.rule import Rule, rule_of
 from symcub.rules.scheme import Scheme
