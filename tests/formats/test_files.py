@@ -61,7 +61,7 @@ def edited(tmp_path, **changes):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"version": 3}, "version 3.*upgrade"),
+        ({"version": 4}, "version 4.*upgrade"),
         ({"format": "other"}, "symcub saved"),
         ({"functional": {"kind": "simplex", "n": 10**9}}, "limit"),
         ({"functional": {"kind": "simplex", "n": 3}}, "3 coordinates"),
@@ -172,7 +172,7 @@ def test_unusual_numbers_load_again(node, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "node", [sympy.Integer(10) ** 300_000, sympy.exp(10**6), sympy.sin(10**9)], ids=range(3)
+    "node", [sympy.Integer(10) ** 300_000, sympy.exp(10**21), sympy.sin(10**9)], ids=range(3)
 )
 def test_what_would_not_load_is_not_saved(node, tmp_path):
     with pytest.raises(sc.InputError, match="would not load again"):

@@ -15,12 +15,12 @@ import mpmath
 
 _Returned = TypeVar("_Returned")
 
-# To rule out a deadlock, never ask for this lock inside `Precision` or a `cached_property`.
+# To rule out a deadlock, never ask for this lock inside `Precision`, which holds another.
 _MPMATH_LOCK = threading.RLock()
 
 
 def global_bits() -> int:
-    """The global precision, as it is when no call of symcub in another thread has changed it."""
+    """Return the global precision, as it is when symcub has not changed it in another thread."""
     with _MPMATH_LOCK:
         return mpmath.mp.prec
 

@@ -18,6 +18,7 @@ MPC = mpmath.ctx_mp_python._mpc  # The complex numbers of every mpmath context.
 DOUBLE_BITS = 53
 
 _SHORT_MANTISSA_BITS = 20
+_LONGEST_TESTED_BITS = 1000
 _SMALL_PRIMES_PRODUCT = math.lcm(*range(1, 100))
 _BINARY_OPERATORS = "add", "sub", "mul", "truediv", "pow", "mod"
 _UNARY_OPERATORS = "neg", "pos", "abs"
@@ -34,7 +35,7 @@ class MpmathSubclass(mpmath.ctx_mp_python.mpnumeric):
     """Of two such operands, the one with the higher priority does the work."""
 
     def _operate(self, name: str, *operands: object) -> object:
-        """The result of an operation such as "add" or "exp". One of the operands is `self`."""
+        """Return the result of an operation such as "add" or "exp". One operand is `self`."""
         raise NotImplementedError
 
 
@@ -50,12 +51,12 @@ class BeforeConstants(mpmath.mp.constant):
     __repr__ = vars(MPF)["__repr__"]
 
     def func(self, bits: int, rounding: str) -> tuple[int, ...]:
-        """The value to so many bits, as mpmath asks a constant for it."""
+        """Return the value to so many bits, as mpmath asks a constant for it."""
         return mpf_pos(self._mpf_, bits, rounding)
 
 
 def compute(context: mpmath.MPContext, name: str, *operands: mpmath.mpf) -> mpmath.mpf:
-    """The result of an operator or of a numpy function, on plain numbers of the context."""
+    """Return the result of an operator or of a numpy function, on plain numbers of the context."""
     if name in _BINARY_OPERATORS or name in _UNARY_OPERATORS:
         return getattr(operator, name)(*operands)
     if name == "cbrt":  # Numpy takes the real root, and mpmath the principal one.
@@ -76,14 +77,14 @@ def is_constant(x: object) -> bool:
 
 
 def to_plain(x: object, context: mpmath.MPContext) -> mpmath.mpf:
-    """x as an ordinary number of the context. TypeError if it is not a number."""
+    """Return x as an ordinary number of the context. TypeError if it is not a number."""
     if is_constant(x):
         return context.make_mpf(x.func(context.prec, "n"))  # type: ignore[attr-defined]
     return context.convert(x, strings=False)
 
 
 def rounded_length(x: mpmath.mpf, precision: int = DOUBLE_BITS) -> int | None:
-    """The bits in the mantissa of a number that looks rounded; None if it looks exact.
+    """Return the bits in the mantissa of a number that looks rounded; None if it looks exact.
 
     A number looks exact if it is short, if it is an integer well within `precision`, or if it is a
     product of small primes, as 10^20 and 20! are. One rounded number in a million looks so too.
@@ -95,15 +96,16 @@ def rounded_length(x: mpmath.mpf, precision: int = DOUBLE_BITS) -> int | None:
         if exponent >= 0 and length + exponent <= precision - 10:
             continue
         # The last test costs more than arithmetic on a long number, so it is spared those.
-        if _SHORT_MANTISSA_BITS < length < 1000 and not pow(
-            _SMALL_PRIMES_PRODUCT, length, mantissa
-        ):
+        is_worth_testing = _SHORT_MANTISSA_BITS < length < _LONGEST_TESTED_BITS
+        if is_worth_testing and pow(_SMALL_PRIMES_PRODUCT, length, mantissa) == 0:
             continue
         lengths.append(length)
     return max(lengths, default=None)
 
 
 def _method(name: str, reflected: bool = False) -> Callable[..., object]:
+    """Return a method that hands the operation `name` to the operand of highest priority."""
+
     def method(*operands: object) -> object:
         ours = [x for x in operands if isinstance(x, MpmathSubclass)]
         leader = max(ours, key=lambda x: x._priority)

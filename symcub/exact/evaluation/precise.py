@@ -120,7 +120,7 @@ class PreciseComplex(PreciseNumber, mpmath.mpc):
 
 @stable_name("carrying")
 def with_digits(x: mpmath.mpf, digits: int, bits: int | None = None) -> mpmath.mpf:
-    """A real or complex mpmath number, as one that prints and keeps so many digits.
+    """Return a real or complex mpmath number as one that prints and keeps so many digits.
 
     `bits` is its accuracy, which by default includes the guard digits.
 
@@ -138,7 +138,7 @@ def with_digits(x: mpmath.mpf, digits: int, bits: int | None = None) -> mpmath.m
 
 
 def to_mpf(x: Exact, digits: int) -> PreciseReal:
-    """An exact number as an mpf, with a relative error below 10^-(digits + 9).
+    """Return an exact number as an mpf, with a relative error below 10^-(digits + 9).
 
     >>> from gmpy2 import mpq
     >>> to_mpf(mpq(2, 3), 20)
@@ -150,13 +150,13 @@ def to_mpf(x: Exact, digits: int) -> PreciseReal:
 
 
 def accuracy_bits(x: PreciseNumber) -> int:
-    """The most bits of x that can be right."""
+    """Return the most bits of x that can be right."""
     return x._bits
 
 
 @stable_name("precise_of_parts")
 def _from_parts(parts: list[tuple[int, ...]], digits: int, bits: int) -> mpmath.mpf:
-    """The number that a pickle holds."""
+    """Return the number that a pickle holds."""
     raw = tuple(
         (sign, MPZ(mantissa), exponent, length) for sign, mantissa, exponent, length in parts
     )
@@ -165,7 +165,7 @@ def _from_parts(parts: list[tuple[int, ...]], digits: int, bits: int) -> mpmath.
 
 
 def _context(bits: int) -> mpmath.MPContext:
-    """This thread's own context, set to so many bits. A new one would cost a millisecond."""
+    """Return this thread's own context, set to so many bits. A new one costs a millisecond."""
     if not hasattr(_this_thread, "context"):
         _this_thread.context = mpmath.MPContext()
     _this_thread.context.prec = bits
@@ -173,7 +173,7 @@ def _context(bits: int) -> mpmath.MPContext:
 
 
 def _rounded_bits(operand: object, value: mpmath.mpf, precision: int) -> int | None:
-    """The precision to which a float or a plain mpmath number was rounded; None for any other.
+    """Return the bits to which a float or a plain mpmath number was rounded; None for any other.
 
     `value` is the operand as an mpmath number, and `precision` is the global one.
     """
@@ -196,7 +196,7 @@ def _rounded_bits(operand: object, value: mpmath.mpf, precision: int) -> int | N
 
 
 def _digits_in(bits: int, precision: int) -> int:
-    """The digits that so many bits hold. For the global precision, these are `mpmath.mp.dps`."""
+    """Return the digits that so many bits hold: `mpmath.mp.dps` for the global precision."""
     return prec_to_dps(bits) if bits == precision else math.floor(bits * math.log10(2))
 
 

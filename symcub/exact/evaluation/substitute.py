@@ -1,7 +1,8 @@
 """Substitution of constants into a sympy expression, with every step and sign decided by us.
 
 Sympy's own `subs` decides Abs, floor, Max or the conditions of a Piecewise by a rough evaluation,
-which can be wrong. Here balls decide a sign that is not zero, and algebra one that is.
+which can be wrong. Here *balls*, which are FLINT's intervals, decide a sign that is not zero, and
+algebra one that is.
 """
 
 from __future__ import annotations
@@ -10,23 +11,18 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 
 import sympy
-from flint import acb
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanFunction
-from sympy.printing.precedence import PRECEDENCE
-from sympy.printing.printer import Printer
 
 from symcub.errors import InputError, brief
 from symcub.exact.balls import known_sign
 from symcub.exact.evaluation.complex_balls import (
     NoNumericalValue,
-    accurate_ball,
     complex_ball,
     narrowing_balls,
-    to_sympy_float,
 )
 from symcub.exact.number import Expr, sign
-from symcub.exact.reading.checked_call import checked_call
+from symcub.exact.reading.checked_call import AccurateConstant, checked_call
 from symcub.exact.reading.from_sympy import from_sympy
 
 _FIRST_BITS = 128
@@ -38,25 +34,8 @@ class _UnknownSign(Exception):
     """Neither balls nor algebra tell a number from zero."""
 
 
-class AccurateConstant(sympy.Function):
-    """A constant that sympy would misjudge. It prints as itself, and is evaluated by balls."""
-
-    precedence = PRECEDENCE["Add"]
-
-    def ball(self, bits: int) -> acb:
-        return complex_ball(self.args[0], bits)
-
-    def _eval_evalf(self, prec: int) -> Expr:
-        return to_sympy_float(accurate_ball(self.args[0], prec), prec)
-
-    def _sympystr(self, printer: Printer) -> str:
-        return printer.doprint(self.args[0])
-
-    _latex = _sympystr
-
-
 def substitute(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
-    """The expression with these values in place of its variables.
+    """Return the expression with these values in place of its variables.
 
     >>> x = sympy.Symbol("x")
     >>> substitute(sympy.sign(sympy.acos(x)), {x: 1 - sympy.Rational(1, 10**40)})
@@ -76,7 +55,7 @@ def substitute(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
 
 
 def apply_function(function: Callable[..., Expr], *arguments: Expr) -> Expr:
-    """function(*arguments), where the function may also be a power or a comparison.
+    """Return function(*arguments), where the function may also be a power or a comparison.
 
     A step function stays unevaluated if it is unknown on which side its argument lies. A comparison
     then raises InputError.
@@ -124,7 +103,7 @@ def _may_be_real_constant(expr: Expr) -> bool:
 
 
 def _sign(expr: Expr) -> int:
-    """The sign of a real constant."""
+    """Return the sign of a real constant."""
     for attempt, ball in enumerate(narrowing_balls(expr, _FIRST_BITS)):
         if ball.imag == 0 and (known_sign(ball.real) or ball.real == 0):
             return known_sign(ball.real)
@@ -138,6 +117,7 @@ def _sign(expr: Expr) -> int:
 
 
 def _floor(expr: Expr) -> Expr:
+    """Return the floor of a real constant: a ball gives the nearest integer, a sign the side."""
     for ball in narrowing_balls(expr, _FIRST_BITS):
         if ball.is_finite() and ball.rad() < 0.25:
             mantissa, exponent = map(int, ball.real.mid().man_exp())
@@ -154,7 +134,7 @@ def _heaviside(expr: Expr, at_zero: Expr = sympy.S.Half) -> Expr:
 
 
 def _extreme(direction: int, *candidates: Expr) -> Expr:
-    """The greatest for the direction 1, and the least for -1."""
+    """Return the greatest candidate for the direction 1, and the least for -1."""
     best = candidates[0]
     for candidate in candidates[1:]:
         if _sign(candidate - best) == direction:

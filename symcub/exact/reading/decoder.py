@@ -18,7 +18,8 @@ from symcub.exact.kinds.enclosed import SYSTEMS, Argument, ArgumentType, System
 from symcub.exact.number import Exact, is_zero
 from symcub.exact.polynomials.univariate import DensePolynomial
 from symcub.exact.reading.from_sympy import from_sympy, root_of
-from symcub.exact.reading.parse_number import parse
+from symcub.exact.reading.parse_number import NumberGrammar
+from symcub.exact.reading.size_limits import SavedRuleGuard
 from symcub.progress import track
 
 
@@ -30,6 +31,7 @@ class NumberDecoder:
 
     def __init__(self, definitions: JsonFields) -> None:
         self._numbers: dict[str, Exact] = {}
+        self._grammar = NumberGrammar(self._numbers.get, SavedRuleGuard())
         self._polynomials: dict[object, DensePolynomial] = {}
         self._systems: dict[object, System] = {}
         in_order = [f"v{i + 1}" for i in range(len(definitions))]
@@ -41,7 +43,7 @@ class NumberDecoder:
     def number(self, text: object) -> Exact:
         key = typed(text, str)
         if key not in self._numbers:
-            self._numbers[key] = parse(key, self._numbers.get)
+            self._numbers[key] = self._grammar.read(key)
         return self._numbers[key]
 
     def numbers(self, texts: object, length: int | None = None) -> tuple[Exact, ...]:

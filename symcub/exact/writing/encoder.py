@@ -20,7 +20,8 @@ from symcub.exact.number import Exact, depth, is_symbolic
 from symcub.exact.parts import enclosed_in
 from symcub.exact.polynomials.univariate import DensePolynomial
 from symcub.exact.reading.from_sympy import from_sympy
-from symcub.exact.reading.parse_number import parse
+from symcub.exact.reading.parse_number import NumberGrammar
+from symcub.exact.reading.size_limits import SavedRuleGuard
 from symcub.exact.writing.text import expr_text, to_text
 from symcub.exact.writing.to_sympy import to_sympy
 
@@ -40,6 +41,7 @@ class NumberEncoder:
         self.definitions: dict[str, Json] = {}
         self._texts: dict[Exact | DensePolynomial, str] = {}
         self._named_numbers: dict[str, Exact] = {}
+        self._grammar = NumberGrammar(self._named_numbers.get, SavedRuleGuard())
         self._system_names: dict[str, str] = {}
 
     def needs_version(self, version: int) -> None:
@@ -113,7 +115,7 @@ class NumberEncoder:
     def _checked(self, text: str) -> str:
         """Return the text of a number, once it is known that it can be read again."""
         try:
-            parse(text, self._named_numbers.get)
+            self._grammar.read(text)
         except InputError as error:
             raise InputError(
                 f"the rule cannot be saved, as it would not load again: {error}"

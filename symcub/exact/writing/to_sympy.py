@@ -1,14 +1,19 @@
 """Exact numbers as sympy expressions, written as a mathematician would write them.
 
-Every expression is canonical: it equals its own `doit()`. The usual shapes are in lowest terms
-already, and are assembled unevaluated, as sympy would factor each radicand again, at milliseconds
-a time. Sympy multiplies out the rest, but is never left to judge the sign of a constant.
+A number is written as a sum of terms, each a coefficient times some square roots. A coefficient is
+a product of powers of *atoms* (π, log(2), a symbol and the like) and of polynomials in them.
+
+Every expression is canonical: it equals its own `doit()`. There are two ways to get there. The
+usual numbers, a + b√ρ with a, b and ρ rational in π, are in lowest terms already. They are
+assembled unevaluated, because sympy would factor each radicand again, at milliseconds a time. Sympy
+multiplies out the rest, but is never left to judge the sign of a constant.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cmp_to_key, lru_cache
+from typing import NamedTuple
 
 import sympy
 from gmpy2 import mpq
@@ -20,20 +25,28 @@ from symcub.exact.kinds.cosines import Cosines
 from symcub.exact.kinds.ratio import Factor, Ratio
 from symcub.exact.kinds.sums import Sum
 from symcub.exact.kinds.surd import SquareRoot, Surd
-from symcub.exact.number import ONE, ZERO, Exact, Expr, Number, is_negative
+from symcub.exact.number import HALF, ONE, ZERO, Exact, Expr, Number, is_negative
 from symcub.exact.polynomials.multivariate import Monomial, Polynomial
 from symcub.exact.polynomials.radicals import closed_forms
 from symcub.exact.polynomials.roots import RealRoots, as_poly
 from symcub.exact.polynomials.univariate import DensePolynomial
+from symcub.exact.reading.checked_call import with_protected_arguments
 from symcub.exact.reading.from_sympy import RealRoot, from_sympy
-
-Roots = tuple[SquareRoot, ...]
+from symcub.exact.writing.far_tails import through_erfc
 
 _CANONICAL_ORDER = cmp_to_key(sympy.Basic.compare)
-_WORTH_FACTORING = 32  # Terms. Sympy takes many seconds to factor longer polynomials.
+_MOST_FACTORED_TERMS = 32  # Sympy takes many seconds to factor longer polynomials.
+
+
+class _RootTerm(NamedTuple):
+    """The product of a coefficient and any number of square roots."""
+
+    coefficient: Exact
+    roots: tuple[SquareRoot, ...]
 
 
 def to_sympy(x: Exact) -> Expr:
+    """Return the sympy expression that is exactly x."""
     if not isinstance(x, Number):
         return _rational(x)
     if isinstance(x, Sum):
@@ -41,14 +54,13 @@ def to_sympy(x: Exact) -> Expr:
     if isinstance(x, Algebraic):
         return _algebraic(x)
     if isinstance(x, Cosines):
-        waves = ([to_sympy(c), sympy.cos(sympy.pi * _rational(t))] for t, c in x.terms.items())
-        return Add(*map(_canonical_product, waves))
-    parts = list(_spread(x, ()))
-    if not x.symbolic and all(len(roots) <= 1 for _, roots in parts) and len(parts) <= 2:
-        terms = [_plain_term(coefficient, roots) for coefficient, roots in parts]
-        if None not in terms and (len(parts) == 1 or not parts[0][1]):
-            return _assemble(Add, terms)
-    return Add(*(_term(coefficient, roots) for coefficient, roots in parts))
+        return Add(*(_cosine_term(c, multiple) for multiple, c in x.terms.items()))
+    terms = list(_root_terms(x, ()))
+    if not x.symbolic and _has_one_root_at_most(terms):
+        assembled = list(map(_unevaluated_term, terms))
+        if None not in assembled:
+            return _unevaluated(Add, assembled)
+    return Add(*map(_evaluated_term, terms))
 
 
 def _rational(q: Power) -> Expr:
@@ -56,173 +68,259 @@ def _rational(q: Power) -> Expr:
     return sympy.Integer(top) if bottom == 1 else sympy.Rational.from_coprime_ints(top, bottom)
 
 
-def _assemble(operation: type[Add | Mul], parts: Sequence[Expr]) -> Expr:
-    """The sum or product of parts that do not combine, in sympy's own order."""
-    groups = (part.args if type(part) is operation else [part] for part in parts)
-    flat = [part for group in groups for part in group if part is not operation.identity]
-    numbers = [part for part in flat if part.is_Rational]
-    rest = sorted((part for part in flat if not part.is_Rational), key=_CANONICAL_ORDER)
-    if len(numbers) > 1:
-        numbers = [operation(*numbers)]
-    return operation._from_args(numbers + rest, True)
+def _cosine_term(coefficient: Exact, multiple_of_pi: mpq) -> Expr:
+    cosine = sympy.cos(sympy.pi * _rational(multiple_of_pi))
+    return _canonical_product([to_sympy(coefficient), cosine])
 
 
-def _spread(x: Exact, roots: Roots) -> Iterator[tuple[Exact, Roots]]:
-    """The terms of x, each a coefficient and the square roots that it multiplies."""
+def _root_terms(x: Exact, roots: tuple[SquareRoot, ...]) -> Iterator[_RootTerm]:
+    """Yield the terms of x times `roots`, with each a + b√ρ multiplied out."""
     if isinstance(x, Surd):
-        yield from _spread(x.a, roots)
-        yield from _spread(x.b, (*roots, x.root))
+        yield from _root_terms(x.a, roots)
+        yield from _root_terms(x.b, (*roots, x.root))
     elif x:
-        yield x, roots
+        yield _RootTerm(x, roots)
 
 
-def _term(coefficient: Exact, roots: Roots) -> Expr:
-    if isinstance(coefficient, Ratio) and coefficient.symbolic:
-        lead = [_factored(coefficient)]
-    elif isinstance(coefficient, Ratio):
-        powers = coefficient.powers.items()
-        lead = [_rational(coefficient.scale), *(_base(f) ** _rational(p) for f, p in powers)]
+# Terms that sympy multiplies out.
+
+
+def _evaluated_term(term: _RootTerm) -> Expr:
+    coefficient = term.coefficient
+    if not isinstance(coefficient, Ratio):
+        factors = [to_sympy(coefficient)]
+    elif coefficient.symbolic:
+        factors = [_symbolic_product(coefficient)]
     else:
-        lead = [to_sympy(coefficient)]
-    return _canonical_product([*lead, *(factor for root in roots for factor in _radicals(root))])
+        factors = [_rational(coefficient.scale)]
+        factors += [_factor(f) ** _rational(power) for f, power in coefficient.powers.items()]
+    for root in term.roots:
+        factors += _radicals(root)
+    return _canonical_product(factors)
 
 
 def _canonical_product(factors: Sequence[Expr]) -> Expr:
-    """Sympy's product, repeated until it settles: one pass can leave a number beside a sum."""
+    """Return sympy's product, repeated until it settles. One pass can leave 2·(a + b) as it is."""
     product = Mul(*factors)
-    while product.is_Mul and (again := Mul(*product.args)) != product:
+    while product.is_Mul:
+        again = Mul(*product.args)
+        if again == product:
+            break
         product = again
     return product
 
 
-def _plain_term(coefficient: Exact, roots: Roots) -> Expr | None:
-    """A term in π and one radical, or None if it has another shape."""
+# Terms that are assembled without sympy's evaluation.
+
+
+def _has_one_root_at_most(terms: Sequence[_RootTerm]) -> bool:
+    """Whether the terms are those of a, b√ρ or a + b√ρ, with no root in a or b."""
+    return [len(term.roots) for term in terms] in ([0], [1], [0, 1])
+
+
+def _unevaluated(operation: type[Add | Mul], parts: Sequence[Expr]) -> Expr:
+    """Return the sum or the product of parts that do not combine, in sympy's own order."""
+    groups = (part.args if type(part) is operation else [part] for part in parts)
+    flat = [part for group in groups for part in group if part is not operation.identity]
+    rationals = [part for part in flat if part.is_Rational]
+    others = sorted((part for part in flat if not part.is_Rational), key=_CANONICAL_ORDER)
+    if len(rationals) > 1:
+        rationals = [operation(*rationals)]
+    return operation._from_args(rationals + others, is_commutative=True)
+
+
+def _unevaluated_term(term: _RootTerm) -> Expr | None:
+    """Return a term in π and at most one square root, or None if it has another shape."""
+    coefficient, roots = term
     if not roots and not isinstance(coefficient, Number):
         return _rational(coefficient)
     radicals = _radicals(roots[0]) if roots else ()
     if len(radicals) > 1 or not all(r.is_Pow and r.exp is S.Half for r in radicals):
         return None
     if not isinstance(coefficient, Number):
-        return _assemble(Mul, [_rational(coefficient), *radicals])
+        return _unevaluated(Mul, [_rational(coefficient), *radicals])
     if not isinstance(coefficient, Ratio):
         return None
-    (first, power), *others = coefficient.powers.items()
-    if isinstance(first, Polynomial) and power == 1 and not others and not roots:
-        return _polynomial(first, coefficient.scale)
-    if (factors := _product(tuple(coefficient.powers.items()), radicals)) is None:
+    powers = tuple(coefficient.powers.items())
+    first_factor, first_power = powers[0]
+    if not roots and len(powers) == 1 and first_power == 1 and isinstance(first_factor, Polynomial):
+        return _polynomial(first_factor, coefficient.scale)  # Sympy writes 2π + 2, not 2(π + 1).
+    factors = _unevaluated_factors(powers, radicals)
+    if factors is None:
         return None
-    scale = () if coefficient.scale == 1 else (_rational(coefficient.scale),)
-    return Mul._from_args(scale + factors, True)
+    if coefficient.scale != 1:
+        factors = (_rational(coefficient.scale), *factors)
+    return Mul._from_args(factors, is_commutative=True)
 
 
-@lru_cache(maxsize=64)
-def _product(
+@lru_cache(maxsize=64)  # a + b√ρ and a - b√ρ ask for the same.
+def _unevaluated_factors(
     powers: tuple[tuple[Factor, Power], ...], radicals: tuple[Expr, ...]
 ) -> tuple[Expr, ...] | None:
-    """The factors of a term, in order. Conjugates have the same."""
-    if not all(_is_in_pi(factor) for factor, _ in powers):
+    """Return the factors of a product in sympy's order, or None if it has an atom other than π."""
+    if not all(_is_in_pi_alone(factor) for factor, _ in powers):
         return None
-    exponents = {_base(factor): power for factor, power in powers}
+    exponents = {_factor(factor): power for factor, power in powers}
     for radical in radicals:
-        exponents[radical.base] = exponents.get(radical.base, 0) + mpq(1, 2)
-    factors = (b if p == 1 else Pow(b, _rational(p), evaluate=False) for b, p in exponents.items())
+        exponents[radical.base] = exponents.get(radical.base, 0) + HALF
+    factors = (
+        base if power == 1 else Pow(base, _rational(power), evaluate=False)
+        for base, power in exponents.items()
+    )
     return tuple(sorted(factors, key=_CANONICAL_ORDER))
 
 
-def _is_in_pi(factor: Factor) -> bool:
+def _is_in_pi_alone(factor: Factor) -> bool:
     if isinstance(factor, Atom):
         return factor.expr is sympy.pi
-    return len(factor.generators) == 1 and factor.generators[0][0].expr is sympy.pi
+    first_atom, _ = factor.generators[0]
+    return len(factor.generators) == 1 and first_atom.expr is sympy.pi
 
 
-def _base(factor: Factor) -> Expr:
-    return factor.expr if isinstance(factor, Atom) else _polynomial(factor, ONE)
+# Atoms, polynomials in them, and square roots.
+
+
+def _factor(factor: Factor) -> Expr:
+    return _atom(factor) if isinstance(factor, Atom) else _polynomial(factor, ONE)
+
+
+def _atom(atom: Atom) -> Expr:
+    """Return an atom in a form that sympy will not simplify wrongly when it is multiplied."""
+    return with_protected_arguments(atom.expr) if atom.expr.args else atom.expr
 
 
 @lru_cache(maxsize=256)
 def _radicals(root: SquareRoot) -> tuple[Expr, ...]:
-    """The root of a product of constants is the product of the roots of their sizes."""
+    """Return the factors of a square root. For constants, √(a·b) is written as √|a|·√|b|."""
     radicand = to_sympy(root.radicand)
     if root.symbolic:
         return (sympy.sqrt(radicand),)
     if radicand.is_Integer or radicand.is_Add:
         return (Pow(radicand, S.Half, evaluate=False),)
-    powers = (factor.as_base_exp() for factor in Mul.make_args(radicand))
-    return tuple((-b if is_negative(from_sympy(b)) else b) ** (p / 2) for b, p in powers)
+    radicals = []
+    for factor in Mul.make_args(radicand):
+        base, power = factor.as_base_exp()
+        magnitude = -base if is_negative(from_sympy(base)) else base
+        radicals.append(magnitude ** (power / 2))
+    return tuple(radicals)
 
 
 @lru_cache(maxsize=1024)
 def _monomial(monomial: Monomial) -> Expr:
-    return Mul(*(atom.expr ** _rational(power) for atom, power in monomial))
+    return Mul(*(_atom(atom) ** _rational(power) for atom, power in monomial))
+
+
+def _sum_of_terms(terms: Mapping[Monomial, Power]) -> Expr:
+    return Add(*(_rational(c) * _monomial(monomial) for monomial, c in terms.items()))
 
 
 @lru_cache(maxsize=256)
 def _polynomial(polynomial: Polynomial, scale: mpq) -> Expr:
+    """Return scale·polynomial, multiplied out."""
+    better_form = through_erfc(polynomial)
+    if better_form is not None:
+        return _evaluated_term(_RootTerm(better_form * scale, roots=()))
     terms: Mapping[Monomial, Power] = polynomial.terms
-    terms = terms if scale == 1 else {m: c * scale for m, c in terms.items()}
-    items = sorted((c, m) for m, c in terms.items() if m)
-    plain = {c for c, _ in items if c.denominator == 1 and abs(c) > 1}
-    if not _is_in_pi(polynomial) or len(plain) < len(items):
-        return Add(*(_rational(c) * _monomial(m) for m, c in terms.items()))
-    # The usual case. Sympy orders such products by their coefficients, so it need not be asked.
-    parts = [Mul._from_args((sympy.Integer(int(c)), _monomial(m)), True) for c, m in items]
-    return Add._from_args([_rational(terms[()]), *parts] if () in terms else parts, True)
+    if scale != 1:
+        terms = {monomial: c * scale for monomial, c in terms.items()}
+    nonconstant = sorted((c, monomial) for monomial, c in terms.items() if monomial)
+    distinct_integers = {c for c, _ in nonconstant if c.denominator == 1 and abs(c) > 1}
+    if not _is_in_pi_alone(polynomial) or len(distinct_integers) < len(nonconstant):
+        return _sum_of_terms(terms)
+    # The usual case. Sympy orders such terms by their coefficients, so it need not be asked.
+    parts = [
+        Mul._from_args((sympy.Integer(int(c)), _monomial(monomial)), is_commutative=True)
+        for c, monomial in nonconstant
+    ]
+    if () in terms:
+        parts.insert(0, _rational(terms[()]))
+    return Add._from_args(parts, is_commutative=True)
+
+
+# Coefficients that hold symbols.
+
+
+def _symbolic_product(x: Ratio) -> Expr:
+    """Return a closed form in symbols, factored as far as is cheap."""
+    powers: dict[Expr, Expr] = {}
+    for factor, power in x.powers.items():
+        if isinstance(factor, Atom):
+            parts = [(part, 1) for part in Mul.make_args(_atom(factor))]
+        else:
+            parts = [part.as_base_exp() for part in Mul.make_args(_factored(factor))]
+        for base, exponent in parts:
+            powers[base] = powers.get(base, 0) + exponent * _rational(power)
+    scale = _rational(x.scale) * _absorb_into_factorials(powers)
+    product = Mul(*(base**power for base, power in powers.items()))
+    return scale * product
 
 
 @lru_cache(maxsize=256)
-def _factors(polynomial: Polynomial) -> Expr:
-    expr = Add(*(_rational(c) * _monomial(m) for m, c in polynomial.terms.items()))
-    if not polynomial.symbolic or len(polynomial.terms) > _WORTH_FACTORING:
+def _factored(polynomial: Polynomial) -> Expr:
+    """Return a polynomial, factored if it holds a symbol and is short."""
+    if not polynomial.symbolic:
+        return _polynomial(polynomial, ONE)
+    expr = _sum_of_terms(polynomial.terms)
+    if len(polynomial.terms) > _MOST_FACTORED_TERMS:
         return expr
-    masks = {atom.expr: sympy.Dummy() for atom in sorted(polynomial.atoms) if not atom.expr.is_Atom}
-    return sympy.factor(expr.xreplace(masks)).xreplace({mask: e for e, mask in masks.items()})
+    # Sympy would also work on the inside of an atom such as Γ(n/2 + 1), so a symbol hides each.
+    compound_atoms = [_atom(atom) for atom in sorted(polynomial.atoms) if not atom.expr.is_Atom]
+    hidden = {atom: sympy.Dummy() for atom in compound_atoms}
+    revealed = {symbol: atom for atom, symbol in hidden.items()}
+    return sympy.factor(expr.xreplace(hidden)).xreplace(revealed)
 
 
-def _factored(x: Ratio) -> Expr:
-    """A closed form in symbols, with n!·(n + 1) written as (n + 1)!, and likewise for Γ."""
-    scale, powers = _rational(x.scale), dict[Expr, Expr]()
-    for factor, power in x.powers.items():
-        expr = factor.expr if isinstance(factor, Atom) else _factors(factor)
-        for part in Mul.make_args(expr):
-            base, exponent = part.as_base_exp() if isinstance(factor, Polynomial) else (part, 1)
-            powers[base] = powers.get(base, 0) + exponent * _rational(power)
-    for function in [f for f in powers if isinstance(f, sympy.gamma | sympy.factorial)]:
+def _absorb_into_factorials(powers: dict[Expr, Expr]) -> Expr:
+    """Write n!·(n + 1) as (n + 1)!, and Γ(x)·x as Γ(x + 1), in a product of base^power.
+
+    Change `powers` in place, and return the rational factor that is left over: Γ(n/2)·n leaves 2.
+    """
+    left_over = S.One
+    for function in [base for base in powers if isinstance(base, sympy.gamma | sympy.factorial)]:
         power, argument = powers.pop(function), function.args[0]
-        while power.is_Integer and power:
-            step = argument + int(isinstance(function, sympy.factorial))
-            content, linear = step.as_content_primitive()
-            if powers.get(linear, 0) / power < 1:
+        while power.is_Integer and power != 0:
+            next_factor = argument + 1 if isinstance(function, sympy.factorial) else argument
+            content, primitive_part = next_factor.as_content_primitive()
+            if powers.get(primitive_part, 0) / power < 1:
                 break
-            powers[linear] -= power
-            scale, argument = scale / content**power, argument + 1
+            powers[primitive_part] -= power
+            left_over /= content**power
+            argument += 1
         powers[function.func(argument)] = power
-    product = Mul(*(base**power for base, power in powers.items()))
-    return sympy.Mul(scale, product) if product.is_Add or scale == 1 else scale * product
+    return left_over
+
+
+# Rational functions of a root of a polynomial.
 
 
 def _algebraic(x: Algebraic) -> Expr:
     root = _root_forms(x.roots)[x.index]
     if not isinstance(root, sympy.Expr):
         return to_sympy(x.top(root) / x.bottom(root))
-    scale, core = root.as_coeff_Mul()
-
-    def value(polynomial: DensePolynomial) -> Expr:
-        scaled = (c * mpq(scale.p, scale.q) ** k for k, c in enumerate(polynomial.coefficients))
-        return Add(*(to_sympy(c) * core**k for k, c in enumerate(scaled) if c))
-
     if x.bottom.degree == 0:
-        return value(x.top.scaled(1 / x.bottom(ZERO)))
-    return _canonical_product([value(x.top), 1 / value(x.bottom)])
+        return _value_at(x.top.scaled(1 / x.bottom(ZERO)), root)
+    return _canonical_product([_value_at(x.top, root), 1 / _value_at(x.bottom, root)])
+
+
+def _value_at(polynomial: DensePolynomial, root: Expr) -> Expr:
+    """Return a polynomial's value at a root, which sympy may have written as 2·CRootOf(...)."""
+    multiple, bare_root = root.as_coeff_Mul()
+    scale = mpq(multiple.p, multiple.q)
+    coefficients = enumerate(polynomial.coefficients)
+    return Add(*(to_sympy(c * scale**k) * bare_root**k for k, c in coefficients if c))
 
 
 @lru_cache(maxsize=16)
 def _root_forms(roots: RealRoots) -> list[Exact | Expr]:
-    """Each root as a Surd or a rational if that is short, and otherwise as a sympy object."""
-    shown = [to_sympy(c) for c in roots.polynomial.coefficients]
+    """Return each root in square roots if that is short, and otherwise as a sympy object."""
+    coefficients = [to_sympy(c) for c in roots.polynomial.coefficients]
     forms: list[Exact | Expr] = []
     for i, form in enumerate(closed_forms(roots)):
-        if isinstance(form, tuple):
-            forms.append(sympy.CRootOf(as_poly(form[0]), form[1], radicals=True))
+        if form is None:
+            forms.append(RealRoot(i, *coefficients))
+        elif isinstance(form, tuple):
+            factor, index_in_factor = form
+            forms.append(sympy.CRootOf(as_poly(factor), index_in_factor, radicals=True))
         else:
-            forms.append(RealRoot(i, *shown) if form is None else form)
+            forms.append(form)
     return forms
