@@ -1,19 +1,30 @@
-"""The errors that symcub raises. Each message names the value at fault and the cure."""
+"""The errors that symcub raises, and two helpers for its messages.
+
+Each message names the value at fault and the cure.
+"""
 
 import inspect
 import warnings
 
 from symcub.pickling import stable_name
 
+_LONGEST_QUOTE = 60  # Characters.
+
 
 @stable_name("SymcubError")
 class SymcubError(Exception):
-    """The base of every symcub error."""
+    """The base of every symcub error. Catch this to catch them all."""
 
 
 @stable_name("InputError")
 class InputError(SymcubError, ValueError):
-    """An argument or a file cannot be used, or is past a limit."""
+    """An argument or a file cannot be used, or is past a limit.
+
+    >>> from symcub import Simplex
+    >>> Simplex(0)
+    Traceback (most recent call last):
+    symcub.errors.InputError: the dimension must be a whole number from 1 up, not 0
+    """
 
 
 @stable_name("MomentError")
@@ -23,7 +34,10 @@ class MomentError(SymcubError, ValueError):
 
 @stable_name("SplitError")
 class SplitError(SymcubError, ValueError):
-    """A split is malformed or gives no real rule."""
+    """A split is malformed, or gives no real rule.
+
+    The *split* of `cubature` and `derive` shares the mass among the n levels of a rule of degree 3.
+    """
 
 
 @stable_name("NoInsideRuleError")
@@ -32,17 +46,17 @@ class NoInsideRuleError(SymcubError):
 
 
 def brief(value: object) -> str:
-    """A user's value as a message quotes it: on one line, and cut short if it is long."""
+    """Return a user's value as a message quotes it: on one line, and cut short if it is long."""
     try:
         text = " ".join(repr(value).splitlines())
     except ValueError:  # Python refuses to print an integer of more than 4,300 digits.
         return "(a number of thousands of digits)"
-    return text if len(text) <= 60 else f"{text[:40]}...{text[-15:]}"
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[:40]}...{text[-15:]}"
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
-    """Warn at the user's own line."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith("symcub."):
-        frame, level = frame.f_back, level + 1
+    """Issue a warning that points at the user's own line: the first caller outside symcub."""
+    caller, level = inspect.currentframe(), 1
+    while caller and caller.f_globals.get("__name__", "").startswith("symcub."):
+        caller, level = caller.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)

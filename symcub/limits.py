@@ -1,4 +1,7 @@
-"""Limits on size, each checked before the work that it guards begins."""
+"""Limits on size, so that a call that would run for hours or fill the memory is refused at once.
+
+Each is checked before the work that it guards begins. docs/limits.md lists them for users.
+"""
 
 import operator
 from typing import NamedTuple, SupportsIndex, TypeGuard, cast
@@ -7,7 +10,7 @@ from symcub.errors import InputError, brief
 
 
 def is_whole(value: object) -> TypeGuard[SupportsIndex]:
-    """Whether a value is an integer of any library."""
+    """Whether a value is an integer of any library, such as numpy or sympy. A bool is not."""
     try:
         operator.index(cast(SupportsIndex, value))
     except TypeError:
@@ -16,19 +19,25 @@ def is_whole(value: object) -> TypeGuard[SupportsIndex]:
 
 
 class Limit(NamedTuple):
+    """The largest allowed value of one quantity, with the words for the error that refuses more."""
+
     name: str
+    """The quantity, as in "past the limit of 300 on <name>"."""
     most: int
     cure: str
+    """What the user can do instead."""
     least: int = 1
+    """The smallest value that `count` takes."""
 
     def check(self, size: SupportsIndex) -> None:
+        """Raise InputError if a size that we computed is past this limit."""
         if operator.index(size) > self.most:
             raise InputError(
                 f"{brief(int(size))} is past the limit of {self.most:,} on {self.name}; {self.cure}"
             )
 
     def count(self, value: object) -> int:
-        """Return `value` as a whole number within this limit, or raise InputError."""
+        """Return a user's value as a whole number within this limit, or raise InputError."""
         if not is_whole(value) or operator.index(value) < self.least:
             raise InputError(
                 f"{self.name} must be a whole number from {self.least} up, not {brief(value)}"
@@ -37,6 +46,7 @@ class Limit(NamedTuple):
         return operator.index(value)
 
 
+# Rules, their output, and the work of proving them.
 DIMENSION = Limit("the dimension", 10_000, "use fewer variables, or derive for a symbolic n")
 DENSE_DIMENSION = Limit("the dimension of a frame or a mapped rule", 300, "use fewer variables")
 PRODUCT_NODES = Limit("the nodes of a product rule", 4096, "use fewer variables")
@@ -57,6 +67,8 @@ EQUATIONS = Limit("the equations of a proof in intervals", 1_000, "use a lower d
 MONOMIALS = Limit("the monomials of a proof in intervals", 200_000, "use a lower degree")
 FIT = Limit("coordinates times monomials in a proof", 3 * 10**7, "use a lower degree")
 ORBIT = Limit("the nodes or monomials in orbits", 200_000, "use fewer variables")
+
+# Input: files, lists and typed numbers.
 FILE_BYTES = Limit("the bytes in a file", 100 * 2**20, "use a smaller file")
 ENTRIES = Limit("the entries of a list", 10**7, "give fewer")
 ALGEBRAIC_DEGREE = Limit("the degree of a typed root", 100, "use a simpler number")

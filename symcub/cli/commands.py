@@ -1,4 +1,7 @@
-"""The commands that make rules and derivations. Each returns the exit status."""
+"""The commands `rule`, `gauss` and `derive`. Each takes parsed arguments and returns the status.
+
+They call `cubature`, `gauss_rule` and `derive`, as a user of the library would.
+"""
 
 from __future__ import annotations
 
@@ -14,100 +17,77 @@ from symcub import limits
 from symcub.cli.inputs import (
     dimension_text,
     functional_maker,
-    in_order,
     read_count,
-    read_moments,
+    read_optional_count,
     read_symbol,
 )
-from symcub.cli.outputs import write, write_latex
+from symcub.cli.moments import read_moments
+from symcub.cli.outputs import check_rule_options, write, write_latex, write_rule
 from symcub.cli.terminal import remark
 from symcub.constructions.decomposition import middle_level
 from symcub.decomposition.split import choose_split
 from symcub.errors import InputError, SplitError
 from symcub.exact.number import Expr
-from symcub.exact.reading.parse_number import Names, parse
+from symcub.exact.reading.parse_number import Names, no_names, parse
 from symcub.exact.writing.to_sympy import to_sympy
-from symcub.formats.export import DEFAULT_DIGITS, lines, require_room
-from symcub.functionals.functional import measure_of
+from symcub.formats.csv import EXTRA_CHARACTERS
+from symcub.formats.export import check_exact_size
+from symcub.functionals.functional import Functional, measure_of
 from symcub.rule import scheme_of
-from symcub.typesetting.options import check_name
 from symcub.typesetting.text import derivation_text
 
-_QUICK = 100  # Dimensions in which a rule is built before anybody waits.
+_DEFAULT_DEGREE = 3
+_LARGEST_QUICK_DIMENSION = 100  # Up to here, a rule is built before anybody waits.
 
 
 def rule(arguments: Namespace) -> int:
+    """Write a cubature rule, and remark on negative weights and on nodes outside the region."""
     n = read_count(dimension_text(arguments), limits.DIMENSION)
-    digits, places = accuracy(arguments)
-    digits = digits or places
-    degree = 3 if arguments.degree is None else read_count(arguments.degree, limits.RULE_DEGREE)
-    limits.DIGITS_IN_ALL.check(2 * n * (digits or 0))  # Refused before any work is done.
-    if arguments.format not in ("table", "latex", "json", "c", "fortran"):
-        limits.OUTPUT.check(2 * n * (n + 1) * ((digits or 0) + 6))
+    digits, places = check_rule_options(arguments)
+    degree = _DEFAULT_DEGREE
+    if arguments.degree is not None:
+        degree = read_count(arguments.degree, limits.RULE_DEGREE)
+    _check_decimal_output(n, digits or places or 0, arguments.format)
     functional = functional_maker(arguments)(n)
-    with _explaining(arguments.split):
-        split, measure = _split(arguments.split), measure_of(functional)
-        in_full = arguments.layout or arguments.format in ("csv", "json")
-        exact = digits is None and in_full
-        if (
-            exact
-            and n > _QUICK
-            and degree == 3
-            and measure.permutation_symmetric
-            and not (arguments.inside or arguments.fewest)
-        ):
-            few = middle_level(measure, choose_split(measure, split))
-            require_room(few, 2 * n, arguments.format)
-        made = sc.cubature(
+    with _explaining_eulers_number(arguments.split):
+        split = _read_split(arguments.split)
+        is_exact = digits is None and places is None
+        if is_exact and degree == _DEFAULT_DEGREE and n > _LARGEST_QUICK_DIMENSION:
+            _check_exact_output(arguments, functional, split)
+        result = sc.cubature(
             functional, split, degree=degree, inside=arguments.inside, fewest=arguments.fewest
         )
-    write_rule(made, arguments)
-    if not made.positive:
+    write_rule(arguments, result)
+    if not result.positive:
         remark("the rule has a negative weight")
-    if outside := scheme_of(made).outside_and_boundary[0]:
-        count = f"{len(outside)} of the {len(made)} nodes {'lie' if outside[1:] else 'lies'}"
-        remark(f"{count} outside the region; --inside keeps them all inside")
+    outside, _ = scheme_of(result).outside_and_boundary
+    if outside:
+        verb = "lies" if len(outside) == 1 else "lie"
+        remark(
+            f"{len(outside)} of the {len(result)} nodes {verb} outside the region; "
+            "--inside keeps them all inside"
+        )
     return 0
 
 
 def gauss(arguments: Namespace) -> int:
-    accuracy(arguments)
-    nodes = None if arguments.nodes is None else read_count(arguments.nodes, limits.GAUSS_NODES)
-    fixed = [x for text in arguments.fixed or () for x in _items(text)]
-    write_rule(sc.gauss_rule(_weight(arguments), nodes, fixed=fixed), arguments)
+    """Write a Gauss rule, or with fixed nodes a Radau or Lobatto rule."""
+    check_rule_options(arguments)
+    node_count = read_optional_count(arguments.nodes, limits.GAUSS_NODES)
+    fixed = [node for text in arguments.fixed or () for node in _list_items(text)]
+    write_rule(arguments, sc.gauss_rule(_moments_or_density(arguments), node_count, fixed=fixed))
     return 0
 
 
-def _weight(arguments: Namespace) -> object:
-    """The moments or the density of a Gauss rule."""
-    if bool(arguments.moments) == (arguments.density is not None):
-        raise InputError("give either MOMENTS or --density; see symcub gauss --help")
-    if arguments.moments:
-        if arguments.support is not None:
-            raise InputError("--support goes with --density; leave it out")
-        return in_order(*read_moments(" ".join(arguments.moments)))
-    ends = _items(arguments.support or "")
-    if len(ends) != 2 or arguments.nodes is None:
-        raise InputError("--density needs --support LOWER,UPPER and --nodes M; give both")
-    return sc.Density(arguments.density, ("x", *ends))
-
-
-def _items(text: str) -> list[str]:
-    """Of a list or an interval, with or without brackets: 0,pi or [0, inf)."""
-    items = text.strip().removeprefix("[").removesuffix("]").split(",")
-    if items[0].count("(") > items[0].count(")"):
-        items[0] = items[0].removeprefix("(")
-    if items[-1].count(")") > items[-1].count("("):
-        items[-1] = items[-1].removesuffix(")")
-    return items
-
-
 def derive(arguments: Namespace) -> int:
+    """Write the derivation of the rule of degree 3, and its proof."""
     text = dimension_text(arguments)
     n = sympy.Symbol(text) if re.fullmatch("[A-Za-z]", text) else read_count(text, limits.DIMENSION)
-    general = arguments.split == "t"
-    with _explaining(arguments.split):
-        split = sympy.IndexedBase("t") if general else _split(arguments.split, read_symbol)
+    with _explaining_eulers_number(arguments.split):
+        if arguments.split == "t":  # The general split t_1 … t_n.
+            split = sympy.IndexedBase("t")
+        else:
+            split = _read_split(arguments.split, read_symbol)
         derivation = sc.derive(functional_maker(arguments, read_symbol)(n), split)
     proof = sc.prove(derivation)
     if arguments.format == "latex":
@@ -117,44 +97,66 @@ def derive(arguments: Namespace) -> int:
     return 0
 
 
-def accuracy(arguments: Namespace) -> tuple[int | None, int | None]:
-    """The digits and the places, of which one at most is given."""
-    if arguments.name is not None:
-        check_name(arguments.name)
-    if arguments.exact and arguments.format not in ("table", "csv", "json", "latex"):
-        raise InputError(f"{arguments.format} has no exact numbers; leave out --exact")
-    if arguments.digits is not None:
-        return read_count(arguments.digits, limits.DIGITS), None
-    if (places := arguments.places) is not None:
-        return None, 0 if places == "0" else read_count(
-            places, limits.DIGITS._replace(name="places")
-        )
-    return None if arguments.exact else DEFAULT_DIGITS.get(arguments.format), None
+def _check_decimal_output(n: int, digits: int, format: str) -> None:
+    """Refuse at once if even a rule of 2n nodes, as at degree 3, would be too long to write."""
+    node_count = 2 * n
+    limits.DIGITS_IN_ALL.check(node_count * digits)
+    if format in ("csv", "julia", "python"):  # These write every coordinate with all its digits.
+        limits.OUTPUT.check(node_count * (n + 1) * (digits + EXTRA_CHARACTERS))
+
+
+def _check_exact_output(
+    arguments: Namespace, functional: Functional, split: list[Expr] | None
+) -> None:
+    """Refuse at once if the exact rule of degree 3 would be too long, going by two of its nodes."""
+    measure = measure_of(functional)
+    writes_every_number = arguments.layout is not None or arguments.format in ("csv", "json")
+    is_the_papers_rule = measure.permutation_symmetric and not (
+        arguments.inside or arguments.fewest
+    )
+    if writes_every_number and is_the_papers_rule:
+        two_nodes = middle_level(measure, choose_split(measure, split))
+        check_exact_size(two_nodes, 2 * measure.n, arguments.format)
+
+
+def _read_split(text: str | None, names: Names = no_names) -> list[Expr] | None:
+    if text is None:
+        return None
+    return [to_sympy(parse(item, names)) for item in text.split(",")]
 
 
 @contextmanager
-def _explaining(split: str | None) -> Iterator[None]:
+def _explaining_eulers_number(split: str | None) -> Iterator[None]:
+    """Add a hint to an error if --split holds an E or an e, which may be meant as a symbol."""
     try:
         yield
     except (SplitError, InputError) as error:
-        if not (letter := re.search(r"\b[Ee]\b", split or "")):
+        letter = re.search(r"\b[Ee]\b", split or "")
+        if letter is None:
             raise
         raise type(error)(f"{error}. In --split, {letter[0]} is Euler's number, 2.718...") from None
 
 
-def _split(text: str | None, names: Names = lambda name: None) -> list[Expr] | None:
-    return None if text is None else [to_sympy(parse(t, names)) for t in text.split(",")]
+def _moments_or_density(arguments: Namespace) -> list[object] | sc.Density:
+    """Return the first argument of `gauss_rule`."""
+    if bool(arguments.moments) == (arguments.density is not None):
+        raise InputError("give either MOMENTS or --density; see symcub gauss --help")
+    if arguments.moments:
+        if arguments.support is not None:
+            raise InputError("--support goes with --density; leave it out")
+        return read_moments(" ".join(arguments.moments)).in_order()
+    ends = _list_items(arguments.support or "")
+    if len(ends) != 2 or arguments.nodes is None:
+        raise InputError("--density needs --support LOWER,UPPER and --nodes M; give both")
+    return sc.Density(arguments.density, ("x", *ends))
 
 
-def write_rule(made: sc.Rule, arguments: Namespace) -> None:
-    digits, places = accuracy(arguments)
-    if arguments.exact and arguments.format != "json" and not scheme_of(made).written_out:
-        why = (
-            "closed forms that are too long" if made.exact else "no closed forms that symcub knows"
-        )
-        raise InputError(f"this rule's numbers have {why}; give --digits in place of --exact")
-    if arguments.format == "latex":
-        write_latex(arguments, made, digits, places)
-    else:
-        options = arguments.name, digits, places, arguments.normalize, arguments.layout
-        write(arguments, lines(made, arguments.format, *options))
+def _list_items(text: str) -> list[str]:
+    """Return the items of a list or an interval, with or without brackets: 0,pi or [0, inf)."""
+    items = text.strip().removeprefix("[").removesuffix("]").split(",")
+    # A round bracket belongs to the interval only if its own item does not close it.
+    if items[0].count("(") > items[0].count(")"):
+        items[0] = items[0].removeprefix("(")
+    if items[-1].count(")") > items[-1].count("("):
+        items[-1] = items[-1].removesuffix(")")
+    return items

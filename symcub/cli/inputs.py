@@ -1,8 +1,11 @@
-"""Arguments as counts, moments and functionals."""
+"""Counts and functionals from the text of arguments.
+
+A *functional* is a region or a distribution to integrate over. Most are given by a name and a
+dimension, as in "simplex 3". The names iid, independent and moments need options to describe them.
+"""
 
 from __future__ import annotations
 
-import os
 import re
 from argparse import Namespace
 from collections.abc import Callable
@@ -13,30 +16,36 @@ from gmpy2 import mpz
 import symcub as sc
 from symcub import limits
 from symcub.cli.marginals import marginal_of
-from symcub.errors import InputError, MomentError, brief
+from symcub.cli.moments import read_moments
+from symcub.errors import InputError
 from symcub.exact.number import Exact, Expr
 from symcub.exact.reading.from_sympy import from_sympy
-from symcub.exact.reading.parse_number import Names, parse
-from symcub.formats.disk import read_text
+from symcub.exact.reading.parse_number import Names, no_names, parse
 from symcub.functionals.functional import Functional
-from symcub.functionals.means import SEVEN
 from symcub.functionals.names import measure_named
-from symcub.tables.reading.rows import read_moment_list
 
-_OWN_OPTIONS = {
+_REGIONS_WITH_OPTION = {
     "alpha": ["dirichlet"],
     "moments": ["iid", "moments"],
     "support": ["iid"],
     "marginal": ["iid", "independent"],
 }
-_DESCRIBED = "iid", "independent", "moments"  # The regions that options describe.
+_DESCRIBED_BY_OPTIONS = "iid", "independent", "moments"
 
 
 def read_count(text: str, limit: limits.Limit) -> int:
-    return limit.count(int(mpz(text)) if re.fullmatch(r"[+-]?[0-9]+", text) else text)
+    """Return a whole number within a limit, or raise an InputError that names the limit."""
+    if re.fullmatch(r"[+-]?[0-9]+", text):
+        return limit.count(int(mpz(text)))  # `int(text)` would refuse more than 4,300 digits.
+    return limit.count(text)  # This refuses it, in the same words as the library would.
+
+
+def read_optional_count(text: str | None, limit: limits.Limit) -> int | None:
+    return None if text is None else read_count(text, limit)
 
 
 def read_symbol(name: str) -> Exact | None:
+    """Return the symbol for a word such as "a" or "t1" in a number, or None for any other word."""
     return from_sympy(sympy.Symbol(name)) if re.fullmatch(r"[A-Za-z]+[0-9]*", name) else None
 
 
@@ -45,43 +54,64 @@ def dimension_text(arguments: Namespace) -> str:
     if arguments.n is not None:
         return str(arguments.n)
     region = arguments.region.lower()
-    if region == "independent":
-        return str(len(arguments.marginal or ()) or 1)
-    if region not in _DESCRIBED and (n := measure_named(region, _DESCRIBED).fixed_dimension):
-        return str(n)
+    if region == "independent":  # Without any --marginal, `functional_maker` will ask for one.
+        return str(len(arguments.marginal)) if arguments.marginal else "1"
+    if region not in _DESCRIBED_BY_OPTIONS:
+        n = measure_named(region, _DESCRIBED_BY_OPTIONS).fixed_dimension
+        if n is not None:
+            return str(n)
     raise InputError(
         f"the following arguments are required: n; see symcub {arguments.command} --help"
     )
 
 
 def functional_maker(
-    arguments: Namespace, names: Names = lambda name: None
+    arguments: Namespace, names: Names = no_names
 ) -> Callable[[int | Expr], Functional]:
-    """The functional that the arguments describe, as a function of its dimension."""
+    """Return a function from the dimension to the functional that the arguments describe.
+
+    The dimension is left open because that of a table is known only once the table is read.
+    `names` gives a meaning to words in the parameters.
+    """
     region = arguments.region.lower()
-    kind = None if region in _DESCRIBED else measure_named(region, _DESCRIBED)
-    for option, regions in _OWN_OPTIONS.items():
-        if getattr(arguments, option) is not None and region not in regions:
-            raise InputError(f"--{option} goes with {' or '.join(regions)}, not with {region}")
-    if arguments.alpha is not None:
-        return lambda n: sc.Dirichlet(n, parse(arguments.alpha, names))
-    if kind is not None:
-        return kind.in_dimension
+    if region not in _DESCRIBED_BY_OPTIONS:
+        measure_class = measure_named(region, _DESCRIBED_BY_OPTIONS)
+        _check_options(arguments, region)
+        if arguments.alpha is not None:
+            return lambda n: sc.Dirichlet(n, parse(arguments.alpha, names))
+        return measure_class.in_dimension
+    _check_options(arguments, region)
     if arguments.marginal or region == "independent":
-        return _of_marginals(arguments, names)
+        return _maker_from_marginals(arguments, names)
     if arguments.moments is None:
         raise InputError(f"{region} needs its moments; add --moments with a list or a file")
-    labels, values = read_moments(arguments.moments)
+    moments = read_moments(arguments.moments)
     if region == "iid":
-        ends = arguments.support and [
-            None if end.strip().lower() in (side + "inf", side + "oo", "") else end
-            for side, end in zip(["-", "", ""], arguments.support.split(","))
-        ]
-        return lambda n: sc.Iid(n, in_order(labels, values), ends)
-    return lambda n: sc.Moments(n, dict(zip(_keys(labels, len(values), n), values)))
+        return lambda n: sc.Iid(n, moments.in_order(), _read_support(arguments.support))
+    return lambda n: sc.Moments(n, moments.by_exponents(n))
 
 
-def _of_marginals(arguments: Namespace, names: Names) -> Callable[[int | Expr], Functional]:
+def _check_options(arguments: Namespace, region: str) -> None:
+    """Refuse an option that belongs to another region."""
+    for option, regions in _REGIONS_WITH_OPTION.items():
+        if getattr(arguments, option) is not None and region not in regions:
+            raise InputError(f"--{option} goes with {' or '.join(regions)}, not with {region}")
+
+
+def _read_support(text: str | None) -> list[str | None] | None:
+    """Return the ends in --support as `Iid` takes them, with None for an infinite one."""
+    if text is None:
+        return None
+    lower, *rest = text.split(",")  # `Iid` refuses any count of ends but two.
+    return [_finite_end(lower, sign="-"), *(_finite_end(end, sign="") for end in rest)]
+
+
+def _finite_end(text: str, sign: str) -> str | None:
+    is_infinite = text.strip().lower() in (f"{sign}inf", f"{sign}oo", "")
+    return None if is_infinite else text
+
+
+def _maker_from_marginals(arguments: Namespace, names: Names) -> Callable[[int | Expr], Functional]:
     if not arguments.marginal:
         raise InputError("independent needs a --marginal for each variable, such as 'normal(0,1)'")
     if arguments.moments or arguments.support:
@@ -98,31 +128,3 @@ def _of_marginals(arguments: Namespace, names: Names) -> Callable[[int | Expr], 
         return sc.Independent(marginals)
 
     return independent
-
-
-def read_moments(text: str) -> tuple[list[str] | None, list[object]]:
-    """From the file of this name, or else from the text itself."""
-    from_file = os.path.exists(text) or re.search(r"\.[A-Za-z]{2,}$", text)
-    try:
-        return read_moment_list(read_text(text) if from_file else text)
-    except InputError as error:
-        raise InputError(f"the moments {brief(text)}: {error}") from None
-
-
-def in_order(labels: list[str] | None, values: list[object]) -> list[object]:
-    by_order = dict(zip(map(int, labels) if labels else range(len(values)), values))
-    if missing := [k for k in range(len(values)) if k not in by_order]:
-        raise MomentError(f"m{missing[0]} is missing; give each of m0, m1, m2, ... once")
-    return [by_order[k] for k in range(len(values))]
-
-
-def _keys(labels: list[str] | None, count: int, n: int | Expr) -> list[tuple[int, ...]]:
-    if labels:
-        if len(set(labels)) < count:
-            raise MomentError("a moment is named twice; give each once")
-        return [tuple(map(int, label)) for label in labels]
-    keys = [key for key in SEVEN if count == len(SEVEN) or not isinstance(n, int) or len(key) <= n]
-    if count != len(keys):
-        order = ",".join("m" + ("".join(map(str, key)) or "0") for key in keys)
-        raise MomentError(f"{count} moments were given; give {order}")
-    return keys

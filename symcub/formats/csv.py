@@ -1,4 +1,4 @@
-"""Rules as CSV."""
+"""A rule as CSV: a header, and then one row for each node, with its coordinates and its weight."""
 
 from __future__ import annotations
 
@@ -10,16 +10,24 @@ from symcub.rules.scheme import Scheme
 from symcub.typesetting.options import Decimals, require_exact_room, sample
 from symcub.typesetting.text import entries, header
 
+EXTRA_CHARACTERS = 6
+"""About how many characters a decimal in a table needs beside its digits."""
+
 
 def csv(scheme: Scheme, decimals: Decimals | None, normalize: bool) -> Iterator[str]:
-    """One row a node; exact without `decimals`."""
+    """Yield the lines. The numbers are exact if `decimals` is None."""
     if decimals is None:
         require_exact_room(sample(scheme), len(scheme), None)
     else:
-        limits.OUTPUT.check(len(scheme) * (scheme.measure.n + 1) * (decimals.length + 6))
-    values, weights = (
-        [f'"{x}"' if "," in x else x for x in part] for part in entries(scheme, decimals, normalize)
-    )
+        cells = len(scheme) * (scheme.measure.n + 1)
+        limits.OUTPUT.check(cells * (decimals.length + EXTRA_CHARACTERS))
+    value_texts, weight_texts = entries(scheme, decimals, normalize)
+    value_cells = [_quoted(text) + "," for text in value_texts]
     yield ",".join(header(scheme))
-    for row, weight in zip(track(scheme.rows, "writing"), weights):
-        yield "".join((values[i] + ",") * count for i, count in row) + weight
+    # A row gives each run of equal coordinates as the index of their value and their count.
+    for row, weight in zip(track(scheme.rows, "writing"), weight_texts):
+        yield "".join(value_cells[index] * count for index, count in row) + _quoted(weight)
+
+
+def _quoted(text: str) -> str:
+    return f'"{text}"' if "," in text else text

@@ -1,4 +1,4 @@
-"""One door to every text form of a rule."""
+"""`export`, which gives a rule as text in any format. It checks the options and picks a writer."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from symcub.errors import InputError, brief
 from symcub.formats.csv import csv
-from symcub.formats.rule_file import require_file_room, to_json
+from symcub.formats.rule_file import check_file_size, to_json
 from symcub.formats.source import LANGUAGES, source
 from symcub.rule import Rule, scheme_of
 from symcub.rules.scheme import Scheme
@@ -27,36 +27,58 @@ def export(
     normalize: bool = False,
     layout: str | None = None,
 ) -> str:
-    """A rule as "c", "fortran", "julia" or "python" source, or as "table", "csv", "json", "latex".
+    """Return a rule as source code, a table, CSV, JSON or LaTeX.
 
-    Source holds correctly rounded float64 in `<name>_nodes` and `<name>_weights`; more than 17
-    `digits` choose the language's wider type. The other formats are exact unless given `digits`
-    or `places`, but for enclosed numbers, which get 17 digits in CSV and else 15. `layout` is as
-    for `latex`.
+    Source code holds correctly rounded float64 in the arrays `<name>_nodes` and `<name>_weights`.
+    The other formats are exact unless they are given `digits` or `places`. Numbers that have no
+    closed form at hand then get 17 digits in CSV, and 15 in a table or in LaTeX.
+
+    Args:
+        rule: The rule.
+        format: "c", "fortran", "julia", "python", "table", "csv", "latex", or "json" for the text
+            of a rule file.
+        name: The rule's name in source code or in LaTeX. In source code it defaults to "cubature".
+        digits: The significant digits. More than 17 choose a language's wider floating type.
+        places: The places after the point, in place of `digits`. Source code does not take them.
+        normalize: Divide the weights by the mass L(1), so that they add up to 1.
+        layout: For a table or LaTeX: "table" for one row a node, or "list" for one line a number.
+
+    Raises:
+        InputError: The format is unknown, an option does not go with it, a number is outside the
+            range of the floating type, or the text would be past a limit.
+
+    >>> from symcub import Cube, cubature
+    >>> print(export(cubature(Cube(2), degree=1), "csv"), end="")
+    x1,x2,weight
+    0,0,4
     """
-    return "".join(
-        line + "\n" for line in lines(rule, format, name, digits, places, normalize, layout)
+    lines = export_lines(
+        rule, format, name=name, digits=digits, places=places, normalize=normalize, layout=layout
     )
+    return "".join(line + "\n" for line in lines)
 
 
-def lines(
+def export_lines(
     rule: Rule,
     format: str,
+    *,
     name: str | None,
     digits: int | None,
     places: int | None,
     normalize: bool,
     layout: str | None,
 ) -> Iterable[str]:
+    """Return the lines of `export` one by one, so that a long text need not be held in memory."""
     scheme = scheme_of(rule)
-    prefix, kind = "cubature" if name is None else check_name(name), str(format).lower()
+    name_in_source = "cubature" if name is None else check_name(name)
+    kind = str(format).lower()
     decimals = read_decimals(digits, places)
     if check_layout(layout) and kind not in ("table", "latex"):
         raise InputError(f"layout goes with the formats table and latex, not with {brief(format)}")
     if kind in LANGUAGES:
         if places is not None:
             raise InputError("source code holds significant digits; give digits, not places")
-        return source(scheme, kind, prefix, digits, normalize)
+        return source(scheme, kind, name_in_source, digits, normalize)
     if kind in DEFAULT_DIGITS and not (decimals or scheme.written_out or scheme.symbolic):
         decimals = read_decimals(DEFAULT_DIGITS[kind], None)
     if kind == "table":
@@ -64,22 +86,25 @@ def lines(
     if kind == "csv":
         return csv(scheme, decimals, normalize)
     if kind == "latex":
-        return latex(
+        text = latex(
             rule, digits=digits, places=places, normalize=normalize, name=name, layout=layout
-        ).splitlines()
-    if kind != "json":
-        known = ", ".join(["table", "csv", "json", "latex", *LANGUAGES])
-        raise InputError(f"unknown format {brief(format)}; choose from {known}")
-    if decimals or normalize:
-        raise InputError(
-            "JSON holds the exact rule; leave out digits, places and normalize, or use csv"
         )
-    return [to_json(scheme)]
+        return text.splitlines()
+    if kind == "json":
+        if decimals or normalize:
+            raise InputError(
+                "JSON holds the exact rule; leave out digits, places and normalize, or use csv"
+            )
+        return [to_json(scheme)]
+    known = ", ".join(["table", "csv", "json", "latex", *LANGUAGES])
+    raise InputError(f"unknown format {brief(format)}; choose from {known}")
 
 
-def require_room(few: Scheme, nodes: int, format: str) -> None:
-    """Refuse the exact form of a rule with so many nodes like these, before it is made."""
+def check_exact_size(some_nodes: Scheme, node_count: int, format: str) -> None:
+    """Refuse a rule before it is made, if `node_count` nodes like these are too long to write."""
     if format == "json":
-        require_file_room(few, nodes)
-    else:
-        require_exact_room(few, nodes, None if format == "csv" else 2 * nodes)
+        check_file_size(some_nodes, node_count)
+    elif format == "csv":  # It spells out every coordinate of every node.
+        require_exact_room(some_nodes, node_count, None)
+    else:  # A table or LaTeX lists the distinct coordinates, of which each node brings two.
+        require_exact_room(some_nodes, node_count, 2 * node_count)

@@ -1,4 +1,9 @@
-"""Check that the name, the moments and the support of a saved marginal belong together."""
+"""Check that the name, the moments and the support of a saved marginal belong together.
+
+A *marginal* is the distribution of one variable. A rule is proved against the moments in its file,
+and its nodes are judged against the support there. If one of these had been edited, the proof would
+not be of the density that the file names. So that density is built again, and compared.
+"""
 
 from __future__ import annotations
 
@@ -15,20 +20,20 @@ from symcub.marginals.reading import read_marginal
 def require_consistent(marginal: Marginal, support_stated: object, has_own_support: bool) -> None:
     """Refuse a marginal whose name, moments and support contradict each other.
 
-    `support_stated` is the file's entry of that name, if any. `has_own_support` says that the
-    functional is of a kind to which a user cannot give another support than its density's.
+    `support_stated` is the file's entry of that name, if any: whether the user gave a support.
+    `has_own_support` says that the functional is of a kind to which no user can give one.
     """
     name, density = marginal.name, require_own_moments(marginal)
     if not (support_stated is None or isinstance(support_stated, bool)):
         raise ValueError(f"support_stated is {brief(support_stated)}, not true or false")
-    if density is None and support_stated is not None:
-        raise MomentError(f"{brief(name)} is not the name of a density; restore the file")
     if density is None:
+        if support_stated is not None:  # Only a density has this entry.
+            raise MomentError(f"{brief(name)} is not the name of a density; restore the file")
         _require_fitting_support(marginal)
         if density_named(name):
             warn(f"{name} cannot be built again, so the moments in this file are not checked")
     elif not density.has_support(marginal.support):
-        # An older file does not say whether `Iid` was given a support, which a line never is.
+        # Another support is right only if the user gave it. An older file does not say.
         may_be_stated = not has_own_support if support_stated is None else support_stated
         if marginal.support is None or not may_be_stated:
             raise MomentError(f"the support is not that of {name}; restore the file")
@@ -42,11 +47,13 @@ def require_consistent(marginal: Marginal, support_stated: object, has_own_suppo
 
 def _require_fitting_support(marginal: Marginal) -> None:
     """Refuse a support that `Iid` would refuse for these moments."""
-    if (support := marginal.support) is None:
+    support = marginal.support
+    if support is None:
         return
+    # Of a named distribution, only the moments up to degree 3 are tried.
     moments = marginal.moments[:4] if marginal.name else marginal.moments
     lower, upper = support.lower, support.upper
     if lower is None or upper is None or not is_zero(upper - lower):
-        read_marginal(Marginal(moments, None), ends_of(support))
+        read_marginal(Marginal(moments, None), ends_of(support))  # For its checks alone.
     elif not all(is_zero(b - lower * a) for a, b in pairwise(moments)):
         raise MomentError("the moments do not fit a support of one point; restore the file")

@@ -1,4 +1,9 @@
-"""Rule files: JSON that keeps the exact values. The format is set out in docs/files.md."""
+"""`save` and `load`: rule files, which are JSON that keeps the exact values.
+
+docs/files.md sets out the format. This file has the document as a whole: its version, its layout in
+lines, its size and the errors of a damaged one. `encoding` and `decoding` have its entries. A rule
+is written in the lowest version that can hold it, so that older releases can open it.
+"""
 
 from __future__ import annotations
 
@@ -18,69 +23,79 @@ from symcub.rule import Rule, rule_of, scheme_of
 from symcub.rules.scheme import Scheme
 from symcub.typesetting.options import sample
 
-FORMAT, VERSION = "symcub-rule", 3
-_MOST_OPENED, _MOST_CONSTANTS = 60, 3  # Past these, multiplying out takes many seconds.
-_ROOM = limits.FILE_BYTES._replace(cure="export its decimals as CSV, or use fewer variables")
+FORMAT = "symcub-rule"
+VERSION = 3
+
+# With more distinct coordinates or constants than these, multiplying out takes many seconds.
+_MOST_EXPANDED_VALUES = 60
+_MOST_EXPANDED_CONSTANTS = 3
+# In fewer dimensions a few nodes say little about the size of a file, and the work is short.
+_LEAST_ESTIMATED_DIMENSION = 100
+_SIZE_LIMIT = limits.FILE_BYTES._replace(cure="export its decimals as CSV, or use fewer variables")
 
 
 def save(rule: Rule, path: str | os.PathLike[str]) -> None:
-    """Write a rule exactly, so that `load` gives an equal one. A failure leaves the old file."""
+    """Write a rule exactly, so that `load` gives an equal one.
+
+    Args:
+        rule: The rule.
+        path: The file. If it exists, it is replaced only once the new one is whole.
+
+    Raises:
+        InputError: The rule holds symbols, it would be past the limits of `load`, or the file
+            cannot be written.
+
+    >>> import pathlib, tempfile
+    >>> from symcub import Simplex, cubature
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "rule.json")
+    ...     save(cubature(Simplex(2)), path)
+    ...     '"kind": "simplex"' in path.read_text()
+    True
+    """
     write_lines(path, [to_json(scheme_of(rule))])
 
 
 def load(path: str | os.PathLike[str]) -> Rule:
-    """Read a rule that `save` wrote. Nothing in it is executed, and no number is trusted."""
+    """Return the rule in a file that `save` wrote, in this release or an earlier one.
+
+    Nothing in the file is executed, and no claim in it is trusted: `verify` proves the rule anew.
+
+    Args:
+        path: The file.
+
+    Raises:
+        InputError: The file cannot be read, is damaged, is past a limit, or has a newer version.
+
+    >>> import pathlib, tempfile
+    >>> from symcub import Simplex, cubature
+    >>> rule = cubature(Simplex(2))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "rule.json")
+    ...     save(rule, path)
+    ...     load(path) == rule
+    True
+    """
     return rule_of(from_json(read_text(path), str(path)))
 
 
-def require_file_room(few: Scheme, nodes: int) -> None:
-    """Refuse a file of so many nodes like these, if it would be too large to load."""
-    if few.measure.n >= 100:  # In fewer dimensions a sample says little, and the work is short.
-        encoder = NumberEncoder()
-        text = json.dumps([encoder.numbers([*few.values, *few.shares]), encoder.definitions])
-        _ROOM.check(len(text) * min(nodes, 2 * few.measure.n) // len(few))
-
-
-def to_json(scheme: Scheme, lowest: bool = True) -> str:
-    """In the `lowest` version that can hold it, or else with its numbers as they are held."""
+def to_json(scheme: Scheme) -> str:
+    """Return the text of a rule's file."""
     scheme.require_numbers()
     if scheme.construction.nodes_have_own_numbers:
-        require_file_room(sample(scheme), len(scheme))
-    if lowest and _may_open(scheme):
-        with suppress(InputError):  # Multiplied out, a number is past a limit.
-            text = _text(encoder := RuleEncoder(scheme, expand=True))
+        check_file_size(sample(scheme), len(scheme))
+    if _is_cheap_to_expand(scheme):
+        with suppress(InputError):  # Multiplied out, a number may be past a limit.
+            encoder = RuleEncoder(scheme, expand=True)
+            text = _document_text(encoder)
             if encoder.version == 1:
-                from_json(text, "")
+                from_json(text, "")  # To see that it loads.
                 return text
-    return _text(RuleEncoder(scheme))
-
-
-def _may_open(scheme: Scheme) -> bool:
-    """Whether it has held numbers, but so few that version 1 could do without them."""
-    if not (scheme.enclosed and scheme.written_out and len(scheme.values) <= _MOST_OPENED):
-        return False
-    return len(constants_in(*scheme.values, *scheme.shares)) <= _MOST_CONSTANTS
-
-
-def _text(encoder: RuleEncoder) -> str:
-    fields = encoder.entries()
-    document = {"format": FORMAT, "version": encoder.version, **fields}
-    text = "{\n" + ",\n".join(f'  "{k}": {_lines(k, v)}' for k, v in document.items()) + "\n}"
-    _ROOM.check(len(text) + 1)  # A larger file could not be loaded.
-    return text
-
-
-def _lines(key: str, value: Json) -> str:
-    """One node or definition a line, which reads and compares well."""
-    if key == "definitions" and isinstance(value, dict) and value:
-        lines = (f'"{name}": {json.dumps(form)}' for name, form in value.items())
-        return "{\n    " + ",\n    ".join(lines) + "\n  }"
-    if isinstance(value, list):
-        return "[\n    " + ",\n    ".join(map(json.dumps, value)) + "\n  ]"
-    return json.dumps(value)
+    return _document_text(RuleEncoder(scheme))
 
 
 def from_json(text: str, source: str) -> Scheme:
+    """Return the rule in the text of a rule file. `source` names the file in an error."""
     try:
         document = json.loads(text)
         if not isinstance(document, dict) or document.get("format") != FORMAT:
@@ -102,3 +117,41 @@ def from_json(text: str, source: str) -> Scheme:
     except (TypeError, ValueError, ArithmeticError) as error:
         problem = f"it is damaged ({error}); restore the file, or save the rule again"
     raise InputError(f"cannot load {source}: {problem}")
+
+
+def check_file_size(some_nodes: Scheme, node_count: int) -> None:
+    """Refuse a file of `node_count` nodes like these, if it would be too large to load."""
+    n = some_nodes.measure.n
+    if n < _LEAST_ESTIMATED_DIMENSION:
+        return
+    encoder = NumberEncoder()
+    numbers = encoder.numbers([*some_nodes.values, *some_nodes.shares])
+    length = len(json.dumps([numbers, encoder.definitions]))
+    _SIZE_LIMIT.check(length * min(node_count, 2 * n) // len(some_nodes))
+
+
+def _is_cheap_to_expand(scheme: Scheme) -> bool:
+    """Whether a rule has unexpanded products, which version 1 cannot hold, but only small ones."""
+    has_unexpanded_products = bool(scheme.enclosed) and scheme.written_out
+    if not has_unexpanded_products or len(scheme.values) > _MOST_EXPANDED_VALUES:
+        return False
+    return len(constants_in(*scheme.values, *scheme.shares)) <= _MOST_EXPANDED_CONSTANTS
+
+
+def _document_text(encoder: RuleEncoder) -> str:
+    entries = encoder.entries()  # This comes first, as it settles the version.
+    document = {"format": FORMAT, "version": encoder.version, **entries}
+    lines = [f'  "{key}": {_entry_text(key, value)}' for key, value in document.items()]
+    text = "{\n" + ",\n".join(lines) + "\n}"
+    _SIZE_LIMIT.check(len(text) + 1)  # With the last newline. A larger file could not be loaded.
+    return text
+
+
+def _entry_text(key: str, value: Json) -> str:
+    """Return an entry's JSON with one node or definition a line, which reads and compares well."""
+    if key == "definitions" and isinstance(value, dict) and value:
+        lines = (f'"{name}": {json.dumps(form)}' for name, form in value.items())
+        return "{\n    " + ",\n    ".join(lines) + "\n  }"
+    if isinstance(value, list):
+        return "[\n    " + ",\n    ".join(map(json.dumps, value)) + "\n  ]"
+    return json.dumps(value)

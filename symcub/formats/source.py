@@ -1,4 +1,8 @@
-"""Rules as source code in C, Fortran, Julia and Python."""
+"""A rule as source code in C, Fortran, Julia or Python: one array of nodes and one of weights.
+
+Up to 17 digits, each literal is the shortest text of the correctly rounded float64. More digits
+choose the language's wider type: long double, real128, BigFloat or Decimal.
+"""
 
 from __future__ import annotations
 
@@ -14,106 +18,142 @@ from symcub.exact.writing.rounding import binary_exponent, to_decimal
 from symcub.rules.floats import FloatType, floats, require_range
 from symcub.rules.scheme import Scheme
 
-_DOUBLE_DIGITS = 17  # Up to this many, the literals are those of the correctly rounded float64.
+_DOUBLE_DIGITS = 17
 _QUAD_DIGITS = 40  # More than any floating type of C or Fortran holds.
-_WIDE_TYPES = {
+_EXTRA_CHARACTERS = 8  # About how many a literal needs beside its digits.
+_LONGEST_DESCRIPTION = 60  # Characters.
+# The wider types that have a limited range, with the least and the greatest binary exponent.
+_BOUNDED_TYPES = {
     "c": FloatType("long double", -16381, 16384),
     "fortran": FloatType("real128", -16381, 16384),
 }
-_LONGEST_NAME = 60
 
 
-class _Listing(NamedTuple):
+class _RuleLiterals(NamedTuple):
+    """All that the writer of one language needs, with each number as decimal text."""
+
     name: str
     comment: str
     nodes: Sequence[Sequence[str]]
     weights: Sequence[str]
-    digits: int | None  # None for float64.
+    wide_digits: int | None
+    """The digits of the wider type, or None for float64."""
 
 
 def source(
     scheme: Scheme, language: str, name: str, digits: int | None, normalize: bool
 ) -> Iterator[str]:
-    if digits is not None and limits.DIGITS.count(digits) <= _DOUBLE_DIGITS:
-        digits = None
-    if digits and language in _WIDE_TYPES:
-        digits = min(digits, _QUAD_DIGITS)
-    limits.OUTPUT.check(len(scheme) * (scheme.measure.n + 1) * ((digits or _DOUBLE_DIGITS) + 8))
-    if not digits:
+    """Return the lines of source code in one of `LANGUAGES`. `name` begins each identifier."""
+    wide_digits = _wide_digits(digits, language)
+    literal_count = len(scheme) * (scheme.measure.n + 1)
+    limits.OUTPUT.check(literal_count * ((wide_digits or _DOUBLE_DIGITS) + _EXTRA_CHARACTERS))
+    if wide_digits is None:
         values, weights = (list(map(repr, part)) for part in floats(scheme, normalize))
-    elif language in _WIDE_TYPES:
-        require_range(scheme, kind := _WIDE_TYPES[language], normalize)
-        values, weights = scheme.convert(partial(_literal, digits, kind.least), normalize)
     else:
-        values, weights = scheme.convert(partial(_literal, digits, -math.inf), normalize)
-    about = f"{_harmless(str(scheme.measure))}{', weights divided by L(1)' * normalize}"
-    comment = f"Cubature rule for {about}. Made by symcub."
-    return LANGUAGES[language](_Listing(name, comment, scheme.nodes_from(values), weights, digits))
+        least_exponent = -math.inf
+        if language in _BOUNDED_TYPES:
+            require_range(scheme, _BOUNDED_TYPES[language], normalize)
+            least_exponent = _BOUNDED_TYPES[language].least
+        values, weights = scheme.convert(partial(_literal, wide_digits, least_exponent), normalize)
+    description = _safe_in_a_comment(str(scheme.measure))
+    if normalize:
+        description += ", weights divided by L(1)"
+    comment = f"Cubature rule for {description}. Made by symcub."
+    nodes = scheme.nodes_from(values)
+    return LANGUAGES[language](_RuleLiterals(name, comment, nodes, weights, wide_digits))
 
 
-def _literal(digits: int, least: float, x: Exact) -> str:
-    """A compiler complains of a literal that underflows. Here it is negligible, and so 0."""
-    return "0.0" if is_zero(x) or binary_exponent(x) < least else to_decimal(x, digits)
+def _wide_digits(digits: int | None, language: str) -> int | None:
+    """Return the digits to write in the wider type, or None if float64 holds enough."""
+    if digits is None or limits.DIGITS.count(digits) <= _DOUBLE_DIGITS:
+        return None
+    return min(digits, _QUAD_DIGITS) if language in _BOUNDED_TYPES else digits
 
 
-def _harmless(text: str) -> str:
-    """A functional's name, which may come from a file, in a form that cannot end a comment."""
-    text = text.replace("**", "^").encode("ascii", "replace").decode()
-    text = re.sub(r"(?<=\*)(?=/)|(?<=/)(?=\*)|(?<=\?)(?=\?)", " ", re.sub(r"[^ -~]|\\", "?", text))
-    return text if len(text) <= _LONGEST_NAME else text[:_LONGEST_NAME].rsplit(" ", 1)[0] + " ..."
+def _literal(digits: int, least_exponent: float, x: Exact) -> str:
+    """Return decimal text. What would underflow is written as 0, or the compiler would complain."""
+    if is_zero(x) or binary_exponent(x) < least_exponent:
+        return "0.0"
+    return to_decimal(x, digits)
 
 
-def _c(listing: _Listing) -> Iterator[str]:
-    name, comment, nodes, weights, digits = listing
-    kind, suffix = ("long double", "L") if digits else ("double", "")
-    yield f"/* {comment} */"
-    yield f"enum {{ {name}_dimension = {len(nodes[0])}, {name}_count = {len(nodes)} }};"
-    yield f"static const {kind} {name}_nodes[{len(nodes)}][{len(nodes[0])}] = {{"
-    yield from (f"    {{{', '.join(x + suffix for x in node)}}}," for node in nodes)
-    yield from ("};", f"static const {kind} {name}_weights[{len(nodes)}] = {{")
-    yield from (f"    {w}{suffix}," for w in weights)
+def _safe_in_a_comment(text: str) -> str:
+    """Return a functional's name, which may come from a file, so that it cannot end a comment."""
+    text = text.replace("**", "^")
+    text = re.sub(r"[^ -~]|\\", "?", text)  # Printable ASCII only, and no continuation of a line.
+    text = re.sub(r"(?<=\*)(?=/)|(?<=/)(?=\*)|(?<=\?)(?=\?)", " ", text)  # Break up */, /* and ??.
+    if len(text) <= _LONGEST_DESCRIPTION:
+        return text
+    return text[:_LONGEST_DESCRIPTION].rsplit(" ", 1)[0] + " ..."
+
+
+def _c(rule: _RuleLiterals) -> Iterator[str]:
+    name, count, dimension = rule.name, len(rule.nodes), len(rule.nodes[0])
+    c_type, suffix = ("long double", "L") if rule.wide_digits else ("double", "")
+    yield f"/* {rule.comment} */"
+    yield f"enum {{ {name}_dimension = {dimension}, {name}_count = {count} }};"
+    yield f"static const {c_type} {name}_nodes[{count}][{dimension}] = {{"
+    for node in rule.nodes:
+        yield "    {" + ", ".join(x + suffix for x in node) + "},"
+    yield "};"
+    yield f"static const {c_type} {name}_weights[{count}] = {{"
+    for weight in rule.weights:
+        yield f"    {weight}{suffix},"
     yield "};"
 
 
-def _fortran(listing: _Listing) -> Iterator[str]:
-    # One statement a value keeps within the limits on line length and on continuation lines.
-    name, comment, nodes, weights, digits = listing
-    yield f"! {comment}"
+def _fortran(rule: _RuleLiterals) -> Iterator[str]:
+    name, count, dimension = rule.name, len(rule.nodes), len(rule.nodes[0])
+    kind = "real128" if rule.wide_digits else "real64"
+    yield f"! {rule.comment}"
     yield f"module {name}_rule"
-    yield f"  use, intrinsic :: iso_fortran_env, only: wp => real{128 if digits else 64}"
-    yield from ("  implicit none", "  private :: wp")
-    yield f"  integer, parameter :: {name}_dimension = {len(nodes[0])}"
-    yield f"  integer, parameter :: {name}_count = {len(nodes)}"
-    yield f"  real(wp), protected :: {name}_nodes({len(nodes[0])}, {len(nodes)})"
-    yield f"  real(wp), protected :: {name}_weights({len(nodes)})"
-    for k, (node, weight) in enumerate(zip(nodes, weights), 1):
-        yield from (f"  data {name}_nodes({i}, {k}) / {x}_wp /" for i, x in enumerate(node, 1))
+    yield f"  use, intrinsic :: iso_fortran_env, only: wp => {kind}"
+    yield "  implicit none"
+    yield "  private :: wp"
+    yield f"  integer, parameter :: {name}_dimension = {dimension}"
+    yield f"  integer, parameter :: {name}_count = {count}"
+    yield f"  real(wp), protected :: {name}_nodes({dimension}, {count})"
+    yield f"  real(wp), protected :: {name}_weights({count})"
+    # One statement a value keeps within the limits on line length and on continuation lines.
+    for k, (node, weight) in enumerate(zip(rule.nodes, rule.weights), 1):
+        for i, x in enumerate(node, 1):
+            yield f"  data {name}_nodes({i}, {k}) / {x}_wp /"
         yield f"  data {name}_weights({k}) / {weight}_wp /"
     yield f"end module {name}_rule"
 
 
-def _arrays(listing: _Listing, declare: str, literal: str) -> Iterator[str]:
-    name, _, nodes, weights, _ = listing
-    yield f"{declare}{name}_nodes = ["
-    yield from (f"    [{', '.join(map(literal.format, node))}]," for node in nodes)
-    yield from ("]", f"{declare}{name}_weights = [")
-    yield from (f"    {literal.format(w)}," for w in weights)
+def _julia(rule: _RuleLiterals) -> Iterator[str]:
+    template = "{}"
+    if rule.wide_digits:
+        bits = rule.wide_digits * 10 // 3 + 8  # A digit needs less than 10/3 bits.
+        template = f'BigFloat("{{}}"; precision={bits})'
+    yield f"# {rule.comment}"
+    yield from _bracketed_lists(rule, "const ", template)
+
+
+def _python(rule: _RuleLiterals) -> Iterator[str]:
+    template = "{}"
+    yield f"# {rule.comment}"
+    if rule.wide_digits:
+        template = 'Decimal("{}")'
+        yield "from decimal import Decimal"
+        yield ""
+    yield from _bracketed_lists(rule, "", template)
+
+
+def _bracketed_lists(rule: _RuleLiterals, keyword: str, template: str) -> Iterator[str]:
+    """Yield the two arrays as Julia and Python write them, with each number put in `template`."""
+    yield f"{keyword}{rule.name}_nodes = ["
+    for node in rule.nodes:
+        yield f"    [{', '.join(map(template.format, node))}],"
+    yield "]"
+    yield f"{keyword}{rule.name}_weights = ["
+    for weight in rule.weights:
+        yield f"    {template.format(weight)},"
     yield "]"
 
 
-def _julia(listing: _Listing) -> Iterator[str]:
-    big = f'BigFloat("{{}}"; precision={(listing.digits or 0) * 10 // 3 + 8})'
-    yield f"# {listing.comment}"
-    yield from _arrays(listing, "const ", big if listing.digits else "{}")
-
-
-def _python(listing: _Listing) -> Iterator[str]:
-    yield f"# {listing.comment}"
-    yield from ("from decimal import Decimal", "") if listing.digits else ()
-    yield from _arrays(listing, "", 'Decimal("{}")' if listing.digits else "{}")
-
-
-LANGUAGES: dict[str, Callable[[_Listing], Iterator[str]]] = {
+LANGUAGES: dict[str, Callable[[_RuleLiterals], Iterator[str]]] = {
     "c": _c,
     "fortran": _fortran,
     "julia": _julia,

@@ -45,6 +45,7 @@ def test_csv_to_100_digits(run):
         ("rule iid 2 --moments 1,0,1/3,0 --support -1,1", "all strictly inside"),
         ("rule moments 3 --moments 1,1,2,1,6,2,1", "at least 3"),
         ("rule moments 2 --moments 1,1,2,1,6,2", "at least 3"),
+        ("rule prism --degree 5", "Prism()"),
         ("derive simplex n", "c        = -2/(n + 3)"),
         ("derive simplex n --split t", "31 of 31"),
         ("derive simplex 2 --split a,2-a", "t_2 = 2 - a"),
@@ -67,7 +68,8 @@ def test_files_and_exit_statuses(run, tmp_path):
         assert run("verify t.txt --on simplex")[0] == bool(table["misprinted_rows"])
     (tmp_path / "m.txt").write_text("m111 = 1\nm12 = 2\nm3 = 6\nm11 = 1\nm2 = 2\nm1 = 1\nm0 = 1")
     assert run("rule moments 3 --moments m.txt") == run("rule moments 3 --moments 1,1,2,1,6,2,1")
-    assert run("rule simplex 200 --format c -o rule.json")[0] == 2 and sc.load("rule.json")
+    assert run("rule simplex 200 --format c -o rule.json")[0] == 2
+    assert sc.load("rule.json") == sc.cubature(sc.Simplex(3))  # The failure left the file whole.
 
 
 @pytest.mark.parametrize(
@@ -133,6 +135,12 @@ def test_help_has_examples_and_does_not_import_sympy():
     )
     assert "symcub rule simplex 3" in done.stdout
     assert "argparse" in done.stderr and "sympy" not in done.stderr
+
+
+def test_the_help_shows_a_region_that_needs_no_dimension(capsys):
+    with pytest.raises(SystemExit):
+        main(["rule", "--help"])
+    assert "symcub rule prism --degree 5\n" in capsys.readouterr().out
 
 
 def test_a_closed_pipe_is_quiet():
