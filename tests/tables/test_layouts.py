@@ -7,6 +7,7 @@ import pytest
 from numpy.polynomial import hermite, hermite_e, legendre
 
 import symcub as sc
+from symcub.tables.reading.rows import read_moment_list
 
 
 def lines(rows, form="{} {} {}"):
@@ -247,3 +248,36 @@ def test_a_prism_is_recognised_without_the_region(scale, shift, words, check, ba
     found = check(rows, None)
     assert (found.functional, found.degree, found.outside) == (sc.Prism(), 5, ())
     assert f"the {words}" in " ".join(found.assumed)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("moment\nabout 1\n0.5\n0.3", "line 2.*about"),
+        ("1\n0.5\n~0.3", "line 3.*~"),
+        ("order,moment\n0,approx. 1\n1,0.5\n2,0.3", "line 2.*approx"),
+        ('moment\n""\n0.5\n0.3', "line 2: a cell is empty"),
+        ('1\n""\n0,5\n0,3', "line 2: a cell is empty"),
+    ],
+)
+def test_a_vague_or_empty_moment_is_not_passed_over(text, cause):
+    with pytest.raises(sc.InputError, match=cause):
+        read_moment_list(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Table 1\n1\n\n0.5",
+        "Moments about 0\n1\n0.5",
+        'Title\n""\nmoment\n1\n0.5\n""',
+        '0,1\n""\n1,0.5',
+    ],
+)
+def test_titles_and_blank_lines_among_moments_are_passed_over(text):
+    assert read_moment_list(text) == (None, [1, "0.5"])
+
+
+def test_a_vague_first_row_is_no_title(check):
+    with pytest.raises(sc.InputError, match="line 1.*about"):
+        check("about -0.774597 0.555556\n0 0.888889\n0.774597 0.555556", "cube")

@@ -29,7 +29,12 @@ from symcub.tables.reading.fields import (
     table_lines,
 )
 from symcub.tables.reading.printouts import is_list_name
-from symcub.tables.reading.typos import is_mistyped_row, require_clear_commas, require_no_ellipsis
+from symcub.tables.reading.typos import (
+    is_mistyped_row,
+    require_clear_commas,
+    require_no_ellipsis,
+    require_no_empty_cell,
+)
 
 _IN_PARENTHESES = re.compile(r"\([\d.,]+([eE][+-]?\d+)?\)")
 
@@ -101,8 +106,11 @@ def read_moment_list(text: str) -> tuple[list[str] | None, list[object]]:
     The moments stand in one row ("1, 0, 1/3") or in one column. A decimal is returned as its text,
     which shows how it may have been rounded.
     """
-    rows = _rows_of(list_lines(text), titles_between_rows=False)
+    lines = list_lines(text)
+    rows = _rows_of(lines, titles_between_rows=False)
     require_equal_lengths(rows)
+    if len(rows[0].numbers) == 1 and not rows[0].moment_name:  # Only its line shows an order.
+        require_no_empty_cell(lines)
     for row in rows:
         _require_no_parentheses(row)
     if len(rows) == 1 and not rows[0].moment_name:

@@ -8,6 +8,7 @@ cases apart, from the look of the fields alone.
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from symcub.errors import InputError, brief
 from symcub.tables.reading.fields import NUMBER_START, TextLine
@@ -16,12 +17,23 @@ _ELLIPSIS = re.compile(r"[\s,;]*((⋮|\.\.\.)[\s,;]*)+")
 _NUMBER_IN_TITLE = re.compile(r"[\d:()-]+\.?|\d+[- ][A-Za-z]{3,}.*")  # 7, (3), 12:30 or 7-point
 _WORD = re.compile(r"[A-Za-z]{3}")
 _TWO_WORDS = re.compile(r"[A-Za-z]{3,} [A-Za-z]{3,}")
+_APPROXIMATELY = re.compile(r"\b(?:about|approx(?:imately)?|around|roughly|circa|ca)\b\.?|[~≈<>]")
 
 
 def require_no_ellipsis(line: TextLine) -> None:
     """Raise InputError for a line "..." or "⋮", which numpy and Julia print in a long array."""
     if _ELLIPSIS.fullmatch(line.content):
         raise InputError(f"line {line.number} stands for rows that were left out; print them all")
+
+
+def require_no_empty_cell(lines: list[TextLine]) -> None:
+    """Raise InputError for a line "" above a number, in a file of one column.
+
+    A CSV file marks an empty cell so. To pass over it would shift all the later moments by one.
+    """
+    for line, following in pairwise(lines):
+        if line.content == '""' and following.fields and NUMBER_START.match(following.fields[0]):
+            raise InputError(f"line {line.number}: a cell is empty; fill it in, or delete the line")
 
 
 def require_clear_commas(lines: list[TextLine]) -> None:
@@ -69,6 +81,8 @@ def is_mistyped_row(fields: list[str], row_length: int, between_rows: bool) -> b
     "0.1 0.2x 0.3" is such a row, while "Table 3" and "7 points" are titles. `row_length` is the
     usual count of numbers in a row, and `between_rows` says that rows stand before and after it.
     """
+    if _is_approximate_row(fields, row_length):
+        return True
     numeric = [field for field in fields if NUMBER_START.match(field)]
     if 2 * len(numeric) < max(len(fields), row_length):
         return False
@@ -85,3 +99,13 @@ def is_mistyped_row(fields: list[str], row_length: int, between_rows: bool) -> b
         # "Degree 5" is a title, and so is "residual 1.0e-16" above rows of three numbers.
         is_title = only_counts or (has_word and not as_long_as_a_row)
     return not is_title
+
+
+def _is_approximate_row(fields: list[str], row_length: int) -> bool:
+    """Whether a line would be a whole row, but for a word such as "about" or a sign such as ~.
+
+    Above a column of moments, "about 1" is the first of them, although "Table 1" is a title.
+    """
+    text, removed = _APPROXIMATELY.subn(" ", " ".join(fields).lower())
+    words = text.split()
+    return removed > 0 and len(words) == row_length and all(map(NUMBER_START.match, words))
