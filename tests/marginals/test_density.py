@@ -25,7 +25,10 @@ from sympy import (
 import symcub as sc
 from symcub.exact.balls import Precision, RealBall
 from symcub.exact.reading.from_sympy import from_sympy
+from symcub.marginals.densities.density import Weight, density_definition
 from symcub.marginals.densities.integrals import Integrals
+from symcub.marginals.functions.order import X
+from symcub.marginals.marginal import Marginal
 
 x = sympy.Symbol("x")
 THIRD = Rational(1, 3)
@@ -207,3 +210,11 @@ def test_a_pickle():
     assert again.moment([9]) == density.moment([9]) and again != sc.Density(Abs(sin(x)), (x, 0, 5))
     wider = sc.Iid(2, density, support=(0, None))
     assert pickle.loads(pickle.dumps(wider)) == wider != sc.Iid(2, density)
+
+
+def test_the_definition_of_a_density_in_memory_and_from_a_file():
+    weight = Weight(exp(-(X**3)), sympy.S.One, oo)
+    from_file = Marginal(weight.moments, weight.support, weight.name)
+    assert density_definition(weight) is weight.function_and_ends
+    assert density_definition(from_file) == weight.function_and_ends == (exp(-(X**3)), 1, oo)
+    assert density_definition(Marginal(weight.moments, None, "Exponential(1)")) is None

@@ -1,6 +1,8 @@
-"""Sympy's functions, each with the way to enclose it in a complex ball by FLINT.
+"""The table of sympy's functions and constants that FLINT can evaluate, for all evaluators.
 
-Each entry takes balls in the order of sympy's arguments, and has sympy's values on branch cuts.
+FLINT computes with balls: complex intervals, centre ± radius, that are proved to hold the true
+value. Each entry of `FUNCTIONS` takes balls in the order of sympy's arguments, and has sympy's
+values on branch cuts. It raises NotImplementedError for arguments that FLINT does not cover.
 """
 
 from __future__ import annotations
@@ -20,12 +22,13 @@ CONSTANTS: dict[sympy.Expr, Callable[[], arb | acb]] = {
     sympy.GoldenRatio: lambda: (1 + arb(5).sqrt()) / 2,
 }
 
+# Sympy and FLINT have the same names for these.
 _SAME_NAME = """exp sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan asinh acosh
     atanh sinc erf erfc erfi gamma digamma li zeta conjugate"""
 
 
 def _of_real_arguments(function: Callable[..., arb]) -> Callable[..., acb]:
-    """Extend a real function to complex balls. Off the real line it has no enclosure."""
+    """Return a real function as one of complex balls, which refuses any off the real line."""
 
     def extended(*balls: acb) -> acb:
         if not all(ball.imag == 0 for ball in balls):
@@ -60,14 +63,17 @@ def _hypergeometric(upper: list[acb], lower: list[acb], z: acb) -> acb:
 
 
 def _elliptic_e(*balls: acb) -> acb:
-    return acb.elliptic_e(*balls) if len(balls) == 1 else acb.elliptic_e_inc(balls[0], balls[1])
+    """Return the complete integral E(m), or the incomplete one E(φ, m)."""
+    if len(balls) == 1:
+        return acb.elliptic_e(*balls)
+    return acb.elliptic_e_inc(balls[0], balls[1])
 
 
 def _elliptic_pi(*balls: acb) -> acb:
-    n, *rest = balls
-    return (
-        acb.elliptic_pi(n, rest[0]) if len(rest) == 1 else acb.elliptic_pi_inc(n, rest[0], rest[1])
-    )
+    """Return the complete integral Π(n, m), or the incomplete one Π(n, φ, m)."""
+    if len(balls) == 2:
+        return acb.elliptic_pi(balls[0], balls[1])
+    return acb.elliptic_pi_inc(balls[0], balls[1], balls[2])
 
 
 FUNCTIONS: dict[type, Callable[..., acb]] = {
@@ -135,4 +141,14 @@ FUNCTIONS: dict[type, Callable[..., acb]] = {
     sympy.airybi: acb.airy_bi,
     sympy.airyaiprime: lambda z: z.airy_ai(derivative=1),
     sympy.airybiprime: lambda z: z.airy_bi(derivative=1),
+}
+
+# Rigorous integration needs to know where a function is analytic. These have no singularities but
+# poles, and FLINT's value on a ball that holds a pole is not finite.
+MEROMORPHIC = {sympy.exp, sympy.sin, sympy.cos, sympy.erf, sympy.erfc, sympy.gamma}
+
+# These have branch cuts. Each test says whether a ball is proved to avoid them.
+AVOIDS_BRANCH_CUTS: dict[type, Callable[[acb], bool]] = {
+    sympy.log: lambda z: z.real > 0 or abs(z.imag) > 0,
+    sympy.atan: lambda z: abs(z.imag) < 1 or abs(z.real) > 0,
 }

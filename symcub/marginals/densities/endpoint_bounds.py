@@ -1,7 +1,18 @@
-"""Proved bounds on a function of d, for all d from 0 to exp(-s).
+"""Proved bounds on a function of d that hold for all small d > 0, however singular it is at 0.
 
-A function is held as unit·shape. The unit is a ball. The shape is positive and exact:
-d^p·L^q·exp(E), where L = -log d, and E is a function of d that need not be bounded.
+Here d is the distance from an end of a density's interval, or 1/x for an infinite end. A *ball*
+(FLINT's interval) around all values of 1/√d or exp(-1/d) near 0 is infinite or useless. So the
+function is written in the *asymptotic form*
+
+    coefficient · shape,    where    shape = d^p · L^q · exp(E)    and    L = -log d.
+
+The shape is an exact, positive expression that carries the growth or decay. Its E is any function
+of d, which need not be bounded. The coefficient is a ball that holds function/shape for every d
+from 0 to exp(-depth). The form of an expression is built from those of its parts, as in ordinary
+asymptotics, but with every remainder enclosed in the coefficient.
+
+The sign of the coefficient proves the sign of a density near an end, and the shape gives a bound on
+the tail of its integrals.
 """
 
 from __future__ import annotations
@@ -16,161 +27,196 @@ from sympy import S
 
 from symcub.exact.balls import RealBall, known_sign, power
 from symcub.exact.number import Expr
-from symcub.marginals.functions.in_balls import compiled, constant, function_of
+from symcub.marginals.functions.in_balls import ball_function, constant, outer_function
 
-D, _L = sympy.Dummy("d", positive=True), sympy.Dummy("L", positive=True)
+D = sympy.Dummy("d", positive=True)
+_L = sympy.Dummy("L", positive=True)
 
-# Bounds on their real values.
-_SIZES = {sympy.sin: 1, sympy.cos: 1, sympy.erf: 1, sympy.erfc: 2, sympy.atan: 2}
-
-
-class Unbounded(Exception):
-    """No bound was found. There may be one closer to the end."""
+# Bounds on the absolute values of these functions, over the whole real line.
+_GLOBAL_BOUNDS = {sympy.sin: 1, sympy.cos: 1, sympy.erf: 1, sympy.erfc: 2, sympy.atan: 2}
 
 
-class Germ(NamedTuple):
-    unit: RealBall
+class NoBound(Exception):
+    """No bound was found. There may be one at a greater depth."""
+
+
+class AsymptoticForm(NamedTuple):
+    """A function that is `shape` times some value within the ball `coefficient`, at each d."""
+
+    coefficient: RealBall
     shape: Expr = S.One
 
 
-class Envelope(NamedTuple):
-    """At d = exp(-s - t), for every t ≥ 0, a size is at most height·exp(-rate·t)."""
+class DecayBound(NamedTuple):
+    """The bound |f| ≤ height·exp(-rate·t) at d = exp(-depth - t), for every t ≥ 0."""
 
     height: RealBall
     rate: RealBall
 
 
-class End:
-    """The d from 0 to exp(-s), for s ≥ 1. Use it inside `Precision`."""
+class _ShapeExponents(NamedTuple):
+    """The p, q and E of the shape d^p·L^q·exp(E)."""
 
-    def __init__(self, s: int) -> None:
-        self._s = RealBall(s)
-        self._all = acb(RealBall(0).union((-self._s).exp()))
+    of_d: Expr
+    of_log: Expr
+    of_e: Expr
 
-    def envelope(self, expr: Expr) -> Envelope:
-        unit, shape = self.germ(expr)
-        height, rate = self._envelope(shape)
-        return Envelope(height * unit.abs_upper(), rate)
 
-    def germ(self, expr: Expr) -> Germ:
+class NearZero:
+    """The range 0 < d ≤ exp(-depth), for a depth of at least 1. Use it inside `Precision`."""
+
+    def __init__(self, depth: int) -> None:
+        self._depth = RealBall(depth)
+        self._every_d = acb(RealBall(0).union((-self._depth).exp()))
+
+    def decay_bound(self, expr: Expr) -> DecayBound:
+        """Return an exponential bound on a function of `D`, or raise NoBound."""
+        coefficient, shape = self.asymptotic_form(expr)
+        height, rate = self._decay_of_shape(shape)
+        return DecayBound(height * coefficient.abs_upper(), rate)
+
+    def asymptotic_form(self, expr: Expr) -> AsymptoticForm:
+        """Return the asymptotic form of a function of `D`, or raise NoBound."""
         if expr == D:
-            return Germ(RealBall(1), D)
+            return AsymptoticForm(RealBall(1), D)
         if not expr.has(D):
-            return Germ(constant(expr))
+            return AsymptoticForm(constant(expr))
         if expr.is_Mul:
-            units, shapes = zip(*map(self.germ, expr.args))
-            return Germ(math.prod(units, start=RealBall(1)), sympy.Mul(*shapes))
+            coefficients, shapes = zip(*map(self.asymptotic_form, expr.args))
+            return AsymptoticForm(math.prod(coefficients, start=RealBall(1)), sympy.Mul(*shapes))
         if expr.is_Pow:
             return self._power(*expr.args)
-        value = compiled(expr, D)(self._all)
+        # One ball will do for a bounded function, unless a closer look may show how it goes to 0.
+        value = ball_function(expr, D)(self._every_d)
         may_vanish = expr.is_Add or isinstance(expr, sympy.log)
         if value.is_finite() and (known_sign(value.real) or not may_vanish):
-            return Germ(value.real)
+            return AsymptoticForm(value.real)
         if expr.is_Add:
-            return self._sum([self.germ(term) for term in expr.args])
+            return self._sum([self.asymptotic_form(term) for term in expr.args])
         if isinstance(expr, sympy.exp):
             return self._exp(expr.args[0])
         if isinstance(expr, sympy.log):
             return self._log(expr.args[0])
-        return self._call(expr)
+        return self._other_function(expr)
 
-    def _power(self, base: Expr, exponent: Expr) -> Germ:
+    def _power(self, base: Expr, exponent: Expr) -> AsymptoticForm:
         if exponent.has(D):
             return self._exp(exponent * sympy.log(base))
-        unit, shape = self.germ(base)
+        coefficient, shape = self.asymptotic_form(base)
         if exponent.is_Integer:
-            unit = power(unit if exponent > 0 else 1 / unit, abs(int(exponent)))
-        elif unit > 0:
-            unit **= constant(exponent)
+            coefficient = power(
+                coefficient if exponent > 0 else 1 / coefficient, abs(int(exponent))
+            )
+        elif coefficient > 0:
+            coefficient **= constant(exponent)
         else:
-            raise Unbounded
-        return _finite(Germ(unit, shape**exponent))
+            raise NoBound
+        if not coefficient.is_finite():
+            raise NoBound
+        return AsymptoticForm(coefficient, shape**exponent)
 
-    def _sum(self, terms: Sequence[Germ]) -> Germ:
-        """In the shape of a term that outgrows the others."""
+    def _sum(self, terms: Sequence[AsymptoticForm]) -> AsymptoticForm:
+        """Return the form of a sum, in the shape of a term that no other term outgrows."""
         for shape in dict.fromkeys(term.shape for term in terms):
-            parts = [self._values(Germ(unit, own / shape)) for unit, own in terms]
-            if (unit := sum(parts, RealBall(0))).is_finite():
-                return Germ(unit, shape)
-        raise Unbounded
+            ratios = [self._range(term.coefficient, term.shape / shape) for term in terms]
+            coefficient = sum(ratios, RealBall(0))
+            if coefficient.is_finite():
+                return AsymptoticForm(coefficient, shape)
+        raise NoBound
 
-    def _exp(self, exponent: Expr) -> Germ:
-        values = self._values(self.germ(exponent))
-        return Germ(values.exp()) if values.is_finite() else Germ(RealBall(1), sympy.exp(exponent))
+    def _exp(self, exponent: Expr) -> AsymptoticForm:
+        values = self._range(*self.asymptotic_form(exponent))
+        if values.is_finite():
+            return AsymptoticForm(values.exp())
+        return AsymptoticForm(RealBall(1), sympy.exp(exponent))
 
-    def _log(self, argument: Expr) -> Germ:
-        unit, shape = excess = self.germ(argument - 1)
-        if (between := 1 + self._values(excess).union(RealBall(0))).is_finite() and between > 0:
-            return Germ(unit / between, shape)  # log(1 + u) = u/(1 + θ·u), with 0 < θ < 1.
-        unit, shape = self.germ(argument)
-        p, q, exponent = _parts(shape)
-        if q != 0 or not unit > 0:
-            raise Unbounded
-        terms = Germ(unit.log()), Germ(-constant(p), _L), self.germ(exponent)
-        return self._sum([term for term in terms if not term.unit.is_zero()] or terms[:1])
+    def _log(self, argument: Expr) -> AsymptoticForm:
+        # By the mean value theorem, log(1 + u) = u/(1 + θ·u) for some θ between 0 and 1.
+        u = self.asymptotic_form(argument - 1)
+        denominator = 1 + self._range(*u).union(RealBall(0))
+        if denominator.is_finite() and denominator > 0:
+            return AsymptoticForm(u.coefficient / denominator, u.shape)
+        # Otherwise use log(c·d^p·exp(E)) = log(c) - p·L + E.
+        coefficient, shape = self.asymptotic_form(argument)
+        exponents = _exponents_of(shape)
+        if exponents.of_log != 0 or not coefficient > 0:
+            raise NoBound
+        terms = [
+            AsymptoticForm(coefficient.log()),
+            AsymptoticForm(-constant(exponents.of_d), _L),
+            self.asymptotic_form(exponents.of_e),
+        ]
+        nonzero_terms = [term for term in terms if not term.coefficient.is_zero()]
+        return self._sum(nonzero_terms) if nonzero_terms else terms[0]
 
-    def _call(self, expr: Expr) -> Germ:
-        if len(expr.args) > 1:
-            raise Unbounded
-        inner = self.germ(argument := expr.args[0])
-        if isinstance(expr, sympy.Abs):
-            return Germ(abs(inner.unit), inner.shape)
-        if (value := function_of(expr)(acb(self._values(inner)))).is_finite():
-            return Germ(value.real)
-        if isinstance(expr, sympy.erfc) and inner.unit > 0:
-            return Germ(RealBall(0, 1), sympy.exp(-(argument**2)))
-        if type(expr) not in _SIZES:
-            raise Unbounded
-        return Germ(RealBall(0, _SIZES[type(expr)]))
+    def _other_function(self, call: Expr) -> AsymptoticForm:
+        if len(call.args) > 1:
+            raise NoBound
+        (argument,) = call.args
+        inner = self.asymptotic_form(argument)
+        if isinstance(call, sympy.Abs):
+            return AsymptoticForm(abs(inner.coefficient), inner.shape)
+        value = outer_function(call)(acb(self._range(*inner)))
+        if value.is_finite():
+            return AsymptoticForm(value.real)
+        if isinstance(call, sympy.erfc) and inner.coefficient > 0:  # Then erfc(z) ≤ exp(-z²).
+            return AsymptoticForm(RealBall(0, 1), sympy.exp(-(argument**2)))
+        if type(call) not in _GLOBAL_BOUNDS:
+            raise NoBound
+        return AsymptoticForm(RealBall(0, _GLOBAL_BOUNDS[type(call)]))
 
-    def _values(self, germ: Germ) -> RealBall:
-        """A ball around all of them, which is not finite if none is found."""
-        return (
-            germ.unit if germ.shape == 1 else germ.unit * RealBall(0).union(self._most(germ.shape))
-        )
+    def _range(self, coefficient: RealBall, shape: Expr) -> RealBall:
+        """Return a ball around all values of coefficient·shape. It may not be finite."""
+        if shape == 1:
+            return coefficient
+        return coefficient * RealBall(0).union(self._upper_bound(shape))
 
-    def _most(self, shape: Expr) -> RealBall:
+    def _upper_bound(self, shape: Expr) -> RealBall:
+        """Return an upper bound on a shape, which is infinite if no other is found."""
         try:
-            height, rate = self._envelope(shape)
-        except Unbounded:
+            height, rate = self._decay_of_shape(shape)
+        except NoBound:
             return RealBall("inf")
         return height.upper() if rate >= 0 else RealBall("inf")
 
-    def _envelope(self, shape: Expr) -> Envelope:
-        p, q, exponent = _parts(shape)
-        rate, factor, s = constant(p), RealBall(1), self._s
-        if exponent != 0:
-            unit, inner = self.germ(exponent)
-            if (values := self._values(Germ(unit, inner))).is_finite():
-                factor = values.exp()
-            elif (slopes := self._values(Germ(unit, inner / _L))).is_finite():
-                rate -= slopes.upper()
-            elif unit < 0 and (most := self._most(_L / inner)).is_finite():
-                rate += (unit.abs_lower() / most).lower()
-            else:
-                raise Unbounded
-        # L = s + t, and (s + t)^q is at most s^q·exp(q·t/s) for q ≥ 0, and s^q for q < 0.
-        logs = constant(q)
-        return Envelope(factor * (-rate * s).exp() * s**logs, rate - logs.max(RealBall(0)) / s)
+    def _decay_of_shape(self, shape: Expr) -> DecayBound:
+        """Return an exponential bound on a shape. Below, s is the depth, and L = s + t."""
+        exponents, s = _exponents_of(shape), self._depth
+        # First d^p·exp(E) is bounded by factor·exp(-rate·L).
+        factor, rate = RealBall(1), constant(exponents.of_d)
+        if exponents.of_e != 0:
+            factor, rate = self._with_exponential(exponents.of_e, rate)
+        # Then (s + t)^q is at most s^q·exp(q·t/s) for q ≥ 0, and s^q for q < 0.
+        q = constant(exponents.of_log)
+        return DecayBound(factor * (-rate * s).exp() * s**q, rate - q.max(RealBall(0)) / s)
+
+    def _with_exponential(self, exponent: Expr, p: RealBall) -> tuple[RealBall, RealBall]:
+        """Return a factor and a rate such that d^p·exp(E) ≤ factor·exp(-rate·L)."""
+        coefficient, shape = self.asymptotic_form(exponent)
+        values = self._range(coefficient, shape)
+        if values.is_finite():  # E is bounded.
+            return values.exp(), p
+        slopes = self._range(coefficient, shape / _L)
+        if slopes.is_finite():  # E/L is bounded.
+            return RealBall(1), p - slopes.upper()
+        if coefficient < 0:
+            largest_ratio = self._upper_bound(_L / shape)
+            if largest_ratio.is_finite():  # E goes to -∞, and at least as fast as a multiple of L.
+                return RealBall(1), p + (coefficient.abs_lower() / largest_ratio).lower()
+        raise NoBound
 
 
-def _parts(shape: Expr) -> tuple[Expr, Expr, Expr]:
-    """p, q and E."""
-    found = {D: S.Zero, _L: S.Zero, S.Exp1: S.Zero}
-    for base, exponent in (factor.as_base_exp() for factor in sympy.Mul.make_args(shape)):
+def _exponents_of(shape: Expr) -> _ShapeExponents:
+    exponents = {D: S.Zero, _L: S.Zero, S.Exp1: S.Zero}
+    for factor in sympy.Mul.make_args(shape):
+        base, exponent = factor.as_base_exp()
         if isinstance(base, sympy.exp):
             base, exponent = S.Exp1, exponent * base.args[0]
-        if base in found:
-            found[base] += exponent
+        if base in exponents:
+            exponents[base] += exponent
         elif base != 1:
-            raise Unbounded
-    exponent = sympy.expand_mul(found[S.Exp1])
-    if exponent.is_Add and exponent.is_rational_function(D):
-        exponent = exponent.expand()  # The leading terms of (1/d + 1)^4 - (1/d - 1)^4 must cancel.
-    return found[D], found[_L], exponent
-
-
-def _finite(germ: Germ) -> Germ:
-    if not germ.unit.is_finite():
-        raise Unbounded
-    return germ
+            raise NoBound
+    of_e = sympy.expand_mul(exponents[S.Exp1])
+    if of_e.is_Add and of_e.is_rational_function(D):
+        of_e = of_e.expand()  # The leading terms of (1/d + 1)^4 - (1/d - 1)^4 must cancel.
+    return _ShapeExponents(exponents[D], exponents[_L], of_e)

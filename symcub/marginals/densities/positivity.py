@@ -1,4 +1,16 @@
-"""The proof that a density is real, finite and not negative, between the ends of its stretches."""
+"""Prove that a density is real, finite and not negative on an interval.
+
+1. Factors that cannot be negative by their form, such as exponentials and squares, are set aside.
+   What is left is the *sign factor*.
+2. The interval is cut into subintervals, on each of which a variable d runs from 1 at an ordinary
+   point to 0 at an end, where the density may be zero or singular (see `subinterval`).
+3. For d below exp(-depth), the asymptotic forms of `endpoint_bounds` prove the sign.
+4. The rest is bisected until balls (FLINT's intervals) show on each part that the density is
+   analytic and its sign factor is positive.
+
+Step 4 cannot pass a zero or a singularity. If it fails, the proof is tried once more, with cuts at
+those that sympy finds. So the density is proved analytic except at the ends of the subintervals.
+"""
 
 from __future__ import annotations
 
@@ -13,15 +25,16 @@ from sympy import S, atan, oo, sqrt
 from symcub.errors import MomentError
 from symcub.exact.balls import Precision, RealBall
 from symcub.exact.number import Expr
-from symcub.marginals.densities.endpoint_bounds import D, End, Unbounded
-from symcub.marginals.densities.subinterval import DEPTHS, ROUGH, Stretch
-from symcub.marginals.functions.in_balls import compiled
+from symcub.marginals.densities.endpoint_bounds import D, NearZero, NoBound
+from symcub.marginals.densities.subinterval import BOUND_BITS, DEPTHS, Subinterval
+from symcub.marginals.functions.in_balls import ball_function, value_at
 from symcub.marginals.functions.order import Undecided, X, between, breaks, compare, middle, zeros
 
 _MOST_BALLS = 20_000
-_SEARCHED = 32  # The depth, where an end has no bound.
-_NARROWEST = RealBall((1, -60))
-_WITHIN_ONE = sympy.sin, sympy.cos, sympy.erf
+_NARROWEST_BALL = RealBall((1, -60))  # That is 2^-60.
+_SEARCH_DEPTH = 32  # Where no sign is proved near an end, a negative value is sought this deep.
+_BOUNDED_BY_ONE = sympy.sin, sympy.cos, sympy.erf
+# The target of sympy's `rewrite`, and the functions that are rewritten in terms of it.
 _REWRITTEN = (
     (sympy.exp, [sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch]),
     (sympy.log, [sympy.asinh, sympy.acosh, sympy.atanh]),
@@ -29,136 +42,197 @@ _REWRITTEN = (
 )
 
 
-class _Unproved(Exception):
-    """Its argument says where."""
+class _SignNotProved(Exception):
+    """The proof failed, though no negative value was found. `where` is a phrase for the user."""
+
+    def __init__(self, where: str) -> None:
+        super().__init__(where)
+        self.where = where
 
 
-def survey(density: Expr, low: Expr, high: Expr) -> list[Stretch]:
-    """The stretches of an interval. MomentError unless the density is proved to be one there."""
+def proved_subintervals(density: Expr, low: Expr, high: Expr) -> list[Subinterval]:
+    """Return subintervals that cover an interval, once the density is proved valid on each.
+
+    MomentError if it is negative or not real somewhere, or if the proof fails.
+    """
     density = in_basic_functions(density)
-    doubtful = doubtful_factor(density)
+    factor = sign_factor(density)
     try:
-        return _surveyed(density, doubtful, low, high, [])
-    except _Unproved as error:
-        place = str(error)
-    # Balls cannot pass a zero or a singularity, so each is made an end.
+        return _prove_between_cuts(density, factor, low, high, [])
+    except _SignNotProved as error:
+        where = error.where
     cuts = []
-    for find, function in ((zeros, doubtful), (breaks, density)):
-        with suppress(Undecided):
-            cuts += find(function, low, high)
-    with suppress(Undecided, _Unproved):
-        return _surveyed(density, doubtful, low, high, cuts)
+    with suppress(Undecided):
+        cuts += zeros(factor, low, high)
+    with suppress(Undecided):
+        cuts += breaks(density, low, high)
+    with suppress(Undecided, _SignNotProved):
+        return _prove_between_cuts(density, factor, low, high, cuts)
     raise MomentError(
-        f"the density cannot be proved real, finite and not negative {place}; check it, write it "
+        f"the density cannot be proved real, finite and not negative {where}; check it, write it "
         "as a product of simpler factors, or give its moments"
     )
 
 
 def in_basic_functions(function: Expr) -> Expr:
-    """The same function in terms of those that `evaluate` and `germ` can bound."""
+    """Return a function in terms of those that `in_balls` and `endpoint_bounds` can bound."""
     for target, functions in _REWRITTEN:
         function = function.rewrite(functions, target)
-    function = function.replace(_has_exponential_below, sympy.together)  # 1 - tanh(x) cancels.
+    # Over one denominator, 1 - tanh(x) no longer cancels for large x.
+    function = function.replace(_is_sum_with_exponential_denominator, sympy.together)
     function = function.replace(sympy.asin, lambda z: 2 * atan(z / (1 + sqrt(1 - z**2))))
     return function.replace(sympy.acos, lambda z: 2 * atan(sqrt(1 - z) / sqrt(1 + z)))
 
 
-def _has_exponential_below(expr: Expr) -> bool:
+def rough_value(function: Expr, x: Expr) -> RealBall:
+    """Return a ball around one value of a function; nan unless the function is analytic there."""
+    with Precision(BOUND_BITS):
+        return value_at(in_basic_functions(function), X, x)
+
+
+def _is_sum_with_exponential_denominator(expr: Expr) -> bool:
+    """Return whether this is a sum in which a term is divided by a sum that holds exponentials."""
     return expr.is_Add and any(
-        part.is_Add and part.has(sympy.exp)
+        factor.is_Add and factor.has(sympy.exp)
         for term in expr.args
-        for part in sympy.Mul.make_args(sympy.denom(term))
+        for factor in sympy.Mul.make_args(sympy.denom(term))
     )
 
 
-def doubtful_factor(density: Expr) -> Expr:
-    """What is left without the factors that cannot be negative, wherever they are analytic."""
-    doubtful = [factor for factor in sympy.Mul.make_args(density) if not _is_never_negative(factor)]
-    # A power that is left is odd. It has the sign of its base, whose balls are far narrower.
-    return sympy.Mul(*(f.base if f.is_Pow and f.exp.is_positive else f for f in doubtful))
+def sign_factor(density: Expr) -> Expr:
+    """Return a simpler function that has the density's sign; 1 if no factor can be negative."""
+    kept = []
+    for factor in sympy.Mul.make_args(density):
+        if _is_never_negative(factor):
+            continue
+        if factor.is_Pow and factor.exp.is_positive:
+            # This power is odd. It has the sign of its base, whose balls are far narrower.
+            kept.append(factor.base)
+        else:
+            kept.append(factor)
+    return sympy.Mul(*kept)
 
 
 def _is_never_negative(expr: Expr) -> bool:
+    """Return whether its form shows that a function is not negative wherever it is analytic."""
     if not expr.has(X):
         return compare(expr, S.Zero) in (0, 1)
     if expr.is_Pow:
-        return not (expr.exp.is_Integer and expr.exp % 2) or _is_never_negative(expr.base)
+        is_odd_power = expr.exp.is_Integer and expr.exp % 2 == 1
+        return not is_odd_power or _is_never_negative(expr.base)
     if expr.is_Mul:
-        return doubtful_factor(expr) == 1
+        return sign_factor(expr) == 1
+    if expr.is_Add:
+        return _is_sum_never_negative(expr)
     if isinstance(expr, atan | sympy.erf):
         return _is_never_negative(expr.args[0])
     if isinstance(expr, sympy.log):
         return _is_never_negative(expr.args[0] - 1)
-    if not expr.is_Add:
-        return isinstance(expr, sympy.exp | sympy.Abs | sympy.erfc)
-    least = S.Zero
-    for term in expr.args:
-        scale, rest = term.as_independent(X, as_Add=False)
-        if rest == 1:
-            least += scale
-        elif isinstance(rest, _WITHIN_ONE) and (side := compare(scale, S.Zero)):
-            least -= side * scale
+    return isinstance(expr, sympy.exp | sympy.Abs | sympy.erfc)
+
+
+def _is_sum_never_negative(terms: Expr) -> bool:
+    """Return whether lower bounds on the terms, as in 1 - cos(x) + x², add up to at least 0."""
+    lower_bound = S.Zero
+    for term in terms.args:
+        coefficient, function = term.as_independent(X, as_Add=False)
+        if function == 1:
+            lower_bound += coefficient
+            continue
+        sign = compare(coefficient, S.Zero) if isinstance(function, _BOUNDED_BY_ONE) else None
+        if sign in (1, -1):
+            lower_bound -= sign * coefficient
         elif not _is_never_negative(term):
             return False
-    return _is_never_negative(least)
+    return _is_never_negative(lower_bound)
 
 
-def _surveyed(
-    density: Expr, doubtful: Expr, low: Expr, high: Expr, cuts: list[Expr]
-) -> list[Stretch]:
-    stretches: list[Stretch] = []
+def _prove_between_cuts(
+    density: Expr, factor: Expr, low: Expr, high: Expr, cuts: list[Expr]
+) -> list[Subinterval]:
+    """Carry out steps 2 to 4, with cuts at 0 and at `cuts`. `factor` is the sign factor."""
+    subintervals: list[Subinterval] = []
     for a, b in pairwise(between([low, S.Zero, *cuts, high], low, high)):
-        start = 2 * a + 1 if b == oo else 2 * b - 1 if a == -oo else middle(a, b)
+        start = _inner_point(a, b)
         _require_real(density, start)
-        stretches += Stretch(density, start, a), Stretch(density, start, b)
-    unproved = []
-    for stretch in stretches:  # All are searched, as a negative value is the better news.
+        subintervals += [Subinterval(density, start, a), Subinterval(density, start, b)]
+    failures = []
+    # Go on after a failure: a negative value elsewhere would make a more useful message.
+    for subinterval in subintervals:
         try:
-            with Precision(ROUGH):
-                _prove(stretch, stretch.of_d(doubtful))
-        except _Unproved as error:
-            unproved.append(error)
-    if unproved:
-        raise unproved[0]
-    return stretches
+            with Precision(BOUND_BITS):
+                _prove_on(subinterval, subinterval.in_terms_of_d(factor))
+        except _SignNotProved as error:
+            failures.append(error)
+    if failures:
+        raise failures[0]
+    return subintervals
+
+
+def _inner_point(low: Expr, high: Expr) -> Expr:
+    """Return a point within an interval that lies on one side of 0, at the scale of its ends."""
+    if high == oo:
+        return 2 * low + 1
+    if low == -oo:
+        return 2 * high - 1
+    return middle(low, high)
 
 
 def _require_real(density: Expr, x: Expr) -> None:
-    """Sympy would write the root of what is negative throughout with an i."""
-    radicands = [p.base for p in density.atoms(sympy.Pow) if not p.exp.is_Integer]
-    radicands += [log.args[0] for log in density.atoms(sympy.log)]
-    if any(compare(radicand.subs(X, x), S.Zero) == -1 for radicand in radicands):
+    """Refuse a root or logarithm of what is negative at x, before sympy writes it with an i."""
+    arguments = [power.base for power in density.atoms(sympy.Pow) if not power.exp.is_Integer]
+    arguments += [log.args[0] for log in density.atoms(sympy.log)]
+    if any(compare(argument.subs(X, x), S.Zero) == -1 for argument in arguments):
         raise MomentError(f"the density is not real at x = {x}; check it, and its support")
 
 
-def _prove(stretch: Stretch, doubtful: Expr) -> None:
-    """Germs serve near the end, and balls in s = -log d for the rest."""
-    depth = next((s for s in DEPTHS if _holds_beyond(s, stretch.weight, doubtful)), None)
-    x, weight, sign = (compiled(f, D) for f in (stretch.x, stretch.weight, doubtful))
-    marks = [0, *(s for s in DEPTHS if s <= (depth or _SEARCHED))]
-    pending, stuck = deque(RealBall(a).union(RealBall(b)) for a, b in pairwise(marks)), None
+def _prove_on(subinterval: Subinterval, factor: Expr) -> None:
+    """Carry out steps 3 and 4 on one subinterval. `factor` is the sign factor, in terms of d."""
+    for depth in DEPTHS:
+        if _is_proved_beyond(depth, subinterval.weight, factor):
+            _prove_by_bisection(subinterval, factor, depth)
+            return
+    _prove_by_bisection(subinterval, factor, _SEARCH_DEPTH)
+    raise _SignNotProved(f"as x goes to {subinterval.end}")
+
+
+def _is_proved_beyond(depth: int, weight: Expr, factor: Expr) -> bool:
+    """Return whether the weight is finite and the sign factor positive for d < exp(-depth)."""
+    near_zero = NearZero(depth)
+    try:
+        is_finite = near_zero.asymptotic_form(weight).coefficient.is_finite()
+        return is_finite and near_zero.asymptotic_form(factor).coefficient > 0
+    except NoBound:
+        return False
+
+
+def _prove_by_bisection(subinterval: Subinterval, factor: Expr, depth: int) -> None:
+    """Prove the sign for s = -log d from 0 to `depth`, by balls in s."""
+    x_at = ball_function(subinterval.x, D)
+    weight_at = ball_function(subinterval.weight, D)
+    factor_at = ball_function(factor, D)
+    first_cuts = [0, *(s for s in DEPTHS if s <= depth)]
+    pending = deque(RealBall(a).union(RealBall(b)) for a, b in pairwise(first_cuts))
+    stuck_at = None
     for _ in range(_MOST_BALLS):
         if not pending:
             break
         s = pending.popleft()
-        d, centre = acb((-s).exp()), acb((-s.mid()).exp())
-        if weight(d).is_finite() and (value := sign(d)).is_finite() and value.real > 0:
-            continue
-        place = x(centre).real.str(6, radius=False)
-        if (value := weight(centre)).is_finite() and value.real < 0:
-            raise MomentError(f"the density is negative at x = {place}; check it, and its support")
-        if s.rad() < _NARROWEST:
-            stuck = place
+        d = acb((-s).exp())
+        if weight_at(d).is_finite():
+            value = factor_at(d)
+            if value.is_finite() and value.real > 0:
+                continue
+        centre = acb((-s.mid()).exp())
+        x = x_at(centre).real.str(6, radius=False)
+        value = weight_at(centre)
+        if value.is_finite() and value.real < 0:
+            raise MomentError(f"the density is negative at x = {x}; check it, and its support")
+        if s.rad() < _NARROWEST_BALL:
+            stuck_at = x
         else:
-            pending += s.lower().union(s.mid()), s.mid().union(s.upper())
-    if pending or stuck:
-        raise _Unproved(f"near x = {stuck or place}")
-    if depth is None:
-        raise _Unproved(f"as x goes to {stretch.end}")
-
-
-def _holds_beyond(s: int, weight: Expr, doubtful: Expr) -> bool:
-    try:
-        return End(s).germ(weight).unit.is_finite() and End(s).germ(doubtful).unit > 0
-    except Unbounded:
-        return False
+            pending += [s.lower().union(s.mid()), s.mid().union(s.upper())]
+    if stuck_at is not None:
+        raise _SignNotProved(f"near x = {stuck_at}")
+    if pending:
+        raise _SignNotProved(f"near x = {x}")

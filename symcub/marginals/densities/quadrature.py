@@ -1,17 +1,24 @@
-"""Rigorous integration of many moments at once, by Petras's method in FLINT's balls.
+"""Rigorous integration of many moments at once, by Petras's adaptive Gauss-Legendre method.
 
-Let |f| ≤ M on the ellipse with foci ±1 whose half-axes add up to ρ, and let f be analytic there.
-Then n Gauss-Legendre nodes err by at most (64/15)·M·ρ^(2 - 2n)/(ρ² - 1). Floats choose the panels
-and their nodes, and so affect only the width of the results.
+The results are *balls*: FLINT's intervals, which are proved to hold the true integrals.
 
-FLINT's `acb.integral` does this for one integrand at a time, and cannot be interrupted.
+Let f be analytic, with |f| ≤ M, on the ellipse with foci ±1 whose half-axes add up to ρ. Then n
+Gauss-Legendre nodes on [-1, 1] err by at most (64/15)·M·ρ^(2 - 2n)/(ρ² - 1). M is found by
+evaluating f on a box around the ellipse. The range of integration is bisected into *panels*, until
+each needs few nodes or is too small to matter. A singular or infinite end is approached until
+`Subinterval.tail` bounds the rest. Floats choose the panels and their numbers of nodes, and so
+affect only the width of the results.
+
+FLINT's `acb.integral` does this for one integrand at a time, and cannot be interrupted. The
+package has a second quadrature, in `variables/quadrature.py`. That one proves nothing, and checks
+closed forms for the integrands that this one cannot bound.
 """
 
 from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,138 +27,197 @@ from flint import acb, arb_mat
 
 from symcub.errors import MomentError
 from symcub.exact.balls import Precision, RealBall
-from symcub.marginals.densities.subinterval import DEEPEST, Bound, Stretch
-from symcub.marginals.functions.in_balls import Function
+from symcub.marginals.densities.subinterval import MomentBound, Subinterval
+from symcub.marginals.functions.in_balls import BallFunction
 from symcub.progress import track
 
-_GUARD = 32  # Bits.
-_MOST_PANELS = 5_000  # And some for each bit.
-_ELLIPSES = [2**k for k in (1, 2, 3, 4, 6, 9, 13)]
-_FLOOR = -1e300  # The logarithm of what is too small to matter.
+_GUARD_BITS = 32
+_MOST_PANELS = 5_000
+_MORE_PANELS_PER_BIT = 8
+_GREATEST_DEPTH = 2**26  # An end is approached to no less than exp(-depth).
+_ELLIPSE_SIZES = [2**k for k in (1, 2, 3, 4, 6, 9, 13)]  # The values of ρ that are tried.
+_LOG_OF_ZERO = -1e300  # This stands for -inf, which would give nan in sums and products.
 
 
 class _Panel(NamedTuple):
-    """The parameter runs from `low` to `high`, or for None to the end of the stretch."""
+    """A range of the variable of integration, of which `x` and `weight` are functions.
 
-    stretch: Stretch
-    x: Function
-    weight: Function
+    A `high` of None stands for infinity: the panel is then all that is left near a singular end.
+    """
+
+    subinterval: Subinterval
+    x: BallFunction
+    weight: BallFunction
     low: RealBall
     high: RealBall | None
 
 
-def moments(stretches: Sequence[Stretch], count: int, bits: int) -> list[RealBall]:
-    """Balls around the first moments, of radii near 2^-bits·∫|x|^k·w."""
-    with Precision(bits + _GUARD):
-        return _Quadrature(count, bits).run(stretches)
+class _Ellipse(NamedTuple):
+    """An ellipse around a panel, with a bound on the integrands within it."""
+
+    rho: int
+    bound: MomentBound
 
 
-class _Quadrature:
+class _AcceptedPanel(NamedTuple):
+    """A panel that will get a Gauss rule, with the ellipses on which the integrands are bounded."""
+
+    panel: _Panel
+    centre: RealBall
+    half_width: RealBall
+    ellipses: list[_Ellipse]
+
+
+def moment_balls(subintervals: Sequence[Subinterval], count: int, bits: int) -> list[RealBall]:
+    """Return balls around the first `count` moments, of radii near 2^-bits·∫|x|^k·w(x) dx."""
+    with Precision(bits + _GUARD_BITS):
+        return _AdaptiveGauss(count, bits).integrate(subintervals)
+
+
+class _AdaptiveGauss:
+    """One integration. All panels are chosen first, and then their Gauss rules are summed."""
+
     def __init__(self, count: int, bits: int) -> None:
         self._count, self._bits, self._orders = count, bits, np.arange(count)
-        self._sizes = np.full(count, _FLOOR)  # The logarithms of the moments, as far as is seen.
-        self._errors: list[Bound] = []
-        self._chosen: list[tuple[_Panel, RealBall, RealBall, list[tuple[int, Bound]]]] = []
+        # A guess at the logarithm of each moment, from the values seen so far.
+        self._log_moments = np.full(count, _LOG_OF_ZERO)
+        self._errors: list[MomentBound] = []
+        self._accepted: list[_AcceptedPanel] = []
 
-    def run(self, stretches: Sequence[Stretch]) -> list[RealBall]:
+    def integrate(self, subintervals: Sequence[Subinterval]) -> list[RealBall]:
         pending = deque[_Panel]()
-        for stretch in stretches:
-            first = _Panel(stretch, *stretch.integrand(), RealBall(0), RealBall(1))
-            pending += [first] + [first._replace(low=RealBall(1), high=None)] * (
-                not stretch.is_regular
-            )
-        for _ in range(_MOST_PANELS + 8 * self._bits):
+        for subinterval in subintervals:
+            x, weight = subinterval.integrand()
+            pending.append(_Panel(subinterval, x, weight, RealBall(0), RealBall(1)))
+            if not subinterval.is_regular:
+                pending.append(_Panel(subinterval, x, weight, RealBall(1), None))
+        for _ in range(_MOST_PANELS + _MORE_PANELS_PER_BIT * self._bits):
             if not pending:
                 return self._sum()
             panel = pending.popleft()
-            pending += self._tail(panel) if panel.high is None else self._panel(panel, panel.high)
-        raise _too_slow(panel.stretch)
+            if panel.high is None:
+                pending += self._bound_or_split_tail(panel)
+            else:
+                pending += self._accept_or_split(panel, panel.high)
+        raise _too_slow(panel.subinterval)
 
-    def _logs(self, bound: Bound) -> np.ndarray:
-        size, reach = (max(_FLOOR, float(x.abs_upper().log())) for x in bound)
-        return size + self._orders * max(reach, _FLOOR / self._count)
-
-    def _excess(self, bound: Bound) -> float:
-        """The bits by which an error is too large."""
-        return float(np.max(self._logs(bound) - self._sizes)) / math.log(2) + self._bits
-
-    def _tail(self, panel: _Panel) -> Iterator[_Panel]:
-        s = int(float(panel.low))
-        if (bound := panel.stretch.tail(s, self._count - 1)) and self._excess(bound) <= 0:
+    def _bound_or_split_tail(self, panel: _Panel) -> list[_Panel]:
+        """Count an infinite panel as error if it is negligible. Otherwise return its two parts."""
+        depth = int(float(panel.low))
+        bound = panel.subinterval.tail(depth, self._count - 1)
+        if bound is not None and self._excess_bits(bound) <= 0:
             self._errors.append(bound)
-        elif s >= DEEPEST:
-            raise _too_slow(panel.stretch)
-        else:
-            yield from (panel._replace(high=2 * panel.low), panel._replace(low=2 * panel.low))
+            return []
+        if depth >= _GREATEST_DEPTH:
+            raise _too_slow(panel.subinterval)
+        return [panel._replace(high=2 * panel.low), panel._replace(low=2 * panel.low)]
 
-    def _panel(self, panel: _Panel, high: RealBall) -> Iterator[_Panel]:
-        centre, half = ((high + panel.low) / 2).mid(), ((high - panel.low) / 2).mid()
+    def _accept_or_split(self, panel: _Panel, high: RealBall) -> list[_Panel]:
+        """Accept a finite panel, or count it as error if it is negligible, or return its halves."""
+        centre, half_width = ((high + panel.low) / 2).mid(), ((high - panel.low) / 2).mid()
 
-        def bound(across: RealBall | int, up: RealBall | int) -> Bound | None:
-            box = acb(RealBall(centre, across * half), RealBall(0, up * half))
-            found = Bound(panel.weight(box).abs_upper() * half, panel.x(box).abs_upper())
-            return found if found.size.is_finite() and found.reach.is_finite() else None
+        def bound_on_box(width: RealBall | int, height: RealBall | int) -> MomentBound | None:
+            """Bound the integrands on [-width, width] × [-height, height], the panel being ±1."""
+            box = acb(RealBall(centre, width * half_width), RealBall(0, height * half_width))
+            size, largest_x = panel.weight(box).abs_upper() * half_width, panel.x(box).abs_upper()
+            if size.is_finite() and largest_x.is_finite():
+                return MomentBound(size, largest_x)
+            return None
 
-        if (seen := bound(0, 0)) and panel.weight(acb(centre)).rel_accuracy_bits() > 0:
-            self._sizes = np.maximum(self._sizes, self._logs(seen))
-        if (whole := bound(1, 0)) and self._excess(whole) < 0:
-            self._errors.append(Bound(2 * whole.size, whole.reach))
-            return
-        options: list[tuple[int, Bound]] = []
-        for rho in _ELLIPSES if whole else ():
-            if not (found := bound((rho + 1 / RealBall(rho)) / 2, (rho - 1 / RealBall(rho)) / 2)):
-                break
-            options.append((rho, found))
-        if options and min(map(self._nodes, options)) <= self._bits // 2:
-            self._chosen.append((panel, centre, half, options))
-        elif not half > (abs(centre) + 1) * RealBall((1, -self._bits)):
-            raise _too_slow(panel.stretch)
-        else:
-            yield from (panel._replace(high=centre), panel._replace(low=centre))
+        at_centre = bound_on_box(0, 0)
+        if at_centre is not None and panel.weight(acb(centre)).rel_accuracy_bits() > 0:
+            self._log_moments = np.maximum(self._log_moments, self._logarithms(at_centre))
+        on_panel = bound_on_box(1, 0)
+        ellipses: list[_Ellipse] = []
+        if on_panel is not None:
+            if self._excess_bits(on_panel) < 0:
+                self._errors.append(MomentBound(2 * on_panel.size, on_panel.largest_x))
+                return []
+            for rho in _ELLIPSE_SIZES:
+                bound = bound_on_box((rho + 1 / RealBall(rho)) / 2, (rho - 1 / RealBall(rho)) / 2)
+                if bound is None:
+                    break
+                ellipses.append(_Ellipse(rho, bound))
+        if ellipses and min(map(self._nodes_needed, ellipses)) <= self._bits // 2:
+            self._accepted.append(_AcceptedPanel(panel, centre, half_width, ellipses))
+            return []
+        least_half_width = (abs(centre) + 1) * RealBall((1, -self._bits))
+        if not half_width > least_half_width:
+            raise _too_slow(panel.subinterval)
+        return [panel._replace(high=centre), panel._replace(low=centre)]
 
-    def _nodes(self, option: tuple[int, Bound]) -> float:
-        return 2 + max(0, self._excess(option[1])) / (2 * math.log2(option[0]))
+    def _logarithms(self, bound: MomentBound) -> np.ndarray:
+        """Return the logarithm of a bound, for each moment."""
+        log_size, log_x = (max(_LOG_OF_ZERO, float(part.abs_upper().log())) for part in bound)
+        return log_size + self._orders * max(log_x, _LOG_OF_ZERO / self._count)
+
+    def _excess_bits(self, error: MomentBound) -> float:
+        """Return by how many bits an error exceeds the tolerance, in the worst moment."""
+        log_relative_error = float(np.max(self._logarithms(error) - self._log_moments))
+        return log_relative_error / math.log(2) + self._bits
+
+    def _nodes_needed(self, ellipse: _Ellipse) -> float:
+        """Return about how many nodes meet the tolerance. Each gains a factor of ρ²."""
+        return 2 + max(0, self._excess_bits(ellipse.bound)) / (2 * math.log2(ellipse.rho))
 
     def _sum(self) -> list[RealBall]:
-        total = [RealBall(0)] * self._count
-        for panel, centre, half, options in track(self._chosen, "integrating"):
-            rho, (size, reach) = best = min(options, key=self._nodes)
-            n = math.ceil(2 ** (math.ceil(3 * math.log2(self._nodes(best))) / 3))  # Few n recur.
-            error = size * 64 / 15 * RealBall(rho) ** (2 - 2 * n) / (rho * rho - 1)
-            self._errors.append(Bound(error, reach))
-            rule = [(acb(centre + half * t), half * w) for t, w in _legendre(n, self._bits)]
-            points = [(panel.x(t).real, panel.weight(t).real * w) for t, w in rule]
-            total = [a + b for a, b in zip(total, _power_sums(points, self._count))]
-        for size, reach in self._errors:
-            errors = _powers(size, reach, self._count)
-            total = [x + RealBall(0, error) for x, error in zip(total, errors)]
-        return total
+        """Return the sums of the Gauss rules on the accepted panels, widened by all the errors."""
+        totals = [RealBall(0)] * self._count
+        for accepted in track(self._accepted, "integrating"):
+            totals = [total + part for total, part in zip(totals, self._gauss_sums(accepted))]
+        for size, largest_x in self._errors:
+            errors = _geometric_sequence(size, largest_x, self._count)
+            totals = [total + RealBall(0, error) for total, error in zip(totals, errors)]
+        return totals
+
+    def _gauss_sums(self, accepted: _AcceptedPanel) -> list[RealBall]:
+        """Return a Gauss rule's value of each moment on one panel, and record the rule's error."""
+        panel, centre, half_width, ellipses = accepted
+        best = min(ellipses, key=self._nodes_needed)
+        # Rounding up to a power of ∛2 lets many panels share a rule.
+        n = math.ceil(2 ** (math.ceil(3 * math.log2(self._nodes_needed(best))) / 3))
+        error = best.bound.size * 64 / 15 * RealBall(best.rho) ** (2 - 2 * n) / (best.rho**2 - 1)
+        self._errors.append(MomentBound(error, best.bound.largest_x))
+        nodes, weights = [], []
+        for node, weight in _gauss_legendre(n, self._bits):
+            t = acb(centre + half_width * node)
+            nodes.append(panel.x(t).real)
+            weights.append(panel.weight(t).real * (half_width * weight))
+        return _power_sums(nodes, weights, self._count)
 
 
-def _too_slow(stretch: Stretch) -> MomentError:
+def _too_slow(subinterval: Subinterval) -> MomentError:
     return MomentError(
-        f"the integrals of the density converge too slowly between x = {stretch.start} and "
-        f"{stretch.end}; give its moments"
+        f"the integrals of the density converge too slowly between x = {subinterval.start} and "
+        f"{subinterval.end}; give its moments"
     )
 
 
 @lru_cache(maxsize=64)
-def _legendre(n: int, bits: int) -> list[tuple[RealBall, RealBall]]:
-    with Precision(bits + _GUARD):
-        upper = [RealBall.legendre_p_root(n, k, weight=True) for k in range((n + 1) // 2)]
-        return upper + [(-t, w) for t, w in upper[: n // 2]]
+def _gauss_legendre(n: int, bits: int) -> list[tuple[RealBall, RealBall]]:
+    """Return the pairs of node and weight of the rule with n nodes on [-1, 1]."""
+    with Precision(bits + _GUARD_BITS):
+        right = [RealBall.legendre_p_root(n, k, weight=True) for k in range((n + 1) // 2)]
+        return right + [(-node, weight) for node, weight in right[: n // 2]]
 
 
-def _powers(first: RealBall, ratio: RealBall, count: int) -> list[RealBall]:
+def _geometric_sequence(first: RealBall, ratio: RealBall, count: int) -> list[RealBall]:
     terms = [first]
     for _ in range(count - 1):
         terms.append(terms[-1] * ratio)
     return terms
 
 
-def _power_sums(points: Sequence[tuple[RealBall, RealBall]], count: int) -> list[RealBall]:
-    """Σ w·x^k, as a product of two matrices of √count powers each."""
+def _power_sums(nodes: list[RealBall], weights: list[RealBall], count: int) -> list[RealBall]:
+    """Return Σ w·x^k for each k below `count`.
+
+    With k = i·step + j, these are the entries of the product of the matrices of w·x^(i·step) and of
+    x^j. So only about 2·√count powers of each node are computed in Python.
+    """
     step = math.isqrt(count) + 1
-    low = [_powers(RealBall(1), x, step) for x, _ in points]
-    high = [_powers(w, row[-1] * x, step) for (x, w), row in zip(points, low)]
-    return (arb_mat(high).transpose() * arb_mat(low)).entries()[:count]
+    low_powers = [_geometric_sequence(RealBall(1), x, step) for x in nodes]
+    high_powers = [
+        _geometric_sequence(w, powers[-1] * x, step)
+        for x, w, powers in zip(nodes, weights, low_powers)
+    ]
+    return (arb_mat(high_powers).transpose() * arb_mat(low_powers)).entries()[:count]

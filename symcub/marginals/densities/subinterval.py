@@ -1,4 +1,16 @@
-"""A part of the support that runs to one end, where the density may be singular."""
+"""A part of a density's interval, in a variable that suits a singularity at one of its ends.
+
+The interval is cut so that each *subinterval* runs from an ordinary point `start` to a point `end`,
+which may be infinite, or a zero or singularity of the density. A new variable d falls from 1 at
+`start` to 0 at `end`:
+
+    x = end + (start - end)·d   for a finite end,       x = start/d   for an infinite one.
+
+Every difficulty is then at d = 0. The *depth* s = -log d measures the approach to it. As a function
+of s, an integrable power of d decays exponentially, whether it is a singularity or a heavy tail.
+`positivity` and `quadrature` work with balls (FLINT's intervals) down to some depth, and use the
+bounds of `endpoint_bounds` for all that lies beyond.
+"""
 
 from __future__ import annotations
 
@@ -13,117 +25,164 @@ from flint import acb
 from symcub.exact.balls import Precision, RealBall
 from symcub.exact.cached import cached_property
 from symcub.exact.number import Expr
-from symcub.marginals.densities.endpoint_bounds import D, End, Envelope, Unbounded
-from symcub.marginals.functions.in_balls import Function, Quotient, Z, compiled, constant
+from symcub.marginals.densities.endpoint_bounds import D, DecayBound, NearZero, NoBound
+from symcub.marginals.functions.in_balls import (
+    BallFunction,
+    RemovableQuotient,
+    Z,
+    ball_function,
+    constant,
+)
 from symcub.marginals.functions.order import X, compare
 
-ROUGH = 128  # Bits for bounds and signs.
-DEPTHS = [2**k for k in range(12)]  # The s at which a first bound on an end is sought.
-DEEPEST = 2**26
+BOUND_BITS = 128
+"""The precision for bounds and signs, which need few digits."""
 
-_S = sympy.Dummy("s", real=True)
-_HIGHEST_ZERO = 12
+DEPTHS = [2**k for k in range(12)]
+"""The depths beyond which a bound on the density is sought, in turn."""
+
+_DEPTH = sympy.Dummy("s", real=True)
+_DEPTH_FOR_LEADING_TERM = 64  # So deep, the leading term of most sums outweighs the others.
+_HIGHEST_ORDER_OF_ZERO = 12
 
 
-class Bound(NamedTuple):
-    """Something is at most size·reach^k, in moment k."""
+class MomentBound(NamedTuple):
+    """A bound on a contribution to all moments: to moment k it is at most size·largest_x^k."""
 
     size: RealBall
-    reach: RealBall
+    largest_x: RealBall
 
 
-class Stretch:
-    """x runs from `start` to `end` as d falls from 1 to 0. It keeps its sign."""
+class Subinterval:
+    """A density from `start` to `end`, between which x does not change its sign.
+
+    Attributes:
+        x: The point x, as an expression in `D`.
+        weight: The density times |dx/dd|, as an expression in `D`.
+    """
 
     def __init__(self, density: Expr, start: Expr, end: Expr) -> None:
         self.start, self.end = start, end
-        self.x = start / D if end.is_infinite else end + (start - end) * D
-        length = start * (compare(start, sympy.S.Zero) or 0)
-        slope = length / D**2 if end.is_infinite else (end - start) * (compare(end, start) or 0)
-        self.weight = self.of_d(density) * slope
-        self._envelope = cache(self._bound)
+        if end.is_infinite:
+            self.x = start / D
+            jacobian = _distance(start, sympy.S.Zero) / D**2
+        else:
+            self.x = end + (start - end) * D
+            jacobian = _distance(end, start)
+        self.weight = self.in_terms_of_d(density) * jacobian
+        self._decay_beyond = cache(self._find_decay_beyond)
 
-    def of_d(self, function: Expr) -> Expr:
-        """A function of x as one of d, with the powers of d drawn out of its parts."""
-        return _drawn_out(function.xreplace({X: self.x}))
+    def in_terms_of_d(self, function: Expr) -> Expr:
+        """Return a function of x as one of d, with its zeros at d = 0 factored out."""
+        return _factor_out_d(function.xreplace({X: self.x}))
 
     @cached_property
     def is_regular(self) -> bool:
-        """Whether the end is like any other point."""
+        """Whether the end is finite and the density is analytic there."""
         return not self.end.is_infinite and _is_analytic_at_zero(self.weight)
 
     def has_moment(self, k: int) -> bool:
-        """Whether its part of moment k is proved to be finite."""
-        return self.is_regular or any(self.tail(s, k) for s in DEPTHS)
+        """Return whether the contribution to moment k is proved to be finite."""
+        return self.is_regular or any(self.tail(depth, k) is not None for depth in DEPTHS)
 
-    def tail(self, s: int, k: int) -> Bound | None:
-        """On the parts of the moments up to k where d < exp(-s)."""
-        if (envelope := self._envelope(s)) is None:
+    def tail(self, depth: int, k: int) -> MomentBound | None:
+        """Return a bound on what d < exp(-depth) adds to moments 0 to k; None if none is found."""
+        decay = self._decay_beyond(depth)
+        if decay is None:
             return None
-        height, rate = envelope
-        with Precision(ROUGH):
+        with Precision(BOUND_BITS):
             if self.end.is_infinite:
-                reach, rate = abs(constant(self.start)) * RealBall(s).exp(), rate - k
+                # From this value on, |x|^k grows as exp(k·s), which slows the decay.
+                largest_x = abs(constant(self.start)) * RealBall(depth).exp()
+                rate = decay.rate - k
             else:
-                reach = compiled(self.x, D)(acb(RealBall(0).union(RealBall(-s).exp()))).abs_upper()
-            size = (height / rate).abs_upper()
-            return Bound(size, reach.abs_upper()) if rate > 0 and size.is_finite() else None
-
-    def _bound(self, s: int) -> Envelope | None:
-        with Precision(ROUGH), suppress(Unbounded):
-            return End(s).envelope(self.weight * D)
+                every_d = acb(RealBall(0).union(RealBall(-depth).exp()))
+                largest_x = ball_function(self.x, D)(every_d).abs_upper()
+                rate = decay.rate
+            size = (decay.height / rate).abs_upper()
+            if rate > 0 and size.is_finite():
+                return MomentBound(size, largest_x.abs_upper())
         return None
 
-    def integrand(self) -> tuple[Function, Function]:
-        """x and the weight, at the working precision: of d if it is regular, and else of s.
+    def _find_decay_beyond(self, depth: int) -> DecayBound | None:
+        """Return an exponential bound on weight·d, which is the integrand as a function of s."""
+        with Precision(BOUND_BITS), suppress(NoBound):
+            return NearZero(depth).decay_bound(self.weight * D)
+        return None
 
-        In s = -log d, a singularity or a heavy tail decays exponentially.
+    def integrand(self) -> tuple[BallFunction, BallFunction]:
+        """Return x and the weight as functions of the variable of integration, inside `Precision`.
+
+        That variable is d, from 0 to 1, if the end is regular. Otherwise it is s, from 0 to ∞.
         """
         if self.is_regular:
-            return compiled(self.x, D), compiled(self.weight, D)
-        x, weight = (f.xreplace({D: sympy.exp(-_S)}) for f in (self.x, self.weight * D))
-        return compiled(x, _S), compiled(weight, _S)
+            return ball_function(self.x, D), ball_function(self.weight, D)
+        in_depth = {D: sympy.exp(-_DEPTH)}
+        x, weight = self.x.xreplace(in_depth), (self.weight * D).xreplace(in_depth)
+        return ball_function(x, _DEPTH), ball_function(weight, _DEPTH)
+
+
+def _distance(a: Expr, b: Expr) -> Expr:
+    """Return |a - b| by the exact sign, where sympy's Abs would go by an estimate."""
+    sign = compare(a, b)
+    return sympy.S.Zero if sign is None else (a - b) * sign
 
 
 def _is_analytic_at_zero(expr: Expr) -> bool:
-    with Precision(ROUGH):
-        return compiled(expr, D)(acb(RealBall(0, math.ldexp(1, -ROUGH)))).is_finite()
+    with Precision(BOUND_BITS):
+        around_zero = acb(RealBall(0, math.ldexp(1, -BOUND_BITS)))
+        return ball_function(expr, D)(around_zero).is_finite()
 
 
-def _drawn_out(expr: Expr) -> Expr:
-    """sqrt(1 - (1 - d)²) becomes √d·√(2 - d), and exp(d) - 1 becomes d times a Quotient."""
+def _factor_out_d(expr: Expr) -> Expr:
+    """Return the same function, with a power of d factored out of each part that is 0 at d = 0.
+
+    So sqrt(1 - (1 - d)²) becomes √d·√(2 - d), and exp(d) - 1 becomes d times a quotient that is
+    1 at d = 0. Without this, balls near 0 would lose their digits and their sign by cancellation.
+    """
     if expr == D or not expr.has(D):
         return expr
     if expr.is_Add and expr.is_rational_function(D):
-        top, bottom = (_drawn_out_of_polynomial(part) for part in expr.as_numer_denom())
-        return top / bottom
-    if not (expr.is_Mul or expr.is_Pow) and (order := _order_of_zero(expr)):
-        return D**order * Quotient(expr.xreplace({D: Z}), order, D)
-    rebuilt = expr.func(*map(_drawn_out, expr.args))
-    if rebuilt.is_Add and rebuilt.has(sympy.exp) and (growth := _growth(rebuilt)) != 1:
-        return growth * sympy.Add(*(sympy.powsimp(term / growth) for term in rebuilt.args))
+        numerator, denominator = map(_factor_out_d_of_polynomial, expr.as_numer_denom())
+        return numerator / denominator
+    if not (expr.is_Mul or expr.is_Pow):
+        order = _order_of_zero(expr)
+        if order > 0:
+            return D**order * RemovableQuotient(expr.xreplace({D: Z}), order, D)
+    rebuilt = expr.func(*map(_factor_out_d, expr.args))
+    if rebuilt.is_Add and rebuilt.has(sympy.exp):
+        # A wide ball around a sum of exponentials would hold 0, so the largest is factored out.
+        leading = _leading_exponential(rebuilt)
+        if leading != 1:
+            return leading * sympy.Add(*(sympy.powsimp(term / leading) for term in rebuilt.args))
     if isinstance(rebuilt, sympy.log) or rebuilt.is_Pow:
+        # This splits log(d·f) into log(d) + log(f), and (d·f)^p into d^p·f^p.
         return rebuilt.expand(deep=False, multinomial=False, mul=False, power_exp=False)
     return rebuilt
 
 
-def _growth(expr: Expr) -> Expr:
-    """The exponential in the leading term of a sum. A wide ball around the sum would hold 0."""
-    with Precision(ROUGH), suppress(Unbounded):
-        factors = sympy.Mul.make_args(End(DEPTHS[6]).germ(expr).shape)
-        return sympy.Mul(*(factor for factor in factors if isinstance(factor, sympy.exp)))
+def _leading_exponential(terms: Expr) -> Expr:
+    """Return the exponential factor of the term that leads a sum as d goes to 0, or else 1."""
+    with Precision(BOUND_BITS), suppress(NoBound):
+        shape = NearZero(_DEPTH_FOR_LEADING_TERM).asymptotic_form(terms).shape
+        return sympy.Mul(*(f for f in sympy.Mul.make_args(shape) if isinstance(f, sympy.exp)))
     return sympy.S.One
 
 
-def _drawn_out_of_polynomial(expr: Expr) -> Expr:
-    (order,), rest = sympy.Poly(expr, D).terms_gcd()
-    return D**order * rest.as_expr() if order else expr
+def _factor_out_d_of_polynomial(polynomial: Expr) -> Expr:
+    (order,), rest = sympy.Poly(polynomial, D).terms_gcd()
+    return D**order * rest.as_expr() if order else polynomial
 
 
 def _order_of_zero(expr: Expr) -> int:
-    """At d = 0, as far as it can be proved. 0 if the function is not analytic there."""
-    order = 0
-    if not expr.has(sympy.Abs) and _is_analytic_at_zero(expr):
-        while order < _HIGHEST_ZERO and compare(expr.subs(D, 0), sympy.S.Zero) == 0:
-            order, expr = order + 1, expr.diff(D)
+    """Return how many derivatives, from the 0th on, are proved to be 0 at d = 0.
+
+    The result is 0 if the function is not analytic there.
+    """
+    if expr.has(sympy.Abs) or not _is_analytic_at_zero(expr):
+        return 0
+    order, derivative = 0, expr
+    while order < _HIGHEST_ORDER_OF_ZERO and compare(derivative.subs(D, 0), sympy.S.Zero) == 0:
+        order += 1
+        derivative = derivative.diff(D)
     return order

@@ -1,7 +1,11 @@
-"""Sympy expressions as functions of a complex ball.
+"""Turn a sympy expression in one variable into a Python function of a complex ball.
 
-A value is finite only if the function is analytic on the whole ball, which is what rigorous
-integration needs. On a real ball a finite value is therefore real.
+A *ball* is FLINT's interval, centre ± radius. The function returns a ball that holds all values of
+the expression on the given one. That result is finite only if the expression is analytic on the
+whole ball, which is what rigorous integration needs. On a real ball a finite result is therefore
+real.
+
+Everything here works at FLINT's current precision, so call it inside `Precision`.
 """
 
 from __future__ import annotations
@@ -16,82 +20,123 @@ from flint import acb, ctx
 
 from symcub.errors import InputError, brief
 from symcub.exact.balls import RealBall
+from symcub.exact.evaluation.expression_walk import ExpressionWalk
+from symcub.exact.evaluation.flint_functions import AVOIDS_BRANCH_CUTS, FUNCTIONS, MEROMORPHIC
 from symcub.exact.number import Expr, ball_around
 from symcub.exact.reading.from_sympy import from_sympy
 
-Function: TypeAlias = Callable[[acb], acb]
+BallFunction: TypeAlias = Callable[[acb], acb]
 
-Z = sympy.Dummy("z")  # The variable of a Quotient's own function.
+Z = sympy.Dummy("z")
+"""The variable in which the numerator of a `RemovableQuotient` is written."""
 
 _NOT_ANALYTIC = acb("nan")
-_MEROMORPHIC = "exp", "sin", "cos", "erf", "erfc", "gamma"
-_CLEAR_OF_CUTS: dict[str, Callable[[acb], bool]] = {
-    "log": lambda z: z.real > 0 or abs(z.imag) > 0,
-    "atan": lambda z: abs(z.imag) < 1 or abs(z.real) > 0,
-}
 
 
-class Quotient(sympy.Function):
-    """Quotient(g, j, d) is g(d)/d^j, for a function g of Z that has a zero of order j at 0."""
+class RemovableQuotient(sympy.Function):
+    """RemovableQuotient(g, j, d) stands for g(d)/d^j, where g(Z) has a zero of order j at 0.
+
+    An example is sin(d)/d. It is analytic at 0, though a plain division of balls fails there.
+    """
 
 
 def constant(expr: Expr) -> RealBall:
-    """A ball around a number, at the working precision."""
+    """Return a ball around a real number."""
     return ball_around(from_sympy(expr), ctx.prec)
 
 
 def value_at(function: Expr, variable: Expr, point: Expr) -> RealBall:
-    """A ball around one value, inside `Precision`. It is finite only where that is analytic."""
-    value = compiled(function, variable)(acb(constant(point)))
+    """Return a ball around the value at a real point; nan unless the function is analytic there."""
+    value = ball_function(function, variable)(acb(constant(point)))
     return value.real if value.is_finite() else RealBall("nan")
 
 
-def compiled(expr: Expr, variable: Expr) -> Function:
-    """Call this, and the function, inside `Precision`."""
-    if expr == variable:
-        return lambda z: z
-    if not expr.has(variable):
-        value = acb(constant(expr))
-        return lambda z: value
-    if isinstance(expr, Quotient):
-        quotient, inner = _quotient(*expr.args[:2]), compiled(expr.args[2], variable)
-        return lambda z: quotient(inner(z))
-    if expr.is_Pow and expr.exp.is_Integer:
-        base, k = compiled(expr.base, variable), int(expr.exp)
-        return (lambda z: base(z) ** k) if k > 0 else (lambda z: (1 / base(z)) ** -k)
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
-        outer, inner = function_of(expr), compiled(expr.args[0], variable)
+def ball_function(expr: Expr, variable: Expr) -> BallFunction:
+    """Return an expression as a function of its variable. InputError if it has no error bounds."""
+    return _AnalyticWalk(variable).visit(expr)
+
+
+def outer_function(call: Expr) -> BallFunction:
+    """Return the function that a call applies last: for sin(x²), that is sin."""
+    if call.func is sympy.Abs:
+        return _analytic_abs
+    if call.func in MEROMORPHIC:
+        return FUNCTIONS[call.func]
+    if call.func in AVOIDS_BRANCH_CUTS:
+        function, avoids_cuts = FUNCTIONS[call.func], AVOIDS_BRANCH_CUTS[call.func]
+        return lambda z: function(z) if avoids_cuts(z) else _NOT_ANALYTIC
+    raise InputError(f"{brief(call.func)} has no error bounds here; write it another way")
+
+
+class _AnalyticWalk(ExpressionWalk[BallFunction]):
+    """The translation of an expression into a `BallFunction`. Constants are evaluated at once."""
+
+    def __init__(self, variable: Expr) -> None:
+        super().__init__()
+        self._variable = variable
+
+    def leaf(self, expr: Expr) -> BallFunction | None:
+        if expr == self._variable:
+            return lambda z: z
+        if not expr.has(self._variable):
+            value = acb(constant(expr))
+            return lambda z: value
+        return None
+
+    def add(self, terms: list[BallFunction]) -> BallFunction:
+        return lambda z: reduce(operator.add, [term(z) for term in terms])
+
+    def multiply(self, factors: list[BallFunction]) -> BallFunction:
+        return lambda z: reduce(operator.mul, [factor(z) for factor in factors])
+
+    def power(self, base: BallFunction, exponent: Expr) -> BallFunction:
+        if not exponent.is_Integer:
+            exponent_at = self.visit(exponent)
+            return lambda z: _principal_power(base(z), exponent_at(z))
+        k = int(exponent)
+        if k > 0:
+            return lambda z: base(z) ** k
+        return lambda z: (1 / base(z)) ** -k
+
+    def call(self, expr: Expr) -> BallFunction:
+        if isinstance(expr, RemovableQuotient):
+            numerator, order, argument = expr.args
+            outer = _removable_quotient(numerator, order)
+        else:
+            outer, argument = outer_function(expr), expr.args[0]
+        inner = self.visit(argument)
         return lambda z: outer(inner(z))
-    parts = [compiled(part, variable) for part in expr.args]
-    combine = operator.add if expr.is_Add else operator.mul if expr.is_Mul else _power
-    return lambda z: reduce(combine, [part(z) for part in parts])
 
 
-def function_of(call: Expr) -> Function:
-    """The function that an expression such as sin(x²) applies last."""
-    name = type(call).__name__
-    if name == "Abs":
-        return lambda z: z if z.real > 0 else -z if z.real < 0 else _NOT_ANALYTIC
-    if name not in (*_MEROMORPHIC, *_CLEAR_OF_CUTS):
-        raise InputError(f"{brief(call.func)} has no error bounds here; write it another way")
-    method, is_clear = getattr(acb, name), _CLEAR_OF_CUTS.get(name)
-    return method if is_clear is None else lambda z: method(z) if is_clear(z) else _NOT_ANALYTIC
+def _analytic_abs(z: acb) -> acb:
+    """Return the analytic continuation of |x| from either half of the real line."""
+    if z.real > 0:
+        return z
+    if z.real < 0:
+        return -z
+    return _NOT_ANALYTIC
 
 
-def _power(base: acb, exponent: acb) -> acb:
-    return base**exponent if _CLEAR_OF_CUTS["log"](base) else _NOT_ANALYTIC
+def _principal_power(base: acb, exponent: acb) -> acb:
+    return base**exponent if AVOIDS_BRANCH_CUTS[sympy.log](base) else _NOT_ANALYTIC
 
 
-def _quotient(g: Expr, order: Expr) -> Function:
-    """Near 0 the quotient cancels, but it is then a mean of g^(j)/j! between 0 and d."""
-    direct = compiled(g / Z**order, Z)
-    derivative = compiled(g.diff(Z, order) / sympy.factorial(order), Z)
+def _removable_quotient(g: Expr, order: Expr) -> BallFunction:
+    """Return the function g(d)/d^j, where j is the order of the zero of g at 0.
+
+    Near 0 the division loses its digits. But by Taylor's theorem the quotient is a mean of the
+    j-th derivative of g, over j!, between 0 and d. The narrower of the two balls is returned.
+    """
+    quotient = ball_function(g / Z**order, Z)
+    derivative = ball_function(g.diff(Z, order) / sympy.factorial(order), Z)
 
     def value(d: acb) -> acb:
-        first = direct(d)
-        if first.rel_accuracy_bits() > ctx.prec // 2:
-            return first
-        second = derivative(d.union(acb(0)))
-        return first if first.is_finite() and not second.rad() < first.rad() else second
+        by_division = quotient(d)
+        if by_division.rel_accuracy_bits() > ctx.prec // 2:
+            return by_division
+        by_taylor = derivative(d.union(acb(0)))
+        if not by_division.is_finite() or by_taylor.rad() < by_division.rad():
+            return by_taylor
+        return by_division
 
     return value

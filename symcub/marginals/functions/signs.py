@@ -1,8 +1,10 @@
-"""Where a function of x is positive and where it is negative, with a proof.
+"""Find where a function of x is positive and where it is negative, with a proof.
+
+This tells which formula of a Piecewise, Abs or Max holds where.
 
 The roots of a polynomial are known exactly. For any other function sympy only suggests the places
-where the sign may change, and ball arithmetic then proves that it changes nowhere else. So a zero,
-a pole or a jump that sympy overlooks leads to a refusal, and never to a wrong sign.
+where the sign may change, and interval arithmetic then proves that it changes nowhere else. So a
+zero, a pole or a jump that sympy overlooks leads to a refusal, and never to a wrong sign.
 """
 
 from __future__ import annotations
@@ -16,11 +18,13 @@ import sympy
 from sympy import S
 
 from symcub.errors import InputError, MomentError
-from symcub.exact.balls import Precision, RealBall, known_sign
+from symcub.exact.balls import known_sign
 from symcub.exact.number import Expr
-from symcub.marginals.densities.positivity import in_basic_functions, survey
-from symcub.marginals.densities.subinterval import ROUGH
-from symcub.marginals.functions.in_balls import value_at
+from symcub.marginals.densities.positivity import (
+    in_basic_functions,
+    proved_subintervals,
+    rough_value,
+)
 from symcub.marginals.functions.order import (
     Undecided,
     X,
@@ -34,62 +38,81 @@ from symcub.marginals.functions.order import (
 )
 
 
-class Signed(NamedTuple):
-    """A function has this sign from `low` to `high`, except perhaps at isolated points."""
+class SignedInterval(NamedTuple):
+    """An interval on which a function has one sign, except perhaps at isolated points."""
 
     low: Expr
     high: Expr
     sign: int
 
 
-def signs(function: Expr, low: Expr, high: Expr) -> list[Signed]:
-    """The intervals of one sign, from left to right. Raise Undecided if they are not proved."""
+class _LinearSign(NamedTuple):
+    """The root of a linear function, and its sign to the right of the root."""
+
+    root: Expr
+    sign_after: int
+
+
+def signs(function: Expr, low: Expr, high: Expr) -> list[SignedInterval]:
+    """Return the intervals of one sign, from left to right. Undecided if they are not proved."""
     if not function.has(X):
-        return [Signed(low, high, decide(function, S.Zero))]
-    if line := _root_and_direction(function):
-        root, direction = line
+        return [SignedInterval(low, high, decide(function, S.Zero))]
+    linear = _linear_sign(function)
+    if linear is not None:
+        root, sign_after = linear
         if decide(root, low) <= 0:
-            return [Signed(low, high, direction)]
+            return [SignedInterval(low, high, sign_after)]
         if decide(root, high) >= 0:
-            return [Signed(low, high, -direction)]
-        return [Signed(low, root, -direction), Signed(root, high, direction)]
-    solved, rest, cuts = S.One, S.One, []
+            return [SignedInterval(low, high, -sign_after)]
+        return [SignedInterval(low, root, -sign_after), SignedInterval(root, high, sign_after)]
+    # The factors whose roots are all known need no proof beyond one value between two roots.
+    with_known_roots, rest = S.One, S.One
+    cuts = []
     for factor in _factors(function):
-        if (roots := _exact_roots(factor)) is None:
+        roots = _exact_roots(factor)
+        if roots is None:
             rest *= factor
         else:
-            solved *= factor
+            with_known_roots *= factor
             cuts += roots
     if rest != 1:
         cuts += _suggested_cuts(rest, low, high)
-    return [
-        Signed(a, b, decide(solved.subs(X, middle(a, b)), S.Zero) * _proved_sign(rest, a, b))
-        for a, b in pairwise(between([low, *cuts, high], low, high))
-    ]
+    intervals = []
+    for a, b in pairwise(between([low, *cuts, high], low, high)):
+        sign = decide(with_known_roots.subs(X, middle(a, b)), S.Zero) * _proved_sign(rest, a, b)
+        intervals.append(SignedInterval(a, b, sign))
+    return intervals
 
 
 @lru_cache(maxsize=64)
-def _root_and_direction(function: Expr) -> tuple[Expr, int] | None:
-    """The root of a linear function and the sign of its slope. None for any other function."""
+def _linear_sign(function: Expr) -> _LinearSign | None:
+    """Return where and how a linear function changes its sign; None for any other function."""
     rate = slope(function)
-    if rate is None or not (direction := decide(rate, S.Zero)):
+    if rate is None:
         return None
-    return -function.subs(X, 0) / rate, direction
+    sign_after = decide(rate, S.Zero)
+    if sign_after == 0:
+        return None
+    return _LinearSign(-function.subs(X, 0) / rate, sign_after)
 
 
 def _factors(function: Expr) -> list[Expr]:
-    """Functions whose product has the sign of the given one."""
+    """Return functions whose product has the sign of the given one."""
     parts = function.as_numer_denom() if function.is_rational_function(X) else [function]
     return [factor for part in parts for factor in sympy.Mul.make_args(part)]
 
 
 def _exact_roots(factor: Expr) -> list[Expr] | None:
-    """All real roots of a whole power of a polynomial that is linear or has rational terms."""
+    """Return all real roots of a whole power of a polynomial, or None for any other function.
+
+    The polynomial must be linear, or have rational coefficients.
+    """
     base = factor.base if factor.is_Pow and factor.exp.is_Integer else factor
     if not base.has(X):
         return []
-    if line := _root_and_direction(base):
-        return [line[0]]
+    linear = _linear_sign(base)
+    if linear is not None:
+        return [linear.root]
     if not base.is_polynomial(X):
         return None
     polynomial = sympy.Poly(base, X)
@@ -99,9 +122,10 @@ def _exact_roots(factor: Expr) -> list[Expr] | None:
 
 
 def _suggested_cuts(function: Expr, low: Expr, high: Expr) -> list[Expr]:
-    """The zeros, poles and branch points that sympy finds. It may miss some."""
-    basic, cuts = in_basic_functions(function), []
-    for form in dict.fromkeys([function, basic]):
+    """Return the zeros, poles and branch points that sympy finds. It may miss some."""
+    basic = in_basic_functions(function)
+    cuts = []
+    for form in dict.fromkeys([function, basic]):  # The first form that sympy can solve will do.
         with suppress(Undecided):
             cuts += between(zeros(form, low, high), low, high)
             break
@@ -111,42 +135,41 @@ def _suggested_cuts(function: Expr, low: Expr, high: Expr) -> list[Expr]:
 
 
 def _proved_sign(function: Expr, low: Expr, high: Expr) -> int:
-    """The one sign of a function on an interval."""
+    """Return the one sign that a function has on an interval, or raise Undecided."""
     if not function.has(X):
         return decide(function, S.Zero)
     with suppress(InputError, MomentError):  # The function has no error bounds, or a proof fails.
-        side = known_sign(_value(function, middle(low, high)))
-        if side != 0:
+        sign = known_sign(rough_value(function, middle(low, high)))
+        if sign != 0:
             with suppress(MomentError):
-                if _is_positive(side * function, low, high):
-                    return side
-            if _rises_from_zero(side * function, low, high):
-                return side
+                if _is_positive(sign * function, low, high):
+                    return sign
+            if _rises_from_zero(sign * function, low, high):
+                return sign
     raise Undecided
 
 
 def _is_positive(function: Expr, low: Expr, high: Expr) -> bool:
-    """Whether it is, but for isolated points. `survey` proves that it is not negative."""
-    starts = {stretch.start for stretch in survey(function, low, high)}
-    # It is analytic on each stretch, so its zeros there are isolated unless it is 0 throughout.
-    return all(_value(function, start) > 0 for start in starts)
+    """Return whether a function is positive but for isolated points.
+
+    MomentError if it cannot even be proved not to be negative.
+    """
+    starts = {subinterval.start for subinterval in proved_subintervals(function, low, high)}
+    # It is analytic on each subinterval, so its zeros there are isolated unless it is 0 throughout.
+    return all(rough_value(function, start) > 0 for start in starts)
 
 
 def _rises_from_zero(function: Expr, low: Expr, high: Expr) -> bool:
-    """Whether the function is 0 at one end, continuous, and rising away from that end.
+    """Return whether a function is 0 at one end, continuous, and rising away from that end.
 
     This serves where the zero is evident only as it is written, as for asin(x) - 1/2 at sin(1/2).
     """
-    for end, direction in ((low, 1), (high, -1)):
+    for end, inward in ((low, 1), (high, -1)):
         if end.is_finite and compare(function.subs(X, end), S.Zero) == 0:
-            # The survey of its exponential proves it analytic between the ends of the stretches.
-            stretches = survey(sympy.exp(function, evaluate=False), low, high)
-            joints = {stretch.end for stretch in stretches} - {low, high}
-            continuous = all(_value(function, x).is_finite() for x in (end, *joints))
-            return continuous and _is_positive(direction * function.diff(X), low, high)
+            # An exponential is positive, so this proves only that the function is analytic within
+            # each subinterval. Their ends remain to be checked.
+            subintervals = proved_subintervals(sympy.exp(function, evaluate=False), low, high)
+            inner_ends = {subinterval.end for subinterval in subintervals} - {low, high}
+            is_continuous = all(rough_value(function, x).is_finite() for x in (end, *inner_ends))
+            return is_continuous and _is_positive(inward * function.diff(X), low, high)
     return False
-
-
-def _value(function: Expr, x: Expr) -> RealBall:
-    with Precision(ROUGH):
-        return value_at(in_basic_functions(function), X, x)

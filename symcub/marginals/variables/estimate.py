@@ -1,193 +1,264 @@
-"""Moments by quadrature and summation, against which closed forms are checked."""
+"""Estimate the moments of a random variable in floating point, to check closed forms against.
+
+The variable is given as a `Law`: a function of X, where X has one of sympy's distributions. The
+range of X is cut into pieces at the kinks and the likely peaks of the density. A continuous piece
+is integrated by `quadrature`. A discrete one is summed term by term, and a long tail of it by
+Gregory's formula: an integral, corrected by differences of the terms at its ends.
+
+Nothing here is proved. As a control, the total mass must come out as 1; this catches a peak that
+the quadrature missed, as well as a density that is wrong.
+"""
 
 from __future__ import annotations
 
-import operator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, reduce
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
 
 import sympy
 from sympy import oo
 
 from symcub.exact.cached import cached_property
-from symcub.marginals.functions.in_mpmath import BITS, Evaluator, Real, Unchecked
+from symcub.marginals.functions.in_mpmath import BITS, Evaluator, Mpf, Unchecked
 from symcub.marginals.functions.order import Undecided, X, breaks, slope, zeros
 from symcub.marginals.functions.piece import Piece, kinks
 from symcub.marginals.variables.law import Law
-from symcub.marginals.variables.quadrature import GOAL, NEGLIGIBLE, Divergent, Estimate, Quadrature
+from symcub.marginals.variables.quadrature import (
+    ERROR_MARGIN,
+    NEGLIGIBLE,
+    TOLERANCE,
+    Divergent,
+    DoubleExponentialRule,
+    MomentEstimate,
+)
 
-_MOST_BITS = 2048  # Kept against cancellation, except near an end that is not 0.
-_DIFFERENCES = 16  # In the correction that turns the integral of a tail into its sum.
-_COUNTS = [2**power for power in range(5, 16)]  # Of the terms summed one by one, at each end.
+_MOST_EXTRA_BITS = 2048  # Against cancellation. Only near an end other than 0 are more used.
+_SEARCH_RADIUS = 64  # A density's features are sought at scales from exp(-64) to exp(64), at least.
+_TERM_COUNTS = [2**power for power in range(5, 16)]  # Summed one by one from each end, in turn.
+_FEWEST_TERMS_FOR_GREGORY = 256
+_GREGORY_ORDER = 16  # The number of differences in Gregory's formula.
 
 
 class Estimator:
-    """The moments of a law that has no symbols. Its total mass is the control."""
+    """The approximate moments of a law that has no symbols. They are floats of the context `mp`."""
 
     def __init__(self, law: Law) -> None:
-        self.evaluate = Evaluator()
-        self.mp = self.evaluate.mp
-        bits = self._bits(law)
-        self.mp.prec += min(bits, _MOST_BITS)
-        self._parts = [
-            (_Sum if piece.discrete else _Integral)(piece, self.evaluate, bits)
-            for span in law.spans
-            for piece in _divided(span, law.handmade)
-        ]
+        self._evaluate = Evaluator()
+        self.mp = self._evaluate.mp
+        parameter_bits = self._parameter_bits(law)
+        self.mp.prec += min(parameter_bits, _MOST_EXTRA_BITS)
+        self._pieces: list[_PieceEstimator] = []
+        for span in law.spans:
+            kind = _SumEstimator if span.discrete else _IntegralEstimator
+            for piece in _cut_at_features(span, law.handmade):
+                self._pieces.append(kind(piece, self._evaluate, parameter_bits))
 
-    def moment(self, k: int) -> Estimate:
-        found, mass = self._total(k), self._mass
+    def moment(self, k: int) -> MomentEstimate:
+        """Return moment k. Divergent if it is infinite, and Unchecked if it cannot be trusted."""
+        moment, mass = self._sum_over_pieces(k), self._mass
         if not mass.agrees(mass.size):
             raise Unchecked("its density is negative somewhere")
         if not mass.agrees(1):
             raise Unchecked(f"its density has mass {self.mp.nstr(mass.value, 18)}, and not 1")
-        return found
+        return moment
 
-    def values(self) -> list[Real]:
-        """The values that the variable was seen to take."""
-        seen = (pair for part in self._parts for pair in part.samples.values())
-        return [value for weight, value in seen if weight > 0 and self.mp.isfinite(value)]
+    def values_seen(self) -> list[Mpf]:
+        """Return the values of the variable at all points of positive density sampled so far."""
+        return [
+            value
+            for piece in self._pieces
+            for weight, value in piece.samples.values()
+            if weight > 0 and self.mp.isfinite(value)
+        ]
 
     @cached_property
-    def _mass(self) -> Estimate:
-        return self._total(0)
+    def _mass(self) -> MomentEstimate:
+        return self._sum_over_pieces(0)
 
-    def _total(self, k: int) -> Estimate:
-        zero = Estimate(self.mp.zero, self.mp.zero, self.mp.zero)
-        return reduce(Estimate.plus, (part.moment(k) for part in self._parts), zero)
+    def _sum_over_pieces(self, k: int) -> MomentEstimate:
+        total = MomentEstimate(self.mp.zero, self.mp.zero, self.mp.zero)
+        for piece in self._pieces:
+            total = total.plus(piece.moment(k))
+        return total
 
-    def _bits(self, law: Law) -> int:
-        """The length of the longest parameter. Scales and cancellation go by it."""
+    def _parameter_bits(self, law: Law) -> int:
+        """Return the length in bits of the longest parameter, or of its size if that is more.
+
+        This tells how far from 1 the scale of the density may be, and how much may cancel in it.
+        """
         rationals = law.distribution.atoms(sympy.Rational) | law.function.atoms(sympy.Rational)
-        bits = [int(part).bit_length() for r in rationals for part in (r.p, r.q)]
+        lengths = [int(part).bit_length() for r in rationals for part in (r.p, r.q)]
         for parameter in law.distribution.args:
             if isinstance(parameter, sympy.Expr) and parameter.is_number:
-                bits.append(abs(self.mp.mag(self.evaluate(parameter)({}) or 1)))
-        return max(bits, default=0)
+                value = self._evaluate(parameter)({})
+                lengths.append(1 if value == 0 else abs(self.mp.mag(value)))
+        return max(lengths, default=0)
 
 
-def _divided(span: Piece, handmade: bool) -> list[Piece]:
-    """A span cut at its kinks and likely peaks, with its own formulas and not their branches."""
+def _cut_at_features(span: Piece, is_handmade: bool) -> list[Piece]:
+    """Return a part of a distribution, cut at its kinks and its likely peaks.
+
+    The pieces keep the original formulas, and not their simplified branches. So the check does not
+    share a wrong choice of branch with the closed forms.
+    """
     pieces = []
     for smooth in span.smoothed():
-        marks = [sympy.S.Zero] if (smooth.low, smooth.high) == (-oo, oo) else []
+        cuts = [] if span.discrete else _likely_peaks(smooth)
+        is_whole_line = (smooth.low, smooth.high) == (-oo, oo)
+        if is_whole_line and not cuts:  # Every piece needs a finite end.
+            cuts.append(sympy.S.Zero)
         if not span.discrete:
-            sums = smooth.density.atoms(sympy.Add)
-            linear = [s for s in sums if s.free_symbols == {X} and slope(s)]
-            marks = [mark for s in linear for mark in zeros(s, -oo, oo)] or marks
-            marks += [sympy.S.Zero] if handmade else []  # A mixture has more than one peak.
+            if is_handmade:  # A user's own density may be a mixture, with a further peak at 0.
+                cuts.append(sympy.S.Zero)
             with suppress(Undecided):
-                marks += breaks(smooth.value, smooth.low, smooth.high)
+                cuts += breaks(smooth.value, smooth.low, smooth.high)
         piece = replace(span, low=smooth.low, high=smooth.high)
         try:
-            pieces += piece.split(marks)
+            pieces += piece.split(cuts)
         except Undecided:
             raise Unchecked("the ends and kinks of its density cannot be put in order") from None
     return pieces
 
 
-class _Part:
-    """A piece, with the weight and the value at each place visited so far."""
+def _likely_peaks(piece: Piece) -> list[sympy.Expr]:
+    """Return the zeros of the linear sums within a density, such as the μ of exp(-(x - μ)²)."""
+    sums = piece.density.atoms(sympy.Add)
+    linear_sums = [s for s in sums if s.free_symbols == {X} and slope(s)]
+    return [zero for s in linear_sums for zero in zeros(s, -oo, oo)]
 
-    def __init__(self, piece: Piece, evaluate: Evaluator, bits: int) -> None:
-        self.piece, self.evaluate, self.mp, self.bits = piece, evaluate, evaluate.mp, bits
+
+class _WeightedValue(NamedTuple):
+    """A value of the random variable, which adds weight·value^k to moment k."""
+
+    weight: Mpf
+    value: Mpf
+
+
+class _PieceEstimator:
+    """The contribution of one piece to the moments. All moments share the `samples` taken."""
+
+    def __init__(self, piece: Piece, evaluate: Evaluator, parameter_bits: int) -> None:
+        self.piece, self.evaluate, self.parameter_bits = piece, evaluate, parameter_bits
+        self.mp = evaluate.mp
         self.low, self.high = evaluate(piece.low), evaluate(piece.high)
-        self.density, self.value = evaluate(piece.density), evaluate(piece.value)
-        self.samples: dict[Real, tuple[Real, Real]] = {}
+        self._density, self._value = evaluate(piece.density), evaluate(piece.value)
+        self.samples: dict[Mpf, _WeightedValue] = {}
 
-    def moment(self, k: int) -> Estimate:
+    def moment(self, k: int) -> MomentEstimate:
         raise NotImplementedError
 
-    def sample(self, place: Real) -> tuple[Real, Real]:
-        return self.weigh(place, 1)
+    def sample(self, place: Mpf) -> _WeightedValue:
+        """Return the sample at a value of the variable of integration or summation."""
+        raise NotImplementedError
 
-    def weigh(self, x: Real, stretch: Real) -> tuple[Real, Real]:
-        density = self.density({X: x})
-        return density * stretch, self.value({X: x}) if density else self.mp.zero
+    def sample_at_x(self, x: Mpf, jacobian: Mpf) -> _WeightedValue:
+        density = self._density({X: x})
+        value = self._value({X: x}) if density else self.mp.zero  # It may be undefined otherwise.
+        return _WeightedValue(density * jacobian, value)
 
-    def term(self, place: Real, k: int) -> Real:
-        if (known := self.samples.get(place)) is None:
-            known = self.samples[place] = self.sample(place)
-        return known[0] * known[1] ** k
+    def term(self, place: Mpf, k: int) -> Mpf:
+        """Return the integrand or summand of moment k."""
+        sample = self.samples.get(place)
+        if sample is None:
+            sample = self.samples[place] = self.sample(place)
+        return sample.weight * sample.value**k
 
 
-class _Integral(_Part):
-    """In the logarithm of the distance to an end, a singularity or a heavy tail is exponential."""
+class _IntegralEstimator(_PieceEstimator):
+    """A continuous piece, integrated in a variable u that runs over the whole line.
 
-    def moment(self, k: int) -> Estimate:
-        return Quadrature(self.mp, lambda u: self.term(u, k), 64 + self.bits).estimate()
+    On a half-line, exp(u) is the distance from the finite end. On a finite interval it is the ratio
+    of the distances from the two ends. A singularity or a heavy tail then decays exponentially.
+    """
 
-    def sample(self, place: Real) -> tuple[Real, Real]:
-        # With these bits, a point that is exp(-|place|) from an end still knows how far that is.
-        extra = self.bits + 64 * (1 + abs(int(place)) // 40)
+    def moment(self, k: int) -> MomentEstimate:
+        radius = _SEARCH_RADIUS + self.parameter_bits
+        return DoubleExponentialRule(self.mp, lambda u: self.term(u, k), radius).integral()
+
+    def sample(self, place: Mpf) -> _WeightedValue:
+        # A point that is exp(-|u|) from an end needs 1.45·|u| more bits to tell how far that is.
+        # They are added in steps of 64, so that constants are computed at few precisions.
+        extra_bits = self.parameter_bits + 64 * (1 + abs(int(place)) // 40)
         if {self.piece.low, self.piece.high} <= {0, oo, -oo}:
-            extra = min(extra, _MOST_BITS)
-        with self.mp.workprec(BITS + extra):
-            low, high, distance = self.low({}), self.high({}), self.mp.exp(place)
-            if self.piece.high == oo or self.piece.low == -oo:
-                x = low + distance if self.piece.high == oo else high - distance
-                return self.weigh(x, distance)
-            share = (high - low) * distance / (1 + distance)
-            return self.weigh(low + share, share / (1 + distance))
+            extra_bits = min(extra_bits, _MOST_EXTRA_BITS)
+        with self.mp.workprec(BITS + extra_bits):
+            low, high, exp_u = self.low({}), self.high({}), self.mp.exp(place)
+            if self.piece.high == oo:
+                return self.sample_at_x(low + exp_u, exp_u)
+            if self.piece.low == -oo:
+                return self.sample_at_x(high - exp_u, exp_u)
+            from_low = (high - low) * exp_u / (1 + exp_u)
+            return self.sample_at_x(low + from_low, from_low / (1 + exp_u))
 
 
-class _Sum(_Part):
-    """Terms one by one from each finite end, and the rest by Gregory's formula if it matters."""
+class _SumEstimator(_PieceEstimator):
+    """A discrete piece, summed from each finite end until the rest is negligible or is smooth."""
 
-    def moment(self, k: int) -> Estimate:
-        mp, low, high = self.mp, self.low({}), self.high({})
+    def sample(self, place: Mpf) -> _WeightedValue:
+        return self.sample_at_x(place, 1)
+
+    def moment(self, k: int) -> MomentEstimate:
+        low, high = self.low({}), self.high({})
         if self.piece.low == self.piece.high:
             return self._add(self._terms(low, 1, 1, k))
-        ends = [(end, step) for end, step in ((low, 1), (high, -1)) if mp.isfinite(end)]
-        for count in _COUNTS:
-            if high - low < 2 * (count + _DIFFERENCES):
+        finite_ends = [(end, step) for end, step in ((low, 1), (high, -1)) if self.mp.isfinite(end)]
+        for count in _TERM_COUNTS:
+            if high - low < 2 * (count + _GREGORY_ORDER):
                 return self._add(self._terms(low, 1, int(high - low) + 1, k))
-            runs = [self._terms(end, step, count + _DIFFERENCES, k) for end, step in ends]
-            head = self._add([term for run in runs for term in run[:count]])
-            edges = [run[count:] for run in runs]
-            if count * max(abs(term) for edge in edges for term in edge) < NEGLIGIBLE * head.size:
-                return head
-            if count >= 256 and self._smooth:
+            runs = [self._terms(end, step, count + _GREGORY_ORDER, k) for end, step in finite_ends]
+            summed = self._add([term for run in runs for term in run[:count]])
+            next_terms = [run[count:] for run in runs]
+            largest_next = max(abs(term) for terms in next_terms for term in terms)
+            if count * largest_next < NEGLIGIBLE * summed.size:
+                return summed
+            if count >= _FEWEST_TERMS_FOR_GREGORY and self._is_smooth:
                 with suppress(Unchecked):
-                    found = head.plus(self._rest(count, edges, k))
-                    if found.error <= 10 * GOAL * found.size:
-                        return found
-        if not head.size:
-            return head
+                    total = summed.plus(self._rest_by_gregory(count, next_terms, k))
+                    if total.error <= ERROR_MARGIN * TOLERANCE * total.size:
+                        return total
+        if summed.size == 0:
+            return summed
         raise Unchecked("the sum over its atoms converges too slowly")
 
     @cached_property
-    def _smooth(self) -> bool:
-        """Whether the terms are the values of a function that can be integrated."""
+    def _is_smooth(self) -> bool:
+        """Whether the terms are the values at the integers of a smooth function."""
         formulas = (f for part in self.piece.smoothed() for f in (part.density, part.value))
         return not any(kinks(formula) or formula.has(sympy.Mod) for formula in formulas)
 
-    def _terms(self, start: Real, step: int, count: int, k: int) -> list[Real]:
+    def _terms(self, start: Mpf, step: int, count: int, k: int) -> list[Mpf]:
+        """Return `count` terms of moment k, at start, start + step, and so on."""
         terms = [self.term(start + step * i, k) for i in range(count)]
-        if any(weight < -NEGLIGIBLE for weight, _ in self.samples.values()):
+        if any(sample.weight < -NEGLIGIBLE for sample in self.samples.values()):
             raise Unchecked("its density is negative somewhere")
         if not all(map(self.mp.isfinite, terms)):
             raise Divergent
         return terms
 
-    def _add(self, terms: list[Real]) -> Estimate:
-        return Estimate(self.mp.fsum(terms), self.mp.fsum(terms, absolute=True), self.mp.zero)
+    def _add(self, terms: list[Mpf]) -> MomentEstimate:
+        return MomentEstimate(self.mp.fsum(terms), self.mp.fsum(terms, absolute=True), self.mp.zero)
 
-    def _rest(self, count: int, edges: list[list[Real]], k: int) -> Estimate:
-        inner = replace(self.piece, low=self.piece.low + count, high=self.piece.high - count)
-        found = _Integral(inner, self.evaluate, self.bits).moment(k)
-        for differences in edges:
-            for j in range(1, _DIFFERENCES + 1):
-                term = differences[0] * _gregory(j).numerator / _gregory(j).denominator
-                found = found.plus(Estimate(term, term, abs(term) * (j == _DIFFERENCES)))
-                differences = list(map(operator.sub, differences[1:], differences))
-        return found
+    def _rest_by_gregory(self, count: int, next_terms: list[list[Mpf]], k: int) -> MomentEstimate:
+        """Return the sum without `count` terms at each end. `next_terms` are those that follow."""
+        rest = replace(self.piece, low=self.piece.low + count, high=self.piece.high - count)
+        total = _IntegralEstimator(rest, self.evaluate, self.parameter_bits).moment(k)
+        for differences in next_terms:
+            for j in range(1, _GREGORY_ORDER + 1):
+                coefficient = _gregory_coefficient(j)
+                correction = differences[0] * coefficient.numerator / coefficient.denominator
+                error = abs(correction) if j == _GREGORY_ORDER else 0
+                total = total.plus(MomentEstimate(correction, correction, error))
+                differences = [b - a for a, b in pairwise(differences)]
+        return total
 
 
 @cache
-def _gregory(j: int) -> Fraction:
-    """The coefficient of x^j in x/log(1 + x)."""
-    terms = (_gregory(j - i) * Fraction((-1) ** (i + 1), i + 1) for i in range(1, j + 1))
-    return sum(terms, Fraction(j == 0))
+def _gregory_coefficient(j: int) -> Fraction:
+    """Return the coefficient of x^j in x/log(1 + x)."""
+    if j == 0:
+        return Fraction(1)
+    terms = (_gregory_coefficient(j - i) / (i + 1) * (-1) ** (i + 1) for i in range(1, j + 1))
+    return sum(terms, Fraction(0))

@@ -1,130 +1,182 @@
-"""Double-exponential quadrature over the whole line, centred on the integrand's peak."""
+"""A floating-point quadrature over the whole line, by which closed forms of moments are checked.
+
+It proves nothing. The rigorous one in `densities/quadrature.py` cannot take its place: that one has
+no bounds for Bessel and hypergeometric densities, fails on tails like exp(-exp(x)) and on scales
+like 10^-100, and cannot tell an infinite moment from one that it merely fails to bound.
+
+The caller has changed the variable so that every tail decays at least exponentially, or else the
+integral diverges. The method is the double-exponential rule:
+
+1. Sample the function at ±1, ±2, ±4, …, until each tail is negligible or is a pure exponential.
+   Such a tail is continued by its formula, or shows that the integral diverges.
+2. Find the place and the width of the highest peak, by bisection.
+3. Substitute u = centre + width·sinh(t), and apply the trapezoidal rule in t, halving its step
+   until the sum settles.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import mpmath
 
-from symcub.marginals.functions.in_mpmath import Real, Unchecked
+from symcub.marginals.functions.in_mpmath import Mpf, Unchecked
 
-GOAL = 1e-18  # The error aimed at, relative to the integral of the absolute value.
+TOLERANCE = 1e-18
+"""The error that is aimed at, relative to the integral of the absolute value."""
+
 NEGLIGIBLE = 1e-24
-_ENOUGH = 1e-3  # The error put up with where endless waves or steps keep the goal out of reach.
-_STRAIGHT = 1e-28  # The change in slope below which a tail is a pure exponential.
-_DOUBLINGS = 9  # Of the distance at which a tail is first judged.
-_HALVINGS = 10  # Of the step.
+"""The relative size of a part that may be left out."""
+
+ERROR_MARGIN = 10
+"""The factor by which a true error may exceed its estimate."""
+
+_LOOSE_TOLERANCE = 1e-3  # This must do for an integrand that oscillates or jumps without end.
+_STRAIGHT = 1e-28  # If the slope of log|f| changes by less, a tail is a pure exponential.
+_MOST_DOUBLINGS = 9  # Of the distance at which a tail is first judged.
+_FEWEST_HALVINGS = 3  # Of the step. Coarser sums may agree by chance.
+_MOST_HALVINGS = 10
 
 
 class Divergent(Exception):
     """An integral or a sum does not converge absolutely."""
 
 
-class Estimate(NamedTuple):
-    """A value, the same with every term made positive, and a likely bound on its error."""
+class MomentEstimate(NamedTuple):
+    """The approximate value of an integral or a sum.
 
-    value: Real
-    size: Real
-    error: Real
+    `size` is the same with every term made positive, and `error` is a likely bound on the error.
+    """
 
-    def plus(self, other: Estimate) -> Estimate:
-        return Estimate(self.value + other.value, self.size + other.size, self.error + other.error)
+    value: Mpf
+    size: Mpf
+    error: Mpf
 
-    def agrees(self, value: Real) -> bool:
-        return bool(abs(value - self.value) <= 10 * self.error + GOAL * self.size)
+    def plus(self, other: MomentEstimate) -> MomentEstimate:
+        return MomentEstimate(
+            self.value + other.value, self.size + other.size, self.error + other.error
+        )
+
+    def agrees(self, value: Mpf) -> bool:
+        """Return whether a number may be the true value."""
+        return bool(abs(value - self.value) <= ERROR_MARGIN * self.error + TOLERANCE * self.size)
 
 
-class Quadrature:
-    """The integral of a function whose features all lie within `reach` of 0, or form one peak."""
+class _ExponentialTail(NamedTuple):
+    """Beyond `start`, the function is f(start)·exp(-rate·distance); or 0, if the rate is None."""
 
-    def __init__(self, mp: mpmath.MPContext, function: Callable[[Real], Real], reach: int) -> None:
-        self._mp, self._function, self._reach = mp, function, reach
-        self._heights = {mp.zero: self._height(mp.zero)}
-        self._tails: dict[int, tuple[Real, Real]] = {}  # Where each starts, and its rate of decay.
+    start: Mpf
+    rate: Mpf | None
 
-    def estimate(self) -> Estimate:
+
+class DoubleExponentialRule:
+    """The integration of one function over the whole line.
+
+    Beyond `radius` from 0 the function must have no features, except for one peak. Below, a `side`
+    is 1 for the right and -1 for the left, and a *height* is an absolute value of the function.
+    """
+
+    def __init__(self, mp: mpmath.MPContext, function: Callable[[Mpf], Mpf], radius: int) -> None:
+        self._mp, self._function, self._radius = mp, function, radius
+        self._heights = {mp.zero: self._height(mp.zero)}  # At the places sampled in steps 1 and 2.
+        self._tails = {side: self._find_tail(side) for side in (1, -1)}
+
+    def integral(self) -> MomentEstimate:
+        """Return the integral, or raise Unchecked if the sums do not settle."""
         mp = self._mp
-        for side in (1, -1):
-            self._explore(side)
         if not any(self._heights.values()):
-            return Estimate(mp.zero, mp.zero, mp.zero)
-        centre, width = self._peak()
-        first, last = (mp.asinh((self._end(s, centre, width) - centre) / width) for s in (-1, 1))
+            return MomentEstimate(mp.zero, mp.zero, mp.zero)
+        centre, width = self._find_peak()
+        first_t, last_t = (
+            mp.asinh((self._cutoff(side, centre, width) - centre) / width) for side in (-1, 1)
+        )
         total = size = change = mp.zero
-        for level in range(_HALVINGS + 1):
-            step, before = mp.ldexp(1, -level), total
-            indices = range(int(first / step) - 1, int(last / step) + 2)
-            growths = (mp.exp(i * step) for i in indices if i % 2 or not level)
-            terms = [self._at(centre + width * (g - 1 / g) / 2) * (g + 1 / g) for g in growths]
-            total = total / 2 + mp.fsum(terms) * step * width / 2
-            size = size / 2 + mp.fsum(terms, absolute=True) * step * width / 2
-            earlier, change = change, abs(total - before)
-            if level > 2 and change <= GOAL * size:
-                return Estimate(total, size, change)
-        if not (error := max(earlier, change)) <= _ENOUGH * size:
+        for halvings in range(_MOST_HALVINGS + 1):
+            step = mp.ldexp(1, -halvings)
+            terms = []
+            for i in range(int(first_t / step) - 1, int(last_t / step) + 2):
+                if halvings == 0 or i % 2 == 1:  # The even points are in the previous sum.
+                    exp_t = mp.exp(i * step)
+                    sinh_t, cosh_t = (exp_t - 1 / exp_t) / 2, (exp_t + 1 / exp_t) / 2
+                    terms.append(self._value(centre + width * sinh_t) * cosh_t)
+            previous_total, previous_change = total, change
+            total = total / 2 + mp.fsum(terms) * step * width
+            size = size / 2 + mp.fsum(terms, absolute=True) * step * width
+            change = abs(total - previous_total)
+            if halvings >= _FEWEST_HALVINGS and change <= TOLERANCE * size:
+                return MomentEstimate(total, size, change)
+        error = max(previous_change, change)
+        if not error <= _LOOSE_TOLERANCE * size:  # A nan is refused too.
             raise Unchecked("the quadrature of its density does not converge")
-        return Estimate(total, size, error)
+        return MomentEstimate(total, size, error)
 
-    def _at(self, u: Real) -> Real:
-        side = 1 if u > 0 else -1
-        start, rate = self._tails[side]
+    def _value(self, u: Mpf) -> Mpf:
+        """Return the function's value, or in a tail that of the exponential which continues it."""
+        start, rate = self._tails[1 if u > 0 else -1]
         if abs(u) <= abs(start):
             return self._function(u)
-        return self._function(start) * self._mp.exp(-rate * abs(u - start)) if rate else 0
+        if rate is None:
+            return self._mp.zero
+        return self._function(start) * self._mp.exp(-rate * abs(u - start))
 
-    def _height(self, u: Real) -> Real:
-        if not self._mp.isfinite(value := self._function(u)):
+    def _height(self, u: Mpf) -> Mpf:
+        value = self._function(u)
+        if not self._mp.isfinite(value):
             raise Unchecked("the quadrature of its density meets a value that is not finite")
         return abs(value)
 
-    def _explore(self, side: int) -> None:
-        """Go out in doubling steps, until the tail is negligible or its course is plain."""
-        mp, heights, slopes = self._mp, self._heights, []
-        for power in range(self._reach.bit_length() + _DOUBLINGS):
-            u, near = mp.ldexp(side, power), mp.ldexp(side, power - 1) if power else mp.zero
-            overflows = power > 2 and not mp.isfinite(self._function(u))
-            if overflows:
-                u, near = near, near / 2
+    def _find_tail(self, side: int) -> _ExponentialTail:
+        """Carry out step 1 on one side. Divergent if the function does not decay there."""
+        mp, heights = self._mp, self._heights
+        slopes = []  # Of log|f|, between one sample and the next.
+        for doublings in range(self._radius.bit_length() + _MOST_DOUBLINGS):
+            outer = mp.ldexp(side, doublings)
+            inner = outer / 2 if doublings > 0 else mp.zero
+            overflows = doublings > 2 and not mp.isfinite(self._function(outer))
+            if overflows:  # The tail must be judged by the last two finite samples.
+                outer, inner = inner, inner / 2
             else:
-                heights[u] = self._height(u)
-                if heights[u] and heights[near]:
-                    slopes.append(mp.log(heights[u] / heights[near]) / abs(u - near))
-            if abs(u) < self._reach and not overflows:
-                continue
-            if heights[u] <= min(heights[near], NEGLIGIBLE**2 * max(heights.values())):
-                self._tails[side] = u, mp.zero
-                return
-            bend = slopes[-1] - slopes[-2] if len(slopes) > 1 else -mp.inf
-            if bend > -_STRAIGHT and slopes[-1] > -_STRAIGHT:
-                raise Divergent
-            if abs(bend) < _STRAIGHT:
-                self._tails[side] = u, -slopes[-1]
-                return
+                heights[outer] = self._height(outer)
+                if heights[outer] and heights[inner]:
+                    slopes.append(mp.log(heights[outer] / heights[inner]) / abs(outer - inner))
+                if abs(outer) < self._radius:
+                    continue
+            if heights[outer] <= min(heights[inner], NEGLIGIBLE**2 * max(heights.values())):
+                return _ExponentialTail(outer, None)
+            if len(slopes) > 1:
+                change_of_slope = slopes[-1] - slopes[-2]
+                if change_of_slope > -_STRAIGHT and slopes[-1] > -_STRAIGHT:
+                    raise Divergent  # It is not falling, nor bending downwards.
+                if abs(change_of_slope) < _STRAIGHT:
+                    return _ExponentialTail(outer, -slopes[-1])
             if overflows:
                 break
         raise Unchecked("the tail of its density is too heavy for the quadrature")
 
-    def _peak(self) -> tuple[Real, Real]:
-        """The place and width of the highest peak found, by bisection."""
+    def _find_peak(self) -> tuple[Mpf, Mpf]:
+        """Return the place and the width of the highest peak among the samples."""
         heights = self._heights
         for _ in range(self._mp.prec):
             places = sorted(heights)
-            i = max(range(1, len(places) - 1), key=lambda i: heights[places[i]])
-            left, centre, right = places[i - 1 : i + 2]
+            highest = max(range(1, len(places) - 1), key=lambda i: heights[places[i]])
+            left, centre, right = places[highest - 1 : highest + 2]
+            # A peak is resolved once its neighbours are near, and over a quarter as high.
             if right - left < 4 and 4 * min(heights[left], heights[right]) > heights[centre]:
                 break
-            heights |= {u: self._height(u) for u in ((left + centre) / 2, (centre + right) / 2)}
+            for u in (left + centre) / 2, (centre + right) / 2:
+                heights[u] = self._height(u)
         return centre, (right - left) / 2
 
-    def _end(self, side: int, centre: Real, width: Real) -> Real:
-        """A place beyond which the integral is negligible."""
+    def _cutoff(self, side: int, centre: Mpf, width: Mpf) -> Mpf:
+        """Return a place on one side of the peak, beyond which the integral is negligible."""
+        heights = self._heights
+        negligible_area = NEGLIGIBLE * width * heights[centre]
         start, rate = self._tails[side]
-        least = NEGLIGIBLE * width * self._heights[centre]
-        if rate and self._heights[start] > least * rate:
-            return start + side * self._mp.log(self._heights[start] / (least * rate)) / rate
-        places = sorted(self._heights, reverse=side > 0)
-        for outer, inner in zip(places, places[1:]):
-            if self._heights[inner] * abs(outer - inner) > least or inner == centre:
+        if rate is not None and heights[start] > negligible_area * rate:
+            return start + side * self._mp.log(heights[start] / (negligible_area * rate)) / rate
+        for outer, inner in pairwise(sorted(heights, reverse=side > 0)):
+            if heights[inner] * abs(outer - inner) > negligible_area or inner == centre:
                 return outer
         return start
