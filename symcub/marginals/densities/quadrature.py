@@ -28,7 +28,7 @@ from flint import acb, arb_mat
 from symcub.errors import MomentError
 from symcub.exact.balls import Precision, RealBall
 from symcub.marginals.densities.subinterval import MomentBound, Subinterval
-from symcub.marginals.functions.in_balls import BallFunction
+from symcub.marginals.functions.in_balls import AnalyticFunction
 from symcub.progress import track
 
 _GUARD_BITS = 32
@@ -46,8 +46,8 @@ class _Panel(NamedTuple):
     """
 
     subinterval: Subinterval
-    x: BallFunction
-    weight: BallFunction
+    x: AnalyticFunction
+    weight: AnalyticFunction
     low: RealBall
     high: RealBall | None
 

@@ -27,7 +27,7 @@ from symcub.exact.cached import cached_property
 from symcub.exact.number import Expr
 from symcub.marginals.densities.endpoint_bounds import D, DecayBound, NearZero, NoBound
 from symcub.marginals.functions.in_balls import (
-    BallFunction,
+    AnalyticFunction,
     RemovableQuotient,
     Z,
     ball_function,
@@ -110,7 +110,7 @@ class Subinterval:
             return NearZero(depth).decay_bound(self.weight * D)
         return None
 
-    def integrand(self) -> tuple[BallFunction, BallFunction]:
+    def integrand(self) -> tuple[AnalyticFunction, AnalyticFunction]:
         """Return x and the weight as functions of the variable of integration, inside `Precision`.
 
         That variable is d, from 0 to 1, if the end is regular. Otherwise it is s, from 0 to ∞.

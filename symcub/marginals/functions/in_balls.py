@@ -25,7 +25,7 @@ from symcub.exact.evaluation.flint_functions import AVOIDS_BRANCH_CUTS, FUNCTION
 from symcub.exact.number import Expr, ball_around
 from symcub.exact.reading.from_sympy import from_sympy
 
-BallFunction: TypeAlias = Callable[[acb], acb]
+AnalyticFunction: TypeAlias = Callable[[acb], acb]
 
 Z = sympy.Dummy("z")
 """The variable in which the numerator of a `RemovableQuotient` is written."""
@@ -51,12 +51,12 @@ def value_at(function: Expr, variable: Expr, point: Expr) -> RealBall:
     return value.real if value.is_finite() else RealBall("nan")
 
 
-def ball_function(expr: Expr, variable: Expr) -> BallFunction:
+def ball_function(expr: Expr, variable: Expr) -> AnalyticFunction:
     """Return an expression as a function of its variable. InputError if it has no error bounds."""
     return _AnalyticWalk(variable).visit(expr)
 
 
-def outer_function(call: Expr) -> BallFunction:
+def outer_function(call: Expr) -> AnalyticFunction:
     """Return the function that a call applies last: for sin(x²), that is sin."""
     if call.func is sympy.Abs:
         return _analytic_abs
@@ -68,14 +68,14 @@ def outer_function(call: Expr) -> BallFunction:
     raise InputError(f"{brief(call.func)} has no error bounds here; write it another way")
 
 
-class _AnalyticWalk(ExpressionWalk[BallFunction]):
-    """The translation of an expression into a `BallFunction`. Constants are evaluated at once."""
+class _AnalyticWalk(ExpressionWalk[AnalyticFunction]):
+    """The translation of an expression into a Python function. Constants are evaluated at once."""
 
     def __init__(self, variable: Expr) -> None:
         super().__init__()
         self._variable = variable
 
-    def leaf(self, expr: Expr) -> BallFunction | None:
+    def leaf(self, expr: Expr) -> AnalyticFunction | None:
         if expr == self._variable:
             return lambda z: z
         if not expr.has(self._variable):
@@ -83,13 +83,13 @@ class _AnalyticWalk(ExpressionWalk[BallFunction]):
             return lambda z: value
         return None
 
-    def add(self, terms: list[BallFunction]) -> BallFunction:
+    def add(self, terms: list[AnalyticFunction]) -> AnalyticFunction:
         return lambda z: reduce(operator.add, [term(z) for term in terms])
 
-    def multiply(self, factors: list[BallFunction]) -> BallFunction:
+    def multiply(self, factors: list[AnalyticFunction]) -> AnalyticFunction:
         return lambda z: reduce(operator.mul, [factor(z) for factor in factors])
 
-    def power(self, base: BallFunction, exponent: Expr) -> BallFunction:
+    def power(self, base: AnalyticFunction, exponent: Expr) -> AnalyticFunction:
         if not exponent.is_Integer:
             exponent_at = self.visit(exponent)
             return lambda z: _principal_power(base(z), exponent_at(z))
@@ -98,7 +98,7 @@ class _AnalyticWalk(ExpressionWalk[BallFunction]):
             return lambda z: base(z) ** k
         return lambda z: (1 / base(z)) ** -k
 
-    def call(self, expr: Expr) -> BallFunction:
+    def call(self, expr: Expr) -> AnalyticFunction:
         if isinstance(expr, RemovableQuotient):
             numerator, order, argument = expr.args
             outer = _removable_quotient(numerator, order)
@@ -121,7 +121,7 @@ def _principal_power(base: acb, exponent: acb) -> acb:
     return base**exponent if AVOIDS_BRANCH_CUTS[sympy.log](base) else _NOT_ANALYTIC
 
 
-def _removable_quotient(g: Expr, order: Expr) -> BallFunction:
+def _removable_quotient(g: Expr, order: Expr) -> AnalyticFunction:
     """Return the function g(d)/d^j, where j is the order of the zero of g at 0.
 
     Near 0 the division loses its digits. But by Taylor's theorem the quotient is a mean of the
