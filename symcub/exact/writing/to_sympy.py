@@ -19,9 +19,11 @@ import sympy
 from gmpy2 import mpq
 from sympy import Add, Mul, Pow, S
 
+from symcub.exact.balls import Precision, known_sign
 from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.kinds.atom import Atom, Power
 from symcub.exact.kinds.cosines import Cosines
+from symcub.exact.kinds.erf_tails import with_erfc_in_tails
 from symcub.exact.kinds.ratio import Factor, Ratio
 from symcub.exact.kinds.sums import Sum
 from symcub.exact.kinds.surd import SquareRoot, Surd
@@ -32,9 +34,9 @@ from symcub.exact.polynomials.roots import RealRoots, as_poly
 from symcub.exact.polynomials.univariate import DensePolynomial
 from symcub.exact.reading.checked_call import with_protected_arguments
 from symcub.exact.reading.from_sympy import RealRoot, from_sympy
-from symcub.exact.writing.far_tails import through_erfc
 
 _CANONICAL_ORDER = cmp_to_key(sympy.Basic.compare)
+_MOST_CANCELLED_BITS = 200  # Sympy's `evalf` gives up at 333.
 _MOST_FACTORED_TERMS = 32  # Sympy takes many seconds to factor longer polynomials.
 
 
@@ -217,9 +219,7 @@ def _sum_of_terms(terms: Mapping[Monomial, Power]) -> Expr:
 @lru_cache(maxsize=256)
 def _polynomial(polynomial: Polynomial, scale: mpq) -> Expr:
     """Return scale·polynomial, multiplied out."""
-    better_form = through_erfc(polynomial)
-    if better_form is not None:
-        return _evaluated_term(_RootTerm(better_form * scale, roots=()))
+    polynomial = _without_cancelling_tails(polynomial)
     terms: Mapping[Monomial, Power] = polynomial.terms
     if scale != 1:
         terms = {monomial: c * scale for monomial, c in terms.items()}
@@ -235,6 +235,21 @@ def _polynomial(polynomial: Polynomial, scale: mpq) -> Expr:
     if () in terms:
         parts.insert(0, _rational(terms[()]))
     return Add._from_args(parts, is_commutative=True)
+
+
+def _without_cancelling_tails(polynomial: Polynomial) -> Polynomial:
+    """Return the same sum through erfc, if its erf terms cancel too far for sympy to evaluate it.
+
+    In erf(81) - erf(70) both terms are 1 to over 2,000 digits. In erfc(70) - erfc(81) none cancel.
+    """
+    if polynomial.symbolic or any(atom.enclosed for atom in polynomial.atoms):
+        return polynomial
+    through_erfc = with_erfc_in_tails(polynomial)
+    if through_erfc is polynomial:
+        return polynomial
+    with Precision(_MOST_CANCELLED_BITS):
+        shows_its_sign = known_sign(polynomial.ball(_MOST_CANCELLED_BITS))
+    return polynomial if shows_its_sign else through_erfc
 
 
 # Coefficients that hold symbols.
