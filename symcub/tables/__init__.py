@@ -1,10 +1,12 @@
-"""Other people's tables: reading them, judging them, and finding their misprints.
+"""Other people's tables of nodes and weights: checking them, and refining them to exact rules.
 
-fields, printouts, sheet   text to rows of numbers
-layouts, references        how those may be arranged, and the cells on which they may lie
-readings, table            every reading ranked by how well it integrates, and one reading
-scan, moments, places      its errors in an orthonormal basis, on monomials, and against the region
-causes, diagnosis          the entries that would explain those errors, and their right values
-certificate, audit         the report, and `verify_table`
-pairs, nearby, refine      arrays as rows, the exact rule near a reading, and `refine`
+verify_table   the public `verify_table`
+refine         the public `refine`
+verdicts       what both share: from a file and the options to a verdict on each of its rules
+reading/       from text to the possible readings of its numbers, ranked
+judging/       the degree of a reading, and the misprint or other fault that lowers it
+certify        from a verdict to a certificate
+certificate    `TableCertificate`, and how it prints
+remarks        the sentences on a table's faults, and on what was assumed
+nearby         the exact rule that lies near a table, with its proof
 """

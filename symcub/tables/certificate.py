@@ -1,82 +1,105 @@
-"""What was found of a table, and its sentences."""
+"""The certificate of a table: what `verify_table` returns, and how it prints.
+
+It extends the certificate of an exact rule by what only a table has: the digits to which it holds,
+its misprints, and the guesses that were made in reading it. certify.py fills it in.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from itertools import groupby
+from dataclasses import dataclass, field
 
 from gmpy2 import mpq
 
 from symcub.exact.number import Expr
 from symcub.exact.writing.rounding import to_decimal
-from symcub.functionals.monomials import Exponents, monomial_text
+from symcub.functionals.monomials import Exponents
 from symcub.pickling import stable_name
-from symcub.tables.judging.suspects import Misprint
+from symcub.recipes.phrases import MonomialFormula, Numeral, Phrase
+from symcub.tables.remarks import TableRemark, quoted
 from symcub.verify.certificate import Certificate
 
-_LISTED = 6  # Degrees whose digits are listed, and places of one misprint.
+_MOST_DEGREES_LISTED = 6  # The digits of each degree are listed if there are no more degrees.
 
 
 @stable_name("TableCertificate")
 @dataclass(frozen=True, repr=False)
 class TableCertificate(Certificate):
-    """What `verify_table` found. For decimals, all of it is as far as the printed digits show."""
+    """What `verify_table` found. Print it for a report in words.
+
+    It has the members of a `Certificate` too. For a table of decimals they are not proved, but are
+    true as far as the printed digits show. `verify_table` has an example.
+    """
 
     exact: bool
+    """Whether every entry is exact, so that the table was judged in exact arithmetic."""
     worst: Exponents | None
     """The monomial of largest relative error, up to degree 3 or the first degree that fails."""
     digits: int | None
-    """The digits to which the moments hold, up to `degree` or the one expected. None if exact."""
+    """The digits to which the moments hold, up to `degree` or the degree that was expected.
+
+    For an exact table it is None, unless a monomial fails up to degree 3.
+    """
     assumed: tuple[str, ...]
+    """A sentence for each guess that was made in reading the file."""
     _worst_error: mpq | None
+    """The relative error on `worst`."""
     _digits_by_degree: tuple[int, ...]
-    # A pickle of release 1.0 lacks the rest, and takes these values.
+    # An older pickle may lack the rest, and then takes these values.
     suspects: tuple[tuple[int, int, Expr], ...] = ()
     """(row, column, right value) of each misprint, from 0 among the numbers of the rule."""
     _noisy: bool = False
+    """Whether the last printed digits may be the noise of a computation."""
     _printed: int = 0
+    """The digits of the longest decimal."""
+    _degree_without_factor: int | None = None
+    """The degree once a common factor of the weights is removed, if they have one."""
     _remarks: tuple[tuple[str, str], ...] = ()
+    """The label and the plain text of each further line of the report."""
+    _remark_phrases: tuple[TableRemark, ...] = field(default=(), compare=False)
+    """The same lines with their numbers marked. A pickle keeps only the plain text."""
 
-    def _degree_text(self) -> str:
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_remark_phrases"}
+
+    def _findings(self) -> list[tuple[str, Phrase]]:
+        findings = super()._findings()
+        if self.worst is not None and self._worst_error is not None:
+            error = Numeral(to_decimal(abs(self._worst_error), 2))
+            findings.append(
+                ("Worst", [MonomialFormula(self.worst), ", with relative error ", error])
+            )
+        if not self.exact:
+            findings.append(("Digits", [self._digits_text()]))
+        if self._remark_phrases:
+            findings += self._remark_phrases
+        else:
+            findings += [(label, quoted(text)) for label, text in self._remarks]
+        return findings + [("Assumed", quoted(note)) for note in self.assumed]
+
+    def _degree_text(self) -> Phrase:
+        if self.degree < 0 and self._degree_without_factor is not None:
+            mended = self._degree_without_factor
+            return [f"none as printed, but {mended} once the weights' common factor is removed"]
         if self.exact:
             return super()._degree_text()
         if self.monomial is None:
-            bound = f"at least {self.degree}, to the printed digits"
-            reach = "unknown" if self.degree < 0 else bound
-            return f"{reach}; too few digits or moments are known to judge the next"
-        held = min(self._digits_by_degree[: int(self.degree) + 1], default=0)
-        digits = f"{held} of the {self._printed}" if self._noisy and held < self._printed else "the"
-        degree = "none" if self.degree < 0 else f"{self.degree}, to {digits} printed digits"
-        return f"{degree}; the first monomial that fails is {monomial_text(self.monomial)}"
-
-    def _findings(self) -> list[tuple[str, str]]:
-        findings = super()._findings()
-        if self.worst is not None and self._worst_error is not None:
-            error = to_decimal(abs(self._worst_error), 2)
-            findings.append(("Worst", f"{monomial_text(self.worst)}, with relative error {error}"))
-        if not self.exact:
-            each = self._digits_by_degree
-            listed = f"; by degree from 0: {', '.join(map(str, each))}"
-            brief = f", of {self._printed} printed"
-            findings.append(
-                ("Digits", f"{self.digits} hold{listed if len(each) <= _LISTED else brief}")
+            start = (
+                "unknown" if self.degree < 0 else f"at least {self.degree}, to the printed digits"
             )
-        return [*findings, *self._remarks, *(("Assumed", text) for text in self.assumed)]
+            return [start, "; too few digits or moments are known to judge the next"]
+        start = "none" if self.degree < 0 else f"{self.degree}, to {self._digits_of_degree()}"
+        return [start, "; the first monomial that fails is ", MonomialFormula(self.monomial)]
 
+    def _digits_of_degree(self) -> str:
+        """Return the words for the digits to which `degree` holds."""
+        digits = min(self._digits_by_degree[: int(self.degree) + 1], default=0)
+        if self._noisy and digits < self._printed:
+            return f"{digits} of the {self._printed} printed digits"
+        return "the printed digits"
 
-def misprint_sentences(misprints: tuple[Misprint, ...]) -> list[str]:
-    """One for each wrong number, with all of its places. They count from 1."""
-
-    def number(misprint: Misprint) -> tuple[str, str]:
-        return misprint.printed.text, misprint.right.text
-
-    sentences = []
-    for (printed, right), group in groupby(sorted(misprints, key=number), number):
-        first, *rest = group
-        places = [f"row {x.row + 1}, column {x.column + 1}" for x in rest[: _LISTED - 1]]
-        places += [f"{len(rest) - len(places)} more"] * (len(rest) > len(places))
-        sign = ", with the other sign" * (first.printed.value == -first.right.value)
-        where = f"row {first.row + 1}, column {first.column + 1} (line {first.line})"
-        also = f"; so too {'; '.join(places)}" if rest else ""
-        sentences.append((first[:2], f"{where} is {printed}, and should be {right}{sign}{also}"))
-    return [sentence for _, sentence in sorted(sentences)]
+    def _digits_text(self) -> str:
+        if len(self._digits_by_degree) > _MOST_DEGREES_LISTED:
+            return f"{self.digits} hold, of {self._printed} printed"
+        return (
+            f"{self.digits} hold; by degree from 0: {', '.join(map(str, self._digits_by_degree))}"
+        )

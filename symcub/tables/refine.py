@@ -1,33 +1,37 @@
-"""From somebody's table to the exact rule that it rounds."""
+"""`refine`: go from somebody's table of decimals to the exact rule that it rounds.
+
+The table is read and judged as for `verify_table`, which gives a *verdict*: its degree, and any
+fault such as a misprint. This file chooses the rule and the degree, and mends the fault. nearby.py
+then finds the exact rule and proves it.
+"""
 
 from __future__ import annotations
 
+import math
 import os
-from dataclasses import replace
+from contextlib import suppress
 
 import numpy as np
 
 from symcub.errors import InputError, warn
 from symcub.formats.disk import read_text
-from symcub.formats.rule_file import FORMAT, from_json
+from symcub.formats.rule_file import from_json
 from symcub.rule import Rule, rule_of, scheme_of
 from symcub.solve.krawczyk import NoProof
-from symcub.tables.certificate import misprint_sentences
-from symcub.tables.judging.judge import Verdict, choose
+from symcub.tables.judging.judge import Verdict
+from symcub.tables.judging.misprints import with_right_values
 from symcub.tables.judging.scan import scan
-from symcub.tables.nearby import Nearby
-from symcub.tables.reading.pairs import read_pair
-from symcub.tables.reading.table import Table
-from symcub.tables.verify_table import (
-    EXPECTED,
-    RULE,
-    Path,
-    in_file,
-    read_tables,
+from symcub.tables.nearby import exact_rule_near
+from symcub.tables.remarks import as_text, describe_fault, describe_misprints
+from symcub.tables.verdicts import (
+    TablePath,
+    errors_naming,
+    judge_file,
+    judge_pair,
     reader_for,
     region_of,
-    with_region_noted,
 )
+from symcub.tables.verify_table import EXPECTED, RULE, is_rule_file
 
 
 def refine(
@@ -37,18 +41,30 @@ def refine(
     degree: int | None = None,
     cell: str | None = None,
     vertices: object = None,
-    weights: Path | None = None,
+    weights: TablePath | None = None,
     rule: int | None = None,
 ) -> Rule:
-    """Prove that an exact rule lies near a table, and give it, to any digits, on our own cell.
+    """Return the exact rule that lies near a table, proved, and available to any digits.
 
-    `table` is a file that `verify_table` reads, with the same options, or a pair (points, weights).
-    The `degree` is by default the one that its digits show. Nodes keep their order, and those on
-    the boundary stay there. A misprint that can be located is mended, with a warning. Where there
-    is no proof, an `InputError` says why.
+    The rule is on our own reference cell. Its nodes keep their order, and those on the boundary
+    stay there. A misprint that can be located is mended, with a warning. Printing the rule shows
+    its symmetry, how far the entries moved, and which were fixed because the moment equations
+    leave them free; its `parameters` have the same in numbers.
 
-    Printing the rule shows its symmetry, how far the entries moved, and which were held fixed;
-    its `parameters` have the same in numbers.
+    Args:
+        table: A file that `verify_table` reads, a pair (points, weights), or a `Rule`.
+        on: A functional, or the name or class of one. By default the known regions are tried.
+        degree: The degree of the exact rule. By default it is the one that the digits show.
+        cell: The table's reference cell: "unit", "biunit" or "hermite". By default it is
+            recognised.
+        vertices: The vertices of the simplex on which the nodes lie, in place of `cell`.
+        weights: A second file, which holds the weights.
+        rule: Which of several rules in the file is meant, from 1. By default it is the first of
+            the lowest degree that reaches `degree`, or else of the highest degree.
+
+    Raises:
+        InputError: The table cannot be read, an option is unusable, or no exact rule can be proved
+            to lie near the table. The message says why.
 
     >>> rule = refine(([-0.774597, 0, 0.774597], [0.555556, 0.888889, 0.555556]), on="cube")
     >>> rule.degree, rule.nodes[2][0].n(25)
@@ -56,13 +72,16 @@ def refine(
     """
     degree = None if degree is None else EXPECTED.count(degree)
     rule = None if rule is None else RULE.count(rule)
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"):  # A wrong reading may overflow, and is then ranked last.
         if isinstance(table, str | os.PathLike):
-            if f'"{FORMAT}"' not in (text := read_text(table)):
+            text = read_text(table)
+            if not is_rule_file(text):
                 reader = reader_for(on, cell, vertices)
-                verdicts = read_tables(text, table, reader, weights, rule, degree, None)
-                with in_file(table):
-                    return _refined(_chosen(verdicts, degree), degree)
+                verdicts = judge_file(
+                    text, table, reader, weights=weights, rule=rule, degree=degree, digits=None
+                )
+                with errors_naming(table):
+                    return _refine_one_of(verdicts, degree)
             table = rule_of(from_json(text, str(table)))
         if weights is not None or rule is not None:
             raise InputError("weights= and rule= go with a table in a file; leave them out")
@@ -72,55 +91,77 @@ def refine(
             if scheme_of(table).construction.is_derived and table.degree >= (degree or 1):
                 return table
             on, table = table.functional, table.to_numpy()
-        reader = reader_for(on, cell, vertices)
-        verdict = choose(reader.readings(*read_pair(table)), degree, None)
-        return _refined(with_region_noted(verdict) if reader.regions[1:] else verdict, degree)
+        verdict = judge_pair(table, reader_for(on, cell, vertices), degree)
+        return _refine_one_of([verdict], degree)
 
 
-def _chosen(verdicts: list[Verdict], degree: int | None) -> Verdict:
-    """Of several rules, the first of highest degree, or of the lowest that is enough."""
-    degrees = list(map(_degree, verdicts))
-    enough = [found for found in degrees if degree is not None and found >= degree]
-    index = degrees.index(min(enough, default=max(degrees)))
-    if verdicts[1:]:
-        warn(f"of the {len(verdicts)} rules in the file, rule {index + 1} is refined")
-    return verdicts[index]
+def _refine_one_of(verdicts: list[Verdict], degree: int | None) -> Rule:
+    """Choose among the rules of a file, and refine that one.
+
+    A table with more unknowns than equations lies near a whole family of rules, and the slightest
+    change in its weights picks another member. The same call must give the same member in every
+    release, so a minor common factor is divided out only if there is no proof with it left in.
+    """
+    if any(map(_has_minor_factor, verdicts)):
+        as_printed = [x._replace(diagnosis=None) if _has_minor_factor(x) else x for x in verdicts]
+        index = _choose_rule(as_printed, degree)
+        with suppress(InputError):
+            refined = _refine_verdict(as_printed[index], degree)
+            _warn_of_choice(index, len(verdicts))
+            return refined
+    index = _choose_rule(verdicts, degree)
+    _warn_of_choice(index, len(verdicts))
+    return _refine_verdict(verdicts[index], degree)
 
 
-def _degree(verdict: Verdict) -> int:
-    """A table may miss its degree by more than its rounding, and still be near a rule."""
+def _has_minor_factor(verdict: Verdict) -> bool:
+    return verdict.diagnosis is not None and verdict.diagnosis.is_minor_factor
+
+
+def _choose_rule(verdicts: list[Verdict], degree: int | None) -> int:
+    """Return the index of the first rule of the lowest degree that is enough, or the highest."""
+    degrees = list(map(_apparent_degree, verdicts))
+    enough = [] if degree is None else [found for found in degrees if found >= degree]
+    return degrees.index(min(enough, default=max(degrees)))
+
+
+def _warn_of_choice(index: int, count: int) -> None:
+    if count > 1:
+        warn(f"of the {count} rules in the file, rule {index + 1} is refined")
+
+
+def _apparent_degree(verdict: Verdict) -> int:
+    """Return the degree of the rule that a table seems to be near, despite its faults."""
     if verdict.diagnosis:
         return verdict.diagnosis.degree
-    found = verdict.scan
-    return found.near if found.near > found.degree + 1 else found.degree
+    if verdict.scan.nearly_has_much_more:
+        return verdict.scan.near_degree
+    return verdict.scan.degree
 
 
-def _refined(verdict: Verdict, degree: int | None) -> Rule:
-    if (degree := degree or _degree(verdict)) < 1:
+def _refine_verdict(verdict: Verdict, degree: int | None) -> Rule:
+    """Mend a table's fault, with a warning, and return the exact rule near the result."""
+    degree = degree or _apparent_degree(verdict)
+    if degree < 1:
         raise NoProof(
             "its digits show no degree above 0, and no single misprint explains that; check the "
             "numbers and the region, which symcub verify helps with"
         )
-    table, faults = _mended(verdict)
-    found = scan(table) if faults else verdict.scan
-    noise = found.error(degree) if found.strict < degree else -np.inf
-    if verdict.diagnosis:
-        places = (x.right.place for x in verdict.diagnosis.misprints)
-        noise = max([noise, *(place for place in places if place is not None)])
-    scheme = Nearby(table, degree, noise).rule()
+    if verdict.diagnosis is None:
+        table, faults = verdict.table, []
+    elif verdict.misprints:
+        table = with_right_values(verdict.table, verdict.misprints)
+        faults = describe_misprints(verdict.misprints)
+    else:
+        table, faults = verdict.diagnosis.mended, describe_fault(verdict.diagnosis.fault)
+
+    table_scan = scan(table) if faults else verdict.scan
+    log_noise = table_scan.error_up_to(degree) if table_scan.strict_degree < degree else -math.inf
+    for misprint in verdict.misprints:  # A mended entry may have fewer places than the others.
+        if misprint.right.place is not None:
+            log_noise = max(log_noise, misprint.right.place)
+
+    scheme = exact_rule_near(table, degree, log_noise)
     for fault in faults:
-        warn(f"mended: {fault}")
+        warn(f"mended: {as_text(fault)}")
     return rule_of(scheme)
-
-
-def _mended(verdict: Verdict) -> tuple[Table, list[str]]:
-    """The table, and what was wrong with it."""
-    table, diagnosis = verdict.table, verdict.diagnosis
-    if diagnosis is None:
-        return table, []
-    if not diagnosis.misprints:
-        return diagnosis.mended, [diagnosis.remark]
-    rows = list(map(list, table.rows))
-    for misprint in diagnosis.misprints:
-        rows[misprint.row][list(table.columns).index(misprint.column)] = misprint.right
-    return replace(table, rows=rows), misprint_sentences(diagnosis.misprints)

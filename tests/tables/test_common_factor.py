@@ -1,5 +1,8 @@
 """A factor on all the weights is planted in other libraries' tables, and must be named."""
 
+import pickle
+import warnings
+
 import numpy as np
 import pytest
 from reference import mp, number
@@ -36,6 +39,10 @@ def test_a_factor_on_any_cell(layout, factor, check, basix_rule):
     found = check(np.column_stack(columns[layout]), form="%.14e")
     assert found.degree == -1
     assert_named(found, FACTORS[factor], 8)
+    first_line = str(found).splitlines()[0]
+    assert (
+        first_line == "Degree:  none as printed, but 8 once the weights' common factor is removed"
+    )
 
 
 @pytest.mark.parametrize("factor", FACTORS)
@@ -91,3 +98,46 @@ def test_refining_divides_the_factor_out(tmp_path, basix_rule):
     with pytest.warns(UserWarning, match="mended: every weight"):
         rule = sc.refine(tmp_path / "table.txt", "simplex")
     assert rule.degree == 5 and abs(number(max(rule.weights)) - mp.mpf(9) / 80) < 1e-60
+
+
+# A rule of degree 3 with four spare unknowns, so that a whole family of rules lies near it.
+NODES = -0.93712, -0.31234, 0.27771, 0.88123
+WEIGHTS = 0.298177865231662, 0.706336355487926, 0.625010596063567, 0.370475183216845
+
+
+def table_of_a_family(folder, excess):
+    lines = [f"{x:.14f} {w * (1 + excess):.14f}" for x, w in zip(NODES, WEIGHTS)]
+    (folder / "table.txt").write_text("\n".join(lines))
+    return folder / "table.txt"
+
+
+@pytest.mark.parametrize(
+    ("excess", "released_weight"),
+    [
+        (1e-9, "0.2981778654995852284104236"),
+        (7e-8, "0.2981778875849289684990735"),
+        (1e-6, "0.2981780857069540672312035"),
+    ],
+)
+def test_a_slight_factor_leads_to_the_rule_that_was_released(excess, released_weight, tmp_path):
+    path = table_of_a_family(tmp_path, excess)
+    assert_named(sc.verify_table(path, "cube"), "1 + ", 3)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        rule = sc.refine(path, "cube")
+    assert abs(number(rule.weights[0]) - mp.mpf(released_weight)) < 1e-24
+
+
+def test_a_slight_factor_is_divided_out_if_it_prevents_a_proof(tmp_path):
+    with pytest.warns(UserWarning, match="mended: every weight"):
+        rule = sc.refine(table_of_a_family(tmp_path, 1e-4), "cube")
+    assert rule.degree == 3 and abs(number(rule.weights[0]) - WEIGHTS[0]) < 1e-12
+
+
+def test_the_factor_is_typeset_as_a_number_before_and_after_pickling(tmp_path):
+    found = sc.verify_table(table_of_a_family(tmp_path, 7e-8), "cube")
+    pickled = pickle.dumps(found)
+    loaded = pickle.loads(pickled)
+    assert r"1 + $7.0\times 10^{-8}$ times" in sc.latex(found)
+    assert loaded == found and sc.latex(loaded) == sc.latex(found)
+    assert b"symcub.tables" not in pickled and b"symcub.recipes" not in pickled

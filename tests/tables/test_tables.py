@@ -127,7 +127,7 @@ def written(rows, style, path, header):
         text = text.replace(".", ",") if style["comma"] else text
         return f'"{text}"' if "," in text and "," in style["delimiter"] else text
 
-    end = r" \\" * ("&" in style["delimiter"])
+    end = r" \\" if "&" in style["delimiter"] else ""
     lines = [style["delimiter"].join(map(entry, row)) + end + style["gap"] for row in rows]
     top = [style["delimiter"].join(map(style["header"], header)) + end] if style["header"] else []
     text = "\n".join([style["title"], *top, *lines]).replace("\n", style["newline"])
@@ -144,11 +144,11 @@ def written(rows, style, path, header):
 )
 def test_a_table_reads_the_same_in_any_style(tmp_path, rows, style):
     header = ["weight", "x1", "x2", "x3"][: len(rows[0])]
-    sheet = read_rows(written(rows, style, tmp_path / "a", header))
-    assert [[cell.value for cell in row.numbers] for row in sheet] == [
+    found = read_rows(written(rows, style, tmp_path / "a", header))
+    assert [[cell.value for cell in row.numbers] for row in found] == [
         list(map(Fraction, row)) for row in rows
     ]
-    assert sheet[0].header == header or not style["header"]
+    assert found[0].header == header or not style["header"]
 
 
 @settings(max_examples=200)

@@ -1,4 +1,8 @@
-"""Why a table falls short. A cause is named only if mending it gives a rule, and no rival does."""
+"""Search for the fault that keeps a table from being a rule of higher degree.
+
+The faults of faults.py are tried in turn, the simplest first. One is named only if mending it gives
+a rule, and no other does as well. Errors are log10 of those in an orthonormal basis, as in scan.py.
+"""
 
 from __future__ import annotations
 
@@ -12,186 +16,255 @@ from gmpy2 import mpq
 
 from symcub.exact.arrays import Floats
 from symcub.exact.number import approximate
-from symcub.exact.writing.rounding import to_decimal
-from symcub.tables.judging.causes import (
-    Cause,
-    changed,
-    double_causes,
-    polished,
-    ranked,
-    single_causes,
+from symcub.tables.judging.causes import double_causes, single_causes
+from symcub.tables.judging.faults import (
+    CommonFactor,
+    DoubledRows,
+    MissingRow,
+    TableFault,
+    WrongEntries,
 )
-from symcub.tables.judging.scan import Scan, known_degree, levels, scan
-from symcub.tables.judging.suspects import Misprint, corrected, misprints
+from symcub.tables.judging.fitting import Cause, SignedEntry, fit_causes, polish, with_changes
+from symcub.tables.judging.misprints import Misprint, misprints_of, with_right_values
+from symcub.tables.judging.scan import Scan, check_degrees, highest_known_degree, scan
 from symcub.tables.reading.table import Table
 
-_TRIALS = 4, 3, 2, 7  # Degrees at which to fit, if the table's own is not known.
-_WORK = 10**6  # Entries times equations in one fit.
-_HIGHEST = 60
-_APART = 1e-3  # A missing node so near another would more likely be a wrong weight.
-_SAME = 1e-13
-_NEAR_ONE = mpq(1, 1000)  # A factor so near 1 is reported by its distance from 1.
+_TRIAL_DEGREES = 4, 3, 2, 7  # Those at which to fit, in case the table's own is not known.
+_MOST_FIT_COST = 10**6  # Entries times equations in one fit. Degree 2 may cost ten times as much.
+_HIGHEST_FIT_DEGREE = 59
+_DEGREES_COMPARED = 7  # So many past the table's own are compared before and after a mending.
+
+_MOST_UNEXPLAINED = 0.1  # The fraction of the residual that the true cause may leave.
+_RIVAL_RATIO = 2  # A cause that leaves less than so many times what the best does is its rival.
+_MOST_RIVALS = 4
+_NEGLIGIBLE = 1e-9  # In a fit in float64, a smaller fraction or change means nothing.
+
+_ENTRY_GAIN = 1  # Mending entries must lower log10 of the error by more than this.
+_CLEAR_GAIN = 0.5  # The least difference between two such logarithms that counts.
+_SAME_ROW = 1e-13  # Rows that differ by less are equal, as far as float64 shows.
+_LEAST_SEPARATION = 1e-3  # A missing node nearer to another would more likely be a wrong weight.
 _FLOAT_NOISE = mpq(1, 10**12)  # Arithmetic in float64 may leave a factor so near 1.
-_FACTOR_GAIN = 0.5  # Dividing by a common factor must lower log10 of the error by so much.
-_EXPLAINED = 0.1  # The share of the residual that a cause may leave.
-_RIVAL = 2  # A cause that leaves at most so many times more than the best is its rival.
 
 
 class Diagnosis(NamedTuple):
+    """A fault of a table, with the table and the degree that result from mending it."""
+
+    fault: TableFault
     mended: Table
     degree: int
-    """That of the mended table."""
-    misprints: tuple[Misprint, ...] = ()
-    remark: str = ""
-    """What is wrong if it is not an entry, or a doubt about the entry."""
-    faults: int = 1
+    complexity: int = 1
+    """1 for a single slip; 2 for two wrong numbers, or for a factor on all the weights."""
+
+    @property
+    def misprints(self) -> tuple[Misprint, ...]:
+        """The wrong entries, of which there are none if the fault is of another kind."""
+        return self.fault.misprints if isinstance(self.fault, WrongEntries) else ()
+
+    @property
+    def is_minor_factor(self) -> bool:
+        """Whether the fault is a common factor that is near 1, or that only a lone node shows."""
+        return isinstance(self.fault, CommonFactor) and (self.fault.is_near_one or self.degree < 2)
 
     def changes_every_weight(self, table: Table) -> bool:
-        wrong = sum(x.column == table.columns[-1] for x in self.misprints)
-        return wrong == len(table.rows) or self.mended.mass is not table.mass
+        """Return whether mending this fault of `table` changes all of its weights."""
+        wrong_weights = sum(misprint.column == table.columns[-1] for misprint in self.misprints)
+        return wrong_weights == len(table.rows) or isinstance(self.fault, CommonFactor)
 
 
-def diagnose(table: Table, found: Scan, expected: int | None) -> Diagnosis | None:
-    return next(filter(None, _Search(table, found, expected).attempts()), None)
+def diagnose(table: Table, table_scan: Scan, expected_degree: int | None) -> Diagnosis | None:
+    """Return the simplest fault that explains the errors of a table, or None."""
+    attempts = _FaultSearch(table, table_scan, expected_degree).attempts()
+    return next((diagnosis for diagnosis in attempts if diagnosis is not None), None)
 
 
-class _Search:
-    def __init__(self, table: Table, found: Scan, expected: int | None) -> None:
-        self.table, self.found, self.aim = table, found, max(found.near, expected or 0)
-        self.most = max((d for d in range(2, _HIGHEST) if self._work(d) <= _WORK), default=2)
-        wanted = [min(self.aim, self.most), *_TRIALS, found.strict + 4]
-        known = known_degree(table.basis, min(self.most, max(wanted)), table.basis.n)
-        if self._work(2) > 10 * _WORK:
-            known = 0
-        self.trials = [d for d in dict.fromkeys(wanted) if max(1, found.strict) < d <= known]
+class _Mending(NamedTuple):
+    """A table in which one cause was fitted to all the digits."""
 
-    def attempts(self) -> Iterator[Diagnosis | None]:
-        """The simplest causes first."""
-        unbalanced = self.found.degree < 0
-        if unbalanced:
-            yield self._doubled_rows()
-        singles = single_causes(self.table) if self.trials else []
-        yield from (self._wrong_entries(singles, top) for top in self.trials)
-        if unbalanced and self.trials:
-            yield self._missing_row()
-        if self.found.strict < 0 and self.trials:
-            yield self._wrong_scale()
-        yield from (self._wrong_entries(double_causes(self.table, top), top) for top in self.trials)
+    table: Table
+    log_uncertainties: Floats
+    degree: int
+    """The degree of the new table, or -1 if its errors are not much smaller than before."""
 
-    def _work(self, degree: int) -> int:
+
+class _FaultSearch:
+    """The search in one table. Each method named for a fault returns its diagnosis, or None."""
+
+    def __init__(self, table: Table, table_scan: Scan, expected_degree: int | None) -> None:
+        self.table, self.scan = table, table_scan
+        self.likely_degree = max(table_scan.near_degree, expected_degree or 0)
+        degrees = range(2, _HIGHEST_FIT_DEGREE + 1)
+        affordable = (degree for degree in degrees if self._fit_cost(degree) <= _MOST_FIT_COST)
+        self.highest_fit_degree = max(affordable, default=2)
+        self.fit_degrees = self._choose_fit_degrees()
+
+    def _fit_cost(self, degree: int) -> int:
         return math.comb(self.table.basis.n + degree, degree) * self.table.floats.size
 
-    def _wrong_entries(self, causes: list[Cause], top: int) -> Diagnosis | None:
+    def _choose_fit_degrees(self) -> list[int]:
+        """Return the degrees that the mended table may have, in the order in which to try them."""
+        if self._fit_cost(2) > 10 * _MOST_FIT_COST:
+            return []
+        basis, passed = self.table.basis, self.scan.strict_degree
+        wanted = [min(self.likely_degree, self.highest_fit_degree), *_TRIAL_DEGREES, passed + 4]
+        top = highest_known_degree(basis, min(self.highest_fit_degree, max(wanted)), basis.n)
+        return [degree for degree in dict.fromkeys(wanted) if max(1, passed) < degree <= top]
+
+    def attempts(self) -> Iterator[Diagnosis | None]:
+        """Yield the outcome of trying each fault, the simplest first."""
+        has_wrong_sum = self.scan.degree < 0
+        if has_wrong_sum:
+            yield self._doubled_rows()
+        if not self.fit_degrees:
+            return
+        causes = single_causes(self.table)
+        for degree in self.fit_degrees:
+            yield self._wrong_entries(causes, degree)
+        if has_wrong_sum:
+            yield self._missing_row()
+        factor = self._common_factor() if self.scan.strict_degree < 0 else None
+        if factor is not None and not factor.is_minor_factor:
+            yield factor
+        for degree in self.fit_degrees:
+            yield self._wrong_entries(double_causes(self.table, degree), degree)
+        # A minor factor comes last: `refine` may ignore it, and it must not hide a misprint.
+        yield factor
+
+    def _wrong_entries(self, causes: list[Cause], degree: int) -> Diagnosis | None:
         if not causes:
             return None
-        fits = ranked(self.table, causes, top)
-        if not fits[0][0] < _EXPLAINED:
+        fits = fit_causes(self.table, causes, degree)
+        best = fits[0]
+        if not best.unexplained < _MOST_UNEXPLAINED:
             return None
-        best = [fit for fit in fits if fit[0] < _RIVAL * fits[0][0] + 1e-9]
-        rivals = {cause: changed(self.table, cause, changes) for _, cause, changes in best[:4]}
-        if not _are_alike([rival.floats for rival in rivals.values()], best[0][2]):
+        rivals = {
+            fit.cause: with_changes(self.table, fit.cause, fit.changes)
+            for fit in fits[:_MOST_RIVALS]
+            if fit.unexplained < _RIVAL_RATIO * best.unexplained + _NEGLIGIBLE
+        }
+        if not _differ_only_in_order(list(rivals.values()), abs(best.changes).min()):
             return None
         # A wrong sign can make two rows equal, and then only the table's order tells which it is.
-        cause = min(rivals, key=lambda cause: _disorder(rivals[cause].floats))
-        mended, doubts, degree = self._refit(rivals[cause], cause, top)
-        if degree < top or not self._is_telling(mended, degree, len(cause)):
+        cause = min(rivals, key=lambda cause: _disorder(rivals[cause]))
+        mending = self._mend(rivals[cause], cause, degree)
+        if mending.degree < degree or not self._is_no_accident(mending, len(cause)):
             return None
-        found = misprints(self.table, mended, cause, doubts)
-        degree = max(degree, scan(corrected(self.table, found)).degree)
-        return Diagnosis(mended, degree, found, self._twin(found), len(cause))
+        misprints = misprints_of(self.table, mending.table, cause, mending.log_uncertainties)
+        mended_degree = max(mending.degree, scan(with_right_values(self.table, misprints)).degree)
+        equal_row = self._row_equal_to(misprints[0].row) if len(misprints) == 1 else None
+        fault = WrongEntries(misprints, equal_row)
+        return Diagnosis(fault, mending.table, mended_degree, complexity=len(cause))
 
-    def _twin(self, found: tuple[Misprint, ...]) -> str:
-        rows, own = self.table.floats.T, found[0].row
-        twins = [i for i in np.flatnonzero(abs(rows - rows[own]).max(axis=1) < _SAME) if i != own]
-        if len(found) > 1 or not twins:
-            return ""
-        return f"row {twins[0] + 1} is the same as row {own + 1}, and may be the wrong one"
+    def _row_equal_to(self, row: int) -> int | None:
+        """Return the first other row that has the same numbers, or None."""
+        rows = self.table.floats.T
+        equal = np.flatnonzero(abs(rows - rows[row]).max(axis=1) < _SAME_ROW).tolist()
+        return next((other for other in equal if other != row), None)
 
-    def _refit(self, table: Table, cause: Cause, top: int) -> tuple[Table, Floats, int]:
-        """Fit at one degree, and again at the degree which that reveals; -1 if it does not help."""
-        mended, doubts = polished(table, cause, top)
+    def _mend(self, table: Table, cause: Cause, degree: int) -> _Mending:
+        """Fit a cause at one degree, and again at a higher one if the first fit reveals it."""
+        mended, log_uncertainties = polish(table, cause, degree)
         after = scan(mended)
-        if (higher := min(after.near, self.most)) > top:
-            mended, doubts = polished(mended, cause, higher)
+        revealed_degree = min(after.near_degree, self.highest_fit_degree)
+        if revealed_degree > degree:
+            mended, log_uncertainties = polish(mended, cause, revealed_degree)
             after = scan(mended)
-        gain = self.found.error(after.degree) - after.error(after.degree)
-        return mended, doubts, after.degree if gain > -math.log10(_EXPLAINED) else -1
+        helps = self._gain(after) > _ENTRY_GAIN
+        return _Mending(mended, log_uncertainties, after.degree if helps else -1)
 
-    def _is_telling(self, mended: Table, degree: int, unknowns: int) -> bool:
-        """Whether more degrees were mended than so many unknowns could mend in any table."""
-        top = min(degree, self.found.strict + 7)
-        before, floor = levels(self.table, top), max(x.error for x in levels(mended, top))
-        failed = sum(x.failing is not None and x.error > floor + 0.5 for x in before)
-        awaited = self.found.degree < self.aim <= degree or degree == self.found.degree
-        return failed > unknowns - awaited
+    def _gain(self, after: Scan) -> float:
+        """Return by how much a mending lowered log10 of the error, up to the degree it gave."""
+        return self.scan.error_up_to(after.degree) - after.error_up_to(after.degree)
+
+    def _is_no_accident(self, mending: _Mending, unknowns: int) -> bool:
+        """Return whether more degrees were mended than so many unknowns could mend in any table.
+
+        One degree fewer will do if the mended degree is one that there was reason to expect.
+        """
+        top = min(mending.degree, self.scan.strict_degree + _DEGREES_COMPARED)
+        error_after = max(check.error for check in check_degrees(mending.table, top))
+        mended_degrees = sum(
+            check.failing is not None and check.error > error_after + _CLEAR_GAIN
+            for check in check_degrees(self.table, top)
+        )
+        reaches_likely_degree = self.scan.degree < self.likely_degree <= mending.degree
+        if reaches_likely_degree or mending.degree == self.scan.degree:
+            return mended_degrees >= unknowns
+        return mended_degrees > unknowns
 
     def _doubled_rows(self) -> Diagnosis | None:
         table = self.table
-        _, firsts, kinds = np.unique(table.floats, axis=1, return_index=True, return_inverse=True)
-        originals = firsts[kinds.ravel()].tolist()
-        again = [i for i, original in enumerate(originals) if original != i]
-        mended = replace(table, rows=[table.rows[i] for i in sorted(firsts)])
-        if not again or (degree := scan(mended).degree) < 1:
+        _, firsts, which = np.unique(table.floats, axis=1, return_index=True, return_inverse=True)
+        originals = firsts[which.ravel()].tolist()  # For each row, the first that equals it.
+        repeats = [row for row, original in enumerate(originals) if original != row]
+        if not repeats:
             return None
-        row = f"row {again[0] + 1} (line {table.lines[again[0]]})"
-        more = f", and {len(again) - 1} more repeat others" * (len(again) > 1)
-        remark = f"{row} seems to be doubled: it repeats row {originals[again[0]] + 1}{more}"
-        return Diagnosis(mended, degree, remark=remark)
+        mended = replace(table, rows=[table.rows[row] for row in sorted(firsts)])
+        degree = scan(mended).degree
+        if degree < 1:
+            return None
+        row = repeats[0]
+        fault = DoubledRows(row, table.lines[row], originals[row], len(repeats))
+        return Diagnosis(fault, mended, degree)
 
     def _missing_row(self) -> Diagnosis | None:
-        table, count = self.table, len(self.table.rows)
-        weight = approximate(table.mass - table.weight, table.bits or 64)
-        guess = [*map(mpq, np.median(table.floats[:-1], axis=1).tolist()), weight]
-        row = [cell._replace(value=value) for cell, value in zip(table.rows[0], guess)]
-        cause = tuple(((count, j, 1),) for j in range(len(row)) if j != table.spare)
-        mended, _, degree = self._refit(replace(table, rows=[*table.rows, row]), cause, 1)
-        nodes, _ = mended.as_rule(mended.floats)
-        if degree < 2 or abs(nodes[:, :-1] - nodes[:, -1:]).max(axis=0).min() < _APART:
-            return None
-        node, last = mended.floats[:-1, -1].copy(), mended.floats[-1, -1]
-        if table.spare is not None:
-            node[table.spare] += 1 - node.sum()
-        near = ", ".join(f"{x:.6g}" for x in node.round(9) + 0)
-        remark = (
-            f"a row seems to be missing, with a node near ({near}) and a weight near {last:.6g}"
-        )
-        return Diagnosis(mended, degree, remark=remark)
-
-    def _wrong_scale(self) -> Diagnosis | None:
-        """A common factor on the weights, if the table is a rule once it is divided out."""
+        """Add a row that has the missing weight and a central node, and fit all its numbers."""
         table = self.table
-        excess = approximate(table.weight / table.mass - 1, 64)
-        if excess <= -1 or (table.bits is None and abs(excess) < _FLOAT_NOISE):
+        centre = map(mpq, np.median(table.floats[:-1], axis=1).tolist())
+        weight = approximate(table.mass - table.weight, table.bits or 64)
+        guess = [cell._replace(value=x) for cell, x in zip(table.rows[0], [*centre, weight])]
+        columns = [column for column in range(len(guess)) if column != table.spare]
+        cause = tuple((SignedEntry(len(table.rows), column),) for column in columns)
+        mended, _, degree = self._mend(replace(table, rows=[*table.rows, guess]), cause, 1)
+
+        nodes, _ = mended.as_rule(mended.floats)
+        separation = abs(nodes[:, :-1] - nodes[:, -1:]).max(axis=0).min()
+        if degree < 2 or separation < _LEAST_SEPARATION:
+            return None
+        node = mended.floats[:-1, -1].copy()
+        if table.spare is not None:  # The barycentric coordinate that was not fitted.
+            node[table.spare] += 1 - node.sum()
+        node = node.round(9) + 0  # Noise about 0 becomes 0, and adding 0 turns -0 into 0.
+        fault = MissingRow(tuple(node.tolist()), float(mended.floats[-1, -1]))
+        return Diagnosis(fault, mended, degree)
+
+    def _common_factor(self) -> Diagnosis | None:
+        table = self.table
+        factor = CommonFactor(approximate(table.weight / table.mass - 1, 64))
+        is_float_noise = table.bits is None and abs(factor.excess) < _FLOAT_NOISE
+        if factor.excess <= -1 or is_float_noise:
             return None
         mended = replace(table, mass=table.weight)
         after = scan(mended)
-        # A wrong weight or noise spoils the sum too, but then dividing leaves the other errors.
-        gain = self.found.error(after.degree) - after.error(after.degree)
         # Symmetry alone gives degree 1, but a single node can have no more.
         least_degree = 1 if len(table.rows) == 1 else 2
-        if after.degree < least_degree or gain < _FACTOR_GAIN:
+        if after.degree < least_degree:
             return None
-        remark = f"every weight seems to be {_factor_text(excess)} times what it should be"
-        return Diagnosis(mended, after.degree, remark=remark, faults=2)
+        diagnosis = Diagnosis(factor, mended, after.degree, complexity=2)
+        # A wrong weight or noise spoils the sum slightly too, but dividing leaves the other errors.
+        if diagnosis.is_minor_factor and self._gain(after) < _CLEAR_GAIN:
+            return None
+        return diagnosis
 
 
-def _factor_text(excess: mpq) -> str:
-    """The factor 1 + `excess`, written so that it never reads as 1."""
-    if abs(excess) >= _NEAR_ONE:
-        return str(to_decimal(1 + excess, 6))
-    return f"1 {'+' if excess > 0 else '-'} {to_decimal(abs(excess), 2)}"
+def _differ_only_in_order(tables: list[Table], least_change: float) -> bool:
+    """Return whether mended tables have the same rows, to a millionth of the change made."""
+    # An irrational combination of a row's entries stands for the row, and can be sorted.
+    multipliers = np.sqrt(np.arange(2, len(tables[0].floats) + 2))
+    first, *others = (np.sort(multipliers @ table.floats) for table in tables)
+    if others and not least_change > _NEGLIGIBLE:
+        return False
+    return all(abs(other - first).max() < 1e-6 * least_change for other in others)
 
 
-def _are_alike(tables: list[Floats], changes: Floats) -> bool:
-    """Whether mended tables differ only in the order of their rows."""
-    mixture = np.sqrt(np.arange(2, len(tables[0]) + 2))
-    first, *others = (np.sort(mixture @ entries) for entries in tables)
-    size = abs(changes).min()
-    return all(size > 1e-9 and abs(other - first).max() < 1e-6 * size for other in others)
+class _Disorder(NamedTuple):
+    """How irregular the steps are from each node of a table to the next. Less is more likely."""
+
+    steps_against_trend: int
+    different_steps: int
+    sum_of_squares: float
 
 
-def _disorder(entries: Floats) -> tuple[int, int, float]:
-    """How often the coordinates step against their trend, in how many ways, and how far."""
-    steps = np.diff(entries[:-1]).round(9)
-    against = int(min((steps < 0).sum(), (steps > 0).sum()))
-    return against, len(np.unique(abs(steps))), float((steps**2).sum())
+def _disorder(table: Table) -> _Disorder:
+    steps = np.diff(table.floats[:-1]).round(9)
+    against_trend = int(min((steps < 0).sum(), (steps > 0).sum()))
+    return _Disorder(against_trend, len(np.unique(abs(steps))), float((steps**2).sum()))

@@ -1,4 +1,10 @@
-"""The choice of one reading, and its certificate."""
+"""Choose among the readings of a table, and give the verdict on the chosen one.
+
+A *reading* is one guess at what the numbers of a file mean: which column has the weights, on which
+reference cell the nodes lie, and so on. tables/reading/ ranks the guesses by a rough test. Here the
+best one is scanned for its degree, and searched for a fault if it falls short. If it is no rule at
+all, a misprint may have upset the ranking, so the next readings are searched as well.
+"""
 
 from __future__ import annotations
 
@@ -7,205 +13,146 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from symcub.errors import InputError
-from symcub.exact.arrays import of_log_size
-from symcub.exact.number import sign
-from symcub.exact.writing.rounding import binary_exponent, bits_for, to_decimal
-from symcub.exact.writing.text import short_text
-from symcub.functionals.monomials import exponents_of
-from symcub.proving import verify
-from symcub.rule import rule_of
-from symcub.rules.scheme import Scheme
-from symcub.tables.certificate import TableCertificate, misprint_sentences
 from symcub.tables.judging.diagnosis import Diagnosis, diagnose
-from symcub.tables.judging.moments import exact_error, high_miss, low_misses
-from symcub.tables.judging.places import place_nodes
-from symcub.tables.judging.scan import Scan, scan, work
-from symcub.tables.judging.suspects import unbalanced
+from symcub.tables.judging.misprints import Misprint, wrong_barycentric_sums
+from symcub.tables.judging.scan import Scan, scan
 from symcub.tables.reading.readings import Reading
+from symcub.tables.reading.references import Reference
 from symcub.tables.reading.table import FLOAT_DIGITS, Table
 
-USUAL_DEGREE = 3
-_QUIET, _SLIGHT = -14, -2  # log10 of errors: one that hides no misprint, and one that may be one.
-_TRIED = 8  # Readings in which a misprint is sought, if none is a rule.
-_ASTRAY = 0.4  # A share of nodes outside that no misprint explains.
+USUAL_DEGREE = 3  # The degree that a table is expected to have if the user names none.
+
+_FLOAT_ROUNDING = -14  # log10 of an error that float64 leaves anyway, and that hides no misprint.
+_SLIGHT_FAILURE = -2  # log10 of an error so small that it may come from a misprint.
 _FLOAT_ERROR = 0.9e-12  # An entry of a float64 table that is off by less is no misprint.
-_SHOWN = 4  # The fewest digits of the sum of the weights.
-_QUICK = 10**6  # Rows times monomials of an exact table that are searched for the worst.
+_LARGEST_ENTRY = 1e300
+_MOST_OUTSIDE = 0.4  # No misprint explains why this fraction of the nodes lies outside.
+# If the best reading is no rule, a fault is sought in so many that rank next, and then in so many
+# of the rest that have the smallest errors.
+_NEXT_BY_RANK = 8
+_NEXT_BY_ERROR = 4
+
+
+class OtherRegion(NamedTuple):
+    """A region and a cell, other than those that the user named, on which a table is a rule."""
+
+    reference: Reference
+    degree: int
 
 
 class Verdict(NamedTuple):
+    """What was found of one reading of a table: its errors, and any fault that explains them."""
+
     table: Table
     scan: Scan
     diagnosis: Diagnosis | None
-    hint: str = ""
+    is_region_guessed: bool = False
+    """Whether the user named no region, so that the one that fits best was taken."""
+    other_region: OtherRegion | None = None
+
+    @property
+    def misprints(self) -> tuple[Misprint, ...]:
+        return self.diagnosis.misprints if self.diagnosis else ()
 
     @property
     def degree(self) -> int:
-        """Noise is forgiven, and so is a factor as slight as noise, but a wrong entry is not."""
-        diagnosis = self.diagnosis
-        if diagnosis and diagnosis.misprints and diagnosis.degree <= self.scan.degree:
-            return self.scan.strict
+        """The degree to report. Noise is forgiven, but a wrong entry is not, however slight."""
+        if self.diagnosis and self.misprints and self.diagnosis.degree <= self.scan.degree:
+            return self.scan.strict_degree
         return self.scan.degree
 
     @property
-    def faults(self) -> float:
-        return self.diagnosis.faults if self.diagnosis else math.inf
+    def fault_complexity(self) -> float:
+        """The `complexity` of the diagnosis, or ∞ if no fault was found. Less is more likely."""
+        return self.diagnosis.complexity if self.diagnosis else math.inf
 
 
-def choose(readings: list[Reading], expected: int | None, trusted: int | None) -> Verdict:
-    """The best reading; or, if that is no rule, the one that the fewest faults keep from it."""
+def choose(
+    readings: list[Reading], expected_degree: int | None, trusted_digits: int | None
+) -> Verdict:
+    """Return the verdict on the first reading; or, if that is no rule, on the least faulty one."""
     first, *others = readings
-    best = _examine(first.table(trusted), expected)
-    fails = best.scan.failing(best.scan.degree) is not None
-    if fails and best.scan.near < (1 if first.is_rule else 2):
-        others = [other for other in others if other.outside < _ASTRAY]
-        nearest = sorted(others[_TRIED:], key=lambda other: sum(other.errors))
-        for reading in others[:_TRIED] + nearest[: _TRIED // 2]:
-            if best.faults > 1:
-                best = min(best, _examine(reading.table(trusted), expected), key=lambda x: x.faults)
-    return best if best.table.spare is None else _with_sums_checked(best, expected)
+    best = _examine(first.table(trusted_digits), expected_degree)
+    convincing_degree = 1 if first.is_rule else 2
+    is_seen_to_fail = best.scan.failing_after(best.scan.degree) is not None
+    if is_seen_to_fail and best.scan.near_degree < convincing_degree:
+        for reading in _worth_trying(others):
+            if best.fault_complexity <= 1:
+                break
+            verdict = _examine(reading.table(trusted_digits), expected_degree)
+            if verdict.fault_complexity < best.fault_complexity:
+                best = verdict
+    if best.table.spare is not None and best.diagnosis is None:
+        return _check_barycentric_sums(best, expected_degree)
+    return best
 
 
-def _examine(table: Table, expected: int | None) -> Verdict:
-    if not abs(table.floats).max() < 1e300:
+def _worth_trying(readings: list[Reading]) -> list[Reading]:
+    """Return the few readings that a misprint might keep from being a rule."""
+    plausible = [reading for reading in readings if reading.outside < _MOST_OUTSIDE]
+    rest = sorted(plausible[_NEXT_BY_RANK:], key=lambda reading: sum(reading.errors))
+    return plausible[:_NEXT_BY_RANK] + rest[:_NEXT_BY_ERROR]
+
+
+def _examine(table: Table, expected_degree: int | None) -> Verdict:
+    """Scan a table, and search it for a fault if its errors suggest one."""
+    if not abs(table.floats).max() < _LARGEST_ENTRY:
         raise InputError(
             "its numbers are too large for this region; check the exponents and the region"
         )
-    found = scan(table)
-    from_floats = table.bits is None and table.printed >= FLOAT_DIGITS
-    noisy = found.degree > found.strict and (not from_floats or found.error(found.degree) > _QUIET)
-    short = found.degree < (expected or USUAL_DEGREE) or found.error(found.degree + 1) < _SLIGHT
-    if not (noisy or (short and found.failing(found.degree) is not None)):
-        return Verdict(table, found, None)
-    diagnosis = diagnose(table, found, expected)
-    if diagnosis and diagnosis.misprints and from_floats:
-        diagnosis = diagnosis if max(x.size for x in diagnosis.misprints) > _FLOAT_ERROR else None
-    return Verdict(table, found, diagnosis)
+    table_scan = scan(table)
+    if not _suggests_fault(table, table_scan, expected_degree or USUAL_DEGREE):
+        return Verdict(table, table_scan, None)
+    diagnosis = diagnose(table, table_scan, expected_degree)
+    if diagnosis and diagnosis.misprints and _comes_from_floats(table):
+        largest = max(misprint.size for misprint in diagnosis.misprints)
+        if largest <= _FLOAT_ERROR:
+            diagnosis = None
+    return Verdict(table, table_scan, diagnosis)
 
 
-def _with_sums_checked(verdict: Verdict, expected: int | None) -> Verdict:
-    """A misprint in the barycentric column that is left out shows when another is left out."""
+def _suggests_fault(table: Table, table_scan: Scan, expected_degree: int) -> bool:
+    """Return whether a table is noisy, or has too low a degree, or fails the next only slightly."""
+    degree = table_scan.degree
+    is_noisy = degree > table_scan.strict_degree
+    is_rounding = _comes_from_floats(table) and table_scan.error_up_to(degree) <= _FLOAT_ROUNDING
+    if is_noisy and not is_rounding:  # What passes for noise may be a slight misprint.
+        return True
+    if table_scan.failing_after(degree) is None:
+        return False
+    return degree < expected_degree or table_scan.error_up_to(degree + 1) < _SLIGHT_FAILURE
+
+
+def _comes_from_floats(table: Table) -> bool:
+    """Return whether a table has all the digits of float64, and is trusted to no more."""
+    return table.bits is None and table.printed >= FLOAT_DIGITS
+
+
+def _check_barycentric_sums(verdict: Verdict, expected_degree: int | None) -> Verdict:
+    """Check the first barycentric coordinate, which the scan did not use.
+
+    If the coordinates of some row do not add up to 1, the table is judged again without its last
+    coordinate, so that a misprint in the first one shows. InputError if none does.
+    """
     table = verdict.table
-    noise = math.log10(_FLOAT_ERROR) if table.printed >= FLOAT_DIGITS else -math.inf
-    if verdict.diagnosis or not any(unbalanced(table, noise if table.bits is None else -math.inf)):
+    log_noise = math.log10(_FLOAT_ERROR) if table.printed >= FLOAT_DIGITS else -math.inf
+    if not wrong_barycentric_sums(table, log_noise if table.bits is None else -math.inf):
         return verdict
-    last = _examine(replace(table, spare=len(table.floats) - 2), expected)
-    if table.printed and last.diagnosis:
-        assumed = tuple(
-            text.replace("first is dropped", "last is dropped") for text in table.assumed
-        )
-        return last._replace(table=replace(last.table, assumed=assumed))
-    for row, _ in unbalanced(table, noise):
+    without_last = _examine(_without_last_coordinate(table), expected_degree)
+    if table.printed and without_last.diagnosis:
+        return without_last
+    wrong_rows = wrong_barycentric_sums(table, log_noise)
+    if wrong_rows:
+        line = table.lines[min(wrong_rows)]
         raise InputError(
-            f"line {table.lines[row]}: the barycentric coordinates do not add up to 1; correct them"
+            f"line {line}: the barycentric coordinates do not add up to 1; correct them"
         )
     return verdict
 
 
-def certify(verdict: Verdict, expected: int | None) -> TableCertificate:
-    table, diagnosis = verdict.table, verdict.diagnosis
-    if table.printed:
-        found = _of_decimals(verdict, expected or USUAL_DEGREE)
-    else:
-        points = [[(x, 1) for x in node] for node in table.exact_nodes()]
-        shares = [row[-1].value / table.mass for row in table.rows]
-        found = certify_exactly(Scheme.of(table.reference.measure, points, shares))
-    misprints = diagnosis.misprints if diagnosis else ()
-    floats = f"the decimals are printed float64, good to {FLOAT_DIGITS} digits"
-    return replace(
-        found,
-        assumed=table.assumed + (floats,) * table.is_float64,
-        suspects=tuple((x.row, x.column, x.value) for x in misprints),
-        _remarks=tuple(_remarks(verdict, found.degree, expected)),
-    )
-
-
-def certify_exactly(rule: Scheme) -> TableCertificate:
-    found, measure = verify(rule_of(rule)), rule.measure
-    worst = None
-    if found.monomial is not None and not measure.map:
-        failing = tuple(i for i, power in enumerate(found.monomial) for _ in range(power))
-        if work(len(rule), measure.n, max(3, len(failing))) <= _QUICK:
-            table = Table.of(rule)
-            error = exact_error(table, failing)
-            bits = 128 + int(max(0, 96 - binary_exponent(error / measure.mass)))
-            worst = (
-                max(low_misses(table, bits))
-                if len(failing) <= 3
-                else high_miss(table, failing, error)
-            )
-    return TableCertificate(
-        **vars(found),
-        exact=True,
-        worst=worst and exponents_of(worst.monomial, measure.n),
-        digits=None if found.degree >= 3 or not worst else _digits(worst.error),
-        assumed=(),
-        _worst_error=worst and of_log_size(worst.error),
-        _digits_by_degree=(),
-    )
-
-
-def _of_decimals(verdict: Verdict, expected: int) -> TableCertificate:
-    table, found, degree = verdict.table, verdict.scan, verdict.degree
-    n, failing = table.basis.n, found.failing(degree)
-    error = None if failing is None else exact_error(table, failing)
-    misses = low_misses(table, bits_for(table.printed) + 96)
-    errors = [miss.error for miss in misses]
-    errors += [level.error for level in found.levels[len(errors) : max(degree, expected) + 1]]
-    if failing is not None and error is not None and len(failing) >= len(misses):
-        misses.append(high_miss(table, failing, error))
-        errors += [misses[-1].error] * (len(errors) == len(failing))
-    each = [min(table.printed, _digits(x)) if x > -math.inf else table.printed for x in errors]
-    worst, signs = max(misses), [sign(row[-1].value) or 0 for row in table.rows]
-    outside, boundary = place_nodes(table)
-    return TableCertificate(
-        table.reference.functional,
-        degree,
-        monomial=None if failing is None else exponents_of(failing, n),
-        positive=min(signs) > 0,
-        negative=tuple(i for i, known in enumerate(signs) if known < 0),
-        outside=outside,
-        boundary=boundary,
-        _error=error,
-        exact=False,
-        worst=exponents_of(worst.monomial, n),
-        digits=min(each[: max(expected, degree) + 1]),
-        assumed=(),
-        _worst_error=of_log_size(worst.error),
-        _digits_by_degree=tuple(each),
-        _noisy=degree > found.strict or table.is_float64,
-        _printed=table.printed,
-    )
-
-
-def _remarks(verdict: Verdict, degree: float, expected: int | None) -> list[tuple[str, str]]:
-    table, found, diagnosis, hint = verdict
-    weight = table.weight
-    shown = (
-        to_decimal(weight, min(max(table.printed + 1, _SHOWN), FLOAT_DIGITS))
-        if table.printed
-        else short_text(weight)
-    )
-    proper = f", not {short_text(table.mass)}" * (degree < 0 and found.failing(-1) is not None)
-    remarks = [("Rows", f"{len(table.rows)}, whose weights add up to {shown}{proper}")]
-    if expected is not None and degree < expected:
-        remarks.append(("Short", f"degree {expected} was expected"))
-    if diagnosis:
-        causes = [*misprint_sentences(diagnosis.misprints), diagnosis.remark]
-        remarks += [("Suspect", text) for text in causes if text]
-        remarks.append(("Mended", f"it would have degree {diagnosis.degree}"))
-    elif found.near > degree + 1:
-        digits = _digits(found.error(found.near))
-        text = (
-            f"it has degree {found.near} to {digits} digits, and no single cause explains the rest"
-        )
-        remarks.append(("Nearly", text))
-    elif table.printed and found.creeps:
-        text = "the error rises with no jump, so more digits may show that the degree is lower"
-        remarks.append(("Caution", text))
-    return remarks + [("Hint", hint)] * bool(hint)
-
-
-def _digits(error: float) -> int:
-    """The whole digits that an error of 10^`error` leaves right."""
-    return math.floor(1e-9 - error) if error < 0 else 0
+def _without_last_coordinate(table: Table) -> Table:
+    """Return a barycentric table with its last coordinate left out, in place of its first."""
+    coordinates = len(table.floats) - 1
+    note = f"the {coordinates} coordinates are barycentric, so the last is dropped"
+    # A reading puts its note on the dropped coordinate last.
+    return replace(table, spare=coordinates - 1, assumed=(*table.assumed[:-1], note))

@@ -1,7 +1,11 @@
-"""A table's errors degree by degree, beside what its rounding can account for.
+"""Find the degree of a table of decimals, by comparing its errors with what rounding allows.
 
-They are taken in an orthonormal basis, where the error jumps at the first degree that fails.
-Sizes are held as their log10, since a table may have more digits than a float has range.
+The table is applied to an orthonormal basis of the polynomials, one degree after another. In such
+a basis the error jumps at the first degree that fails, which it need not do on monomials. A
+polynomial *fails* if its error is more than the rounding of the entries can cause, to first order.
+
+Every error here is stored as its log10, since a table may have more digits than a float has range.
+A basis polynomial is named by its leading monomial.
 """
 
 from __future__ import annotations
@@ -23,117 +27,160 @@ from symcub.functionals.monomials import Monomial, monomials
 from symcub.solve.sums import bounds, residuals
 from symcub.tables.reading.table import Table
 
-_COARSE = math.log10(0.25)  # If rounding allows this error, passing shows nothing.
-_PLAIN = -2  # No rule of a degree has this error there, whatever its rounding allows.
-_NEAR = -3  # A table with no greater error nearly has the degree.
-_NOISE = -10  # The most that a computation in float64 is taken to leave,
-_NOISY_DIGITS = 14  # in a table of at least so many digits.
-_ZERO = -14  # In float64.
+# Each of these is log10 of an error.
+_TOO_COARSE = math.log10(0.25)  # If rounding allows this much, passing shows nothing.
+_GROSS = -2  # No rule has this error within its degree, whatever its rounding allows.
+_NEARLY = -3  # A table with no greater error nearly has the degree.
+_NEEDS_MORE_BITS = -8  # A smaller error in a long table is computed again at full precision.
+_NOISE = -10  # The most that the float64 program that made a table is taken to have left.
+_FLOAT_ZERO = -14  # A smaller error cannot be told from 0 in float64.
+
+# Each of these is log10 of the factor by which the error rises from one degree to the next.
+_JUMP_AFTER_NOISE = 3
+_JUMP_AFTER_NEARLY = 2
+_LEAST_JUMP = 1.5
+
+_NOISY_DIGITS = 14  # In a table of fewer digits, rounding hides the noise of a computation.
 
 
-class Level(NamedTuple):
-    """One degree: its largest error and allowance, and the first polynomial that fails."""
+class DegreeCheck(NamedTuple):
+    """How a table does on the basis polynomials of one degree."""
 
     error: float
+    """log10 of the largest error."""
     allowed: float
+    """log10 of the largest error that rounding can cause."""
     failing: Monomial | None
+    """The first polynomial that fails, if any does."""
 
     @property
-    def holds(self) -> bool:
-        telling = self.error < _ZERO or (self.allowed < _COARSE and self.error < _PLAIN)
-        return self.failing is None and telling
+    def passes(self) -> bool:
+        """Whether no polynomial fails, and the digits are enough for that to mean something."""
+        if self.failing is not None:
+            return False
+        return self.error < _FLOAT_ZERO or (self.allowed < _TOO_COARSE and self.error < _GROSS)
 
 
 @dataclass(frozen=True)
 class Scan:
-    levels: list[Level]
-    printed: int
+    """The checks of a table from degree 0 up, and three degrees that follow from them.
+
+    Always `strict_degree` ≤ `degree` ≤ `near_degree`. A degree of -1 means that even the sum of the
+    weights is wrong.
+    """
+
+    checks: list[DegreeCheck]
+    printed_digits: int
 
     @cached_property
-    def strict(self) -> int:
-        """The degree that holds to the printed digits."""
-        return len(list(takewhile(lambda level: level.holds, self.levels))) - 1
+    def strict_degree(self) -> int:
+        """The degree that holds to all the printed digits."""
+        return len(list(takewhile(lambda check: check.passes, self.checks))) - 1
 
     @cached_property
     def degree(self) -> int:
-        """The same, or a higher one that only the noise of a computation hides."""
-        noisy = self._before_jump(_NOISE, 3) if self.printed >= _NOISY_DIGITS else None
-        return self.strict if noisy is None else noisy
+        """The degree that holds if the noise of a computation in float64 is forgiven."""
+        if self.printed_digits < _NOISY_DIGITS:
+            return self.strict_degree
+        noisy_degree = self._degree_before_jump(_NOISE, _JUMP_AFTER_NOISE)
+        return self.strict_degree if noisy_degree is None else noisy_degree
 
     @cached_property
-    def near(self) -> int:
-        """The same, or a higher one that the table nearly has."""
-        return max(self.degree, self._before_jump(_NEAR, 2) or -1)
+    def near_degree(self) -> int:
+        """The degree that holds to three digits or more, and after which the error jumps."""
+        return max(self.degree, self._degree_before_jump(_NEARLY, _JUMP_AFTER_NEARLY) or -1)
 
     @property
-    def creeps(self) -> bool:
-        """Whether the error passes what rounding allows with no jump, as in a composite rule."""
-        if self.failing(self.degree) is None or self.near > self.degree or self.degree < 2:
+    def nearly_has_much_more(self) -> bool:
+        """Whether `near_degree` is two or more above `degree`. One more may be an accident."""
+        return self.near_degree > self.degree + 1
+
+    @property
+    def rises_without_jump(self) -> bool:
+        """Whether the error only just outgrows what rounding allows, as in a composite rule."""
+        degree = self.degree
+        if self.failing_after(degree) is None or self.near_degree > degree or degree < 2:
             return False
-        level = self.levels[self.degree + 1]
-        return level.error < min(_PLAIN, level.allowed + 1.5)
+        following = self.checks[degree + 1]
+        return following.error < min(_GROSS, following.allowed + _LEAST_JUMP)
 
-    def error(self, degree: int) -> float:
-        """The largest up to a degree."""
-        return max((level.error for level in self.levels[: degree + 1]), default=-math.inf)
+    def error_up_to(self, degree: int) -> float:
+        """Return log10 of the largest error up to a degree."""
+        return max((check.error for check in self.checks[: degree + 1]), default=-math.inf)
 
-    def failing(self, degree: int) -> Monomial | None:
-        """The first polynomial past a degree that is seen to fail, if it is of the next."""
-        return self.levels[degree + 1].failing if degree + 1 < len(self.levels) else None
+    def failing_after(self, degree: int) -> Monomial | None:
+        """Return the first polynomial of the next degree that is seen to fail, or None."""
+        return self.checks[degree + 1].failing if degree + 1 < len(self.checks) else None
 
-    def _before_jump(self, most: float, jump: float) -> int | None:
-        """A degree past `strict` with errors below `most`, after which they jump the furthest."""
-        floors = list(accumulate((level.error for level in self.levels), max))
-        rises = {
-            degree: following - floor
-            for degree, (floor, following) in enumerate(zip(floors, [*floors[1:], 0]))
-            if degree > self.strict and floor <= most and self.levels[degree].allowed < _COARSE
-        }
+    def _degree_before_jump(self, most_error: float, least_jump: float) -> int | None:
+        """Return the degree above `strict_degree` after which the error rises most, or None.
+
+        The errors up to it must be at most `most_error`, and the rise at least `least_jump`.
+        """
+        so_far = list(accumulate((check.error for check in self.checks), max))
+        following = [*so_far[1:], 0]  # Past the last check, the error is taken to be 1.
+        rises = {}
+        for degree in range(self.strict_degree + 1, len(self.checks)):
+            if so_far[degree] <= most_error and self.checks[degree].allowed < _TOO_COARSE:
+                rises[degree] = following[degree] - so_far[degree]
         best = max(rises, key=rises.__getitem__, default=None)
-        return best if best is not None and rises[best] >= jump else None
+        return best if best is not None and rises[best] >= least_jump else None
 
 
 def scan(table: Table) -> Scan:
-    """Up to the first degree that plainly fails, or past which nothing can be judged."""
-    count, n = len(table.rows), table.basis.n
-    limits.TABLE_WORK.check(work(count, n, 3))
-    found = _probe(table)
-    last = found.pop() if len(found) > 1 and found[-1].failing is not None else None
-    top = max(d for d in range(len(found)) if work(count, n, d) <= limits.TABLE_WORK.most)
-    whole = levels(table, top)
-    return Scan(whole + [last] if last and len(whole) == len(found) else whole, table.printed)
+    """Return the checks up to the first degree that clearly fails, or that cannot be judged."""
+    rows, n = len(table.rows), table.basis.n
+    limits.TABLE_WORK.check(cost_of_degree(rows, n, 3))
+    # The polynomials in x1 alone cost little, and show how far the others need be checked.
+    in_x1 = _check_first_variable(table)
+    failure = None
+    if len(in_x1) > 1 and in_x1[-1].failing is not None:
+        failure = in_x1.pop()
+    top = max(d for d in range(len(in_x1)) if cost_of_degree(rows, n, d) <= limits.TABLE_WORK.most)
+    checks = check_degrees(table, top)
+    if failure is not None and len(checks) == len(in_x1):
+        checks.append(failure)
+    return Scan(checks, table.printed)
 
 
-def levels(table: Table, top: int, variables: int | None = None) -> list[Level]:
-    """Those up to `top`, or as far as the moments are known."""
-    basis, (scale, *units), used = table.basis, table.units, variables or table.basis.n
-    top, rule = known_degree(basis, top, used), table.as_rule(table.floats)
-    errors = list(map(_logs, residuals(basis, *rule, top, None, used)))
+def check_degrees(table: Table, top: int, variables: int | None = None) -> list[DegreeCheck]:
+    """Return the check of each degree up to `top`, or as far as the moments are known.
+
+    With `variables`, only the polynomials in the first so many are checked, and only in float64.
+    """
+    basis, used = table.basis, variables or table.basis.n
+    top = highest_known_degree(basis, top, used)
+    rule = table.as_rule(table.floats)
+    errors = list(map(_log_errors, residuals(basis, *rule, top, None, used)))
     if table.bits and not variables:
-        small = len(list(takewhile(lambda error: error.max() < _NOISE + 2, errors)))
-        errors[:small] = map(log_sizes, precise_residuals(table, small - 1)) if small else []
-    found: list[Level] = []
-    for error, bound in zip(errors, bounds(basis, rule, (units[0], units[1]), top, used)):
-        allowed = _logs(bound) + scale
+        small = list(takewhile(lambda error: error.max() < _NEEDS_MORE_BITS, errors))
+        if small:
+            errors[: len(small)] = map(log_sizes, precise_residuals(table, len(small) - 1))
+
+    log_unit, node_units, share_units = table.units
+    rounding_bounds = bounds(basis, rule, (node_units, share_units), top, used)
+    checks: list[DegreeCheck] = []
+    for degree, (error, bound) in enumerate(zip(errors, rounding_bounds)):
+        allowed = _log_errors(bound) + log_unit
         fails = (error > allowed) | np.isposinf(error)
-        if found and not fails.any() and error.max() > max(x.error for x in found) + 1.5:
-            fails = error > _COARSE  # Short decimals that are exact, such as 0.5.
-        names = islice(monomials(used, len(found)), int(fails.argmax()), None)
-        found.append(
-            Level(float(error.max()), float(allowed.max()), next(names) if fails.any() else None)
-        )
-    return found
+        has_jumped = degree > 0 and error.max() > max(x.error for x in checks) + _LEAST_JUMP
+        if has_jumped and not fails.any():
+            # Short decimals such as 0.5 may be exact, and then rounding excuses no large error.
+            fails = error > _TOO_COARSE
+        failing = nth_monomial(used, degree, int(fails.argmax())) if fails.any() else None
+        checks.append(DegreeCheck(float(error.max()), float(allowed.max()), failing))
+    return checks
 
 
 def precise_residuals(table: Table, top: int) -> list[Array]:
-    """In the arithmetic that the table's digits call for."""
+    """Return the signed errors of each degree up to `top`, at the precision of the table."""
     bits = table.bits
     with Precision(bits or 53):
         return residuals(table.basis, *table.as_rule(table.entries(bits), bits), top, bits)
 
 
-def known_degree(basis: Basis, top: int, variables: int) -> int:
-    """The highest degree up to `top` whose moments are known."""
+def highest_known_degree(basis: Basis, top: int, variables: int) -> int:
+    """Return the highest degree up to `top` whose moments are known."""
     for degree in range(1, top + 1):
         try:
             basis.means(degree, None, variables)
@@ -142,33 +189,56 @@ def known_degree(basis: Basis, top: int, variables: int) -> int:
     return top
 
 
-def work(rows: int, n: int, degree: int) -> int:
+def cost_of_degree(rows: int, n: int, degree: int) -> int:
+    """Return the number of rows times the number of monomials of one degree in n variables."""
     return rows * math.comb(n + degree - 1, degree)
 
 
-def _probe(table: Table) -> list[Level]:
-    """The polynomials in x1 alone, which cost little and bound the degree.
+def correct_digits(log_error: float) -> int:
+    """Return the number of whole digits that a relative error of 10^`log_error` leaves right."""
+    # The 1e-9 keeps an error of exactly 10^-k, whose logarithm is rounded, at k digits.
+    return math.floor(1e-9 - log_error) if log_error < 0 else 0
 
-    If a variable takes k values, the square of the polynomial that is zero at them shows that
-    degree 2k fails, unless the measure is discrete. On a Gaussian it fails by too little to see.
+
+def nth_monomial(n: int, degree: int, index: int) -> Monomial:
+    """Return the monomial that has this index, from 0, among those of a degree in n variables."""
+    return next(islice(monomials(n, degree), index, None))
+
+
+def _check_first_variable(table: Table) -> list[DegreeCheck]:
+    """Return the checks of the polynomials in x1 alone, as far as it is worth going.
+
+    They never go past degree 2k, if some variable takes only k values. The square of the
+    polynomial that is zero at those values shows that degree 2k fails, unless the measure is
+    discrete. On a Gaussian it fails by too little to see, so the failure is stated outright.
     """
-    counts = [len(set(x.tolist())) for x in table.as_rule(table.floats)[0].astype(np.float32)]
-    top, most = 4, 2 * min(counts)
+    nodes, _ = table.as_rule(table.floats)
+    value_counts = [len(set(values.tolist())) for values in nodes.astype(np.float32)]
+    fewest = min(value_counts)
+    impossible_degree = 2 * fewest
+    top = 4
     while True:
-        found = levels(table, min(top, most), variables=1)
-        for degree, level in enumerate(found):
-            if degree == most and level.failing is not None:  # However slightly, it is no noise.
-                return [*found[:most], level._replace(error=max(0, level.error))]
-            if degree == most:
-                certain = not table.reference.measure.has_given_moments and level.allowed < _COARSE
-                beyond = Level(0, level.allowed, (counts.index(min(counts)),) * most)
-                return found[:most] + [beyond] * certain
-            if level.error >= _PLAIN or (level.allowed >= _COARSE and level.error >= _ZERO):
-                return found[: degree + 1]
-        if len(found) <= top:
-            return found
+        checks = check_degrees(table, min(top, impossible_degree), variables=1)
+        for degree, check in enumerate(checks[:impossible_degree]):
+            cannot_be_judged = check.allowed >= _TOO_COARSE and check.error >= _FLOAT_ZERO
+            if check.error >= _GROSS or cannot_be_judged:
+                return checks[: degree + 1]
+        if len(checks) > impossible_degree:
+            break
+        if len(checks) <= top:  # No more moments are known.
+            return checks
         top *= 2
 
+    *lower, last = checks
+    if last.failing is not None:  # However slight this error is, it must not pass for noise.
+        return [*lower, last._replace(error=max(0, last.error))]
+    may_be_discrete = table.reference.measure.has_given_moments
+    if last.allowed < _TOO_COARSE and not may_be_discrete:
+        power = (value_counts.index(fewest),) * impossible_degree
+        return [*lower, DegreeCheck(0, last.allowed, power)]
+    return lower
 
-def _logs(values: Array) -> Floats:
-    return np.nan_to_num(log_sizes(values), nan=math.inf, posinf=math.inf, neginf=-math.inf)
+
+def _log_errors(errors: Array) -> Floats:
+    """Return log10 of the size of each error. One that is not a number counts as infinite."""
+    return np.nan_to_num(log_sizes(errors), nan=math.inf, posinf=math.inf, neginf=-math.inf)

@@ -1,0 +1,138 @@
+"""Turn the fit of a misprint into the value that should have been printed.
+
+A fit gives a value with an uncertainty. If the table prints that value elsewhere, as a symmetric
+rule does, the other entry is quoted. Otherwise the fit is rounded to the places that are sure.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+import sympy
+from gmpy2 import mpq
+
+from symcub.exact.arrays import Floats, log_size, rough_float
+from symcub.exact.kinds.sums import total
+from symcub.exact.number import Exact, Expr, sign
+from symcub.exact.writing.rounding import nearest_integer
+from symcub.exact.writing.to_sympy import to_sympy
+from symcub.tables.judging.fitting import Cause
+from symcub.tables.reading.rows import Cell
+from symcub.tables.reading.table import FLOAT_DIGITS, Table
+
+_FLOAT_TIE = 1e-15  # Distances in float64 that differ by less are equal.
+_LOG_TIE = 1e-9  # So are logarithms that differ by less.
+_AGREEMENT = 0.5  # An entry agrees with a fit if it is within 10^0.5 times the uncertainty.
+
+
+class Misprint(NamedTuple):
+    """A wrong entry. Its row and column count from 0 among the rule's numbers, as in the file."""
+
+    row: int
+    column: int
+    line: int
+    printed: Cell
+    right: Cell
+
+    @property
+    def right_value(self) -> Expr:
+        """The right value for sympy: a Float if it is a decimal, and otherwise exact."""
+        value = to_sympy(self.right.value)
+        if self.right.place is None:
+            return value
+        return sympy.Float(value, max(FLOAT_DIGITS, self.right.digits))
+
+    @property
+    def size(self) -> float:
+        """The distance between the printed value and the right one."""
+        return abs(rough_float(self.right.value - self.printed.value))
+
+
+def misprints_of(
+    table: Table, fitted: Table, cause: Cause, log_uncertainties: Floats
+) -> tuple[Misprint, ...]:
+    """Return the misprints of a table in order, given the table in which a cause was `fitted`.
+
+    `log_uncertainties` has log10 of the uncertainty of each number of the cause.
+    """
+
+    def misprint(row: int, column: int, value: Exact, log_uncertainty: float) -> Misprint:
+        right = _right_cell(table, row, column, value, log_uncertainty)
+        printed = table.rows[row][column]
+        return Misprint(row, table.columns[column], table.lines[row], printed, right)
+
+    misprints = []
+    for number, log_uncertainty in zip(cause, log_uncertainties):
+        for row, column, _ in number:
+            misprints.append(misprint(row, column, fitted.rows[row][column].value, log_uncertainty))
+    if table.spare is not None:  # The barycentric column that the fit left out may be wrong too.
+        log_uncertainty = max(log_uncertainties)
+        for row, excess in wrong_barycentric_sums(fitted, log_uncertainty + 1).items():
+            value = table.rows[row][table.spare].value - excess
+            misprints.append(misprint(row, table.spare, value, log_uncertainty))
+    return tuple(sorted(misprints))
+
+
+def with_right_values(table: Table, misprints: Sequence[Misprint]) -> Table:
+    """Return the table with the right values as they are reported, which may beat the fit."""
+    right = {(misprint.row, misprint.column): misprint.right for misprint in misprints}
+    rows = [
+        [right.get((i, column), cell) for column, cell in zip(table.columns, row)]
+        for i, row in enumerate(table.rows)
+    ]
+    return replace(table, rows=rows)
+
+
+def wrong_barycentric_sums(table: Table, log_tolerance: float) -> dict[int, Exact]:
+    """Return the sum of the coordinates minus 1, for each row in which that is too large.
+
+    It is too large if it exceeds both 10^`log_tolerance` and what rounding can cause.
+    """
+    coordinates = len(table.floats) - 1
+    log_rounding = table.places[:-1].max(axis=0) + math.log10(coordinates)
+    allowed = np.maximum(log_rounding, log_tolerance)
+    wrong = {}
+    for i, row in enumerate(table.rows):
+        excess = total(cell.value for cell in row[:-1]) - 1
+        if log_size(excess) > allowed[i] + _LOG_TIE:
+            wrong[i] = excess
+    return wrong
+
+
+def _right_cell(table: Table, row: int, column: int, fit: Exact, log_uncertainty: float) -> Cell:
+    """Return another entry, up to its sign, if that agrees with the fit; or the fit, rounded."""
+    printed = table.rows[row][column]
+    log_accuracy = max(log_uncertainty, _log_last_place(table, row, column))
+    nearest = _entries_nearest_in_size(table, column, fit)
+    # The entry itself comes first, since its sign alone may be wrong.
+    for entry in sorted(nearest, key=lambda cell: cell is not printed):
+        has_other_sign = (sign(entry.value) or 0) * (sign(fit) or 0) < 0
+        right = entry.negated() if has_other_sign else entry
+        if right.value != printed.value and log_size(right.value - fit) < log_accuracy + _AGREEMENT:
+            return right
+    place = math.floor(log_accuracy)
+    mantissa = nearest_integer(fit / mpq(10) ** place)
+    text = format(Decimal(f"{mantissa}e{place}"), "g")
+    return Cell(mantissa * mpq(10) ** place, text, place, len(str(abs(mantissa))))
+
+
+def _log_last_place(table: Table, row: int, column: int) -> float:
+    """Return log10 of an entry's rounding; for an exact entry, the coarsest in its column."""
+    places = table.places[column]
+    if table.rows[row][column].place is not None:
+        return places[row]
+    return max(places[np.isfinite(places)], default=-FLOAT_DIGITS)
+
+
+def _entries_nearest_in_size(table: Table, column: int, value: Exact) -> list[Cell]:
+    """Return the entries of the column's kind, weight or coordinate, nearest to ±`value`."""
+    weight_column = len(table.floats) - 1
+    columns = [weight_column] if column == weight_column else list(range(weight_column))
+    distances = abs(abs(table.floats[columns]) - abs(rough_float(value)))
+    nearest = np.argwhere(distances <= distances.min() + _FLOAT_TIE)
+    return [table.rows[row][columns[j]] for j, row in nearest]
