@@ -314,8 +314,7 @@ def test_rules_that_share_some_numbers_are_unequal():
     nodes, weights = special.roots_legendre(3)
     rule = sc.refine((nodes, weights), on="cube")
     assert rule != sc.refine((nodes[::-1], weights), on="cube")
-    with pytest.raises(sc.InputError, match="compare their evaluate"):
-        assert rule == sc.gauss_rule(sc.Cube(1), 3)
+    assert rule == sc.gauss_rule(sc.Cube(1), 3)  # It solves the same equations, uniquely.
 
 
 def test_coarse_weights_do_not_put_a_node_on_the_boundary():
