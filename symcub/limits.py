@@ -54,7 +54,9 @@ GAUSS_PRODUCT = Limit(
     "the nodes of a product of Gauss rules", 20_000, "use a lower degree or fewer variables"
 )
 SEARCH = Limit("the moments in a search", 500, "use a lower degree or fewer variables")
-WAVE_DIMENSION = Limit("the dimension of a trigonometric rule", 1000, "use fewer variables")
+TRIGONOMETRIC_DIMENSION = Limit(
+    "the dimension of a trigonometric rule", 1000, "use fewer variables"
+)
 DIGITS = Limit("digits", 1_000_000, "ask for fewer")
 DIGITS_IN_ALL = Limit("distinct numbers times digits", 10**9, "ask for fewer digits")
 OUTPUT = Limit("the characters of output", 2 * 10**9, "ask for decimals with fewer digits")

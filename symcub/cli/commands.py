@@ -34,7 +34,7 @@ from symcub.formats.csv import EXTRA_CHARACTERS
 from symcub.formats.export import check_exact_size
 from symcub.functionals.functional import Functional, measure_of
 from symcub.rule import scheme_of
-from symcub.typesetting.text import derivation_text
+from symcub.typesetting.text import derivation_lines
 
 _DEFAULT_DEGREE = 3
 _LARGEST_QUICK_DIMENSION = 100  # Up to here, a rule is built before anybody waits.
@@ -93,7 +93,7 @@ def derive(arguments: Namespace) -> int:
     if arguments.format == "latex":
         write_latex(arguments, [derivation, proof])
     else:
-        write(arguments, [*derivation_text(derivation, arguments.layout), "", "Proof", str(proof)])
+        write(arguments, [*derivation_lines(derivation, arguments.layout), "", "Proof", str(proof)])
     return 0
 
 

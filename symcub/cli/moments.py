@@ -13,7 +13,7 @@ from typing import NamedTuple
 from symcub.errors import InputError, MomentError, brief
 from symcub.exact.number import Expr
 from symcub.formats.disk import read_text
-from symcub.functionals.means import SEVEN
+from symcub.functionals.means import DEGREE_3_EXPONENTS
 from symcub.functionals.monomials import Exponents
 from symcub.tables.reading.rows import read_moment_list
 
@@ -43,9 +43,9 @@ class MomentsArgument(NamedTuple):
             if len(set(self.labels)) < count:
                 raise MomentError("a moment is named twice; give each once")
             return {tuple(map(int, label)): x for label, x in zip(self.labels, self.values)}
-        expected = list(SEVEN)  # m0, m1, m2, m11, m3, m21 and m111.
-        if count != len(SEVEN) and isinstance(n, int):  # Two variables need no m111.
-            expected = [exponents for exponents in SEVEN if len(exponents) <= n]
+        expected = list(DEGREE_3_EXPONENTS)  # m0, m1, m2, m11, m3, m21 and m111.
+        if count != len(DEGREE_3_EXPONENTS) and isinstance(n, int):  # Two variables need no m111.
+            expected = [exponents for exponents in DEGREE_3_EXPONENTS if len(exponents) <= n]
         if count != len(expected):
             raise MomentError(f"{count} moments were given; give {','.join(map(_name, expected))}")
         return dict(zip(expected, self.values))

@@ -19,8 +19,8 @@ from symcub.functionals.functional import Functional
 from symcub.rule import scheme_of
 from symcub.tables.certificate import TableCertificate
 from symcub.tables.judging.judge import USUAL_DEGREE
-from symcub.tables.verify_table import EXPECTED, RULE, verify_tables
-from symcub.typesetting.refinement import refinement_lines
+from symcub.tables.verify_table import EXPECTED_DEGREE, RULE_NUMBER, verify_tables
+from symcub.typesetting.text import remark_lines
 
 
 class _TableArguments(NamedTuple):
@@ -71,7 +71,7 @@ def refine(arguments: Namespace) -> int:
     )
     write_rule(arguments, refined)
     if arguments.format != "table":  # A table ends with the same lines.
-        for line in (*str(sc.verify(refined)).splitlines(), *refinement_lines(scheme_of(refined))):
+        for line in (*str(sc.verify(refined)).splitlines(), *remark_lines(scheme_of(refined))):
             remark(line)
     return 0
 
@@ -79,8 +79,8 @@ def refine(arguments: Namespace) -> int:
 def _table_arguments(arguments: Namespace) -> _TableArguments:
     if arguments.region is None and (arguments.alpha or arguments.moments or arguments.support):
         raise InputError("--alpha, --moments and --support describe a region; name it with --on")
-    degree = read_optional_count(arguments.degree, EXPECTED)
-    rule_number = read_optional_count(arguments.rule, RULE)
+    degree = read_optional_count(arguments.degree, EXPECTED_DEGREE)
+    rule_number = read_optional_count(arguments.rule, RULE_NUMBER)
     region = None if arguments.region is None else functional_maker(arguments)
     return _TableArguments(region, degree, rule_number)
 

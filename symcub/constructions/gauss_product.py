@@ -29,6 +29,7 @@ from symcub.gauss.finite import FiniteMeasure, finite_measure
 from symcub.gauss.product import GaussProduct, factor_moments
 from symcub.gauss.two_point import two_point
 from symcub.marginals.marginal import Marginal
+from symcub.marginals.moment_errors import problem_of
 from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Scheme
 from symcub.verify.provers.systems import WeightedNode
@@ -99,7 +100,7 @@ def _moments(measure: Measure, m: int) -> list[tuple[Exact, ...]]:
     except MomentError as error:
         raise MomentError(
             f"degrees {2 * m - 2} and {2 * m - 1} need each variable's moments up to m{2 * m - 1}, "
-            f"but {str(error).partition('; ')[0]}; give those, or ask for a lower degree"
+            f"but {problem_of(error)}; give those, or ask for a lower degree"
         ) from None
     if any(is_symbolic(x) for factor in moments for x in factor):
         raise InputError(f"{measure} holds symbols; give numbers for a degree above 3")

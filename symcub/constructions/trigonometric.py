@@ -63,7 +63,7 @@ def _applies_to(measure: Measure) -> bool:
 
 def _rule(measure: Measure) -> Scheme:
     n = measure.n
-    limits.WAVE_DIMENSION.check(n)
+    limits.TRIGONOMETRIC_DIMENSION.check(n)
 
     @cache
     def coordinate(mean: Exact, amplitude: Exact, angle: int) -> Exact:

@@ -22,7 +22,7 @@ from symcub.exact.reading.reader import NumberReader
 from symcub.functionals.functional import Functional, measure_of
 from symcub.functionals.measure import Measure
 from symcub.functionals.substitution import Substitution
-from symcub.gauss.two_point import pair, quadratic
+from symcub.gauss.two_point import centre_and_rho, weighted_pair
 from symcub.hooks import Displayed
 from symcub.limits import is_whole
 
@@ -145,8 +145,8 @@ def level_formulas(
     solved as it is for a rule, which also covers a level of one node.
     """
     with suppress(ZeroDivisionError):
-        centre, rho = quadratic(moments)
+        centre, rho = centre_and_rho(moments)
         if rho.closed is None or is_symbolic(rho.closed):
-            return pair(moments, centre, rho.sqrt())
+            return weighted_pair(moments, centre, rho.sqrt())
     rule = solve_level(n, k, [m.closed for m in moments if m.closed is not None])
     return [(Formula(tau), Formula(share)) for tau, share in rule]

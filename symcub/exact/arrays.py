@@ -46,7 +46,7 @@ def rough_float(x: Exact) -> float:
         return math.inf
 
 
-def inner(left: Array, right: Array) -> Array:
+def inner_products(left: Array, right: Array) -> Array:
     """Return the matrix of the inner products of each row of `left` with each row of `right`."""
     if left.dtype != object:
         return left @ right.T

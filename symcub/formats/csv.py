@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from symcub import limits
 from symcub.progress import track
 from symcub.rules.scheme import Scheme
-from symcub.typesetting.options import Decimals, require_exact_room, sample
-from symcub.typesetting.text import entries, header
+from symcub.typesetting.options import Decimals, check_exact_length, sample_nodes
+from symcub.typesetting.text import column_names, number_texts
 
 EXTRA_CHARACTERS = 6
 """About how many characters a decimal in a table needs beside its digits."""
@@ -17,13 +17,13 @@ EXTRA_CHARACTERS = 6
 def csv(scheme: Scheme, decimals: Decimals | None, normalize: bool) -> Iterator[str]:
     """Yield the lines. The numbers are exact if `decimals` is None."""
     if decimals is None:
-        require_exact_room(sample(scheme), len(scheme), None)
+        check_exact_length(sample_nodes(scheme), len(scheme), None)
     else:
         cells = len(scheme) * (scheme.measure.n + 1)
         limits.OUTPUT.check(cells * (decimals.length + EXTRA_CHARACTERS))
-    value_texts, weight_texts = entries(scheme, decimals, normalize)
+    value_texts, weight_texts = number_texts(scheme, decimals, normalize)
     value_cells = [_quoted(text) + "," for text in value_texts]
-    yield ",".join(header(scheme))
+    yield ",".join(column_names(scheme))
     # A row gives each run of equal coordinates as the index of their value and their count.
     for row, weight in zip(track(scheme.rows, "writing"), weight_texts):
         yield "".join(value_cells[index] * count for index, count in row) + _quoted(weight)

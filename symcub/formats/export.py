@@ -11,8 +11,8 @@ from symcub.formats.source import LANGUAGES, source
 from symcub.rule import Rule, scheme_of
 from symcub.rules.scheme import Scheme
 from symcub.typesetting.latex import latex
-from symcub.typesetting.options import check_layout, check_name, read_decimals, require_exact_room
-from symcub.typesetting.text import table
+from symcub.typesetting.options import check_exact_length, check_layout, check_name, read_decimals
+from symcub.typesetting.text import rule_lines
 
 DEFAULT_DIGITS = {"table": 15, "csv": 17}
 
@@ -82,7 +82,7 @@ def export_lines(
     if kind in DEFAULT_DIGITS and not (decimals or scheme.written_out or scheme.symbolic):
         decimals = read_decimals(DEFAULT_DIGITS[kind], None)
     if kind == "table":
-        return table(scheme, decimals, normalize, layout)
+        return rule_lines(scheme, decimals, normalize, layout)
     if kind == "csv":
         return csv(scheme, decimals, normalize)
     if kind == "latex":
@@ -105,6 +105,6 @@ def check_exact_size(some_nodes: Scheme, node_count: int, format: str) -> None:
     if format == "json":
         check_file_size(some_nodes, node_count)
     elif format == "csv":  # It spells out every coordinate of every node.
-        require_exact_room(some_nodes, node_count, None)
+        check_exact_length(some_nodes, node_count, None)
     else:  # A table or LaTeX lists the distinct coordinates, of which each node brings two.
-        require_exact_room(some_nodes, node_count, 2 * node_count)
+        check_exact_length(some_nodes, node_count, 2 * node_count)

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from symcub.errors import MomentError, brief, warn
 from symcub.exact.number import is_zero
-from symcub.marginals.densities.density import density_named
+from symcub.marginals.densities.definition import density_named
 from symcub.marginals.densities.saved import require_own_moments
 from symcub.marginals.marginal import Marginal, ends_of
 from symcub.marginals.reading import read_marginal

@@ -21,7 +21,7 @@ from symcub.formats.disk import read_text, write_lines
 from symcub.formats.encoding import RuleEncoder
 from symcub.rule import Rule, rule_of, scheme_of
 from symcub.rules.scheme import Scheme
-from symcub.typesetting.options import sample
+from symcub.typesetting.options import sample_nodes
 
 FORMAT = "symcub-rule"
 VERSION = 3
@@ -83,7 +83,7 @@ def to_json(scheme: Scheme) -> str:
     """Return the text of a rule's file."""
     scheme.require_numbers()
     if scheme.construction.nodes_have_own_numbers:
-        check_file_size(sample(scheme), len(scheme))
+        check_file_size(sample_nodes(scheme), len(scheme))
     if _is_cheap_to_expand(scheme):
         with suppress(InputError):  # Multiplied out, a number may be past a limit.
             encoder = RuleEncoder(scheme, expand=True)

@@ -17,7 +17,7 @@ from symcub.exact.scalar import Scalar
 from symcub.exact.writing.text import short_text
 from symcub.functionals.monomials import Exponents
 
-SEVEN: tuple[Exponents, ...] = ((), (1,), (2,), (1, 1), (3,), (2, 1), (1, 1, 1))
+DEGREE_3_EXPONENTS: tuple[Exponents, ...] = ((), (1,), (2,), (1, 1), (3,), (2, 1), (1, 1, 1))
 """The exponents of the seven moments."""
 
 

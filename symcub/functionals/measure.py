@@ -33,7 +33,7 @@ from symcub.functionals.geometry.outline import Polyline
 from symcub.functionals.geometry.product_map import ProductMap
 from symcub.functionals.geometry.support import Support
 from symcub.functionals.geometry.symmetry import Symmetry
-from symcub.functionals.means import SEVEN, Means
+from symcub.functionals.means import DEGREE_3_EXPONENTS, Means
 from symcub.functionals.monomials import Exponents, Monomial, exponents_of, shape
 from symcub.functionals.symbols import Symbols
 from symcub.marginals.marginal import Marginal
@@ -293,7 +293,7 @@ class Measure:
     def means(self) -> Means[Exact]:
         """The six means from which the paper's decomposition is made. InputError if it has none."""
         self.require_decomposable()
-        return Means(*map(self.mean, SEVEN[1:]))
+        return Means(*map(self.mean, DEGREE_3_EXPONENTS[1:]))
 
     def require_decomposable(self) -> None:
         """Raise an error that says why, unless the paper's decomposition applies."""

@@ -42,7 +42,7 @@ from symcub.exact.writing.text import short_text
 from symcub.gauss.two_point import two_point
 from symcub.marginals.recurrence import Chebyshev, Recurrence, eigenvalues
 
-Nodes: TypeAlias = list[tuple[Exact, Exact]]
+NodesAndShares: TypeAlias = list[tuple[Exact, Exact]]
 """A rule in one variable: its nodes in ascending order, each with its share."""
 
 _TRIAL_MOMENTS = 16  # A run on so few costs little, and shows how the later numbers will grow.
@@ -51,7 +51,7 @@ _IRRATIONAL_COST = 8  # How much more a character costs in an irrational number 
 _FLOAT_BITS = 53
 
 
-class Swollen(Exception):
+class OverBudget(Exception):
     """The closed forms would grow so long that computing them exceeds the budget."""
 
 
@@ -97,7 +97,7 @@ def last_polynomial(recurrence: Recurrence[Exact]) -> DensePolynomial:
     return DensePolynomial(current)
 
 
-def exact_nodes(recurrence: Recurrence[Exact], fixed: Sequence[Exact] = ()) -> Nodes:
+def exact_nodes(recurrence: Recurrence[Exact], fixed: Sequence[Exact] = ()) -> NodesAndShares:
     """Return the nodes and shares of the Gauss rule of a recurrence.
 
     `fixed` lists nodes that are known to be among them, and that keep their given form.
@@ -142,7 +142,7 @@ def _run_chebyshev(
         if norm_sign in (0, -1):
             return CheckedRecurrence(found, _describe_fault(found, norm))
         if budget is not None and _predicted_work(found.beta, k - 1, node_count) > budget:
-            raise Swollen
+            raise OverBudget
     return CheckedRecurrence(found, "")
 
 
@@ -183,7 +183,7 @@ def _last_rational_polynomial(steps: Sequence[tuple[mpq, mpq]]) -> DensePolynomi
     return DensePolynomial.of(current)
 
 
-def _two_nodes(recurrence: Recurrence[Exact]) -> Nodes:
+def _two_nodes(recurrence: Recurrence[Exact]) -> NodesAndShares:
     """Return the rule of two steps by the formula in square roots, which takes symbols too."""
     mean, variance = recurrence.alpha[0], recurrence.beta[1]
     second = mean * mean + variance
@@ -192,7 +192,9 @@ def _two_nodes(recurrence: Recurrence[Exact]) -> Nodes:
     return descending[::-1]
 
 
-def _poles_and_residues(p: DensePolynomial, q: DensePolynomial, guesses: list[float]) -> Nodes:
+def _poles_and_residues(
+    p: DensePolynomial, q: DensePolynomial, guesses: list[float]
+) -> NodesAndShares:
     """Return each root θ of the monic p, ascending, with q(θ)/p'(θ)."""
     if p == UNIT:
         return []

@@ -31,8 +31,8 @@ from symcub.exact.polynomials.univariate import DensePolynomial
 from symcub.exact.reading.from_sympy import from_sympy
 from symcub.exact.writing.to_sympy import to_sympy
 from symcub.functionals.measure import Measure
-from symcub.gauss.closed_form import Nodes, exact_nodes, exact_recurrence, hankel_text
-from symcub.gauss.fixed import exactly_through, no_rule_through, require_room
+from symcub.gauss.closed_form import NodesAndShares, exact_nodes, exact_recurrence, hankel_text
+from symcub.gauss.fixed import check_fixed_nodes, no_rule_through, with_fixed_nodes
 from symcub.marginals.densities.integrals import Integrals
 from symcub.marginals.marginal import require_mass
 from symcub.marginals.recurrence import Chebyshev, Recurrence, eigenvalues
@@ -65,7 +65,7 @@ class Jacobi(RuleSystem):
         m, left_over = divmod(len(moments) + len(fixed), 2)
         self._node_count = m
         limits.GAUSS_NODES.check(m)
-        require_room(m, fixed)
+        check_fixed_nodes(m, fixed)
         if left_over or m < 3 or any(map(is_symbolic, (*moments, *fixed))):
             raise InputError("an enclosed Gauss rule has 3 or more nodes, and 2m - f moments")
         require_mass(moments[0])
@@ -113,7 +113,7 @@ class Jacobi(RuleSystem):
         return Recurrence(alpha, [self._moments[0], *self._numbers(3 * m + 1, 4 * m)])
 
     @cached_property
-    def nodes(self) -> Nodes:
+    def nodes(self) -> NodesAndShares:
         """The nodes, ascending, each with its share.
 
         No ball can show that two numbers are equal, so what is known exactly is written in: the
@@ -159,7 +159,7 @@ class Jacobi(RuleSystem):
     def _closed_forms(self) -> list[Exact]:
         """All 4m numbers in closed form, which may take long."""
         of_moments = exact_recurrence(self._moments).recurrence
-        recurrence = exactly_through(of_moments, self._fixed, self._node_count)
+        recurrence = with_fixed_nodes(of_moments, self._fixed, self._node_count)
         nodes, shares = zip(*exact_nodes(recurrence, self._fixed))
         return [*nodes, *shares, *recurrence.alpha, *recurrence.beta]
 

@@ -9,7 +9,7 @@ from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.kinds.enclosed import Undecided
 from symcub.exact.number import Exact, ball_around, is_symbolic
 from symcub.exact.parts import has_closed_form
-from symcub.gauss.closed_form import Swollen, exact_nodes, exact_recurrence
+from symcub.gauss.closed_form import OverBudget, exact_nodes, exact_recurrence
 from symcub.marginals.recurrence import Chebyshev, Recurrence
 
 _BUDGET = 10**9  # Of `exact_recurrence`: enough for hundreds of points with short probabilities.
@@ -37,7 +37,7 @@ def finite_measure(moments: Sequence[Exact]) -> FiniteMeasure | None:
         return None
     try:
         recurrence, fault = exact_recurrence(moments, _BUDGET)
-    except (Swollen, Undecided):
+    except (OverBudget, Undecided):
         return None
     ended_early = 2 * len(recurrence.beta) < len(moments)
     return FiniteMeasure(moments, recurrence) if ended_early and not fault else None
@@ -51,4 +51,4 @@ def _has_positive_norms(moments: Sequence[Exact]) -> bool:
 
 def _lowest(x: Exact) -> Exact:
     """Return a number in its simplest form: the root 3 of a polynomial is the rational 3."""
-    return x.lowered() if isinstance(x, Algebraic) else x
+    return x.with_irreducible_polynomial() if isinstance(x, Algebraic) else x

@@ -33,7 +33,7 @@ def read_fixed(fixed: object) -> list[Exact]:
     return nodes
 
 
-def require_room(nodes: int, fixed: Sequence[Exact]) -> None:
+def check_fixed_nodes(nodes: int, fixed: Sequence[Exact]) -> None:
     """Raise InputError unless the fixed nodes are distinct, at most two, and at most `nodes`."""
     if len(fixed) > 2:
         raise InputError(f"{len(fixed)} nodes are fixed; fix one, as Radau, or two, as Lobatto")
@@ -43,7 +43,7 @@ def require_room(nodes: int, fixed: Sequence[Exact]) -> None:
         raise InputError(f"{short_text(fixed[0])} is fixed twice; give it once")
 
 
-def exactly_through(
+def with_fixed_nodes(
     recurrence: Recurrence[Exact], fixed: Sequence[Exact], nodes: int
 ) -> Recurrence[Exact]:
     """Return the recurrence of the rule of m `nodes` that includes the f `fixed` ones.

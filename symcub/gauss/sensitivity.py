@@ -25,7 +25,7 @@ from symcub.exact.number import Exact, enclose
 from symcub.exact.reading.rounded_input import Rounding
 from symcub.gauss.closed_form import exact_nodes, last_polynomial
 from symcub.marginals.recurrence import Recurrence
-from symcub.marginals.rounded_moments import digits_within, uncertain
+from symcub.marginals.rounded_moments import balls_around_rounded, digits_within
 
 _WEIGHT_BITS = 32  # The weights only scale the errors, so they need few bits.
 
@@ -63,7 +63,7 @@ class Sensitivity:
         nodes = [enclose(x, bits) for x, _ in rule]
         shares = [enclose(share, _WEIGHT_BITS) for _, share in rule]  # Weights over the mass.
         p = arb_poly([enclose(c, bits) for c in last_polynomial(recurrence).coefficients])
-        moments = uncertain(self._moments[: 2 * node_count], self._rounding, bits)
+        moments = balls_around_rounded(self._moments[: 2 * node_count], self._rounding, bits)
 
         def largest_change(f: arb_poly) -> RealBall:
             """Return the bound on δL(f). The radius of each moment is its rounding error."""

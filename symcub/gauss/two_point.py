@@ -4,7 +4,7 @@ Its nodes are c ± √ρ, the roots of the orthogonal polynomial of degree 2. Th
 variables are built from such rules. They also need them for moments that contain symbols, or that
 belong to no positive measure, so nothing here assumes that a weight is positive.
 
-`quadratic` and `pair` use only arithmetic, so they work in any kind of number.
+`centre_and_rho` and `weighted_pair` use only arithmetic, so they work in any kind of number.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from symcub.exact.number import Exact, is_zero, sign
 from symcub.exact.scalar import Scalar
 
 
-def quadratic(moments: Sequence[Scalar]) -> tuple[Scalar, Scalar]:
+def centre_and_rho(moments: Sequence[Scalar]) -> tuple[Scalar, Scalar]:
     """Return the centre c and the number ρ for which the nodes are c ± √ρ.
 
     This divides by m0·m2 - m1², which is zero if the variance is.
@@ -28,7 +28,9 @@ def quadratic(moments: Sequence[Scalar]) -> tuple[Scalar, Scalar]:
     return centre, centre * centre - product_of_nodes
 
 
-def pair(moments: Sequence[Scalar], centre: Scalar, root: Scalar) -> list[tuple[Scalar, Scalar]]:
+def weighted_pair(
+    moments: Sequence[Scalar], centre: Scalar, root: Scalar
+) -> list[tuple[Scalar, Scalar]]:
     """Return the nodes centre + root and centre - root, each with its weight. `root` is √ρ."""
     half_mass = moments[0] / 2
     # The weights are half_mass ± excess, which gives the rule the moments m0 and m1.
@@ -44,10 +46,10 @@ def two_point(moments: Sequence[Exact]) -> list[tuple[Exact, Exact]] | None:
     """
     m0, m1, m2, m3 = moments
     try:
-        centre, rho = quadratic(moments)
+        centre, rho = centre_and_rho(moments)
     except ZeroDivisionError:
         is_single_point = is_zero(m0 * m3 - m1 * m2)
         return [(m1 / m0, m0)] if is_single_point else None
     if sign(rho) in (0, -1):
         return None
-    return pair(moments, centre, sqrt(rho))
+    return weighted_pair(moments, centre, sqrt(rho))

@@ -33,7 +33,7 @@ class CentralMoments(NamedTuple):
     """The mean and each central moment, with its order."""
 
 
-def uncertain(values: Sequence[Exact], rounding: Rounding, bits: int) -> list[RealBall]:
+def balls_around_rounded(values: Sequence[Exact], rounding: Rounding, bits: int) -> list[RealBall]:
     """Return for each value a ball that holds whatever it may have been rounded from."""
     with Precision(bits):
         return [
@@ -51,7 +51,7 @@ def digits_within(error: RealBall) -> int:
     return max(0, math.floor(-float(error.abs_upper().log_base(10))))
 
 
-def warn_of(rounding: Rounding, digits: int, what: str, more: str = "") -> None:
+def warn_of_rounding(rounding: Rounding, digits: int, what: str, more: str = "") -> None:
     """Warn that the moments determine only `digits` digits of `what`, unless they may be exact.
 
     `more` is added to the end of that sentence.
@@ -87,11 +87,11 @@ def check_rounding(
     bits = 4 * rounding.digits + 64  # So many that the arithmetic adds next to no error of its own.
     digits = rounding.digits
     with Precision(bits):
-        variance, moments = central_moments(uncertain(values, rounding, bits))
+        variance, moments = central_moments(balls_around_rounded(values, rounding, bits))
         # The nodes are the mean, plus the standard deviation σ times functions of the scaled
         # moments μ_k/σ^k. So the error of a μ_k near 0 is measured against σ^k.
         deviation = variance.mid().sqrt()
         for moment, order in moments:
             relative_error = moment.rad() / (abs(moment.mid()) + deviation**order)
             digits = min(digits, digits_within(relative_error))
-    warn_of(rounding, digits, "the nodes and weights of a rule")
+    warn_of_rounding(rounding, digits, "the nodes and weights of a rule")

@@ -146,7 +146,7 @@ def _draw_markers(
             continue
         sizes = np.maximum(areas[[m.node for m in group]], 16 if any(kind) else 3)
         if is_outside:  # A diamond looks larger than a disc of the same size.
-            sizes *= 0.3 if n == 3 else 0.64
+            sizes = sizes * (0.3 if n == 3 else 0.64)
         colour = ORANGE if is_outside else _BLUE
         words = [word for word, applies in zip(("outside", "negative weight"), kind) if applies]
         ax.scatter(

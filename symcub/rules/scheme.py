@@ -211,7 +211,7 @@ def same_number(a: Exact, b: Exact) -> bool:
     """Whether two numbers are equal, even if they come from different fields or hold symbols."""
     if a != b and getattr(a, "roots", None) != getattr(b, "roots", None):
         # Functions of the roots of different polynomials are first brought to their simplest forms.
-        a, b = (x.lowered() if isinstance(x, Algebraic) else x for x in (a, b))
+        a, b = (x.with_irreducible_polynomial() if isinstance(x, Algebraic) else x for x in (a, b))
     # Algebra cannot tell √(3t) from √3·√t, which sympy writes alike.
     return are_equal(a, b) or (is_symbolic(a) and to_sympy(a) == to_sympy(b))
 

@@ -36,7 +36,7 @@ SignedMonomial: TypeAlias = tuple[Exponents, int]
 """The exponents of a monomial, and the sign ±1 in front of it."""
 
 
-class Equations:
+class MomentEquations:
     """The moment equations up to a degree, for any rule with a given group of symmetries.
 
     `values` and `jacobian` compute in float64 if `bits` is None, and otherwise in balls (FLINT's
@@ -122,9 +122,9 @@ class Equations:
 
 
 @lru_cache(maxsize=16)
-def equations_of(symmetry: Symmetry, degree: int) -> Equations:
+def equations_of(symmetry: Symmetry, degree: int) -> MomentEquations:
     """Return `Equations(symmetry, degree)`, from a cache, since one proof asks several times."""
-    return Equations(symmetry, degree)
+    return MomentEquations(symmetry, degree)
 
 
 def _mean_function(measure: Measure) -> Callable[[Exponents], Exact]:

@@ -11,7 +11,7 @@ import numpy as np
 from symcub.exact.arrays import Floats
 from symcub.functionals.geometry.bases import Basis
 from symcub.solve.orbits import Orbits
-from symcub.solve.sums import residuals, values
+from symcub.solve.sums import basis_values, residuals
 
 # The complex-step derivative f'(x) = Im f(x + ih)/h subtracts nothing, so h can be tiny.
 _COMPLEX_STEP = 1e-40
@@ -38,7 +38,7 @@ class FloatEquations:
         n = self.basis.n
         # Make n copies of the nodes. In copy j, variable j takes the imaginary step.
         stepped = extended[:n, None] + 1j * _COMPLEX_STEP * np.eye(n)[:, :, None]
-        all_values = np.vstack(values(self.basis, stepped.reshape(n, -1), self.degree))
+        all_values = np.vstack(basis_values(self.basis, stepped.reshape(n, -1), self.degree))
         copies = np.split(all_values, n, axis=1)
         by_coordinate = [copy.imag * (shares / _COMPLEX_STEP) for copy in copies]
         return self.orbits.chain_rule(unknowns, by_coordinate, by_share=copies[0].real)

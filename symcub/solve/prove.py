@@ -27,12 +27,12 @@ from symcub.solve.krawczyk import NoProof
 from symcub.solve.matching import Match, match
 from symcub.solve.seeding import seed_of
 from symcub.solve.system import Seed
-from symcub.verify.certificate import listed
+from symcub.verify.certificate import listed_nodes
 
 _FLOAT_NOISE = mpq(1, 10**12)  # The error that we expect of a rule that was computed in float64.
 
 
-class Proved(NamedTuple):
+class ProvedRule(NamedTuple):
     """A proved rule, with what led to it."""
 
     scheme: Scheme
@@ -53,7 +53,7 @@ def prove_rule(
     tolerance: mpq = _FLOAT_NOISE,
     node_tolerance: mpq | None = None,
     inside: bool = False,
-) -> Proved:
+) -> ProvedRule:
     """Return the rule of a degree that Newton's method reaches from an approximate one.
 
     `nodes` has a row for each variable. The nodes and the shares are floats or rationals, each
@@ -69,7 +69,7 @@ def prove_rule(
     unknowns = matched.unknowns(nodes, shares)
     seed = seed_of(measure, degree, matched.orbits, unknowns, node_tolerance / 2)
     given_order = np.argsort(matched.rows).tolist()
-    return Proved(prove_seed(measure, seed, construction, inside, given_order), seed, matched)
+    return ProvedRule(prove_seed(measure, seed, construction, inside, given_order), seed, matched)
 
 
 def prove_seed(
@@ -109,8 +109,8 @@ def prove_seed(
     if inside:
         not_positive = tuple(i for i, known in enumerate(weight_signs) if known != 1)
         if not_positive:
-            raise NoProof(f"the weight is not positive at {listed(not_positive)}")
+            raise NoProof(f"the weight is not positive at {listed_nodes(not_positive)}")
         not_inside = tuple(sorted((outside or ()) + (on_boundary or ())))
         if not_inside:
-            raise NoProof(f"the rule is not strictly inside at {listed(not_inside)}")
+            raise NoProof(f"the rule is not strictly inside at {listed_nodes(not_inside)}")
     return scheme

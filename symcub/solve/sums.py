@@ -20,7 +20,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from symcub.exact.arrays import Array, Floats, inner
+from symcub.exact.arrays import Array, Floats, inner_products
 from symcub.functionals.geometry.bases import Basis
 from symcub.progress import track
 
@@ -31,7 +31,7 @@ _FactorFunction: TypeAlias = Callable[[int, int, int], Array]
 """`Basis.factors` at some nodes, as a function of its arguments i, `later` and `top`."""
 
 
-def values(basis: Basis, nodes: Array, top: int, bits: int | None = None) -> list[Array]:
+def basis_values(basis: Basis, nodes: Array, top: int, bits: int | None = None) -> list[Array]:
     """Return the values of the basis, with a row for each polynomial and a column for each node.
 
     The nodes may be complex.
@@ -69,7 +69,7 @@ def residuals(
     return [found - mean for found, mean in zip(sums, means)]
 
 
-def bounds(
+def rounding_bounds(
     basis: Basis,
     rule: tuple[Array, Array],
     units: tuple[Floats, Floats],
@@ -125,7 +125,7 @@ def _weighted_sums(
     size = max(1, _NUMBERS_IN_MEMORY // numbers_for_a_node)
     batches = [slice(start, start + size) for start in range(0, len(shares), size)]
     by_batch = [
-        _multiply_out(basis, factors_at(batch), shares[None, batch], top, variables, inner)
+        _multiply_out(basis, factors_at(batch), shares[None, batch], top, variables, inner_products)
         for batch in track(batches, f"summing to degree {top}")
     ]
     by_degree = list(zip(*by_batch))

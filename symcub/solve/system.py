@@ -49,7 +49,7 @@ class Seed(NamedTuple):
     orbits: tuple[Orbit, ...]
     start: tuple[mpq, ...]
     """All the unknowns, to six digits or more, so that Newton's method finds the rest."""
-    held: tuple[int, ...]
+    fixed: tuple[int, ...]
     """The indices of the fixed unknowns, which stay at exactly their starting values."""
 
     def system(self, measure: Measure) -> MomentSystem:
@@ -63,7 +63,7 @@ class Seed(NamedTuple):
             [(labels, pinned, int(on_sphere)) for labels, pinned, on_sphere in self.orbits],
             equations_of(symmetry, self.degree).means(measure),
             self.start,
-            self.held,
+            self.fixed,
         )
 
 

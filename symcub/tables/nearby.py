@@ -106,7 +106,7 @@ class _Refinement:
             node_tolerance=self._node_tolerance,
         )
         fixed = []
-        for unknown in seed.held:
+        for unknown in seed.fixed:
             row, axis, _ = matched.entries[unknown]
             is_weight = axis < 0
             fixed.append((row, self._measure.n if is_weight else axis))

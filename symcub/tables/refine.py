@@ -31,7 +31,7 @@ from symcub.tables.verdicts import (
     reader_for,
     region_of,
 )
-from symcub.tables.verify_table import EXPECTED, RULE, is_rule_file
+from symcub.tables.verify_table import EXPECTED_DEGREE, RULE_NUMBER, is_rule_file
 
 
 def refine(
@@ -70,8 +70,8 @@ def refine(
     >>> rule.degree, rule.nodes[2][0].n(25)
     (5, 0.7745966692414833770358531)
     """
-    degree = None if degree is None else EXPECTED.count(degree)
-    rule = None if rule is None else RULE.count(rule)
+    degree = None if degree is None else EXPECTED_DEGREE.count(degree)
+    rule = None if rule is None else RULE_NUMBER.count(rule)
     with np.errstate(all="ignore"):  # A wrong reading may overflow, and is then ranked last.
         if isinstance(table, str | os.PathLike):
             text = read_text(table)

@@ -31,7 +31,7 @@ from symcub.tables.judging.scan import scan
 from symcub.tables.reading.pairs import read_pair
 from symcub.tables.reading.readings import Region, TableReader
 from symcub.tables.reading.references import read_cell, read_vertices
-from symcub.tables.reading.rows import Row, read_rows
+from symcub.tables.reading.rows import TableRow, read_rows
 
 TablePath: TypeAlias = str | os.PathLike[str]
 
@@ -129,8 +129,8 @@ def errors_naming(path: TablePath) -> Iterator[None]:
 
 def _judge_rows(
     reader: TableReader,
-    rows: list[Row],
-    weight_rows: list[Row] | None,
+    rows: list[TableRow],
+    weight_rows: list[TableRow] | None,
     degree: int | None,
     digits: int | None,
 ) -> Verdict:
@@ -186,7 +186,7 @@ def _mending_confirms_region(verdict: Verdict) -> bool:
 
 
 def _other_region(
-    rows: list[Row], weight_rows: list[Row] | None, digits: int | None
+    rows: list[TableRow], weight_rows: list[TableRow] | None, digits: int | None
 ) -> OtherRegion | None:
     """Return the known region and cell on which the rows have degree 2 or more, or None."""
     any_region = reader_for(on=None, cell=None, vertices=None)

@@ -19,8 +19,8 @@ from symcub.tables.certify import certify_exact_rule, certify_table
 from symcub.tables.verdicts import TablePath, errors_naming, judge_file, reader_for, region_of
 
 # The limits on the options `degree` and `rule`.
-EXPECTED = limits.DEGREE._replace(name="the degree", cure="expect a lower one")
-RULE = limits.ENTRIES._replace(name="the number of a rule")
+EXPECTED_DEGREE = limits.DEGREE._replace(name="the degree", cure="expect a lower one")
+RULE_NUMBER = limits.ENTRIES._replace(name="the number of a rule")
 
 
 def verify_table(
@@ -90,8 +90,8 @@ def verify_tables(
     """
     text = read_text(path)
     digits = None if digits is None else limits.DIGITS.count(digits)
-    degree = None if degree is None else EXPECTED.count(degree)
-    rule = None if rule is None else RULE.count(rule)
+    degree = None if degree is None else EXPECTED_DEGREE.count(degree)
+    rule = None if rule is None else RULE_NUMBER.count(rule)
     if is_rule_file(text):
         describes_table = any(option is not None for option in (cell, vertices, weights))
         if describes_table or (rule or 1) > 1:

@@ -18,6 +18,7 @@ from symcub.decomposition.least_split import LeastSplit
 from symcub.decomposition.proof import Proof
 from symcub.decomposition.symmetric.derivation import Derivation, Level
 from symcub.errors import InputError, brief
+from symcub.exact.evaluation.global_precision import under_mpmath_lock
 from symcub.exact.number import Expr, is_symbolic
 from symcub.exact.reading.from_sympy import RealRoot
 from symcub.exact.reading.reader import NumberReader
@@ -50,6 +51,7 @@ from symcub.verify.certificate import Certificate
 _LEAST_WIDTH, _MOST_WIDTH = 150, 5000  # In points.
 
 
+@under_mpmath_lock
 def latex(
     subject: object,
     *,
@@ -150,6 +152,7 @@ def latex(
     )
 
 
+@under_mpmath_lock
 def notebook_latex(subject: object) -> str:
     """Return the formula by which Jupyter shows a subject. What is long is abridged."""
     style = Style(LATEX, NOTEBOOK_WIDTH, abridged=True)
@@ -260,7 +263,7 @@ def _read_width(width: object) -> float | None:
         width = float(typed[1])
     if not isinstance(width, numbers.Real) or not _LEAST_WIDTH <= float(width) <= _MOST_WIDTH:
         raise InputError(
-            f"width is {brief(width)}; give the room in points, from {_LEAST_WIDTH} to "
+            f"width is {brief(width)}; give it in points, from {_LEAST_WIDTH} to "
             f"{_MOST_WIDTH}, as \\the\\linewidth prints it"
         )
     return float(width)

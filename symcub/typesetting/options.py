@@ -76,7 +76,7 @@ def read_decimals(digits: object, places: object) -> Decimals | None:
     return Decimals(operator.index(places), are_places=True)
 
 
-def sample(scheme: Scheme) -> Scheme:
+def sample_nodes(scheme: Scheme) -> Scheme:
     """Return two neighbouring nodes from the middle of a rule, by which to judge its length."""
     first = len(scheme) // 4 * 2  # An even index, so that both are of one level.
     rows = scheme.rows[first : first + 2]
@@ -84,7 +84,7 @@ def sample(scheme: Scheme) -> Scheme:
     return Scheme.of(scheme.measure, points, scheme.shares[first : first + 2])
 
 
-def require_exact_room(sampled: Scheme, nodes: int, distinct: int | None) -> None:
+def check_exact_length(sampled: Scheme, nodes: int, distinct: int | None) -> None:
     """Raise an error if the exact text of so many `nodes` like the `sampled` ones is too long.
 
     The text holds so many `distinct` coordinates, or for None every coordinate of every node.
@@ -106,7 +106,7 @@ def require_exact_room(sampled: Scheme, nodes: int, distinct: int | None) -> Non
 
 def is_long(scheme: Scheme) -> bool:
     """Return whether a rule's exact numbers would fill more than about a page."""
-    middle = sample(scheme)
+    middle = sample_nodes(scheme)
     at_the_ends = scheme.values[0], scheme.shares[0], scheme.shares[-1]
     lengths = [_text_length(x) for x in (*middle.values, *middle.shares, *at_the_ends)]
     distinct = len(scheme.values) + len(set(scheme.shares))

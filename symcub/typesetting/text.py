@@ -23,8 +23,7 @@ from symcub.typesetting.layout.blocks import (
     abridged_indices,
     break_into_lines,
 )
-from symcub.typesetting.options import Decimals, is_long, require_exact_room, sample
-from symcub.typesetting.refinement import refinement_lines
+from symcub.typesetting.options import Decimals, check_exact_length, is_long, sample_nodes
 from symcub.typesetting.subjects.derivation import derivation_blocks
 from symcub.typesetting.subjects.exact_rule import exact_rule_blocks
 
@@ -38,23 +37,23 @@ _MOST_COLUMNS_OF_15_DIGITS = 4
 _MOST_COLUMNS_OF_10_DIGITS = 6  # Beyond this it leaves coordinates out.
 
 
-def entries(
+def number_texts(
     scheme: Scheme, decimals: Decimals | None, normalize: bool
 ) -> tuple[list[str], list[str]]:
     """Return a rule's distinct coordinates and its weights as text: rounded, or else exact."""
     if decimals:
         return decimals.of(scheme, normalize)
-    require_exact_room(sample(scheme), len(scheme), len(scheme.values))
+    check_exact_length(sample_nodes(scheme), len(scheme), len(scheme.values))
     texts = list(map(to_text, track([*scheme.values, *scheme.weights(normalize)], "writing")))
     return texts[: len(scheme.values)], texts[len(scheme.values) :]
 
 
-def header(scheme: Scheme) -> list[str]:
+def column_names(scheme: Scheme) -> list[str]:
     """Return the names of a rule's columns."""
     return [*(f"x{i + 1}" for i in range(scheme.measure.n)), "weight"]
 
 
-def table(
+def rule_lines(
     scheme: Scheme, decimals: Decimals | None, normalize: bool, layout: str | None = None
 ) -> Iterator[str]:
     """Yield a title, the rule, and what `verify` proves of it.
@@ -64,7 +63,7 @@ def table(
     if decimals is None and layout is None and _reads_better_as_formulas(scheme):
         body = _formula_lines(scheme, normalize)
     else:
-        body = _number_lines(scheme, *entries(scheme, decimals, normalize), layout)
+        body = _number_lines(scheme, *number_texts(scheme, decimals, normalize), layout)
     certificate = verify(rule_of(scheme))  # If this fails, nothing has been printed yet.
     yield _title(scheme)
     if normalize:
@@ -73,7 +72,7 @@ def table(
     yield from body
     yield ""
     yield str(certificate)
-    yield from refinement_lines(scheme)
+    yield from remark_lines(scheme)
 
 
 def _reads_better_as_formulas(scheme: Scheme) -> bool:
@@ -103,15 +102,15 @@ def printed_rule(rule: Rule) -> str:
     """Return what `print(rule)` shows: the rule's table, which is abridged if it is large."""
     scheme = scheme_of(rule)
     if scheme.symbolic:
-        return "\n".join(table(scheme, None, normalize=False))
+        return "\n".join(rule_lines(scheme, None, normalize=False))
     if len(scheme) <= _MOST_PRINTED_NODES and scheme.measure.n <= _MOST_COLUMNS_OF_15_DIGITS:
-        return "\n".join(table(scheme, Decimals(15, are_places=False), normalize=False))
+        return "\n".join(rule_lines(scheme, Decimals(15, are_places=False), normalize=False))
     values, weights = Decimals(10, are_places=False).of(scheme, normalize=False)
     lines = [_title(scheme), ""]
     lines += _table_lines(scheme, values, weights, _MOST_PRINTED_NODES, _MOST_COLUMNS_OF_10_DIGITS)
-    refinement = list(refinement_lines(scheme))
-    if refinement:  # Its lines continue those of the certificate.
-        lines += ["", str(verify(rule)), *refinement]
+    remarks = remark_lines(scheme)
+    if remarks:  # Its lines continue those of the certificate.
+        lines += ["", str(verify(rule)), *remarks]
     return "\n".join(lines)
 
 
@@ -186,7 +185,7 @@ def _node_by_node(scheme: Scheme, values: list[str], weights: list[str]) -> Iter
         yield f"  {'weight':{label_width}} = {weight}"
 
 
-def derivation_text(
+def derivation_lines(
     derivation: Derivation | AxisDerivation, layout: str | None = None
 ) -> Iterator[str]:
     """Yield the lines of a derivation, under a title that names its functional."""
@@ -222,3 +221,8 @@ def _display_lines(display: Display) -> Iterator[str]:
         yield start + first
         for line in others:
             yield " " * (len(start) - 1) + line  # A further term begins with a space of its own.
+
+
+def remark_lines(scheme: Scheme) -> list[str]:
+    """Return the construction's remarks on a rule, laid out as a certificate's findings are."""
+    return [f"{label + ':':9}{text}" for label, text in scheme.construction.remarks(scheme)]

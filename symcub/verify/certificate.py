@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 from symcub.exact.cached import cached_property
 from symcub.exact.number import Exact, Expr, Number, is_symbolic
@@ -64,17 +63,14 @@ class Certificate(Displayed):
         ]
         return "\n".join(lines)
 
-    # The next two return phrases. They say `Any` because `TableCertificate` overrides them
-    # with the type `str`.
-
-    def _findings(self) -> list[tuple[str, Any]]:
+    def _findings(self) -> list[tuple[str, Phrase]]:
         return [
             ("Degree", self._degree_text()),
             ("Weights", [self._weights_text()]),
             ("Nodes", [self._nodes_text()]),
         ]
 
-    def _degree_text(self) -> Any:
+    def _degree_text(self) -> Phrase:
         proved, next_degree = UserText(f"proved {self._basis}"), self.degree + 1
         if self.degree == math.inf:
             return ["every degree, ", proved, "; the rule is the measure itself"]
@@ -102,16 +98,16 @@ class Certificate(Displayed):
             return "all positive"
         if self.positive is None:
             return "their signs depend on symbols"
-        return f"negative at {listed(self.negative)}" if self.negative else "some are zero"
+        return f"negative at {listed_nodes(self.negative)}" if self.negative else "some are zero"
 
     def _nodes_text(self) -> str:
         if self.outside is None:
             return "not placed, as the support is unknown or the nodes hold symbols"
         places = []
         if self.outside:
-            places.append(f"{listed(self.outside)} outside")
+            places.append(f"{listed_nodes(self.outside)} outside")
         if self.boundary:
-            places.append(f"{listed(self.boundary)} on the boundary")
+            places.append(f"{listed_nodes(self.boundary)} on the boundary")
         return "; ".join(places) or "all strictly inside"
 
 
@@ -132,7 +128,7 @@ def _as_plain_text(part: PhrasePart) -> str:
     return expr_text(part)
 
 
-def listed(indices: Indices) -> str:
+def listed_nodes(indices: Indices) -> str:
     """Return "nodes 1, 3" for the indices 0 and 2, or only a count if there are many."""
     if len(indices) > _MOST_LISTED:
         return plural(len(indices), "node")
@@ -140,9 +136,6 @@ def listed(indices: Indices) -> str:
     return f"{noun} {', '.join(str(i + 1) for i in indices)}"
 
 
-def findings(certificate: Certificate) -> list[tuple[str, Phrase | str]]:
-    """Return what a certificate says, as pairs of a label and a phrase. Nodes count from 1 here.
-
-    The certificate of a table adds findings that are free text, each of which is one `str`.
-    """
+def findings(certificate: Certificate) -> list[tuple[str, Phrase]]:
+    """Return what a certificate says, as pairs of a label and a phrase. Nodes count from 1 here."""
     return certificate._findings()

@@ -135,10 +135,13 @@ def test_an_enclosed_rule_works_everywhere(degree, pdflatex):
     assert pdflatex(sc.latex(rule, standalone=True)).complaints == []
 
 
+INSIDE_4 = {"degree": 4, "inside": True}
+
+
 @pytest.mark.parametrize(
     ("functional", "options", "error", "text"),
     [
-        (sc.Cube(2), {"degree": 0}, sc.InputError, "the degree must be a whole number"),
+        (sc.Cube(2), {"degree": -1}, sc.InputError, "the degree must be a whole number"),
         (sc.Cube(2), {"degree": 4.5}, sc.InputError, "not 4.5"),
         (sc.Cube(2), {"degree": 5, "split": [1, 1]}, sc.InputError, "belongs to degree 3"),
         (sc.Cube(10), {"degree": 5}, sc.InputError, "59049 is past the limit of 20,000"),
@@ -146,8 +149,8 @@ def test_an_enclosed_rule_works_everywhere(degree, pdflatex):
         (sc.BallSector(12), {"degree": 5}, sc.InputError, "the moments in a search"),
         (sc.Iid(2, [1, 1, 2, 6]), {"degree": 4}, sc.MomentError, "moments up to m5"),
         (sc.Dirichlet(2, sympy.Symbol("a")), {"degree": 4}, sc.InputError, "holds symbols"),
-        (sc.Iid(2, stats.Bernoulli("b", "1/2")), {"degree": 4}, sc.NoInsideRuleError, "lower"),
-        (sc.Iid(2, stats.Binomial("b", 2, "1/2")), {"degree": 4}, sc.NoInsideRuleError, "lower"),
+        (sc.Iid(2, stats.Bernoulli("b", "1/2")), INSIDE_4, sc.NoInsideRuleError, "lower"),
+        (sc.Iid(2, stats.Binomial("b", 2, "1/2")), INSIDE_4, sc.NoInsideRuleError, "lower"),
     ],
 )
 def test_what_is_refused(functional, options, error, text):

@@ -9,8 +9,8 @@ from reference import REGIONS, TINY, moment, residual, rows_of, seven, slack
 from sympy import Rational, stats
 
 import symcub as sc
+from symcub.constructions import decomposition
 from symcub.constructions.frames.hadamard import hadamard
-from symcub.decomposition import inside_split
 
 MOST_NODES = {
     "simplex": {1: 2, 2: 4, 3: 6, 4: 12, 5: 20, 6: 21, 8: 24, 10: 33, 20: 60, 100: 300},
@@ -41,7 +41,7 @@ def test_the_construction_is_named_repeatable_and_short():
 
 
 def test_a_candidate_that_fails_the_exact_check_is_not_returned(monkeypatch):
-    monkeypatch.setattr(inside_split, "inside_split", lambda measure: [measure.size / 3] * 3)
+    monkeypatch.setattr(decomposition, "inside_split", lambda measure: [measure.size / 3] * 3)
     assert sc.cubature(sc.Simplex(3), inside=True).construction != "decomposition"
 
 

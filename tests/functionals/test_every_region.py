@@ -14,8 +14,8 @@ from symcub.functionals.functional import measure_of
 from symcub.functionals.geometry.points import runs_of
 from symcub.functionals.names import named_measures
 from symcub.rule import rule_of
-from symcub.solve.equations import Equations
-from symcub.solve.sums import values
+from symcub.solve.equations import MomentEquations
+from symcub.solve.sums import basis_values
 
 MEASURES = [
     measure_of(kind.in_dimension(n))
@@ -33,7 +33,7 @@ def product_rule(measure):
 
 @every_region
 def test_its_symmetries_keep_its_moments(measure):
-    equations = Equations(measure.symmetry, 5)
+    equations = MomentEquations(measure.symmetry, 5)
     assert equations.imply_moments(equations.means(measure), measure)
 
 
@@ -49,7 +49,7 @@ def test_its_product_map_gives_its_moments(measure):
 @with_a_product
 def test_its_basis_is_orthonormal(measure):
     points, shares = product_rule(measure)
-    table = np.vstack(values(measure.basis(), points.T, 4))
+    table = np.vstack(basis_values(measure.basis(), points.T, 4))
     assert np.allclose(table * shares @ table.T, np.eye(len(table)))
 
 

@@ -8,8 +8,7 @@ from reference import mp, number
 from sympy import Abs, Heaviside, Max, Min, Piecewise, Rational, cos, cot, exp, log, oo, pi, sin
 
 import symcub as sc
-from symcub.marginals.densities import branches
-from symcub.marginals.functions import signs
+from symcub.marginals.densities import branches, signs
 
 x = sympy.Symbol("x")
 HALF = Rational(1, 2)

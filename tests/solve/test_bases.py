@@ -17,7 +17,7 @@ from symcub.exact.arrays import array_of, log_sizes
 from symcub.exact.balls import Precision
 from symcub.functionals.functional import measure_of
 from symcub.functionals.geometry.moment_bases import MonomialBasis
-from symcub.solve.sums import bounds, residuals, values
+from symcub.solve.sums import basis_values, residuals, rounding_bounds
 
 
 def tensor(*rules):
@@ -55,7 +55,7 @@ def test_a_basis_is_orthonormal_and_triangular(name):
     functional, top, make = CASES[name]
     nodes, weights = make()
     basis, shares = measure_of(functional).basis(), weights / weights.sum()
-    table = np.concatenate(values(basis, nodes.T, top))
+    table = np.concatenate(basis_values(basis, nodes.T, top))
     assert np.allclose(table * shares @ table.T, np.eye(len(table)), atol=1e-11)
     powers = np.array([np.prod(nodes**a, axis=1) for a in monomials(functional.n, range(4))])
     assert np.allclose(np.triu(powers * shares @ table.T, 1), 0, atol=1e-11)
@@ -104,5 +104,7 @@ def test_a_bound_covers_the_worst_rounding_and_little_more(name):
 
     steps = np.eye(rows.size).reshape(-1, *rows.shape) * 1e-8
     worst = sum(abs(errors(rows + step) - errors(rows)) for step in steps)
-    found = np.concatenate(bounds(basis, (rows[:-1], rows[-1]), (units[:-1], units[-1]), 4))
+    found = np.concatenate(
+        rounding_bounds(basis, (rows[:-1], rows[-1]), (units[:-1], units[-1]), 4)
+    )
     assert (0.99 * worst < found).all() and (found < 3 * worst).all()

@@ -10,7 +10,7 @@ import symcub as sc
 from symcub.functionals.functional import measure_of
 from symcub.functionals.geometry.symmetry import Symmetry
 from symcub.solve.detection import label_nodes, symmetry_of
-from symcub.solve.equations import Equations
+from symcub.solve.equations import MomentEquations
 from symcub.solve.float_equations import FloatEquations
 from symcub.solve.orbits import Orbit, Orbits
 
@@ -57,7 +57,7 @@ def test_both_jacobians_are_the_limits_of_differences(functional, labels, nodes,
     orbits = Orbits(symmetry, [x if isinstance(x, Orbit) else Orbit(x) for x in labels])
     assert (len(orbits), orbits.unknown_count) == (nodes, unknowns)
     x, steps = np.random.default_rng(0).uniform(0.1, 0.3, unknowns), np.eye(unknowns) * 1e-6
-    in_floats, equations = FloatEquations(measure.basis(), 6, orbits), Equations(symmetry, 6)
+    in_floats, equations = FloatEquations(measure.basis(), 6, orbits), MomentEquations(symmetry, 6)
     for f, found in (
         (in_floats.residuals, in_floats.jacobian(x)),
         (lambda y: equations.values(orbits, y, None), equations.jacobian(orbits, x, None)),
@@ -110,7 +110,7 @@ def test_there_are_as_many_equations_as_the_orbits_can_miss(measure, generators)
     orbits = Orbits(symmetry, [Orbit((1, 2, 3))] * 30)
     unknowns = np.random.default_rng(0).uniform(0, 0.7, orbits.unknown_count)
     rank = np.linalg.matrix_rank(FloatEquations(measure.basis(), 5, orbits).jacobian(unknowns))
-    assert len(Equations(symmetry, 5)) == rank
+    assert len(MomentEquations(symmetry, 5)) == rank
 
 
 @pytest.mark.parametrize(
@@ -127,5 +127,5 @@ def test_there_are_as_many_equations_as_the_orbits_can_miss(measure, generators)
 def test_the_equations_imply_the_moments_only_of_a_measure_that_is_kept(
     functional, generator, kept
 ):
-    equations, measure = Equations(Symmetry(2, 0, (generator,)), 3), measure_of(functional)
+    equations, measure = MomentEquations(Symmetry(2, 0, (generator,)), 3), measure_of(functional)
     assert equations.imply_moments(equations.means(measure), measure) is kept

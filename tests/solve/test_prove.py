@@ -22,8 +22,8 @@ def proved(functional, degree, points, weights, **options):
 
 def test_a_seed_cut_to_seven_digits_gives_the_same_rule():
     scheme, seed, _ = proved(sc.Simplex(2), 7, *basix.make_quadrature(basix.CellType.triangle, 7))
-    assert len(seed.held) == 1
-    short = [x if i in seed.held else mpq(f"{float(x):.7f}") for i, x in enumerate(seed.start)]
+    assert len(seed.fixed) == 1
+    short = [x if i in seed.fixed else mpq(f"{float(x):.7f}") for i, x in enumerate(seed.start)]
     again = prove_seed(measure_of(sc.Simplex(2)), seed._replace(start=tuple(short)), REFINED)
     first, second = (sorted(zip(*rule_of(x).evaluate(60))) for x in (scheme, again))
     assert first == second

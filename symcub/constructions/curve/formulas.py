@@ -36,7 +36,7 @@ from symcub.functionals.distributions.iid import Iid
 from symcub.functionals.functional import measure_of
 from symcub.functionals.geometry.points import coordinates
 from symcub.functionals.measure import Measure
-from symcub.gauss.two_point import quadratic
+from symcub.gauss.two_point import centre_and_rho
 from symcub.rules.scheme import Scheme
 
 
@@ -84,7 +84,7 @@ def constants_of(measure: Measure) -> Constants[Exact] | None:
         # What the first n nodes leave of the moments of Σx/n - γ: the diagonal nodes must give it.
         totals = ONE, *means.of_sum(n, -n * gamma)
         left = [(total - n * w * p**k) / n**k for k, total in enumerate(totals)]
-        centre, rho = quadratic(left)
+        centre, rho = centre_and_rho(left)
         sigma = mpq(sign(rho) or 0)
         s = sqrt(sigma * rho) if sigma else p / n  # They are γ + centre + s·t.
         b, kappa = (a - gamma - centre) / s, (left[1] - centre * left[0]) / s

@@ -26,7 +26,7 @@ from symcub.errors import InputError
 from symcub.exact.kinds.sums import total
 from symcub.exact.number import ONE, ZERO, Exact
 from symcub.exact.polynomials.univariate import DensePolynomial
-from symcub.functionals.means import SEVEN
+from symcub.functionals.means import DEGREE_3_EXPONENTS
 from symcub.functionals.measure import Measure
 from symcub.recipes.formulas import Verbatim
 from symcub.recipes.items import Sentence
@@ -115,7 +115,7 @@ def _claims_on_residues(measure: Measure, k: Constants[Exact], choice: Choice) -
     # The factor A drops out of the residues at the roots of Z, and the poles with it.
     scale_factor, coordinate_factor = _diagonal_factors(n, k)
     diagonal = Pole(z, -k.w, z, DensePolynomial([k.h_0, k.h_1]), scale_factor, [coordinate_factor])
-    for exponents in SEVEN:
+    for exponents in DEGREE_3_EXPONENTS:
         residues = []
         for i in range(n):  # At the pole a_i the curve passes through γ·1 + p·e_i.
             node = [k.gamma + k.p if j == i else k.gamma for j in range(len(exponents))]

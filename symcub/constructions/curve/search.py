@@ -21,7 +21,7 @@ from symcub.constructions.curve.estimate import CurveInFloats
 from symcub.constructions.curve.formulas import Choice
 from symcub.exact.arrays import Floats
 from symcub.exact.writing.rounding import to_float
-from symcub.functionals.means import SEVEN
+from symcub.functionals.means import DEGREE_3_EXPONENTS
 from symcub.functionals.monomials import shape
 from symcub.progress import track
 
@@ -70,7 +70,9 @@ class _Equations:
         # A monomial up to degree 3 is three factors, each a variable or, as number n, the constant.
         self._factors = np.array(list(combinations_with_replacement(range(n + 1), 3)))
         self._is_variable = np.eye(n + 1)[self._factors][:, :, :n]  # By monomial, factor, variable.
-        means = dict(zip(SEVEN, [1.0, *map(to_float, estimate.measure.means.centred())]))
+        means = dict(
+            zip(DEGREE_3_EXPONENTS, [1.0, *map(to_float, estimate.measure.means.centred())])
+        )
         shapes = (shape(row) for row in self._is_variable.sum(axis=1).astype(int).tolist())
         self._moments = np.array([means[key] / estimate.deviation ** sum(key) for key in shapes])
 
@@ -117,7 +119,7 @@ class _Equations:
         steps = np.tile(np.vstack([np.zeros(n + 1), _NUDGE * np.eye(n + 1)]), 2 * n)
         here, *moved = (self._estimate.slacks(*self._parts(unknowns + x)[:2]) for x in steps)
         of_penalties = np.einsum(
-            "ijs,jk->jski", (moved - here) * (here < margin) / _NUDGE, np.eye(2 * n)
+            "ijs,jk->jski", np.where(here < margin, moved - here, 0) / _NUDGE, np.eye(2 * n)
         )
         return np.vstack([part.reshape(-1, unknowns.size) for part in (of_moments, of_penalties)])
 

@@ -37,7 +37,7 @@ from symcub.functionals.functional import measure_of
 from symcub.functionals.geometry.points import Runs, runs_of
 from symcub.functionals.geometry.support import SlackFunction
 from symcub.functionals.measure import Measure
-from symcub.gauss.two_point import pair, quadratic, two_point
+from symcub.gauss.two_point import centre_and_rho, two_point, weighted_pair
 from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Parameters, Scheme
 
@@ -190,8 +190,8 @@ def _margin(
     `totals` are the distinct sums of the signs in a row. Rows of one sum are equally far inside.
     """
     moments = frame.diagonal_moments()
-    centre, rho = quadratic(moments)
-    diagonal = pair(moments, centre, np.sqrt(rho))
+    centre, rho = centre_and_rho(moments)
+    diagonal = weighted_pair(moments, centre, np.sqrt(rho))
     points: list[Runs[FloatOrArray]] = [[(u, n)] for u, _ in diagonal]
     points += [list(zip(frame.row_values(t), ((n + t) // 2, (n - t) // 2))) for t in totals]
     if frame.skewed:
@@ -236,7 +236,10 @@ def _evolve(
 
     def frames(z: Floats) -> _Formulas[FloatOrArray]:
         """Map three unbounded coordinates to f, a and s, so that all masses are below 1."""
-        f, a = has_axis_nodes / (1 + np.exp(-z[0])), has_axis_nodes * deviation_of_u * z[1]
+        if has_axis_nodes:
+            f, a = 1 / (1 + np.exp(-z[0])), deviation_of_u * z[1]
+        else:
+            f, a = np.zeros_like(z[0]), np.zeros_like(z[1])
         unit = replace(start, f=f, a=a, s=1.0)
         return replace(unit, s=np.sqrt(unit.row_mass * (1 + np.exp(-z[2])) / (1 - unit.axis_mass)))
 

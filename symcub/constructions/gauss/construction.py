@@ -20,12 +20,12 @@ from symcub.exact.number import Exact, is_symbolic
 from symcub.exact.parts import enclosed_in, has_closed_form
 from symcub.exact.reading.rounded_input import Rounding
 from symcub.functionals.measure import Measure
-from symcub.gauss.closed_form import Nodes, Swollen, exact_nodes, exact_recurrence
+from symcub.gauss.closed_form import NodesAndShares, OverBudget, exact_nodes, exact_recurrence
 from symcub.gauss.enclosed import Jacobi, moment_of
-from symcub.gauss.fixed import exactly_through, require_room
+from symcub.gauss.fixed import check_fixed_nodes, with_fixed_nodes
 from symcub.gauss.sensitivity import Sensitivity
 from symcub.marginals.recurrence import Recurrence
-from symcub.marginals.rounded_moments import warn_of
+from symcub.marginals.rounded_moments import warn_of_rounding
 from symcub.progress import track
 from symcub.recipes.context import RecipeContext
 from symcub.recipes.formulas import DOTS, Equals, OrderedSum, SideBySide
@@ -69,7 +69,7 @@ def gauss_scheme(
     `rounding` says how the moments were rounded before they were given, if they seem to have been.
     """
     limits.GAUSS_NODES.check(count)
-    require_room(count, fixed)
+    check_fixed_nodes(count, fixed)
     orders = range(2 * count - len(fixed))
     moments = [moment_of(measure, k) for k in track(orders, "finding moments")]
     if len(moments) > 2 and would_swell(partial(moment_of, measure)):
@@ -85,7 +85,9 @@ def gauss_scheme(
     return gauss_scheme_of(measure, nodes, recurrence)
 
 
-def gauss_scheme_of(measure: Measure, nodes: Nodes, recurrence: Recurrence[Exact]) -> Scheme:
+def gauss_scheme_of(
+    measure: Measure, nodes: NodesAndShares, recurrence: Recurrence[Exact]
+) -> Scheme:
     """Return the rule of some nodes with their shares, and the recurrence as its parameters."""
     parameters = {"alpha": recurrence.alpha, "beta": recurrence.beta}
     points, shares = [[(x, 1)] for x, _ in nodes], [share for _, share in nodes]
@@ -94,13 +96,13 @@ def gauss_scheme_of(measure: Measure, nodes: Nodes, recurrence: Recurrence[Exact
 
 def _solve(
     moments: Sequence[Exact], fixed: Sequence[Exact], budget: int
-) -> tuple[Nodes, Recurrence[Exact]]:
+) -> tuple[NodesAndShares, Recurrence[Exact]]:
     """Return the rule in closed form if the budget allows, and otherwise in enclosed numbers."""
     count = (len(moments) + len(fixed)) // 2
     if count < 3 or any(map(is_symbolic, moments)):
         return _in_closed_form(moments, fixed, budget=None)
     if budget > 0 and not enclosed_in(*moments, *fixed):
-        with suppress(Swollen):
+        with suppress(OverBudget):
             return _in_closed_form(moments, fixed, budget)
     try:
         system = Jacobi(moments, fixed)
@@ -114,17 +116,17 @@ def _solve(
 
 def _in_closed_form(
     moments: Sequence[Exact], fixed: Sequence[Exact], budget: int | None
-) -> tuple[Nodes, Recurrence[Exact]]:
+) -> tuple[NodesAndShares, Recurrence[Exact]]:
     recurrence, fault = exact_recurrence(moments, budget)
     if fault:
         raise _no_measure(fault, "check them, and give fractions in place of rounded decimals")
-    recurrence = exactly_through(recurrence, fixed, (len(moments) + len(fixed)) // 2)
+    recurrence = with_fixed_nodes(recurrence, fixed, (len(moments) + len(fixed)) // 2)
     return exact_nodes(recurrence, fixed), recurrence
 
 
 def _from_rounded_moments(
     moments: Sequence[Exact], fixed: Sequence[Exact], rounding: Rounding
-) -> tuple[Nodes, Recurrence[Exact]]:
+) -> tuple[NodesAndShares, Recurrence[Exact]]:
     """Return the rule in closed form, with a warning of how many of its digits mean anything."""
     recurrence, fault = exact_recurrence(moments)
     free_nodes = len(recurrence.alpha)
@@ -135,12 +137,14 @@ def _from_rounded_moments(
             f"they look rounded to {rounding.digits} digits, and then support at most "
             f"{plural(sensitivity.most_nodes(), 'node')}; give exact moments, or more digits",
         )
-    recurrence = exactly_through(recurrence, fixed, (len(moments) + len(fixed)) // 2)
+    recurrence = with_fixed_nodes(recurrence, fixed, (len(moments) + len(fixed)) // 2)
     nodes = exact_nodes(recurrence, fixed)
     if free_nodes:
         digits, most = sensitivity.digits(free_nodes), sensitivity.most_nodes()
         supported = plural(most, "node") if most < free_nodes else "all its nodes"
-        warn_of(rounding, digits, f"this {len(nodes)}-node rule", f", and support {supported}")
+        warn_of_rounding(
+            rounding, digits, f"this {len(nodes)}-node rule", f", and support {supported}"
+        )
     return nodes, recurrence
 
 

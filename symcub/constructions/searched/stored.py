@@ -44,9 +44,11 @@ class StoredSeed(NamedTuple):
     ) -> StoredSeed:
         generators = list(map(list, seed.symmetry.generators))
         orbits = [list(orbit.labels) for orbit in seed.orbits]
-        start = (str(x) if i in seed.held else f"{float(x):.12g}" for i, x in enumerate(seed.start))
+        start = (
+            str(x) if i in seed.fixed else f"{float(x):.12g}" for i, x in enumerate(seed.start)
+        )
         search = str(measure), seed.degree, nodes, effort, random_seed
-        return cls(*search, generators, orbits, list(seed.held), " ".join(start))
+        return cls(*search, generators, orbits, list(seed.fixed), " ".join(start))
 
     def seed(self, measure: Measure) -> Seed:
         symmetry = measure.symmetry.generated_by(map(tuple, self.generators))

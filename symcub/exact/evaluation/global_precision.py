@@ -7,12 +7,14 @@ and can leave the precision changed. So such work takes turns, under one lock.
 
 from __future__ import annotations
 
+import functools
 import threading
 from collections.abc import Callable
-from typing import TypeVar
+from typing import ParamSpec, TypeVar
 
 import mpmath
 
+_Arguments = ParamSpec("_Arguments")
 _Returned = TypeVar("_Returned")
 
 # To rule out a deadlock, never ask for this lock inside `Precision`, which holds another.
@@ -38,3 +40,13 @@ def run_with_mpmath(work: Callable[[], _Returned], bits: int | None = None) -> _
         except KeyboardInterrupt:  # It may have come just as the precision was being restored.
             mpmath.mp.prec = before
             raise
+
+
+def under_mpmath_lock(function: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Returned]:
+    """Make a function that works with sympy expressions take its turn, by `run_with_mpmath`."""
+
+    @functools.wraps(function)
+    def locked(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Returned:
+        return run_with_mpmath(lambda: function(*arguments, **options))
+
+    return locked

@@ -112,7 +112,7 @@ class Algebraic(Number):
         common = self.top.gcd(self.roots.polynomial)
         return common.degree > 0 and self.roots.is_root_of(self.index, common)
 
-    def lowered(self) -> Exact:
+    def with_irreducible_polynomial(self) -> Exact:
         """Return the same number, with P replaced by the irreducible factor that has the root θ.
 
         If P has irrational coefficients, the number is returned as it is.

@@ -24,7 +24,7 @@ from symcub.exact.kinds.enclosed import Enclosed
 from symcub.exact.number import FIRST_BITS, Expr
 from symcub.pickling import stable_name
 
-Power: TypeAlias = int | mpq
+AtomExponent: TypeAlias = int | mpq
 """The exponent of an atom. Only a positive atom may have a fractional one."""
 
 FUNCTIONS = ("exp", "log", "sin", "cos", "atan", "asin", "acos", "erf", "erfc", "gamma", "zeta")
@@ -131,7 +131,7 @@ def is_surely_positive(expr: Expr) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def power_ball(atom: Atom, exponent: Power, bits: int) -> RealBall:
+def power_ball(atom: Atom, exponent: AtomExponent, bits: int) -> RealBall:
     """Return a ball around atom^exponent, computed to so many bits."""
     with Precision(bits):
         return _rational_power(constant_ball(atom.expr, bits), mpq(exponent))

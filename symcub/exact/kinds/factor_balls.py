@@ -11,7 +11,7 @@ from functools import lru_cache
 import sympy
 
 from symcub.exact.balls import Precision, RealBall, known_sign, power
-from symcub.exact.kinds.atom import Atom, Power, power_ball
+from symcub.exact.kinds.atom import Atom, AtomExponent, power_ball
 from symcub.exact.kinds.erf_tails import with_erfc_in_tails
 from symcub.exact.polynomials.multivariate import Polynomial
 
@@ -19,7 +19,7 @@ _BITS_FOR_SHORT_NUMBERS = 20_000  # A short sum that is zero to so many bits is 
 _BITS_BEFORE_MEASURING = 750  # If more show no sign, we measure how many bits cancel.
 
 
-def factor_ball(factor: Atom | Polynomial, exponent: Power, bits: int) -> RealBall:
+def factor_ball(factor: Atom | Polynomial, exponent: AtomExponent, bits: int) -> RealBall:
     """Return a ball around factor^exponent. Call this inside `with Precision(bits)`."""
     if isinstance(factor, Atom):
         return power_ball(factor, exponent, bits)

@@ -22,18 +22,19 @@ from gmpy2 import mpq
 from symcub.errors import InputError, brief
 from symcub.exact.balls import Precision, RealBall, digits_in, known_sign, scaled
 from symcub.exact.kinds.algebraic import Algebraic
-from symcub.exact.kinds.atom import Atom, Power
+from symcub.exact.kinds.atom import Atom, AtomExponent
 from symcub.exact.kinds.enclosed import Enclosed, Undecided
 from symcub.exact.kinds.factor_balls import atoms_in, factor_ball, most_bits_for_sign
 from symcub.exact.number import FIRST_BITS, ONE, ZERO, Exact, Number, Operand, sign
 from symcub.exact.polynomials.multivariate import Polynomial, Ring
 from symcub.pickling import stable_name
 
-Factor = Atom | Polynomial
-Powers = dict[Factor, Power]
+RatioFactor = Atom | Polynomial
+Powers = dict[RatioFactor, AtomExponent]
 """The exponent of each factor in a product. Those of the denominator are negative."""
 
 _HIGHEST_FIELD_DEGREE = 100  # Algebra in several roots at once is too slow in a larger field.
+_LONGEST_DIVISION = 20_000  # Steps. To divide e^k + 1 by e - 2 takes k steps, and k² bits.
 
 
 @stable_name("Ratio")
@@ -175,7 +176,10 @@ def _cancel(ring: Ring, scale: mpq, total: fmpz_mpoly, powers: Powers) -> Exact:
     # Divide by each polynomial of the denominator for as long as that leaves no remainder.
     for factor in powers:
         while powers[factor] < 0 and isinstance(factor, Polynomial):
-            quotient, remainder = divmod(total, factor.expanded(ring, 1))
+            divisor = factor.expanded(ring, 1)
+            if total.total_degree() > _LONGEST_DIVISION * divisor.total_degree():
+                break
+            quotient, remainder = divmod(total, divisor)
             if remainder:
                 break
             total = quotient
@@ -190,7 +194,7 @@ def _cancel(ring: Ring, scale: mpq, total: fmpz_mpoly, powers: Powers) -> Exact:
 
 
 @lru_cache(maxsize=256)
-def factor_sign(factor: Factor) -> int | None:
+def factor_sign(factor: RatioFactor) -> int | None:
     """Return the sign of a factor, or None if it depends on symbols.
 
     Interval arithmetic is tried first. If that fails, closed forms are put in place of any
@@ -225,7 +229,7 @@ def factor_sign(factor: Factor) -> int | None:
     )
 
 
-def _sign_from_balls(factor: Factor, most_bits: int | None) -> int:
+def _sign_from_balls(factor: RatioFactor, most_bits: int | None) -> int:
     """Return 1 or -1; or 0 if no precision up to `most_bits` shows a sign. None sets no limit."""
     bits = FIRST_BITS
     while True:
@@ -253,10 +257,10 @@ def _has_closed_form(atom: Atom) -> bool:
     return isinstance(atom.expr, Enclosed) and atom.expr.system.exact
 
 
-def _in_closed_forms(factor: Factor) -> Exact:
+def _in_closed_forms(factor: RatioFactor) -> Exact:
     """Return a factor with the closed form in place of each enclosed number that has one."""
 
-    def power_of(atom: Atom, exponent: Power) -> Exact:
+    def power_of(atom: Atom, exponent: AtomExponent) -> Exact:
         if _has_closed_form(atom):
             return atom.expr.system.closed_form(atom.expr.index) ** int(exponent)
         return Ratio(ONE, {atom: exponent})

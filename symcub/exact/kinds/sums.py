@@ -40,10 +40,10 @@ _FEW_ALGEBRAIC_TERMS = 2  # if no more than so many of them hold a root of a pol
 
 def total(terms: Iterable[Exact]) -> Exact:
     """Return the sum of the terms, multiplied out."""
-    return sum(gather(terms), ZERO)
+    return sum(add_conjugates(terms), ZERO)
 
 
-def gather(terms: Iterable[Exact]) -> list[Exact]:
+def add_conjugates(terms: Iterable[Exact]) -> list[Exact]:
     """Return a shorter list with the same sum, by adding up each group of conjugate terms."""
     groups: dict[Hashable, list[Exact]] = defaultdict(list)
     for term in terms:
@@ -56,7 +56,7 @@ def gather(terms: Iterable[Exact]) -> list[Exact]:
     sums = [x for group in groups.values() for x in _add_group(group) if x]
     # Once the outermost roots have cancelled, the sums may be conjugates of one another.
     has_shrunk = len(sums) < sum(map(len, groups.values()))
-    return gather(sums) if has_shrunk and len(sums) > 1 else sums
+    return add_conjugates(sums) if has_shrunk and len(sums) > 1 else sums
 
 
 def _add_group(group: list[Exact]) -> list[Exact]:
@@ -117,7 +117,7 @@ class Sum(Number):
         return sum((ball_around(term, bits) for term in self.terms), RealBall(0))
 
     def vanishes(self) -> bool:
-        terms = gather(self.terms)
+        terms = add_conjugates(self.terms)
         algebraic = [term for term in terms if isinstance(term, Algebraic)]
         if len(algebraic) > 1 and not self.symbolic:
             for bits in _PRECISIONS_BEFORE_ADDING:

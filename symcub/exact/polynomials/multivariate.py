@@ -18,11 +18,11 @@ from gmpy2 import mpq, mpz
 
 from symcub.exact.balls import RealBall
 from symcub.exact.cached import cached_property
-from symcub.exact.kinds.atom import Atom, Power, power_ball
+from symcub.exact.kinds.atom import Atom, AtomExponent, power_ball
 from symcub.exact.number import cache_last_precision
 from symcub.pickling import stable_name
 
-Monomial = tuple[tuple[Atom, Power], ...]
+AtomMonomial = tuple[tuple[Atom, AtomExponent], ...]
 """A product of powers of atoms, as pairs (atom, exponent) in descending order of the atoms."""
 Generators = tuple[tuple[Atom, int], ...]
 """The variables of a ring, as pairs (atom, r) in descending order of the atoms."""
@@ -44,11 +44,11 @@ class Ring:
         """Return the smallest ring that contains all these generators."""
         return _smallest_ring(frozenset(generators))
 
-    def element(self, terms: Mapping[Monomial, SupportsInt]) -> fmpz_mpoly:
+    def element(self, terms: Mapping[AtomMonomial, SupportsInt]) -> fmpz_mpoly:
         """Return FLINT's polynomial that has this coefficient for each monomial."""
         return self.context.from_dict({_exponents(self, m): int(c) for m, c in terms.items()})
 
-    def terms(self, element: fmpz_mpoly) -> dict[Monomial, int]:
+    def terms(self, element: fmpz_mpoly) -> dict[AtomMonomial, int]:
         """Return the coefficient of each monomial in one of FLINT's polynomials."""
         pairs = zip(element.monoms(), element.coeffs())
         return {_monomial(self, exponents): int(c) for exponents, c in pairs}
@@ -64,14 +64,14 @@ def _smallest_ring(generators: frozenset[tuple[Atom, int]]) -> Ring:
 
 
 @lru_cache(maxsize=4096)
-def _exponents(ring: Ring, monomial: Monomial) -> tuple[int, ...]:
+def _exponents(ring: Ring, monomial: AtomMonomial) -> tuple[int, ...]:
     """Return the exponent of each generator of the ring in a monomial."""
     powers = dict(monomial)
     return tuple(int(powers.get(atom, 0) * root) for atom, root in ring.generators)
 
 
 @lru_cache(maxsize=4096)
-def _monomial(ring: Ring, exponents: tuple[int, ...]) -> Monomial:
+def _monomial(ring: Ring, exponents: tuple[int, ...]) -> AtomMonomial:
     """Return the monomial in which the generators of the ring have these exponents."""
     powers = ((atom, mpq(int(e), root)) for (atom, root), e in zip(ring.generators, exponents) if e)
     return tuple((atom, int(p) if p.denominator == 1 else p) for atom, p in powers)
@@ -85,7 +85,7 @@ class Polynomial:
     so that equal polynomials compare equal. It has no arithmetic of its own: see `Ratio.plus`.
     """
 
-    def __init__(self, terms: Mapping[Monomial, SupportsInt]) -> None:
+    def __init__(self, terms: Mapping[AtomMonomial, SupportsInt]) -> None:
         ring = Ring.containing(
             (atom, int(power.denominator)) for monomial in terms for atom, power in monomial
         )
@@ -120,14 +120,14 @@ class Polynomial:
             and self.element == other.element
         )
 
-    def __reduce__(self) -> tuple[type[Polynomial], tuple[dict[Monomial, int]]]:
+    def __reduce__(self) -> tuple[type[Polynomial], tuple[dict[AtomMonomial, int]]]:
         return Polynomial, (self.terms,)
 
     def __str__(self) -> str:
         return str(sorted((str(monomial), str(mpz(c))) for monomial, c in self.terms.items()))
 
     @cached_property
-    def terms(self) -> dict[Monomial, int]:
+    def terms(self) -> dict[AtomMonomial, int]:
         """The coefficient of each monomial."""
         return self.ring.terms(self.element)
 

@@ -17,7 +17,7 @@ from symcub import limits
 from symcub.errors import InputError
 from symcub.exact.balls import Precision, known_sign
 from symcub.exact.kinds.algebraic import Algebraic
-from symcub.exact.kinds.atom import Atom, Power
+from symcub.exact.kinds.atom import Atom, AtomExponent
 from symcub.exact.kinds.cosines import Cosines
 from symcub.exact.kinds.ratio import Ratio
 from symcub.exact.kinds.surd import Surd
@@ -160,7 +160,7 @@ def _require_at_most(argument: Exact, most: int) -> None:
         raise InputError(f"the argument of this function is limited to {most:,} in size")
 
 
-def _exponents_of_e(x: Exact) -> Iterator[Power]:
+def _exponents_of_e(x: Exact) -> Iterator[AtomExponent]:
     """Yield each k for which x has a term or a factor e^k."""
     if isinstance(x, Surd):
         for part in (x.a, x.b, x.root.radicand):

@@ -21,14 +21,14 @@ from sympy import Add, Mul, Pow, S
 
 from symcub.exact.balls import Precision, known_sign
 from symcub.exact.kinds.algebraic import Algebraic
-from symcub.exact.kinds.atom import Atom, Power
+from symcub.exact.kinds.atom import Atom, AtomExponent
 from symcub.exact.kinds.cosines import Cosines
 from symcub.exact.kinds.erf_tails import with_erfc_in_tails
-from symcub.exact.kinds.ratio import Factor, Ratio
+from symcub.exact.kinds.ratio import Ratio, RatioFactor
 from symcub.exact.kinds.sums import Sum
 from symcub.exact.kinds.surd import SquareRoot, Surd
 from symcub.exact.number import HALF, ONE, ZERO, Exact, Expr, Number, is_negative
-from symcub.exact.polynomials.multivariate import Monomial, Polynomial
+from symcub.exact.polynomials.multivariate import AtomMonomial, Polynomial
 from symcub.exact.polynomials.radicals import closed_forms
 from symcub.exact.polynomials.roots import RealRoots, as_poly
 from symcub.exact.polynomials.univariate import DensePolynomial
@@ -65,7 +65,7 @@ def to_sympy(x: Exact) -> Expr:
     return Add(*map(_evaluated_term, terms))
 
 
-def _rational(q: Power) -> Expr:
+def _rational(q: AtomExponent) -> Expr:
     top, bottom = int(q.numerator), int(q.denominator)
     return sympy.Integer(top) if bottom == 1 else sympy.Rational.from_coprime_ints(top, bottom)
 
@@ -157,7 +157,7 @@ def _unevaluated_term(term: _RootTerm) -> Expr | None:
 
 @lru_cache(maxsize=64)  # a + b√ρ and a - b√ρ ask for the same.
 def _unevaluated_factors(
-    powers: tuple[tuple[Factor, Power], ...], radicals: tuple[Expr, ...]
+    powers: tuple[tuple[RatioFactor, AtomExponent], ...], radicals: tuple[Expr, ...]
 ) -> tuple[Expr, ...] | None:
     """Return the factors of a product in sympy's order, or None if it has an atom other than π."""
     if not all(_is_in_pi_alone(factor) for factor, _ in powers):
@@ -172,7 +172,7 @@ def _unevaluated_factors(
     return tuple(sorted(factors, key=_CANONICAL_ORDER))
 
 
-def _is_in_pi_alone(factor: Factor) -> bool:
+def _is_in_pi_alone(factor: RatioFactor) -> bool:
     if isinstance(factor, Atom):
         return factor.expr is sympy.pi
     first_atom, _ = factor.generators[0]
@@ -182,7 +182,7 @@ def _is_in_pi_alone(factor: Factor) -> bool:
 # Atoms, polynomials in them, and square roots.
 
 
-def _factor(factor: Factor) -> Expr:
+def _factor(factor: RatioFactor) -> Expr:
     return _atom(factor) if isinstance(factor, Atom) else _polynomial(factor, ONE)
 
 
@@ -208,11 +208,11 @@ def _radicals(root: SquareRoot) -> tuple[Expr, ...]:
 
 
 @lru_cache(maxsize=1024)
-def _monomial(monomial: Monomial) -> Expr:
+def _monomial(monomial: AtomMonomial) -> Expr:
     return Mul(*(_atom(atom) ** _rational(power) for atom, power in monomial))
 
 
-def _sum_of_terms(terms: Mapping[Monomial, Power]) -> Expr:
+def _sum_of_terms(terms: Mapping[AtomMonomial, AtomExponent]) -> Expr:
     return Add(*(_rational(c) * _monomial(monomial) for monomial, c in terms.items()))
 
 
@@ -220,7 +220,7 @@ def _sum_of_terms(terms: Mapping[Monomial, Power]) -> Expr:
 def _polynomial(polynomial: Polynomial, scale: mpq) -> Expr:
     """Return scale·polynomial, multiplied out."""
     polynomial = _without_cancelling_tails(polynomial)
-    terms: Mapping[Monomial, Power] = polynomial.terms
+    terms: Mapping[AtomMonomial, AtomExponent] = polynomial.terms
     if scale != 1:
         terms = {monomial: c * scale for monomial, c in terms.items()}
     nonconstant = sorted((c, monomial) for monomial, c in terms.items() if monomial)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from symcub.functionals.distributions.line import Line
 from symcub.functionals.functional import measure_of
-from symcub.marginals.densities.density import Weight, read_density
+from symcub.marginals.densities.definition import read_density
+from symcub.marginals.densities.density import Weight
 from symcub.pickling import stable_name
 
 
@@ -17,6 +18,7 @@ class Density(Line):
     enclosed by rigorous integration. Raises InputError or MomentError unless the function is
     proved real and not negative, with a finite mass.
 
+    >>> import sympy
     >>> x = sympy.Symbol("x")
     >>> Density(-sympy.log(x), (x, 0, 1)).moment([2])
     1/9

@@ -22,7 +22,7 @@ from symcub.functionals.geometry.support import Support, SymmetricSupport
 from symcub.functionals.means import require_measure
 from symcub.functionals.measure import Measure
 from symcub.functionals.monomials import Exponents
-from symcub.marginals.densities.density import density_named
+from symcub.marginals.densities.density import density_definition
 from symcub.marginals.functions.order import X
 from symcub.marginals.marginal import Marginal
 from symcub.marginals.reading import read_marginal
@@ -77,8 +77,9 @@ class IidMeasure(Measure, of=Iid):
 
     def description(self) -> Phrase:
         law: Phrase = ["the given moments"]
-        if name := self.marginal.name:
-            law = ["the density " if density_named(name) else "the law ", *law_phrase(name)]
+        if self.marginal.name:
+            noun = "the density " if density_definition(self.marginal) else "the law "
+            law = [noun, *law_phrase(self.marginal)]
         if self.n == 1:
             return law
         return [*counted(self.n, "independent variable"), " with ", *law]
@@ -121,10 +122,10 @@ class IidMeasure(Measure, of=Iid):
         return Iid(n, reader.marginal(fields))
 
 
-def law_phrase(name: str) -> Phrase:
+def law_phrase(marginal: Marginal) -> Phrase:
     """Return the words for a distribution: a density's formula and interval, or else its name."""
-    if density := density_named(name):
+    if density := density_definition(marginal):
         function, lower, upper = density
         formula = UserFormula(function.xreplace({X: sympy.Symbol("x")}))
         return [formula, " on ", IntervalPower(lower, upper)]
-    return [UserText(name)]
+    return [UserText(marginal.name)]

@@ -87,9 +87,10 @@ class IndependentMeasure(Measure, of=Independent):
         names = [marginal.name for marginal in self.marginals]
         if not all(names) or len(", ".join(names)) > _LONGEST_IN_SENTENCE:
             return words
-        words += [" with the law " if self.n == 1 else " with the laws ", *law_phrase(names[0])]
-        for number, name in enumerate(names[1:], 2):
-            words += [" and " if number == self.n else ", ", *law_phrase(name)]
+        first, *others = self.marginals
+        words += [" with the law " if self.n == 1 else " with the laws ", *law_phrase(first)]
+        for number, marginal in enumerate(others, 2):
+            words += [" and " if number == self.n else ", ", *law_phrase(marginal)]
         return words
 
     @cached_property

@@ -18,7 +18,7 @@ from symcub.exact.writing.text import short_text
 from symcub.functionals.file_entry import EntryReader, EntryWriter
 from symcub.functionals.functional import Functional, measure_of
 from symcub.functionals.geometry.outline import Polyline
-from symcub.functionals.means import SEVEN, Means, require_measure
+from symcub.functionals.means import DEGREE_3_EXPONENTS, Means, require_measure
 from symcub.functionals.measure import Measure
 from symcub.functionals.monomials import Exponents, monomial_text, read_exponents, shape
 from symcub.functionals.symbols import Symbols
@@ -46,7 +46,9 @@ class Moments(Functional):
     def __init__(self, n: int | sympy.Symbol, mapping: Mapping[Exponents, object]) -> None:
         super().__init__(n)
         table, given = _read_table(mapping, Symbols([self.n]))
-        needed = [key for key in SEVEN if not isinstance(self.n, int) or len(key) <= self.n]
+        needed = [
+            key for key in DEGREE_3_EXPONENTS if not isinstance(self.n, int) or len(key) <= self.n
+        ]
         if missing := [key for key in needed if key not in table]:
             raise MomentError(f"moments are missing; add the keys {', '.join(map(str, missing))}")
         object.__setattr__(self, "_table", table)
@@ -92,7 +94,9 @@ class MomentsMeasure(Measure, of=Moments):
     def monomial_mean(self, exponents: Exponents) -> Exact:
         if exponents in self.functional._table:
             return self.functional._table[exponents] / self.mass
-        if exponents in SEVEN:  # It has more than n variables, so any value serves the formulas.
+        if (
+            exponents in DEGREE_3_EXPONENTS
+        ):  # It has more than n variables, so any value serves the formulas.
             return self.mean(exponents[:1]) * self.mean(exponents[1:])
         raise MomentError(f"L({monomial_text(exponents)}) is unknown; add the key {exponents}")
 
@@ -146,9 +150,9 @@ def _read_table(
 def _central_moments(keys: list[Exponents], moments: list[RealBall]) -> CentralMoments:
     """Return the mean and the central moments, from the moments of these keys as intervals."""
     known = {key: moment / moments[0] for key, moment in zip(keys, moments)}
-    for key in SEVEN:
+    for key in DEGREE_3_EXPONENTS:
         if key not in known:
             known[key] = known[key[:1]] * known[key[1:]]
-    means = Means(*(known[key] for key in SEVEN[1:]))
+    means = Means(*(known[key] for key in DEGREE_3_EXPONENTS[1:]))
     _, *central = means.centred()
     return CentralMoments(means.d, list(zip((means.m1, *central), (1, 2, 2, 3, 3, 3))))

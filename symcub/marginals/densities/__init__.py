@@ -1,7 +1,7 @@
 """Weight functions of one variable, with moments that are proved.
 
 `density` is the way in. A formula is read (`definition`), cut where it jumps or has a kink
-(`branches`), and proved not to be negative (`positivity`). Its moments come in closed form
+(`branches`, `signs`), and proved not to be negative (`positivity`). Its moments come in closed form
 (`closed_moments`), or else by rigorous integration (`integrals`, `quadrature`, `subinterval`,
 `endpoint_bounds`). `saved` checks the density of a rule file, and `identical` compares formulas.
 """

@@ -24,9 +24,9 @@ from symcub.errors import InputError, brief
 from symcub.exact.number import Expr, approximate
 from symcub.exact.reading.from_sympy import from_sympy
 from symcub.marginals.densities.definition import PLAIN_X
-from symcub.marginals.functions.order import Undecided, X, between, decide, slope
+from symcub.marginals.densities.signs import SignedInterval, signs
+from symcub.marginals.functions.order import NotEstablished, X, between, decide, slope
 from symcub.marginals.functions.piece import Piece
-from symcub.marginals.functions.signs import SignedInterval, signs
 
 _STEP_FUNCTIONS = (floor, ceiling, frac)
 _KINKS = (Piecewise, Abs, sympy.sign, Heaviside, Min, Max, *_STEP_FUNCTIONS)
@@ -70,10 +70,10 @@ def _split(function: Expr, low: Expr, high: Expr) -> list[Piece]:
     for kink in dict.fromkeys(_kinks(function)):
         # A kink around one that is being replaced waits for the next round.
         if not any(inner in branches for inner in _inner_kinks(kink)):
-            with suppress(Undecided):
+            with suppress(NotEstablished):
                 branches[kink] = _branches(kink, low, high)
     if branches:
-        with suppress(Undecided):  # Two of the cuts cannot be put in order.
+        with suppress(NotEstablished):  # Two of the cuts cannot be put in order.
             parts = _replace_kinks(function, branches, low, high)
             return [piece for part in parts for piece in _split(part.density, part.low, part.high)]
     return [Piece(low, high, function)]
@@ -119,7 +119,7 @@ def _replace_kinks(
 
 
 def _branches(kink: Expr, low: Expr, high: Expr) -> list[Piece]:
-    """Return the formulas that one kink takes, from left to right, or raise Undecided."""
+    """Return the formulas that one kink takes, from left to right, or raise NotEstablished."""
     if isinstance(kink, Piecewise):
         return _piecewise_branches(kink, low, high)
     if isinstance(kink, _STEP_FUNCTIONS):
@@ -129,9 +129,9 @@ def _branches(kink: Expr, low: Expr, high: Expr) -> list[Piece]:
 
 
 def _signs(function: Expr, low: Expr, high: Expr) -> list[SignedInterval]:
-    """Return the signs of a function. Undecided if it may jump, or has no value."""
+    """Return the signs of a function. NotEstablished if it may jump, or has no value."""
     if _first_kink_except_abs(function) is not None or function.has(sympy.nan):
-        raise Undecided
+        raise NotEstablished
     return signs(function, low, high)
 
 
@@ -167,7 +167,7 @@ def _piecewise_branches(piecewise: Expr, low: Expr, high: Expr) -> list[Piece]:
 
 
 def _where_true(condition: Expr, low: Expr, high: Expr) -> _TruthIntervals:
-    """Return where a condition holds and where it fails, or raise Undecided."""
+    """Return where a condition holds and where it fails, or raise NotEstablished."""
     if condition is S.true:
         return _TruthIntervals(holds=[(low, high)], fails=[])
     if condition is S.false:
@@ -181,7 +181,7 @@ def _where_true(condition: Expr, low: Expr, high: Expr) -> _TruthIntervals:
         return _TruthIntervals(holds=negated.fails, fails=negated.holds)
     if isinstance(condition, sympy.ITE | sympy.Xor | sympy.Implies | sympy.Equivalent):
         return _where_true(condition.to_nnf(simplify=False), low, high)
-    raise Undecided
+    raise NotEstablished
 
 
 def _where_comparison_true(comparison: Expr, low: Expr, high: Expr) -> _TruthIntervals:
@@ -216,9 +216,9 @@ def _first_decided_part(compound: Expr, low: Expr, high: Expr) -> tuple[Expr, _T
     In (x > 0) & (log(x) < 1), that can only be x > 0.
     """
     for part in compound.args:
-        with suppress(Undecided):
+        with suppress(NotEstablished):
             return part, _where_true(part, low, high)
-    raise Undecided
+    raise NotEstablished
 
 
 def _step_branches(kink: Expr, low: Expr, high: Expr) -> list[Piece]:
@@ -226,19 +226,19 @@ def _step_branches(kink: Expr, low: Expr, high: Expr) -> list[Piece]:
     (argument,) = kink.args
     rate = slope(argument)
     if rate is None:
-        raise Undecided
+        raise NotEstablished
     direction, intercept = decide(rate, S.Zero), argument.subs(X, 0)
     if direction == 0:
         whole = _exact_ceiling(intercept) if isinstance(kink, ceiling) else _exact_floor(intercept)
         return [Piece(low, high, intercept - whole if isinstance(kink, frac) else S(whole))]
     if low.is_infinite or high.is_infinite:
-        raise Undecided
+        raise NotEstablished
     least, greatest = argument.subs(X, low), argument.subs(X, high)
     if direction < 0:
         least, greatest = greatest, least
     floors = range(_exact_floor(least), _exact_ceiling(greatest))
     if floors.stop - floors.start > _MOST_STEPS + 1:
-        raise Undecided
+        raise NotEstablished
     cuts = [(n - intercept) / rate for n in floors[1:]]
     if direction < 0:
         floors, cuts = floors[::-1], cuts[::-1]
@@ -253,7 +253,9 @@ def _step_branches(kink: Expr, low: Expr, high: Expr) -> list[Piece]:
 
 def _exact_floor(number: Expr) -> int:
     """Return the floor of a constant by exact signs. Sympy's own goes by a numerical estimate."""
-    decide(number, S.Zero)  # This raises Undecided unless it is a real number with error bounds.
+    decide(
+        number, S.Zero
+    )  # This raises NotEstablished unless it is a real number with error bounds.
     value = from_sympy(number)
     integer_bits = int(abs(approximate(value, _FRACTION_BITS))).bit_length()
     nearest = int((2 * approximate(value, integer_bits + _FRACTION_BITS) + 1) // 2)

@@ -27,7 +27,6 @@ from symcub.marginals.densities.definition import (
     DensityDefinition,
     density_named,
     function_text,
-    read_density,
 )
 from symcub.marginals.densities.integrals import DensityPart, Integrals
 from symcub.marginals.densities.positivity import proved_subintervals, sign_factor
@@ -35,8 +34,6 @@ from symcub.marginals.functions.order import X, compare
 from symcub.marginals.interval import Interval
 from symcub.marginals.marginal import Ends, Marginal, ends_of, support_of
 from symcub.pickling import stable_name
-
-__all__ = ["Weight", "density_definition", "density_named", "read_density"]
 
 
 class Weight(Marginal):

@@ -15,7 +15,7 @@ from gmpy2 import mpq
 from sympy import S, oo
 
 from symcub import limits
-from symcub.errors import InputError, MomentError
+from symcub.errors import InputError
 from symcub.exact.balls import RealBall
 from symcub.exact.cached import cached_property
 from symcub.exact.kinds.enclosed import Argument, Enclosed, System
@@ -30,6 +30,7 @@ from symcub.marginals.densities.quadrature import moment_balls
 from symcub.marginals.densities.subinterval import Subinterval
 from symcub.marginals.functions.order import X, compare
 from symcub.marginals.functions.piece import Piece
+from symcub.marginals.moment_errors import unavailable_moment
 
 DensityPart: TypeAlias = tuple[str, "Exact | None", "Exact | None"]
 """A function of x as text, and its lower and upper end, as files hold them. None is infinite."""
@@ -81,9 +82,10 @@ class Integrals(System):
         for subinterval in self._subintervals:
             if not subinterval.has_moment(index):
                 cure = "ask for fewer nodes" if index > 1 else "check the density"
-                raise MomentError(
+                raise unavailable_moment(
                     f"moment {index} of the density is infinite, or cannot be bounded, as x goes "
-                    f"to {subinterval.end}; {cure}, shorten the support, or give moments"
+                    f"to {subinterval.end}",
+                    f"{cure}, shorten the support, or give moments",
                 )
         self._moment_count = max(self._moment_count, index + 1)
         return super().number(index)

@@ -28,7 +28,15 @@ from symcub.exact.number import Expr
 from symcub.marginals.densities.endpoint_bounds import D, NearZero, NoBound
 from symcub.marginals.densities.subinterval import BOUND_BITS, DEPTHS, Subinterval
 from symcub.marginals.functions.in_balls import ball_function, value_at
-from symcub.marginals.functions.order import Undecided, X, between, breaks, compare, middle, zeros
+from symcub.marginals.functions.order import (
+    NotEstablished,
+    X,
+    between,
+    compare,
+    middle,
+    singular_points,
+    zeros,
+)
 
 _MOST_BALLS = 20_000
 _NARROWEST_BALL = RealBall((1, -60))  # That is 2^-60.
@@ -62,11 +70,11 @@ def proved_subintervals(density: Expr, low: Expr, high: Expr) -> list[Subinterva
     except _SignNotProved as error:
         where = error.where
     cuts = []
-    with suppress(Undecided):
+    with suppress(NotEstablished):
         cuts += zeros(factor, low, high)
-    with suppress(Undecided):
-        cuts += breaks(density, low, high)
-    with suppress(Undecided, _SignNotProved):
+    with suppress(NotEstablished):
+        cuts += singular_points(density, low, high)
+    with suppress(NotEstablished, _SignNotProved):
         return _prove_between_cuts(density, factor, low, high, cuts)
     raise MomentError(
         f"the density cannot be proved real, finite and not negative {where}; check it, write it "

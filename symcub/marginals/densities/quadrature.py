@@ -29,6 +29,7 @@ from symcub.errors import MomentError
 from symcub.exact.balls import Precision, RealBall
 from symcub.marginals.densities.subinterval import MomentBound, Subinterval
 from symcub.marginals.functions.in_balls import AnalyticFunction
+from symcub.marginals.moment_errors import unavailable_moment
 from symcub.progress import track
 
 _GUARD_BITS = 32
@@ -187,9 +188,10 @@ class _AdaptiveGauss:
 
 
 def _too_slow(subinterval: Subinterval) -> MomentError:
-    return MomentError(
+    return unavailable_moment(
         f"the integrals of the density converge too slowly between x = {subinterval.start} and "
-        f"{subinterval.end}; give its moments"
+        f"{subinterval.end}",
+        cure="give its moments",
     )
 
 

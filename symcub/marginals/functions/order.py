@@ -4,8 +4,8 @@ Sympy's own `<` goes by numerical estimates and assumptions. Here a difference i
 of the package's exact numbers, whose sign is proved. Where that fails, `compare` returns None and
 the other functions raise `NotEstablished`.
 
-`zeros` and `breaks` prove nothing: they rest on sympy's solvers and may miss points. `signs.py`
-takes them as suggestions, and then proves where a function keeps its sign.
+`zeros` and `singular_points` prove nothing: they rest on sympy's solvers and may miss points.
+`densities/signs.py` takes them as suggestions, and then proves where a function keeps its sign.
 """
 
 from __future__ import annotations
@@ -27,9 +27,6 @@ X = sympy.Dummy("x", real=True)
 
 class NotEstablished(Exception):
     """An order, a sign or a set of zeros cannot be established."""
-
-
-Undecided = NotEstablished  # The former name, which `exact` also has for a class of its own.
 
 
 def compare(a: Expr, b: Expr) -> int | None:
@@ -149,10 +146,10 @@ def _zeros_of_factor(function: Expr, low: Expr, high: Expr) -> list[Expr]:
         raise NotEstablished from None
     if not (found is sympy.EmptySet or isinstance(found, sympy.FiniteSet)):
         raise NotEstablished
-    return [*found, *breaks(function, low, high)]
+    return [*found, *singular_points(function, low, high)]
 
 
-def breaks(function: Expr, low: Expr, high: Expr) -> list[Expr]:
+def singular_points(function: Expr, low: Expr, high: Expr) -> list[Expr]:
     """Return the poles and branch points that a function has from its powers, logs and tangents.
 
     Those of other functions, such as cot, are missed. The list may hold further points.

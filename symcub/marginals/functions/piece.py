@@ -22,6 +22,7 @@ from sympy import Abs, Heaviside, Max, Min, ceiling, floor, frac
 from sympy.core.relational import Relational
 
 from symcub.exact.number import Expr
+from symcub.marginals.densities.signs import signs
 from symcub.marginals.functions.order import (
     NotEstablished,
     X,
@@ -32,7 +33,6 @@ from symcub.marginals.functions.order import (
     slope,
     zeros,
 )
-from symcub.marginals.functions.signs import signs
 
 _STEPS = (floor, ceiling, frac)
 _KINKS = (Relational, Abs, sympy.sign, Heaviside, Min, Max, *_STEPS)

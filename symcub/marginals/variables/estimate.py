@@ -23,7 +23,7 @@ from sympy import oo
 
 from symcub.exact.cached import cached_property
 from symcub.marginals.functions.in_mpmath import BITS, Evaluator, Mpf, Unchecked
-from symcub.marginals.functions.order import Undecided, X, breaks, slope, zeros
+from symcub.marginals.functions.order import NotEstablished, X, singular_points, slope, zeros
 from symcub.marginals.functions.piece import Piece, kinks
 from symcub.marginals.variables.law import Law
 from symcub.marginals.variables.quadrature import (
@@ -113,12 +113,12 @@ def _cut_at_features(span: Piece, is_handmade: bool) -> list[Piece]:
         if not span.discrete:
             if is_handmade:  # A user's own density may be a mixture, with a further peak at 0.
                 cuts.append(sympy.S.Zero)
-            with suppress(Undecided):
-                cuts += breaks(smooth.value, smooth.low, smooth.high)
+            with suppress(NotEstablished):
+                cuts += singular_points(smooth.value, smooth.low, smooth.high)
         piece = replace(span, low=smooth.low, high=smooth.high)
         try:
             pieces += piece.split(cuts)
-        except Undecided:
+        except NotEstablished:
             raise Unchecked("the ends and kinks of its density cannot be put in order") from None
     return pieces
 

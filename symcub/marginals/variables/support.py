@@ -20,18 +20,18 @@ from symcub.exact.number import Expr
 from symcub.marginals.functions.order import (
     NotEstablished,
     X,
-    breaks,
     compare,
     decide,
     extreme,
     sign_between,
+    singular_points,
     slope,
     zeros,
 )
 from symcub.marginals.functions.piece import Piece, kinks
 from symcub.marginals.variables.law import Law
 
-# The functions that are continuous wherever they are real, but for the points that `breaks` finds.
+# The functions that are continuous wherever they are real, except at their `singular_points`.
 _SMOOTH = "exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh erf erfc"
 _MOST_ATOMS = 200  # So many points of a discrete piece are visited one by one.
 _FAR_OUT = 10_000  # At an infinite end of a discrete piece, mass is looked for at this distance.
@@ -85,7 +85,9 @@ def _ranges_of_parts(piece: Piece) -> Iterator[ValueRange]:
         raise NotEstablished
     piece = _one_period(piece)
     derivative = piece.value.diff(X)
-    cuts = zeros(derivative, piece.low, piece.high) + breaks(piece.value, piece.low, piece.high)
+    cuts = zeros(derivative, piece.low, piece.high) + singular_points(
+        piece.value, piece.low, piece.high
+    )
     for part in piece.split(cuts):
         if part.points(_MOST_ATOMS) is not None:
             yield from _ranges_of_parts(part)
@@ -105,7 +107,7 @@ def _monotonic_range(piece: Piece, derivative: Expr) -> ValueRange:
 
 
 def _is_smooth(value: Expr) -> bool:
-    """Whether a function of X can jump only at the points that `breaks` finds."""
+    """Whether a function of X can jump only at the points that `singular_points` finds."""
     functions = (f for f in value.atoms(sympy.Function) if f.has(X))
     # A constant to the power X is smooth only if it is positive; think of (-1)^X.
     bases = (p.base for p in value.atoms(sympy.Pow) if p.exp.has(X) and not p.base.has(X))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from symcub.functionals.measure import Measure
 from symcub.rules.construction import Construction
 from symcub.solve.krawczyk import NoProof
-from symcub.solve.prove import Proved, prove_rule
+from symcub.solve.prove import ProvedRule, prove_rule
 from symcub.solve.search.scheduling import search
 
 _PROOFS_TRIED = 4  # If the best rule cannot be proved, the next best are tried, so many in all.
@@ -19,7 +19,7 @@ _PROOFS_TRIED = 4  # If the best rule cannot be proved, the next best are tried,
 class FoundRule(NamedTuple):
     """A rule that the search found and that was then proved."""
 
-    proved: Proved
+    proved: ProvedRule
     effort: int
     """The least effort with which the same search finds it."""
 

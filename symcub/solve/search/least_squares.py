@@ -24,7 +24,7 @@ from symcub.functionals.measure import Measure
 from symcub.solve.equations import equations_of
 from symcub.solve.search.groups import MatrixGroup, OrbitType
 from symcub.solve.search.trial import TrialRule
-from symcub.solve.sums import values
+from symcub.solve.sums import basis_values
 
 LEAST_MARGIN = 2e-3
 """The margin that every rule of the search must have."""
@@ -140,7 +140,9 @@ class LeastSquaresProblem:
 
     def _basis_means(self) -> Floats:
         """Return the measure's mean of each polynomial of the basis."""
-        by_degree = values(self._basis, self._mean[:, None], self._degree)  # Only for their sizes.
+        by_degree = basis_values(
+            self._basis, self._mean[:, None], self._degree
+        )  # Only for their sizes.
         means = [
             np.resize(self._basis.means(degree, None, self._n), len(block))
             for degree, block in enumerate(by_degree)
@@ -174,7 +176,7 @@ class LeastSquaresProblem:
         return (self._mean + self._deviations * points[:, : self._n]).T
 
     def _basis_values(self, points: Array) -> Array:
-        return np.vstack(values(self._basis, self._nodes(points), self._degree))
+        return np.vstack(basis_values(self._basis, self._nodes(points), self._degree))
 
     def _to_invariants(self, table: Array) -> Array:
         """Turn a row for each polynomial of the basis into a row for each invariant."""

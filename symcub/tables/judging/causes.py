@@ -13,7 +13,7 @@ from itertools import combinations
 
 import numpy as np
 
-from symcub.solve.sums import values
+from symcub.solve.sums import basis_values
 from symcub.tables.judging.fitting import Cause, SignedEntry, SuspectNumber, scaled_residual
 from symcub.tables.reading.table import Table
 
@@ -59,7 +59,7 @@ def _weight_pairs(table: Table, degree: int) -> list[Cause]:
     nearly parallel to the residual, and the second best explains what the first leaves.
     """
     nodes, _ = table.as_rule(table.floats)
-    columns = np.concatenate(values(table.basis, nodes, degree))
+    columns = np.concatenate(basis_values(table.basis, nodes, degree))
     columns = columns / np.linalg.norm(columns, axis=0)
     residual, _ = scaled_residual(table, degree)
     weights = _weights(table)
@@ -76,7 +76,7 @@ def _weight_pairs(table: Table, degree: int) -> list[Cause]:
 
 def _coordinates(table: Table, rows: Sequence[int]) -> list[SignedEntry]:
     """Return the coordinates in some rows, without a barycentric column that is not used."""
-    columns = [column for column in range(len(table.floats) - 1) if column != table.spare]
+    columns = [column for column in range(len(table.floats) - 1) if column != table.dropped_column]
     return [SignedEntry(row, column) for row in rows for column in columns]
 
 

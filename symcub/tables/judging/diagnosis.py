@@ -212,7 +212,7 @@ class _FaultSearch:
         centre = map(mpq, np.median(table.floats[:-1], axis=1).tolist())
         weight = approximate(table.mass - table.weight, table.bits or 64)
         guess = [cell._replace(value=x) for cell, x in zip(table.rows[0], [*centre, weight])]
-        columns = [column for column in range(len(guess)) if column != table.spare]
+        columns = [column for column in range(len(guess)) if column != table.dropped_column]
         cause = tuple((SignedEntry(len(table.rows), column),) for column in columns)
         mended, _, degree = self._mend(replace(table, rows=[*table.rows, guess]), cause, 1)
 
@@ -221,8 +221,8 @@ class _FaultSearch:
         if degree < 2 or separation < _LEAST_SEPARATION:
             return None
         node = mended.floats[:-1, -1].copy()
-        if table.spare is not None:  # The barycentric coordinate that was not fitted.
-            node[table.spare] += 1 - node.sum()
+        if table.dropped_column is not None:  # The barycentric coordinate that was not fitted.
+            node[table.dropped_column] += 1 - node.sum()
         node = node.round(9) + 0  # Noise about 0 becomes 0, and adding 0 turns -0 into 0.
         fault = MissingRow(tuple(node.tolist()), float(mended.floats[-1, -1]))
         return Diagnosis(fault, mended, degree)

@@ -21,7 +21,7 @@ from gmpy2 import mpq
 
 from symcub.exact.arrays import Array, Floats, array_of, log_sizes
 from symcub.exact.balls import Precision
-from symcub.solve.sums import values
+from symcub.solve.sums import basis_values
 from symcub.tables.judging.scan import precise_residuals
 from symcub.tables.reading.table import Table
 
@@ -174,7 +174,7 @@ class _ResidualModel:
     def _sums(self, copies: Array, degree: int) -> Array:
         """Return, for each cause, what its rows add to the mean of each basis polynomial."""
         nodes, shares = self._table.as_rule(copies)
-        terms = np.concatenate(values(self._table.basis, nodes, degree)) * shares
+        terms = np.concatenate(basis_values(self._table.basis, nodes, degree)) * shares
         return np.add.reduceat(terms, self._first_copy_of_cause, axis=1).T
 
 

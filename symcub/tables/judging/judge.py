@@ -82,7 +82,7 @@ def choose(
             verdict = _examine(reading.table(trusted_digits), expected_degree)
             if verdict.fault_complexity < best.fault_complexity:
                 best = verdict
-    if best.table.spare is not None and best.diagnosis is None:
+    if best.table.dropped_column is not None and best.diagnosis is None:
         return _check_barycentric_sums(best, expected_degree)
     return best
 
@@ -155,4 +155,4 @@ def _without_last_coordinate(table: Table) -> Table:
     coordinates = len(table.floats) - 1
     note = f"the {coordinates} coordinates are barycentric, so the last is dropped"
     # A reading puts its note on the dropped coordinate last.
-    return replace(table, spare=coordinates - 1, assumed=(*table.assumed[:-1], note))
+    return replace(table, dropped_column=coordinates - 1, assumed=(*table.assumed[:-1], note))

@@ -22,7 +22,7 @@ from symcub.exact.number import Exact, Expr, sign
 from symcub.exact.writing.rounding import nearest_integer
 from symcub.exact.writing.to_sympy import to_sympy
 from symcub.tables.judging.fitting import Cause
-from symcub.tables.reading.rows import Cell
+from symcub.tables.reading.rows import PrintedNumber
 from symcub.tables.reading.table import FLOAT_DIGITS, Table
 
 _FLOAT_TIE = 1e-15  # Distances in float64 that differ by less are equal.
@@ -36,8 +36,8 @@ class Misprint(NamedTuple):
     row: int
     column: int
     line: int
-    printed: Cell
-    right: Cell
+    printed: PrintedNumber
+    right: PrintedNumber
 
     @property
     def right_value(self) -> Expr:
@@ -70,11 +70,13 @@ def misprints_of(
     for number, log_uncertainty in zip(cause, log_uncertainties):
         for row, column, _ in number:
             misprints.append(misprint(row, column, fitted.rows[row][column].value, log_uncertainty))
-    if table.spare is not None:  # The barycentric column that the fit left out may be wrong too.
+    if (
+        table.dropped_column is not None
+    ):  # The barycentric column that the fit left out may be wrong too.
         log_uncertainty = max(log_uncertainties)
         for row, excess in wrong_barycentric_sums(fitted, log_uncertainty + 1).items():
-            value = table.rows[row][table.spare].value - excess
-            misprints.append(misprint(row, table.spare, value, log_uncertainty))
+            value = table.rows[row][table.dropped_column].value - excess
+            misprints.append(misprint(row, table.dropped_column, value, log_uncertainty))
     return tuple(sorted(misprints))
 
 
@@ -104,7 +106,9 @@ def wrong_barycentric_sums(table: Table, log_tolerance: float) -> dict[int, Exac
     return wrong
 
 
-def _right_cell(table: Table, row: int, column: int, fit: Exact, log_uncertainty: float) -> Cell:
+def _right_cell(
+    table: Table, row: int, column: int, fit: Exact, log_uncertainty: float
+) -> PrintedNumber:
     """Return another entry, up to its sign, if that agrees with the fit; or the fit, rounded."""
     printed = table.rows[row][column]
     log_accuracy = max(log_uncertainty, _log_last_place(table, row, column))
@@ -118,7 +122,7 @@ def _right_cell(table: Table, row: int, column: int, fit: Exact, log_uncertainty
     place = math.floor(log_accuracy)
     mantissa = nearest_integer(fit / mpq(10) ** place)
     text = format(Decimal(f"{mantissa}e{place}"), "g")
-    return Cell(mantissa * mpq(10) ** place, text, place, len(str(abs(mantissa))))
+    return PrintedNumber(mantissa * mpq(10) ** place, text, place, len(str(abs(mantissa))))
 
 
 def _log_last_place(table: Table, row: int, column: int) -> float:
@@ -129,7 +133,7 @@ def _log_last_place(table: Table, row: int, column: int) -> float:
     return max(places[np.isfinite(places)], default=-FLOAT_DIGITS)
 
 
-def _entries_nearest_in_size(table: Table, column: int, value: Exact) -> list[Cell]:
+def _entries_nearest_in_size(table: Table, column: int, value: Exact) -> list[PrintedNumber]:
     """Return the entries of the column's kind, weight or coordinate, nearest to ±`value`."""
     weight_column = len(table.floats) - 1
     columns = [weight_column] if column == weight_column else list(range(weight_column))

@@ -24,7 +24,7 @@ from symcub.exact.balls import Precision
 from symcub.exact.cached import cached_property
 from symcub.functionals.geometry.bases import Basis
 from symcub.functionals.monomials import Monomial, monomials
-from symcub.solve.sums import bounds, residuals
+from symcub.solve.sums import residuals, rounding_bounds
 from symcub.tables.reading.table import Table
 
 # Each of these is log10 of an error.
@@ -158,9 +158,9 @@ def check_degrees(table: Table, top: int, variables: int | None = None) -> list[
             errors[: len(small)] = map(log_sizes, precise_residuals(table, len(small) - 1))
 
     log_unit, node_units, share_units = table.units
-    rounding_bounds = bounds(basis, rule, (node_units, share_units), top, used)
+    bounds = rounding_bounds(basis, rule, (node_units, share_units), top, used)
     checks: list[DegreeCheck] = []
-    for degree, (error, bound) in enumerate(zip(errors, rounding_bounds)):
+    for degree, (error, bound) in enumerate(zip(errors, bounds)):
         allowed = _log_errors(bound) + log_unit
         fails = (error > allowed) | np.isposinf(error)
         has_jumped = degree > 0 and error.max() > max(x.error for x in checks) + _LEAST_JUMP

@@ -24,7 +24,7 @@ from symcub.errors import InputError
 from symcub.exact.arrays import Floats, rough_float
 from symcub.exact.cached import cached_property
 from symcub.tables.reading.printouts import WEIGHT_NAME
-from symcub.tables.reading.rows import Row, RowBreak, require_equal_lengths
+from symcub.tables.reading.rows import RowBreak, TableRow, require_equal_lengths
 from symcub.tables.reading.sections import rule_bodies
 
 IndexArray = NDArray[np.int_]
@@ -44,7 +44,7 @@ class NumberSequence:
     Many layouts share one sequence. With `negate_parentheses`, a number such as (0.25) is -0.25.
     """
 
-    def __init__(self, rows: list[Row], negate_parentheses: bool) -> None:
+    def __init__(self, rows: list[TableRow], negate_parentheses: bool) -> None:
         self.numbers = [
             x._replace(value=-x.value) if negate_parentheses and x.in_parentheses else x
             for row in rows
@@ -87,7 +87,7 @@ class _NodeBlock(NamedTuple):
     """Whether the block runs x x x y y y, and not x y x y x y."""
 
 
-def layouts(rows: list[Row], weights: list[Row] | None) -> Iterator[Layout]:
+def layouts(rows: list[TableRow], weights: list[TableRow] | None) -> Iterator[Layout]:
     """Yield every layout of one rule, the most usual first. `weights` are from a second file."""
     for negate, sign_notes in _meanings_of_parentheses(rows + (weights or [])):
         for body in rule_bodies(rows):
@@ -102,7 +102,7 @@ def layouts(rows: list[Row], weights: list[Row] | None) -> Iterator[Layout]:
                 )
 
 
-def no_layout_error(rows: list[Row], weights: list[Row] | None) -> InputError:
+def no_layout_error(rows: list[TableRow], weights: list[TableRow] | None) -> InputError:
     """Return the error that says why no layout is evident. For ragged rows, it is raised here."""
     body = next(rule_bodies(rows)).rows
     if weights is not None:
@@ -122,7 +122,7 @@ def missing_weights_error(reason: str) -> InputError:
     )
 
 
-def _meanings_of_parentheses(rows: list[Row]) -> list[tuple[bool, tuple[str, ...]]]:
+def _meanings_of_parentheses(rows: list[TableRow]) -> list[tuple[bool, tuple[str, ...]]]:
     """Return each answer to "is (0.25) negative?", with the sentences that state the answer.
 
     It is negative in a spreadsheet's format for accounts, and positive as a point in one variable.
@@ -134,7 +134,7 @@ def _meanings_of_parentheses(rows: list[Row]) -> list[tuple[bool, tuple[str, ...
     return [(True, (f"{subject} is negative",)), (False, (f"{subject} is positive",))]
 
 
-def _layouts_of_one_file(rows: list[Row], negate_parentheses: bool) -> Iterator[Layout]:
+def _layouts_of_one_file(rows: list[TableRow], negate_parentheses: bool) -> Iterator[Layout]:
     """Yield the layouts for each possible *width*: the count of numbers that belong to one node."""
     sequence = NumberSequence(rows, negate_parentheses)
     size = len(sequence.numbers)
@@ -176,7 +176,7 @@ def _layouts_of_one_file(rows: list[Row], negate_parentheses: bool) -> Iterator[
             yield from _in_blocks(sequence, node_count, set() if rows_are_nodes else block_starts)
 
 
-def _breaks_and_length_changes(rows: list[Row]) -> tuple[set[int], set[int]]:
+def _breaks_and_length_changes(rows: list[TableRow]) -> tuple[set[int], set[int]]:
     """Return where a gap or a title stands between two rows, and where rows change their length.
 
     Each position is the count of the numbers before it.
@@ -224,7 +224,7 @@ def _in_blocks(
 
 
 def _layouts_of_two_files(
-    node_rows: list[Row], weight_rows: list[Row], negate_parentheses: bool
+    node_rows: list[TableRow], weight_rows: list[TableRow], negate_parentheses: bool
 ) -> Iterator[Layout]:
     """Yield the layouts of a rule that comes as two files, such as rule_x.txt and rule_w.txt.
 

@@ -21,7 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from symcub.exact.arrays import Floats, rough_float
-from symcub.tables.reading.rows import Cell, Row
+from symcub.tables.reading.rows import PrintedNumber, TableRow
 
 # These two bound the work, since a row of k coordinates has up to 2^k·k! images.
 _MOST_COORDINATES = 4
@@ -32,18 +32,18 @@ _CENTROID_TOLERANCE = 1e-5  # A centroid so near that of the unit cube is not th
 _MISPRINT_TOLERANCE = 1e-3  # Coordinates so close may be meant as equal, with one misprinted.
 _ROUNDING_UNITS = 1.5  # Equal coordinates may be rounded apart by one unit in the last place.
 
-PrintedNode = tuple[Cell, ...]
+PrintedNode = tuple[PrintedNumber, ...]
 
 
 class CompletedRows(NamedTuple):
     """The rows of a table with a row for every node of every orbit."""
 
-    rows: list[Row]
+    rows: list[TableRow]
     assumed: str
     """The sentence in which a certificate states the symmetry."""
 
 
-def completions(rows: list[Row]) -> Iterator[CompletedRows]:
+def completions(rows: list[TableRow]) -> Iterator[CompletedRows]:
     """Yield each way to complete the rows by symmetry, with the weights last or first."""
     width = len(rows[-1].numbers)
     body = [row for row in rows if len(row.numbers) == width]
@@ -58,12 +58,12 @@ def completions(rows: list[Row]) -> Iterator[CompletedRows]:
         yield from _completions_of(lines, columns[1:], columns[0], weights_first=True)
 
 
-def _columns_without_counts(rows: list[Row]) -> list[Sequence[Cell]]:
+def _columns_without_counts(rows: list[TableRow]) -> list[Sequence[PrintedNumber]]:
     """Return the columns, without those of positive whole numbers if two others remain.
 
     Papers often give the number of each orbit, or its size: 1, 3, 3, 6.
     """
-    columns: list[Sequence[Cell]] = list(zip(*(row.numbers for row in rows)))
+    columns: list[Sequence[PrintedNumber]] = list(zip(*(row.numbers for row in rows)))
     others = [
         column for column in columns if not all(x.text.isdecimal() and x.value != 0 for x in column)
     ]
@@ -72,8 +72,8 @@ def _columns_without_counts(rows: list[Row]) -> list[Sequence[Cell]]:
 
 def _completions_of(
     lines: list[int],
-    coordinate_columns: list[Sequence[Cell]],
-    weights: Sequence[Cell],
+    coordinate_columns: list[Sequence[PrintedNumber]],
+    weights: Sequence[PrintedNumber],
     weights_first: bool,
 ) -> Iterator[CompletedRows]:
     """Yield the completions for one choice of the column of weights."""
@@ -100,7 +100,7 @@ def _completions_of(
         size = sum(map(len, orbits))
         if all_different and len(nodes) < size < previous_size:
             rows = [
-                Row(line, [weight, *node] if weights_first else [*node, weight])
+                TableRow(line, [weight, *node] if weights_first else [*node, weight])
                 for line, weight, orbit in zip(lines, weights, orbits)
                 for node in orbit.values()
             ]
@@ -108,7 +108,7 @@ def _completions_of(
             previous_size = size
 
 
-def _is_centred_in_unit_cube(points: Floats, weights: Sequence[Cell]) -> bool:
+def _is_centred_in_unit_cube(points: Floats, weights: Sequence[PrintedNumber]) -> bool:
     """Whether the weighted mean of all the |x_i| is 1/2, as it is for a whole rule on [0, 1]^n.
 
     Such a rule must not be completed. With its mirror images it would be a composite rule on
@@ -128,7 +128,7 @@ def _orbit(
     So the centroid "0.333 0.333 0.334" has one image, and not three.
     """
     seen = [0.0] if with_signs else []
-    choices: list[Sequence[tuple[float, Cell]]] = []  # What each coordinate may become.
+    choices: list[Sequence[tuple[float, PrintedNumber]]] = []  # What each coordinate may become.
     for number in node:
         rounding = 0.0
         if number.place is not None:

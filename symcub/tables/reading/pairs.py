@@ -17,12 +17,12 @@ from symcub.exact.reading.reader import NumberReader, as_list, as_rows
 from symcub.exact.reading.rounded_input import MPF
 from symcub.exact.writing.rounding import to_decimal
 from symcub.exact.writing.text import to_text
-from symcub.tables.reading.rows import Cell, Row, read_field
+from symcub.tables.reading.rows import PrintedNumber, TableRow, read_field
 
 _FLOAT_ROUND_TRIP_DIGITS = 17  # So many digits tell any two float64 numbers apart.
 
 
-def read_pair(pair: object) -> tuple[list[Row], list[Row]]:
+def read_pair(pair: object) -> tuple[list[TableRow], list[TableRow]]:
     """Return the rows of the points and the rows of the weights, one of each for a node.
 
     Libraries differ in whether the array of points has a row for each node or for each variable.
@@ -39,11 +39,11 @@ def read_pair(pair: object) -> tuple[list[Row], list[Row]]:
     return _numbered_rows(points), _numbered_rows(weights)
 
 
-def _numbered_rows(matrix: list[list[Cell]]) -> list[Row]:
-    return [Row(line, numbers) for line, numbers in enumerate(matrix, 1)]
+def _numbered_rows(matrix: list[list[PrintedNumber]]) -> list[TableRow]:
+    return [TableRow(line, numbers) for line, numbers in enumerate(matrix, 1)]
 
 
-def _read_matrix(values: object, what: str) -> list[list[Cell]]:
+def _read_matrix(values: object, what: str) -> list[list[PrintedNumber]]:
     """Return the rows of an array. A flat list is one column. `what` names the array in errors."""
     reader = NumberReader(what, quiet=True)
     if isinstance(values, np.matrix):  # Its rows would be matrices again.
@@ -60,7 +60,7 @@ def _is_sequence(value: object) -> bool:
     return hasattr(value, "__len__") and not isinstance(value, str)
 
 
-def _as_printed(value: object, reader: NumberReader) -> Cell:
+def _as_printed(value: object, reader: NumberReader) -> PrintedNumber:
     """Return a user's number as a file would hold it, so that its digits show its precision.
 
     A float has the digits that it prints: six for 0.774597. A number of mpmath prints according to
@@ -73,4 +73,4 @@ def _as_printed(value: object, reader: NumberReader) -> Cell:
         return read_field(to_decimal(number, max(digits, _FLOAT_ROUND_TRIP_DIGITS)))
     if isinstance(value, str | float | np.floating | Decimal | sympy.Float):
         return read_field(str(value).strip())
-    return Cell(number, to_text(number))
+    return PrintedNumber(number, to_text(number))

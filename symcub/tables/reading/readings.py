@@ -39,7 +39,7 @@ from symcub.tables.reading.references import (
     reference_with_vertices,
     references,
 )
-from symcub.tables.reading.rows import Row
+from symcub.tables.reading.rows import TableRow
 from symcub.tables.reading.sections import divisions_into_rules
 from symcub.tables.reading.table import Table
 
@@ -115,11 +115,11 @@ class Reading(NamedTuple):
             rows=[[sequence.numbers[i] for i in row] for row in indices],
             reference=self.reference,
             mass=self.weight_sum.value,
-            spare=0 if self.barycentric else None,
+            dropped_column=0 if self.barycentric else None,
             columns=column_order,
             lines=[sequence.lines[row[0]] for row in indices],
             assumed=self._assumed(),
-            trusted=trusted,
+            trusted_digits=trusted,
         )
 
     def _assumed(self) -> tuple[str, ...]:
@@ -156,7 +156,7 @@ class TableReader:
         self._references = cache(self._find_references)
         self._mean_and_covariance = cache(_mean_and_covariance)
 
-    def rules(self, rows: list[Row]) -> list[list[Row]]:
+    def rules(self, rows: list[TableRow]) -> list[list[TableRow]]:
         """Return the rows of each rule in a file.
 
         A blank line may separate two rules, or only two orbits of one rule. So a division is
@@ -179,7 +179,9 @@ class TableReader:
                 return parts
         return [rows]
 
-    def readings(self, rows: list[Row], weights: list[Row] | None = None) -> list[Reading]:
+    def readings(
+        self, rows: list[TableRow], weights: list[TableRow] | None = None
+    ) -> list[Reading]:
         """Return the readings of one rule, the best first, or raise InputError if there are none.
 
         They are those with an evident layout; and, unless one of these fits very well, any others
@@ -204,7 +206,7 @@ class TableReader:
             raise self._dimension_error(len(evident[0].column_order) - 1)
         return _best_first(found)
 
-    def completed(self, rows: list[Row]) -> list[Reading]:
+    def completed(self, rows: list[TableRow]) -> list[Reading]:
         """Return the readings in which each row stands for a whole orbit, the best first.
 
         Symmetry alone gives the right mean, so only those that come near degree 2 are returned.
@@ -221,7 +223,7 @@ class TableReader:
                     ]
         return _best_first(found)
 
-    def _least_misfit(self, rows: list[Row], any_weight_sum: bool) -> float:
+    def _least_misfit(self, rows: list[TableRow], any_weight_sum: bool) -> float:
         """Return the least misfit of a reading that is a rule, or infinity if there is none."""
 
         def rules_among(readings: list[Reading]) -> list[Reading]:

@@ -39,7 +39,7 @@ from symcub.tables.reading.typos import (
 _IN_PARENTHESES = re.compile(r"\([\d.,]+([eE][+-]?\d+)?\)")
 
 
-class Cell(NamedTuple):
+class PrintedNumber(NamedTuple):
     """One number of a table: its exact value, and how it was printed."""
 
     value: Exact
@@ -54,7 +54,7 @@ class Cell(NamedTuple):
         """Whether it is printed like (0.25), which in a spreadsheet may stand for -0.25."""
         return self.text[0] == "(" and bool(_IN_PARENTHESES.fullmatch(self.text))
 
-    def negated(self) -> Cell:
+    def negated(self) -> PrintedNumber:
         """Return the number of the opposite sign, printed to the same digits."""
         if self.place is None:
             text = str(to_sympy(-self.value))
@@ -74,12 +74,12 @@ class RowBreak(IntEnum):
     """Any other words, such as "Degree 5". These often begin a new rule."""
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """The numbers on one line of a file, or in one innermost list of a program's output."""
 
     line: int
     """The number of the line, counting from 1."""
-    numbers: list[Cell]
+    numbers: list[PrintedNumber]
     break_before: RowBreak = RowBreak.NONE
     header: list[str] | None = None
     """The words of the nearest earlier line that has one for each number: "X_1" is kept as x1."""
@@ -95,7 +95,7 @@ class _UnreadLine(NamedTuple):
     rows_before: int
 
 
-def read_rows(text: str) -> list[Row]:
+def read_rows(text: str) -> list[TableRow]:
     """Return the rows of numbers in a table, which may differ in length."""
     return _without_rule_numbers(_rows_of(table_lines(text), titles_between_rows=True))
 
@@ -124,7 +124,7 @@ def read_moment_list(text: str) -> tuple[list[str] | None, list[object]]:
     return [match[1] for match in matches if match] or None, values
 
 
-def read_field(field: str) -> Cell:
+def read_field(field: str) -> PrintedNumber:
     """Return the number in a field such as 0.25, 0,25, 2.5D-1 or sqrt(3)/6, or raise InputError."""
     if not field:
         raise InputError("a cell is empty; fill it in")
@@ -133,20 +133,20 @@ def read_field(field: str) -> Cell:
     text = field.replace(",", ".") if COMMA_DECIMAL.fullmatch(field) else field
     match = DECIMAL.fullmatch(text.lstrip("+-( ").removesuffix(")"))
     if not match:
-        return Cell(parse(text), text)
+        return PrintedNumber(parse(text), text)
     if match[0] == text.removeprefix("-"):  # The usual case, for which the parser is too slow.
         value: Exact = -decimal(match) if text[0] == "-" else decimal(match)
     else:
         value = parse(text)
     whole, fraction, exponent = match.groups()
     if fraction is None and exponent is None:  # An integer is exact.
-        return Cell(value, text)
+        return PrintedNumber(value, text)
     fraction = fraction or ""
     place = int(exponent or 0) - len(fraction)
-    return Cell(value, text, place, len((whole + fraction).lstrip("0")))
+    return PrintedNumber(value, text, place, len((whole + fraction).lstrip("0")))
 
 
-def require_equal_lengths(rows: list[Row]) -> None:
+def require_equal_lengths(rows: list[TableRow]) -> None:
     """Raise InputError for the first row that has more or fewer numbers than most."""
     usual = _usual_length(rows)
     for row in rows:
@@ -157,13 +157,13 @@ def require_equal_lengths(rows: list[Row]) -> None:
             )
 
 
-def _usual_length(rows: list[Row]) -> int:
+def _usual_length(rows: list[TableRow]) -> int:
     return statistics.mode(len(row.numbers) for row in rows) if rows else 0
 
 
-def _rows_of(lines: list[TextLine], titles_between_rows: bool) -> list[Row]:
+def _rows_of(lines: list[TextLine], titles_between_rows: bool) -> list[TableRow]:
     """Return a row for each line of numbers, with what the words before it say about it."""
-    rows: list[Row] = []
+    rows: list[TableRow] = []
     lines_of_numbers: list[TextLine] = []
     unread: list[_UnreadLine] = []
     header_by_length: dict[int, list[str]] = {}
@@ -181,7 +181,7 @@ def _rows_of(lines: list[TextLine], titles_between_rows: bool) -> list[Row]:
                 words = line.fields
             else:
                 header = header_by_length.get(len(numbers))
-                rows.append(Row(line.number, numbers, break_before, header, line.moment_name))
+                rows.append(TableRow(line.number, numbers, break_before, header, line.moment_name))
                 lines_of_numbers.append(line)
                 break_before = RowBreak.NONE
                 continue
@@ -196,7 +196,7 @@ def _rows_of(lines: list[TextLine], titles_between_rows: bool) -> list[Row]:
 
 
 def _require_only_titles(
-    unread: list[_UnreadLine], rows: list[Row], titles_between_rows: bool
+    unread: list[_UnreadLine], rows: list[TableRow], titles_between_rows: bool
 ) -> None:
     """Raise the error of the first unread line that cannot be passed over as a title.
 
@@ -214,7 +214,7 @@ def _require_only_titles(
             raise InputError(f"line {line.number}: {error}")
 
 
-def _without_rule_numbers(rows: list[Row]) -> list[Row]:
+def _without_rule_numbers(rows: list[TableRow]) -> list[TableRow]:
     """Return the rows without the whole numbers that stand before only the first row of each rule.
 
     Papers print the degree, or the count of nodes, once in the margin. It is taken as a title:
@@ -232,7 +232,7 @@ def _without_rule_numbers(rows: list[Row]) -> list[Row]:
         return rows
     if all(number.text.isdecimal() for numbers in longer for number in numbers):
         return rows  # The longer rows hold only counts, which `sections` deals with.
-    trimmed: list[Row] = []
+    trimmed: list[TableRow] = []
     for row in rows:
         if len(row.numbers) > width:
             continues_line = bool(trimmed) and trimmed[-1].line == row.line  # As after a ±.
@@ -242,7 +242,7 @@ def _without_rule_numbers(rows: list[Row]) -> list[Row]:
     return trimmed
 
 
-def _require_no_parentheses(row: Row) -> None:
+def _require_no_parentheses(row: TableRow) -> None:
     """Raise InputError for a moment such as (0.5), since nothing can show which sign is meant."""
     for number in row.numbers:
         if number.in_parentheses:
@@ -252,7 +252,7 @@ def _require_no_parentheses(row: Row) -> None:
             )
 
 
-def _column_of_moments(rows: list[Row]) -> list[Cell]:
+def _column_of_moments(rows: list[TableRow]) -> list[PrintedNumber]:
     """Return the only column of the rows, or the one beside a column of orders 0, 1, 2, ..."""
     columns = [list(column) for column in zip(*(row.numbers for row in rows))]
     if len(columns) == 1:

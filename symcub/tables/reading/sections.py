@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from symcub.tables.reading.rows import Row, RowBreak
+from symcub.tables.reading.rows import RowBreak, TableRow
 
 # A whole number from 2 up. Numpy's savetxt prints a count of 7 as 7.000e+00.
 _COUNT = re.compile(r"([2-9]|[1-9]\d+)(\.0*(e\+00)?)?")
@@ -26,14 +26,14 @@ _MOST_EXTRA_ROWS = 3  # How many count lines, or lines of a footer, a rule may h
 class RuleBody(NamedTuple):
     """The rows that hold the nodes and weights of one rule."""
 
-    rows: list[Row]
+    rows: list[TableRow]
     assumed: tuple[str, ...]
     """A sentence for the certificate about each row that was left out."""
     evident: bool
     """Whether this is the choice of rows that the look of the file suggests."""
 
 
-def divisions_into_rules(rows: list[Row]) -> Iterator[list[list[Row]]]:
+def divisions_into_rules(rows: list[TableRow]) -> Iterator[list[list[TableRow]]]:
     """Yield each way to divide the rows into two or more rules, the surest way first."""
     after_titles = [i for i in range(1, len(rows)) if rows[i].break_before == RowBreak.TITLE]
     after_breaks = [i for i in range(1, len(rows)) if rows[i].break_before != RowBreak.NONE]
@@ -49,7 +49,7 @@ def divisions_into_rules(rows: list[Row]) -> Iterator[list[list[Row]]]:
             yield [rows[start:end] for start, end in pairwise((0, *starts, len(rows)))]
 
 
-def _count_lines_after_nodes(rows: list[Row]) -> list[int]:
+def _count_lines_after_nodes(rows: list[TableRow]) -> list[int]:
     """Return the indices of the count lines, such as "5 7", that begin the later rules of a file.
 
     A row of zeros and ones that is as long as the next row is more likely a node at a vertex.
@@ -63,7 +63,7 @@ def _count_lines_after_nodes(rows: list[Row]) -> list[int]:
     return indices
 
 
-def _changes_of_rule_number(rows: list[Row]) -> list[int]:
+def _changes_of_rule_number(rows: list[TableRow]) -> list[int]:
     """Return the indices at which the first column changes, if it says which rule a row is of.
 
     A CSV file of many rules may begin each row with the degree: 1, 2, 2, 2, 3, 3, 3, 3. A column
@@ -76,7 +76,7 @@ def _changes_of_rule_number(rows: list[Row]) -> list[int]:
     return changes if len(changes) < len(rows) - 1 else []
 
 
-def rule_bodies(rows: list[Row]) -> Iterator[RuleBody]:
+def rule_bodies(rows: list[TableRow]) -> Iterator[RuleBody]:
     """Yield each choice of the rows that hold the nodes and weights. Only the first is evident."""
     most_on_top = len(list(takewhile(_may_be_count_line, rows[:-1][:_MOST_EXTRA_ROWS])))
     on_top = _evident_count_lines(rows, most_on_top)
@@ -89,7 +89,7 @@ def rule_bodies(rows: list[Row]) -> Iterator[RuleBody]:
             yield _body_without(rows, set(range(on_top)) | extra, evident=False)
 
 
-def _evident_count_lines(rows: list[Row], most: int) -> int:
+def _evident_count_lines(rows: list[TableRow], most: int) -> int:
     """Return how many of the first `most` rows are plainly count lines.
 
     A count line shows itself by its length, as "7" does above rows of three numbers. Or it holds
@@ -109,7 +109,7 @@ def _evident_count_lines(rows: list[Row], most: int) -> int:
     return max((i + 1 for i in range(most) if is_count_line(i)), default=0)
 
 
-def _later_count_lines(rows: list[Row], start: int) -> set[int]:
+def _later_count_lines(rows: list[TableRow], start: int) -> set[int]:
     """Return the indices of count lines from `start` on, such as "7 1" above a block of weights."""
     return {
         i
@@ -118,7 +118,7 @@ def _later_count_lines(rows: list[Row], start: int) -> set[int]:
     }
 
 
-def _footer(rows: list[Row], start: int) -> set[int]:
+def _footer(rows: list[TableRow], start: int) -> set[int]:
     """Return the indices of the last few rows, if a break sets them off, as it does a checksum."""
     for i in range(max(start + 1, len(rows) - _MOST_EXTRA_ROWS), len(rows)):
         if rows[i].break_before != RowBreak.NONE:
@@ -126,16 +126,16 @@ def _footer(rows: list[Row], start: int) -> set[int]:
     return set()
 
 
-def _body_without(rows: list[Row], left_out: set[int], evident: bool) -> RuleBody:
+def _body_without(rows: list[TableRow], left_out: set[int], evident: bool) -> RuleBody:
     kind = "counts" if all(_may_be_count_line(rows[i]) for i in left_out) else "a remark"
     assumed = tuple(f"line {rows[i].line} holds {kind}, and no node" for i in sorted(left_out))
     return RuleBody([row for i, row in enumerate(rows) if i not in left_out], assumed, evident)
 
 
-def _is_whole_numbers(row: Row) -> bool:
+def _is_whole_numbers(row: TableRow) -> bool:
     return all(number.text.isdecimal() for number in row.numbers)
 
 
-def _may_be_count_line(row: Row) -> bool:
+def _may_be_count_line(row: TableRow) -> bool:
     """Whether a row is whole numbers, or begins with a count, as "5 7 1.3e-16" does."""
     return _is_whole_numbers(row) or bool(_COUNT.fullmatch(row.numbers[0].text))

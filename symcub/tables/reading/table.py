@@ -30,7 +30,7 @@ from symcub.functionals.geometry.bases import Basis
 from symcub.functionals.geometry.cells import ReferenceCell
 from symcub.rules.scheme import Scheme
 from symcub.tables.reading.references import Reference
-from symcub.tables.reading.rows import Cell
+from symcub.tables.reading.rows import PrintedNumber
 
 FLOAT_DIGITS = 15
 """The digits that a float64 always holds."""
@@ -59,12 +59,12 @@ class AllowedErrors(NamedTuple):
 class Table:
     """The nodes and weights of one rule as they were printed, with what they are taken to mean."""
 
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[PrintedNumber]]
     """For each node, its coordinates on the cell of `reference`, and then its weight."""
     reference: Reference
     mass: Exact
     """What the weights should add up to."""
-    spare: int | None
+    dropped_column: int | None
     """If the coordinates are barycentric, the redundant column that is left out; otherwise None."""
     columns: Sequence[int]
     """For each column of `rows`, where it stands in the file among the columns of the rule."""
@@ -72,23 +72,26 @@ class Table:
     """The line of the file on which each row begins."""
     assumed: tuple[str, ...]
     """The sentences in which a certificate states how the file was read."""
-    trusted: int | None
+    trusted_digits: int | None
     """The digits to judge by, if the user trusts fewer than are printed."""
 
     @classmethod
     def of(cls, rule: Scheme) -> Table:
         """Return the table of a rule's exact nodes and shares, on our own cell."""
         nodes = rule.nodes_from(rule.values)
-        rows = [[Cell(x, "") for x in (*node, share)] for node, share in zip(nodes, rule.shares)]
+        rows = [
+            [PrintedNumber(x, "") for x in (*node, share)]
+            for node, share in zip(nodes, rule.shares)
+        ]
         return cls(
             rows,
             Reference(rule.measure.functional, ReferenceCell("")),
             mass=ONE,
-            spare=None,
+            dropped_column=None,
             columns=range(len(rows[0])),
             lines=range(len(rows)),
             assumed=(),
-            trusted=None,
+            trusted_digits=None,
         )
 
     # The numbers.
@@ -118,15 +121,18 @@ class Table:
         """Return the nodes on our own cell and the shares, from an array arranged like `floats`."""
         coordinates, weights = entries[:-1], entries[-1]
         shares = weights / array_of([self.mass], bits)
-        if self.spare is not None:
+        if self.dropped_column is not None:
             # Any n of the n + 1 barycentric coordinates are a point of our own simplex.
-            return np.delete(coordinates, self.spare, axis=0), shares
+            return np.delete(coordinates, self.dropped_column, axis=0), shares
         return self.reference.array_to_own_cell(coordinates, bits), shares
 
     def exact_nodes(self) -> Sequence[Vector]:
         """Return the nodes on our own cell, with each decimal taken as an exact fraction."""
-        points = [[x.value for j, x in enumerate(row[:-1]) if j != self.spare] for row in self.rows]
-        if self.spare is not None:
+        points = [
+            [x.value for j, x in enumerate(row[:-1]) if j != self.dropped_column]
+            for row in self.rows
+        ]
+        if self.dropped_column is not None:
             return points
         return self.reference.to_own_cell(points)
 
@@ -141,7 +147,7 @@ class Table:
     @cached_property
     def bits(self) -> int | None:
         """The precision of arithmetic that the digits call for, or None if float64 is enough."""
-        if self.trusted is not None and self.trusted <= FLOAT_DIGITS:
+        if self.trusted_digits is not None and self.trusted_digits <= FLOAT_DIGITS:
             return None
         if self.printed <= FLOAT_DIGITS or self.is_float64:
             return None
@@ -175,14 +181,14 @@ class Table:
         places = np.append(
             _rounding_places(coordinates, self.printed), _rounding_places(weights, self.printed)
         ).reshape(self.floats.shape)
-        if not self.trusted and self.bits is not None:
+        if not self.trusted_digits and self.bits is not None:
             return places
         # Only the digits that the user trusts count, or those that a float64 holds.
         sizes = abs(self.floats)
         sizes[:-1] = sizes[:-1].max()  # A coordinate near 0 is no more accurate than the others.
         with np.errstate(divide="ignore"):
-            finest = np.log10(sizes) - (self.trusted or FLOAT_DIGITS)
-        if self.trusted:
+            finest = np.log10(sizes) - (self.trusted_digits or FLOAT_DIGITS)
+        if self.trusted_digits:
             finest[-1] = finest[-1].max()
         return np.where(np.isfinite(places), np.maximum(places, finest), places)
 
@@ -196,14 +202,14 @@ class Table:
         log_errors = np.maximum(self.places, log_sizes - working_digits)
         exponent = log_errors.max()
         errors = 10 ** (log_errors - exponent)
-        if self.spare is None:
+        if self.dropped_column is None:
             node_errors = self.reference.errors_on_own_cell(errors[:-1])
         else:
-            node_errors = np.delete(errors[:-1], self.spare, axis=0)
+            node_errors = np.delete(errors[:-1], self.dropped_column, axis=0)
         return AllowedErrors(exponent, node_errors, errors[-1] / rough_float(self.mass))
 
 
-def _rounding_places(numbers: Sequence[Cell], table_digits: int) -> list[float]:
+def _rounding_places(numbers: Sequence[PrintedNumber], table_digits: int) -> list[float]:
     """Return the power of 10 at which each number was rounded, or -∞ for an exact one.
 
     The numbers share one format. It has a fixed count of places or of digits, and may drop trailing

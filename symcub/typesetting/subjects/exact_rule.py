@@ -20,7 +20,7 @@ from symcub.typesetting.layout.abbreviations import equation_blocks
 from symcub.typesetting.layout.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.layout.sign_matrix import sign_matrix
 from symcub.typesetting.layout.table_or_list import KeyedFormulas, table_or_list
-from symcub.typesetting.options import require_exact_room, sample
+from symcub.typesetting.options import check_exact_length, sample_nodes
 from symcub.typesetting.subjects.headings import numbered_nodes
 from symcub.typesetting.subjects.node_groups import NodeGroup, group_nodes
 from symcub.typesetting.subjects.recipe_setter import RecipeSetter
@@ -41,7 +41,7 @@ def exact_rule_blocks(
         if normalize:
             yield f"Divide the weights by {style.notation.math('L(1)')}."
         return
-    require_exact_room(sample(scheme), len(scheme), len(scheme.values))
+    check_exact_length(sample_nodes(scheme), len(scheme), len(scheme.values))
     yield from _GroupedRule(scheme, style, normalize, show).blocks()
 
 

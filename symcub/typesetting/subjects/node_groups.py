@@ -63,7 +63,7 @@ class NodeGroup:
 
     @cached_property
     def with_signs_swapped(self) -> NodeGroup:
-        """The same pair of nodes in the other order, with ∓ for ±."""
+        """This pair of nodes in the other order, with ∓ for ±."""
         swap = {PLUS_MINUS: -PLUS_MINUS}
         point = [(x.xreplace(swap), count) for x, count in self.points[0]]
         return NodeGroup(self.indices[::-1], [point], self.weight.xreplace(swap))

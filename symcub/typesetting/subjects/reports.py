@@ -19,7 +19,7 @@ from symcub.decomposition.proof import (
 )
 from symcub.errors import MomentError
 from symcub.functionals.functional import Functional, measure_of
-from symcub.functionals.means import SEVEN
+from symcub.functionals.means import DEGREE_3_EXPONENTS
 from symcub.functionals.monomials import Exponents
 from symcub.proving import prove
 from symcub.recipes.formulas import Verbatim
@@ -35,8 +35,6 @@ from symcub.verify.certificate import Certificate, findings
 _MOST_LEVELS_IN_NOTEBOOK = 12
 
 # What is set as mathematics in free text, after that has been escaped.
-_MINUS_SIGN = re.compile(r"(?<= )-(?=\w)")
-_POWER_OF_VARIABLE = re.compile(r"\bx(\d+)(?:\\textasciicircum\{\}(\d+))?\*?")  # x1^2*
 _SCIENTIFIC_NUMBER = re.compile(r"\b\d[\d.]*e[-+]?\d+")
 
 
@@ -49,7 +47,7 @@ def functional_blocks(functional: Functional, style: Style) -> Iterator[Block]:
         yield from setter.blocks([recipe.introduction(), *recipe.variables()])
         return
     # After an affine map the seven moments no longer describe it, so only its mass is given.
-    monomials = SEVEN[:1] if measure.map else SEVEN
+    monomials = DEGREE_3_EXPONENTS[:1] if measure.map else DEGREE_3_EXPONENTS
     formulas = []
     for exponents in monomials:
         if isinstance(n, int) and len(exponents) > n:
@@ -102,10 +100,7 @@ def certificate_blocks(certificate: Certificate, style: Style) -> Iterator[Block
     yield f"of a rule for {described(measure_of(certificate.functional), style)}."
     for label, finding in findings(certificate):
         yield Title(f"{label}:")
-        if isinstance(finding, str):
-            yield _with_powers_of_ten(_with_monomials(escape(finding))) + "."
-        else:
-            yield set_phrase(finding, style) + "."
+        yield set_phrase(finding, style) + "."
 
 
 def least_split_blocks(split: LeastSplit, style: Style) -> Iterator[Block]:
@@ -118,17 +113,6 @@ def least_split_blocks(split: LeastSplit, style: Style) -> Iterator[Block]:
     yield from equation_blocks(formulas, style)
     if len(shown) < len(split):
         yield f"{len(split) - len(shown)} more follow."
-
-
-def _with_monomials(text: str) -> str:
-    """Return escaped text with its minus signs, and monomials such as x1^2*x3, as mathematics."""
-
-    def as_mathematics(match: re.Match[str]) -> str:
-        index, exponent = match.groups()
-        return f"$x_{{{index}}}^{{{exponent}}}$" if exponent else f"$x_{{{index}}}$"
-
-    text = _MINUS_SIGN.sub("$-$", text)
-    return _POWER_OF_VARIABLE.sub(as_mathematics, text).replace("$$", "")
 
 
 def _with_powers_of_ten(text: str) -> str:

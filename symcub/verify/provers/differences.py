@@ -18,7 +18,7 @@ from itertools import combinations_with_replacement, groupby, product
 from math import comb, prod
 from typing import Self
 
-from symcub.exact.kinds.sums import gather, lazy_sum, total
+from symcub.exact.kinds.sums import add_conjugates, lazy_sum, total
 from symcub.exact.number import Exact, is_zero
 from symcub.functionals.geometry.points import Runs
 from symcub.functionals.monomials import Monomial, shape
@@ -52,7 +52,7 @@ class DifferenceProver(Prover):
         power_of_x1 = (0,) * degree
         terms = [-self._mean(shape([degree]))]
         for nodes in track(self._groups.values(), f"proving degree {degree}"):
-            terms += gather(node.term(power_of_x1) for node in nodes)
+            terms += add_conjugates(node.term(power_of_x1) for node in nodes)
         if not is_zero(error := lazy_sum(terms)):
             return Failure(power_of_x1, error)
         return self._first_failure_of_all(degree) if degree and self._n > 1 else None
@@ -79,7 +79,7 @@ class DifferenceProver(Prover):
         multiples: dict[Monomial, Counter[int]] = defaultdict(Counter)
         for pattern, nodes in track(self._groups.items(), f"proving degree {degree}"):
             for jumps in combinations_with_replacement(range(len(pattern)), degree):
-                for term in gather(node.term(jumps) for node in nodes):
+                for term in add_conjugates(node.term(jumps) for node in nodes):
                     index = indices.setdefault(term, len(indices))
                     for monomial, sign in _monomials_of(pattern, jumps):
                         multiples[monomial][index] += sign

@@ -8,7 +8,7 @@ from math import prod
 from typing import Self
 
 from symcub.exact.kinds.algebraic import Algebraic
-from symcub.exact.kinds.sums import gather, lazy_sum
+from symcub.exact.kinds.sums import add_conjugates, lazy_sum
 from symcub.exact.kinds.unexpanded import Unexpanded, unexpanded_product
 from symcub.exact.number import Exact, is_zero
 from symcub.exact.parts import enclosed_in
@@ -60,4 +60,4 @@ def weighted_terms(
         else:
             terms.append(prod((node[i] ** power for i, power in powers), start=weight))
     all_closed_forms = all(isinstance(number, Unexpanded) for number in enclosed_in(*terms))
-    return gather(terms) if all_closed_forms else terms
+    return add_conjugates(terms) if all_closed_forms else terms

@@ -21,7 +21,7 @@ from operator import itemgetter, xor
 from typing import Self
 
 from symcub.errors import MomentError
-from symcub.exact.kinds.sums import gather, lazy_sum
+from symcub.exact.kinds.sums import add_conjugates, lazy_sum
 from symcub.exact.number import ONE, Exact, is_zero
 from symcub.functionals.geometry.points import coordinates
 from symcub.functionals.monomials import Monomial
@@ -54,7 +54,7 @@ class OffsetProver(Prover):
                     terms.append(term)
             if missing:
                 unknown = missing
-            elif not is_zero(error := lazy_sum(gather(terms))):
+            elif not is_zero(error := lazy_sum(add_conjugates(terms))):
                 return Failure(monomial, error)
         if unknown:
             raise unknown

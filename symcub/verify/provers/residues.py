@@ -81,7 +81,7 @@ class Pole:
 
 
 class ResidueProver(Prover):
-    """It also serves a rule of which a few numbers were changed, by adding their difference."""
+    """Sums by residues. If a few numbers of the rule were changed, it adds their difference."""
 
     def __init__(
         self,

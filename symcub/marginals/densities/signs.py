@@ -26,13 +26,13 @@ from symcub.marginals.densities.positivity import (
     rough_value,
 )
 from symcub.marginals.functions.order import (
-    Undecided,
+    NotEstablished,
     X,
     between,
-    breaks,
     compare,
     decide,
     middle,
+    singular_points,
     slope,
     zeros,
 )
@@ -54,7 +54,7 @@ class _LinearSign(NamedTuple):
 
 
 def signs(function: Expr, low: Expr, high: Expr) -> list[SignedInterval]:
-    """Return the intervals of one sign, from left to right. Undecided if they are not proved."""
+    """Return the intervals of one sign, from left to right, or raise NotEstablished."""
     if not function.has(X):
         return [SignedInterval(low, high, decide(function, S.Zero))]
     linear = _linear_sign(function)
@@ -126,16 +126,16 @@ def _suggested_cuts(function: Expr, low: Expr, high: Expr) -> list[Expr]:
     basic = in_basic_functions(function)
     cuts = []
     for form in dict.fromkeys([function, basic]):  # The first form that sympy can solve will do.
-        with suppress(Undecided):
+        with suppress(NotEstablished):
             cuts += between(zeros(form, low, high), low, high)
             break
-    with suppress(Undecided):
-        cuts += between(breaks(basic, low, high), low, high)
+    with suppress(NotEstablished):
+        cuts += between(singular_points(basic, low, high), low, high)
     return cuts
 
 
 def _proved_sign(function: Expr, low: Expr, high: Expr) -> int:
-    """Return the one sign that a function has on an interval, or raise Undecided."""
+    """Return the one sign that a function has on an interval, or raise NotEstablished."""
     if not function.has(X):
         return decide(function, S.Zero)
     with suppress(InputError, MomentError):  # The function has no error bounds, or a proof fails.
@@ -146,7 +146,7 @@ def _proved_sign(function: Expr, low: Expr, high: Expr) -> int:
                     return sign
             if _rises_from_zero(sign * function, low, high):
                 return sign
-    raise Undecided
+    raise NotEstablished
 
 
 def _is_positive(function: Expr, low: Expr, high: Expr) -> bool:
