@@ -90,7 +90,7 @@ def cubature(
     if split is not None or measure.map:
         measure.require_decomposable()
 
-    request = Request(measure, degree, fewest)
+    request = Request(measure, degree, fewest, strictly_inside)
     if strictly_inside:
         measure.require_support()
     elif degree <= 1:
@@ -99,10 +99,10 @@ def cubature(
         if degree == 2:
             return rule_of(regular_simplex_rule(measure))
         return rule_of(decompose(measure, choose_split(measure, split)))
-    return rule_of(_positive_rule(request, strictly_inside))
+    return rule_of(_positive_rule(request))
 
 
-def _positive_rule(request: Request, strictly_inside: bool) -> Scheme:
+def _positive_rule(request: Request) -> Scheme:
     """Return the first attempt that is proved good; or the smallest, if the fewest are wanted."""
     attempts = [attempt for c in _CONSTRUCTIONS for attempt in c.attempts(request)]
     attempts.sort(key=lambda attempt: (attempt.last_resort, attempt.least_nodes))
@@ -112,13 +112,13 @@ def _positive_rule(request: Request, strictly_inside: bool) -> Scheme:
             continue
         scheme = _make(attempt, request.measure)
         is_smaller = scheme is not None and (best is None or len(scheme) < len(best))
-        if scheme is not None and is_smaller and _is_good(scheme, request.degree, strictly_inside):
+        if scheme is not None and is_smaller and _is_good(scheme, request):
             best = scheme
     if best is not None:
         return best
     if request.suits_low_degree_formulas:
         cure = "Without inside=True there is a rule with positive weights"
-    elif strictly_inside and request.measure.marginals:
+    elif request.strictly_inside and request.measure.marginals:
         cure = (
             f"Ask for a lower degree than {request.degree}, or leave out inside and fewest, so "
             "that a variable with few values may take those as its nodes"
@@ -141,12 +141,12 @@ def _make(attempt: Attempt, measure: Measure) -> Scheme | None:
         ) from None
 
 
-def _is_good(scheme: Scheme, degree: int, strictly_inside: bool) -> bool:
-    """Whether a rule is proved to have positive weights, this degree, and its nodes in place."""
+def _is_good(scheme: Scheme, request: Request) -> bool:
+    """Whether a rule is proved to have positive weights, the degree, and its nodes in place."""
     if not scheme.positive:
         return False
     if scheme.measure.support is not None:
         outside, boundary = scheme.outside_and_boundary
-        if outside != () or (strictly_inside and boundary != ()):
+        if outside != () or (request.strictly_inside and boundary != ()):
             return False
-    return prove_degree(scheme, degree).degree >= degree
+    return prove_degree(scheme, request.degree).degree >= request.degree

@@ -41,6 +41,8 @@ class RuleEncoder(NumberEncoder):
         }
 
     def measure(self, measure: Measure) -> dict[str, Json]:
+        if "kind" not in vars(type(measure)):  # An inherited one would load as another measure.
+            raise measure.not_stated("kind")
         self.needs_version(measure.file_version)
         return {"kind": measure.kind, "n": measure.n, **measure.file_fields(self)}
 

@@ -12,6 +12,7 @@ from symcub import limits
 from symcub.errors import InputError, brief
 from symcub.exact.cached import cached_property
 from symcub.exact.number import Expr
+from symcub.exact.writing.text import expr_text
 from symcub.functionals.monomials import read_exponents
 from symcub.hooks import Displayed
 from symcub.marginals.marginal import Marginal, OneVariable
@@ -28,6 +29,9 @@ class Functional(Displayed, OneVariable):
 
     All else that is known of it is in its `Measure`, which `measure_of` returns. Keeping the two
     apart keeps the public interface small.
+
+    A subclass with parameters is a frozen dataclass too, with a field for each, as `Dirichlet` is.
+    Its equality, its text, its pickle and its entry in a rule file all come from those fields.
     """
 
     n: int | sympy.Symbol
@@ -55,7 +59,9 @@ class Functional(Displayed, OneVariable):
 
     def __repr__(self) -> str:
         has_fixed_dimension = self._measure_class and self._measure_class.fixed_dimension
-        return f"{type(self).__name__}({'' if has_fixed_dimension else self.n})"
+        arguments = [] if has_fixed_dimension else [str(self.n)]
+        arguments += [f"{name}={expr_text(x)}" for name, x in parameters_of(self).items()]
+        return f"{type(self).__name__}({', '.join(arguments)})"
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         return type(self), self._measure.arguments()
@@ -66,10 +72,16 @@ class Functional(Displayed, OneVariable):
 
     @cached_property
     def _measure(self) -> Measure:
+        name = type(self).__name__
         if self._measure_class is None:
-            name = type(self).__name__
             raise InputError(
                 f"{name} states nothing of itself; define class {name}Measure(Measure, of={name})"
+            )
+        fields_and_caches = {field.name for field in fields(self)} | set(dir(type(self)))
+        if others := vars(self).keys() - fields_and_caches:
+            raise InputError(
+                f"{name} holds {', '.join(sorted(others))}, which == and save would lose; make "
+                f"{name} a frozen dataclass with a field for each parameter"
             )
         return self._measure_class(self)
 
@@ -87,6 +99,16 @@ def measure_of(functional: object) -> Measure:
     if not isinstance(functional, Functional):
         raise InputError(f"{brief(functional)} is not a functional; give one such as Simplex(3)")
     return functional._measure
+
+
+def parameter_names(kind: type[Functional]) -> list[str]:
+    """Return the names of the public fields of a class of functionals, other than n."""
+    return [field.name for field in fields(kind) if field.name != "n" and field.name[0] != "_"]
+
+
+def parameters_of(functional: Functional) -> dict[str, Expr]:
+    """Return a functional's parameters by their names, such as the `alpha` of a `Dirichlet`."""
+    return {name: getattr(functional, name) for name in parameter_names(type(functional))}
 
 
 def set_measure_class(kind: type[Functional], measure_class: type[Measure]) -> None:

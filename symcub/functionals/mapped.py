@@ -63,6 +63,7 @@ class MappedMeasure(Measure, of=Mapped):
     functional: Mapped
 
     kind = "mapped"
+    is_volume = False  # It is the base that decides whether a map scales the mass.
     needs_parameters = True
 
     def __init__(self, functional: Mapped) -> None:
@@ -92,7 +93,7 @@ class MappedMeasure(Measure, of=Mapped):
         return self.map.mean_from_monomials(exponents, self.base.mean)
 
     def require_decomposable(self) -> None:
-        raise InputError(f"{self} is not symmetric; make a rule for {self.base} and map that")
+        raise InputError(f"{self} is the image of a map; make a rule for {self.base} and map that")
 
     def file_fields(self, writer: EntryWriter) -> dict[str, Json]:
         return {

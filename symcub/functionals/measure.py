@@ -1,8 +1,8 @@
 """The protocol by which the library asks about a region or a distribution.
 
 No other part tests the class of a functional. It asks the measure, and a measure answers only
-what it has stated. A new region must state its `kind`, `mass` and `monomial_mean`. Each further
-statement makes more of the library work, and each default below assumes nothing.
+what it has stated. A new region must state its `kind`, `is_volume`, `mass` and `monomial_mean`.
+Each further statement makes more of the library work, and each default below assumes nothing.
 """
 
 from __future__ import annotations
@@ -15,16 +15,23 @@ from math import prod
 from typing import ClassVar
 
 import sympy
+from gmpy2 import mpq
 
-from symcub.errors import InputError
+from symcub.errors import InputError, brief
 from symcub.exact.arrays import Floats
 from symcub.exact.cached import cached_property
 from symcub.exact.json_values import Json, JsonFields
 from symcub.exact.kinds.sums import total
-from symcub.exact.number import ONE, Exact, Expr, is_symbolic, is_zero
+from symcub.exact.number import ONE, Exact, Expr, Number, is_symbolic, is_zero
 from symcub.exact.reading.from_sympy import from_sympy
+from symcub.exact.writing.to_sympy import to_sympy
 from symcub.functionals.file_entry import EntryReader, EntryWriter
-from symcub.functionals.functional import Functional, set_measure_class
+from symcub.functionals.functional import (
+    Functional,
+    parameter_names,
+    parameters_of,
+    set_measure_class,
+)
 from symcub.functionals.geometry.affine import AffineMap
 from symcub.functionals.geometry.bases import Basis
 from symcub.functionals.geometry.cells import ReferenceCell
@@ -93,8 +100,6 @@ class Measure:
 
     # Moments.
 
-    is_volume: ClassVar[bool] = False
-    """Whether it is the volume of a region, which an affine map scales by its determinant."""
     permutation_symmetric: ClassVar[bool] = False
     """Whether every permutation of the variables leaves it the same, as the paper requires."""
     independent: ClassVar[bool] = False
@@ -102,6 +107,11 @@ class Measure:
     is_standard_normal: ClassVar[bool] = False
     has_given_moments: ClassVar[bool] = False
     """Whether it is made from a user's moments, which may be those of just a few points."""
+
+    @property
+    def is_volume(self) -> bool:
+        """Whether it is a volume, which an affine map scales; a distribution keeps its mass."""
+        raise self.not_stated("is_volume")
 
     @property
     def mass(self) -> Exact:
@@ -175,18 +185,18 @@ class Measure:
     """The first version of the rule file that can hold it."""
 
     @classmethod
-    def in_dimension(cls, n: int | sympy.Symbol) -> Functional:
+    def in_dimension(cls, n: int | sympy.Symbol, *parameters: Expr) -> Functional:
         """Return the functional of this kind in n variables."""
         if cls.fixed_dimension not in (None, n):
             raise InputError(
                 f"the {cls.kind} has {cls.fixed_dimension} dimensions, not {n}; "
                 f"give {cls.fixed_dimension}, or another region"
             )
-        return cls.functional_class(*cls._dimension_argument(n))
+        return cls.functional_class(*cls._dimension_argument(n), *parameters)
 
     def arguments(self) -> tuple[object, ...]:
         """Return the arguments from which the class of the functional makes an equal one."""
-        return self._dimension_argument(self.n)
+        return *self._dimension_argument(self.n), *parameters_of(self.functional).values()
 
     @classmethod
     def _dimension_argument(cls, n: int | sympy.Symbol) -> tuple[int | sympy.Symbol, ...]:
@@ -198,12 +208,14 @@ class Measure:
 
     def file_fields(self, writer: EntryWriter) -> dict[str, Json]:
         """Return what a rule file must hold of it, beside its `kind` and `n`."""
-        return {}
+        parameters = parameters_of(self.functional)
+        return {name: writer.number(from_sympy(value)) for name, value in parameters.items()}
 
     @classmethod
     def from_file_fields(cls, n: int, fields: JsonFields, reader: EntryReader) -> Functional:
         """Return the functional of which these are the `file_fields`."""
-        return cls.in_dimension(n)
+        names = parameter_names(cls.functional_class)
+        return cls.in_dimension(n, *(to_sympy(reader.number(fields[name])) for name in names))
 
     # Only the image of another measure under an affine map changes these two.
 
@@ -236,8 +248,15 @@ class Measure:
     def mean(self, exponents: Sequence[int]) -> Exact:
         """Return L(x^a)/L(1). Exponents left off the end are 0."""
         if self.permutation_symmetric:
-            return self.monomial_mean(shape(exponents))
-        return self.monomial_mean((*exponents, *[0] * (self.n - len(exponents))))
+            mean = self.monomial_mean(shape(exponents))
+        else:
+            mean = self.monomial_mean((*exponents, *[0] * (self.n - len(exponents))))
+        if not isinstance(mean, Number | mpq):
+            raise InputError(
+                f"monomial_mean of {self} gave {brief(mean)}, which is no exact number of the "
+                "library; return an mpq, or the result of from_sympy"
+            )
+        return mean
 
     def variable_means(self) -> list[Exact]:
         """Return the mean of each variable: the centroid."""
@@ -300,8 +319,8 @@ class Measure:
         if not self.is_decomposable:
             raise InputError(
                 f"the decomposition does not apply to {self}: it needs variables that may be "
-                "permuted, or independent ones; cubature gives a rule of another kind if split "
-                "is left out"
+                "permuted, or independent ones; for a rule of another kind, call cubature "
+                "without a split"
             )
 
     def require_support(self) -> Support:

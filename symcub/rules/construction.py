@@ -26,11 +26,15 @@ class Request(NamedTuple):
     measure: Measure
     degree: int
     fewest: bool
+    strictly_inside: bool
 
     @property
     def suits_low_degree_formulas(self) -> bool:
         """Whether the closed forms of degree 3, for symmetric or independent variables, apply."""
-        return self.degree <= 3 and self.measure.is_decomposable
+        if self.degree > 3 or not self.measure.is_decomposable:
+            return False
+        # The arguments by which they keep nodes inside need a convex region.
+        return not self.strictly_inside or self.measure.require_support().is_convex
 
 
 class Attempt(NamedTuple):

@@ -49,6 +49,13 @@ class Scheme:
     parameters: Parameters
     """The numbers that the construction used."""
 
+    def __post_init__(self) -> None:
+        if len(self.rows) != len(self.shares):
+            raise ValueError(f"a rule has {len(self.rows)} nodes, but {len(self.shares)} weights")
+        for row in self.rows:
+            if (length := sum([count for _, count in row])) != self.measure.n:
+                raise ValueError(f"a node for {self.measure} has {length} coordinates")
+
     @classmethod
     def of(
         cls,

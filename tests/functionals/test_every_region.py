@@ -12,6 +12,7 @@ from symcub.constructions.gauss_product import gauss_product_rule
 from symcub.exact.writing.rounding import to_float
 from symcub.functionals.functional import measure_of
 from symcub.functionals.geometry.points import runs_of
+from symcub.functionals.measure import Measure
 from symcub.functionals.names import named_measures
 from symcub.rule import rule_of
 from symcub.solve.equations import MomentEquations
@@ -22,6 +23,18 @@ MEASURES = [
     for kind in named_measures().values()
     for n in ([kind.fixed_dimension] if kind.fixed_dimension else [2, 3])
 ]
+
+
+def stating(*members):
+    """Run a test on each region that states all of these."""
+
+    def states(measure, member):
+        return getattr(type(measure), member) is not getattr(Measure, member)
+
+    chosen = [measure for measure in MEASURES if all(states(measure, m) for m in members)]
+    return pytest.mark.parametrize("measure", chosen, ids=str)
+
+
 every_region = pytest.mark.parametrize("measure", MEASURES, ids=str)
 with_a_product = pytest.mark.parametrize("measure", [m for m in MEASURES if m.product_map], ids=str)
 
@@ -48,12 +61,14 @@ def test_its_product_map_gives_its_moments(measure):
 
 @with_a_product
 def test_its_basis_is_orthonormal(measure):
+    if type(measure).basis is Measure.basis and not measure.independent:
+        pytest.skip("it states no basis")
     points, shares = product_rule(measure)
     table = np.vstack(basis_values(measure.basis(), points.T, 4))
     assert np.allclose(table * shares @ table.T, np.eye(len(table)))
 
 
-@every_region
+@stating("support", "outline")
 def test_its_outline_lies_on_the_boundary_of_its_support(measure):
     slacks = measure.support.slack_function(to_float)
     lines = measure.outline(np.zeros((1, measure.n)))

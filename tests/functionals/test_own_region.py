@@ -1,16 +1,19 @@
 """A contributor's region, which has no symmetry at all: the area under the parabola y = x²."""
 
 import pickle
+from dataclasses import dataclass, field
 
 import pytest
 import sympy
 from gmpy2 import mpq
 
 import symcub as sc
-from symcub.functionals.functional import Functional
+from symcub.exact.reading.from_sympy import from_sympy
+from symcub.functionals.functional import Functional, measure_of
 from symcub.functionals.geometry.support import BoxSupport
 from symcub.functionals.measure import Measure
 from symcub.marginals.interval import Interval
+from symcub.rules.scheme import Scheme
 
 x, y = sympy.symbols("x y")
 
@@ -133,3 +136,78 @@ def test_a_region_that_states_too_little():
 
     with pytest.raises(sc.InputError, match="does not state its mass"):
         Bare(2).moment(())
+    with pytest.raises(sc.InputError, match="does not state its is_volume"):
+        assert measure_of(Bare(2)).is_volume
+
+
+def test_a_float_is_no_moment_and_a_kind_is_not_inherited():
+    class Careless(Spandrel):
+        pass
+
+    class CarelessMeasure(SpandrelMeasure, of=Careless):
+        def monomial_mean(self, exponents):
+            return 0.5 if exponents[1] > 3 else super().monomial_mean(exponents)
+
+    with pytest.raises(sc.InputError, match=r"gave 0\.5, which is no exact number"):
+        Careless().moment((0, 4))
+    with pytest.raises(sc.InputError, match="does not state its kind"):
+        sc.export(sc.cubature(Careless(), degree=1), "json")
+
+
+@dataclass(frozen=True, repr=False)
+class SquareRing(Functional):
+    """The square [-1, 1]² without the square [-r, r]². Its support leaves out only a disc."""
+
+    n: int = field(default=2, init=False)
+    r: sympy.Expr = sympy.S.Half
+
+
+class SquareRingMeasure(Measure, of=SquareRing):
+    kind = "square-ring"
+    fixed_dimension = 2
+    is_volume = needs_parameters = permutation_symmetric = True
+    support = BoxSupport(
+        (Interval(mpq(-1), mpq(1)),) * 2, lambda p: [4 * (p[0] * p[0] + p[1] * p[1]) - 1]
+    )
+
+    @property
+    def mass(self):
+        return from_sympy(4 - 4 * self.functional.r**2)
+
+    def monomial_mean(self, exponents):
+        r = from_sympy(self.functional.r)
+        on_the_square = measure_of(sc.Cube(2)).mean(exponents)
+        return on_the_square * (1 - r ** (sum(exponents) + 2)) / (1 - r * r)
+
+
+def test_a_parameter_is_kept_everywhere(tmp_path):
+    ring = SquareRing(sympy.Rational(3, 4))
+    assert ring != SquareRing() and repr(ring) == "SquareRing(r=3/4)"
+    rule = sc.cubature(ring)
+    sc.save(rule, tmp_path / "rule.json")
+    for again in (sc.load(tmp_path / "rule.json"), pickle.loads(pickle.dumps(rule))):
+        assert again.functional == ring and sum(again.weights) == 4 - sympy.Rational(9, 4)
+
+
+def test_a_parameter_that_is_no_field_is_refused():
+    class Stretched(Spandrel):
+        def __init__(self, width):
+            super().__init__()
+            self.width = width
+
+    with pytest.raises(sc.InputError, match="holds width, which == and save would lose"):
+        Stretched(2).moment(())
+
+
+def test_the_least_split_is_not_claimed_for_a_region_with_a_hole():
+    with pytest.raises(sc.InputError, match="known to be convex"):
+        sc.least_split(SquareRing())
+    assert sc.verify(sc.cubature(SquareRing(), inside=True)).outside == ()
+
+
+def test_a_construction_cannot_make_a_malformed_rule():
+    measure, half = measure_of(Spandrel()), mpq(1, 2)
+    with pytest.raises(ValueError, match="1 nodes, but 2 weights"):
+        Scheme.of(measure, [[(half, 2)]], [half, half])
+    with pytest.raises(ValueError, match="has 3 coordinates"):
+        Scheme.of(measure, [[(half, 3)]], [mpq(1)])

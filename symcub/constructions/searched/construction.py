@@ -26,7 +26,7 @@ class Searched(Construction):
     file_version = 2
 
     def attempts(self, request: Request) -> Iterator[Attempt]:
-        measure, degree, fewest = request
+        measure, degree, fewest = request.measure, request.degree, request.fewest
         if request.suits_low_degree_formulas and not fewest:
             return
         entries = stored_for(measure, degree)

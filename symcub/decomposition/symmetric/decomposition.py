@@ -15,6 +15,7 @@ from gmpy2 import mpq
 from symcub.decomposition.level import Chord, ExactOrFloat, least_mass, positive_bound, solve_level
 from symcub.decomposition.protocol import Decomposition, LeastMasses
 from symcub.decomposition.symmetric.levels import Levels
+from symcub.errors import InputError
 from symcub.exact.cached import cached_property
 from symcub.exact.kinds.sums import lazy_sum
 from symcub.exact.kinds.surd import Surd, conjugate, sqrt
@@ -164,7 +165,13 @@ class SymmetricDecomposition(Decomposition):
 
     @cached_property
     def _slacks(self) -> SlackFunction[Exact]:
-        return self.measure.require_support().slack_function(exact)
+        support = self.measure.require_support()
+        if not support.is_convex:
+            raise InputError(
+                f"the least split needs a support that is known to be convex, and that of "
+                f"{self.measure} is not; ask cubature for a rule with inside=True"
+            )
+        return support.slack_function(exact)
 
     def _chord(self, k: int) -> Chord[Exact]:
         """Return where the line of level k meets the boundary of the support.

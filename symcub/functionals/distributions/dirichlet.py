@@ -7,13 +7,11 @@ from math import prod
 
 from symcub.errors import MomentError
 from symcub.exact.cached import cached_property
-from symcub.exact.json_values import Json, JsonFields
 from symcub.exact.number import ONE, Exact, Expr, sign
 from symcub.exact.reading.from_sympy import from_sympy
 from symcub.exact.reading.reader import NumberReader
-from symcub.exact.writing.text import expr_text, short_text
+from symcub.exact.writing.text import short_text
 from symcub.exact.writing.to_sympy import to_sympy
-from symcub.functionals.file_entry import EntryReader, EntryWriter
 from symcub.functionals.functional import Functional
 from symcub.functionals.monomials import Exponents
 from symcub.functionals.regions.simplex import MeasureOnSimplex, Simplex, rising
@@ -39,14 +37,12 @@ class Dirichlet(Functional):
             raise MomentError(f"alpha is {short_text(alpha)}, but must be positive")
         object.__setattr__(self, "alpha", to_sympy(alpha))
 
-    def __repr__(self) -> str:
-        return f"Dirichlet({self.n}, alpha={expr_text(self.alpha)})"
-
 
 class DirichletMeasure(MeasureOnSimplex, of=Dirichlet):
     functional: Dirichlet
 
     kind = "dirichlet"
+    is_volume = False
     mass = ONE
 
     def description(self) -> Phrase:
@@ -67,15 +63,5 @@ class DirichletMeasure(MeasureOnSimplex, of=Dirichlet):
         top = prod((rising(alpha, a) for a in exponents), start=ONE)
         return top / rising((self.size + 1) * alpha, sum(exponents))
 
-    def arguments(self) -> tuple[object, ...]:
-        return self.n, self.functional.alpha
-
     def positive_parameters(self) -> list[Expr | int]:
         return [self.n, self.functional.alpha]
-
-    def file_fields(self, writer: EntryWriter) -> dict[str, Json]:
-        return {"alpha": writer.number(self.dirichlet_parameter)}
-
-    @classmethod
-    def from_file_fields(cls, n: int, fields: JsonFields, reader: EntryReader) -> Functional:
-        return Dirichlet(n, reader.number(fields["alpha"]))

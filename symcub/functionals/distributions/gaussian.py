@@ -36,6 +36,7 @@ class Gaussian(Functional):
 
 class GaussianMeasure(Measure, of=Gaussian):
     kind = "gaussian"
+    is_volume = False
     synonyms = ("normal",)
     permutation_symmetric = True
     independent = True

@@ -61,6 +61,7 @@ class IidMeasure(Measure, of=Iid):
     functional: Iid
 
     kind = "iid"
+    is_volume = False
     needs_parameters = True
     permutation_symmetric = True
     independent = True

@@ -74,6 +74,7 @@ class IndependentMeasure(Measure, of=Independent):
     functional: Independent
 
     kind = "independent"
+    is_volume = False
     needs_parameters = True
     independent = True
     file_version = 2

@@ -79,6 +79,7 @@ class MomentsMeasure(Measure, of=Moments):
     functional: Moments
 
     kind = "moments"
+    is_volume = False
     needs_parameters = True
     permutation_symmetric = True
     has_given_moments = True

@@ -33,6 +33,11 @@ class Support:
     power: int | None = None
     """If it is not None, one of the inequalities is Σ x_i^power ≤ 1."""
 
+    @property
+    def is_convex(self) -> bool:
+        """Whether it is known to be convex, with inequalities of degree 2 at most."""
+        return False
+
     def interval(self, axis: int) -> Interval:
         """Return the bounds that the inequalities put on this coordinate alone."""
         raise NotImplementedError
@@ -72,6 +77,10 @@ class SymmetricSupport(Support):
     bounds: Interval = Interval()
     power: int | None = None
 
+    @property
+    def is_convex(self) -> bool:
+        return True
+
     def interval(self, axis: int) -> Interval:
         return self.bounds
 
@@ -105,6 +114,7 @@ class Inequalities(Protocol):
     """A function from the coordinates of a point to some slacks, such as [1 - x - y].
 
     It must use only +, -, * and integers, so that it works on exact numbers, balls and arrays.
+    Multiply an inequality by its denominators to clear them.
     """
 
     def __call__(self, point: Sequence[Scalar], /) -> list[Scalar]: ...
@@ -116,6 +126,10 @@ class BoxSupport(Support):
 
     intervals: tuple[Interval, ...]
     cut_by: Inequalities | None = None
+
+    @property
+    def is_convex(self) -> bool:
+        return self.cut_by is None
 
     def interval(self, axis: int) -> Interval:
         return self.intervals[axis]
