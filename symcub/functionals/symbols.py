@@ -10,6 +10,7 @@ from collections.abc import Iterable
 
 import sympy
 
+from symcub.exact.evaluation.global_precision import under_mpmath_lock
 from symcub.exact.kinds.unexpanded import as_one_number
 from symcub.exact.number import Exact, Expr, is_symbolic
 from symcub.exact.parts import has_closed_form
@@ -36,6 +37,7 @@ class Symbols:
         """Return a user's number as an exact one."""
         return reader(self.inner(value) if isinstance(value, sympy.Expr) else value)
 
+    @under_mpmath_lock
     def show(self, x: Exact) -> Expr:
         """Return a number in sympy, for a user. One that has no closed form prints as a decimal."""
         if is_symbolic(x):
