@@ -1,6 +1,9 @@
 """The commands `rule`, `gauss` and `derive`. Each takes parsed arguments and returns the status.
 
-They call `cubature`, `gauss_rule` and `derive`, as a user of the library would.
+Each makes a *rule*, the nodes and weights for an integral, or shows how one is derived. They call
+`cubature`, `gauss_rule` and `derive`, as a user of the library would. A *functional* names the
+integral. The usual rule of degree 3 is that of Meng and Luo's paper (see README.md). It has n pairs
+of nodes in n variables, and the *split* says how the pairs divide the sum of the weights.
 """
 
 from __future__ import annotations
@@ -139,7 +142,7 @@ def _explaining_eulers_number(split: str | None) -> Iterator[None]:
 
 def _moments_or_density(arguments: Namespace) -> list[object] | sc.Density:
     """Return the first argument of `gauss_rule`."""
-    if bool(arguments.moments) == (arguments.density is not None):
+    if bool(arguments.moments) == (arguments.density is not None):  # Both, or neither.
         raise InputError("give either MOMENTS or --density; see symcub gauss --help")
     if arguments.moments:
         if arguments.support is not None:

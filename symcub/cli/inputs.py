@@ -2,6 +2,8 @@
 
 A *functional* is a region or a distribution to integrate over. Most are given by a name and a
 dimension, as in "simplex 3". The names iid, independent and moments need options to describe them.
+They stand for independent variables with one distribution, independent variables with one each, and
+an integral that is known by its values on monomials. A *marginal* is one variable's distribution.
 """
 
 from __future__ import annotations

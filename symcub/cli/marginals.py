@@ -2,7 +2,7 @@
 
     normal(0,1)                    a named family, with its parameters
     density(exp(-x^3)) on 0,inf    a function of x
-    moments(1,1,2,6)               m0, m1, m2, ...
+    moments(1,1,2,6)               the integrals of 1, x, x², ...
 
 "on LOWER,UPPER" may follow any of them. It cuts a family to that interval, and states the support
 of the other two.

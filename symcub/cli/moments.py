@@ -1,5 +1,7 @@
 """Moments as the command line takes them: a list such as 1,1,2,6, or the name of a file.
 
+A *moment* is the integral of a monomial: in one variable, m0, m1 and m2 are those of 1, x and x².
+
 In a file each may have a name, as in "m2 = 1/3". The digits of a name are exponents, so that with
 several variables m21 is the moment of x1²·x2.
 """

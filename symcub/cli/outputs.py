@@ -66,6 +66,7 @@ def check_rule_options(arguments: Namespace) -> OutputDigits:
         return OutputDigits()
     if arguments.digits is not None:
         return OutputDigits(digits=read_count(arguments.digits, limits.DIGITS))
+    # `read_count` takes only counts from 1 up.
     if arguments.places == "0":
         return OutputDigits(places=0)
     if arguments.places is not None:
@@ -74,6 +75,7 @@ def check_rule_options(arguments: Namespace) -> OutputDigits:
 
 
 def write_rule(arguments: Namespace, rule: Rule) -> None:
+    """Write a rule's nodes and weights, in the format and to the digits that were asked for."""
     digits, places = check_rule_options(arguments)
     if arguments.exact and arguments.format != "json" and not scheme_of(rule).written_out:
         why = (

@@ -1,6 +1,8 @@
 """The commands `verify` and `refine`, which take somebody's table of nodes and weights.
 
-Each takes the parsed arguments and returns the exit status.
+`verify` reports the degree up to which the table integrates every polynomial, and any misprint.
+`refine` finds the exact nodes and weights that it rounds. Each takes the parsed arguments and
+returns the exit status.
 """
 
 from __future__ import annotations

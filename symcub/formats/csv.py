@@ -1,4 +1,8 @@
-"""A rule as CSV: a header, and then one row for each node, with its coordinates and its weight."""
+"""A rule as CSV: a header, and then one row for each node, with its coordinates and its weight.
+
+A `Scheme` is the rule in exact numbers. `decimals` says how to round them, and `normalize` divides
+the weights by the integral of 1. The length is checked against a limit before any text is made.
+"""
 
 from __future__ import annotations
 

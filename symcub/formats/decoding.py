@@ -1,4 +1,13 @@
-"""The entries of a rule file as a rule. Damage raises a KeyError, TypeError or ValueError."""
+"""Reads the entries of a rule file, and checks them.
+
+A *rule file* is the JSON in which `save` keeps the exact nodes and weights for an integral; see
+docs/files.md. `load` parses it, and this file makes a `Scheme` of it, which is the rule in exact
+numbers. A *measure* describes the integral, a *marginal* is the distribution of one variable, and
+the *shares* are the weights divided by the integral of 1.
+
+Damage raises a KeyError, TypeError or ValueError, which rule_file.py turns into a message.
+`typed(x, kind)` returns x after checking its type, and its length if one is given.
+"""
 
 from __future__ import annotations
 
@@ -35,12 +44,14 @@ class RuleDecoder(NumberDecoder):
         return Scheme.of(measure, points, shares, construction, parameters)
 
     def measure(self, fields: JsonFields) -> Measure:
+        """Read the integral, by way of the class that its `kind` names."""
         name, n = typed(fields["kind"], str), limits.DIMENSION.count(fields["n"])
         if (kind := MEASURES.get(name)) is None:
             raise ValueError(f"{brief(name)} is no kind of functional")
         return measure_of(kind.from_file_fields(n, fields, self))
 
     def marginal(self, fields: JsonFields, has_own_support: bool = False) -> Marginal:
+        """Read one variable's distribution. With `has_own_support`, no user can set its range."""
         support = None
         if fields["support"] is not None:
             ends = typed(fields["support"], list, 2)

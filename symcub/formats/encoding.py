@@ -1,4 +1,10 @@
-"""A rule as the entries of a rule file."""
+"""Turns a rule into the entries of a rule file.
+
+A *rule file* is the JSON in which `save` keeps the exact nodes and weights for an integral; see
+docs/files.md. They come here as a `Scheme`, whose *shares* are the weights divided by the integral
+of 1. Its *measure* describes the integral, and a *marginal* is the distribution of one variable:
+its moments, which are the integrals of 1, x, x², …, and the interval on which it lives.
+"""
 
 from __future__ import annotations
 
@@ -27,6 +33,7 @@ class RuleEncoder(NumberEncoder):
         """Return all entries of the file but its format and its version."""
         scheme = self._scheme
         values = [self.number(x) for x in track(scheme.values, "writing")]
+        # A coordinate that occurs several times in a row is written once, as [count, number].
         nodes: Json = [
             [values[i] if count == 1 else [count, values[i]] for i, count in row]
             for row in scheme.rows
@@ -58,11 +65,16 @@ class RuleEncoder(NumberEncoder):
             "moments": self.numbers(moments),
             "support": None if interval is None else self.numbers([interval.lower, interval.upper]),
         }
+        # For a known density, record whether the user stated a support other than its own.
         if (density := require_own_moments(Marginal(moments, interval, marginal.name))) is not None:
             fields["support_stated"] = not density.has_support(interval)
         return fields
 
     @cached_property
     def _highest_moment(self) -> int:
-        """The order of the last moment that the proof of the rule's degree looks at."""
+        """The order of the last moment that the proof of the rule's degree looks at.
+
+        The proof ends at the first degree that fails, or at the `decisive_degree`, which only a
+        rule that is exact at every degree can reach.
+        """
         return int(min(decisive_degree(self._scheme) or 0, prove_degree(self._scheme).degree + 1))

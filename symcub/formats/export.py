@@ -1,4 +1,8 @@
-"""`export`, which gives a rule as text in any format. It checks the options and picks a writer."""
+"""`export`, which gives a rule as text in any format. It checks the options and picks a writer.
+
+A *rule* is the nodes and weights for an integral L, and a `Scheme` holds them as exact numbers. The
+command line writes its rules through this file too.
+"""
 
 from __future__ import annotations
 
@@ -79,6 +83,7 @@ def export_lines(
         if places is not None:
             raise InputError("source code holds significant digits; give digits, not places")
         return source(scheme, kind, name_in_source, digits, normalize)
+    # Numbers that have no closed form at hand cannot be written exactly, so they are rounded.
     if kind in DEFAULT_DIGITS and not (decimals or scheme.written_out or scheme.symbolic):
         decimals = read_decimals(DEFAULT_DIGITS[kind], None)
     if kind == "table":

@@ -1,8 +1,11 @@
 """Check that the name, the moments and the support of a saved marginal belong together.
 
-A *marginal* is the distribution of one variable. A rule is proved against the moments in its file,
-and its nodes are judged against the support there. If one of these had been edited, the proof would
-not be of the density that the file names. So that density is built again, and compared.
+A *marginal* is the distribution of one variable. Its *moments* are the integrals of 1, x, x², …,
+and its *support* is the interval on which it lives. `load` calls this check for each one in a file.
+
+The degree of a saved integration rule is proved against the moments in its file, and its nodes are
+judged against the support there. If one of these had been edited, the proof would not be of the
+density that the file names. So that density is built again, and compared.
 """
 
 from __future__ import annotations
@@ -46,7 +49,7 @@ def require_consistent(marginal: Marginal, support_stated: object, has_own_suppo
 
 
 def _require_fitting_support(marginal: Marginal) -> None:
-    """Refuse a support that `Iid` would refuse for these moments."""
+    """Refuse a support that would be refused if a user gave it with these moments."""
     support = marginal.support
     if support is None:
         return
@@ -56,4 +59,5 @@ def _require_fitting_support(marginal: Marginal) -> None:
     if lower is None or upper is None or not is_zero(upper - lower):
         read_marginal(Marginal(moments, None), ends_of(support))  # For its checks alone.
     elif not all(is_zero(b - lower * a) for a, b in pairwise(moments)):
+        # If all the mass is at the one point `lower`, each moment is that times the one before.
         raise MomentError("the moments do not fit a support of one point; restore the file")

@@ -1,4 +1,9 @@
-"""The two functions by which the pickles of release 4475a54 make a rule again."""
+"""The two functions by which the pickles of release 4475a54 make a rule again.
+
+A pickle stores the name of a function and its arguments, and loading it calls that function.
+`stable_name` keeps these two under the names that the old pickles hold. A *rule* is the nodes and
+weights for an integral, and the *functional* names that integral.
+"""
 
 from __future__ import annotations
 
@@ -32,5 +37,10 @@ def from_expressions(
     construction: str,
     parameters: Mapping[str, Sequence[Expr]],
 ) -> Rule:
+    """Return a rule from its parts in sympy.
+
+    `values` are the distinct coordinates, and a row gives a node as pairs (index into `values`,
+    count of repeats). `shares` are the weights divided by the integral of 1.
+    """
     parts = PickledRule(functional, values, rows, shares, construction, parameters, definitions={})
     return rule_of(unpack(parts))

@@ -1,5 +1,7 @@
 """`save` and `load`: rule files, which are JSON that keeps the exact values.
 
+A *rule* is the nodes and weights for an integral, and a `Scheme` holds them as exact numbers.
+
 docs/files.md sets out the format. This file has the document as a whole: its version, its layout in
 lines, its size and the errors of a damaged one. `encoding` and `decoding` have its entries. A rule
 is written in the lowest version that can hold it, so that older releases can open it.
@@ -131,7 +133,11 @@ def check_file_size(some_nodes: Scheme, node_count: int) -> None:
 
 
 def _is_cheap_to_expand(scheme: Scheme) -> bool:
-    """Whether a rule has unexpanded products, which version 1 cannot hold, but only small ones."""
+    """Whether a rule has unexpanded products, which version 1 cannot hold, but only small ones.
+
+    An unexpanded product is a closed form that is kept as one factor, since it would swell if it
+    were multiplied out. It is the only kind of `enclosed` number that a `written_out` rule has.
+    """
     has_unexpanded_products = bool(scheme.enclosed) and scheme.written_out
     if not has_unexpanded_products or len(scheme.values) > _MOST_EXPANDED_VALUES:
         return False

@@ -2,6 +2,9 @@
 
 Up to 17 digits, each literal is the shortest text of the correctly rounded float64. More digits
 choose the language's wider type: long double, real128, BigFloat or Decimal.
+
+The rule comes as a `Scheme`, which holds its numbers exactly. `normalize` divides the weights by
+L(1), the integral of 1.
 """
 
 from __future__ import annotations

@@ -1,4 +1,10 @@
-"""Draw the nodes of a rule."""
+"""Draw the nodes of a rule.
+
+A rule is the nodes and weights for an integral L. Its `Scheme` has the exact numbers: `values` are
+the distinct coordinates, and each of its `rows` is a node, as pairs (index into `values`, count of
+repeats). Its `measure` describes L, in `n` variables. A *share* is a weight divided by L(1), and a
+*marginal* is the distribution of one variable.
+"""
 
 from __future__ import annotations
 
@@ -72,6 +78,7 @@ def plot(rule: Rule, ax: Axes | None = None) -> Axes:
 
 
 def _axes(n: int, given: Axes | None) -> Axes:
+    """Return new axes for n variables, or the given ones if they suit."""
     try:
         from matplotlib import pyplot
     except ImportError:
@@ -97,14 +104,20 @@ def _draw_background(
         nodes = scheme.nodes_from(values)
         draw_outline(ax, measure, np.array(nodes), outside)
         return [_Marker(k, node) for k, node in enumerate(nodes)]
-    if measure.has_unlike_variables:
+    if measure.has_unlike_variables:  # Each variable has a distribution of its own.
         return _by_variable(ax, scheme, values)
     draw_coordinate_bounds(ax, measure)
-    return [_Marker(k, (k + 1, values[i])) for k, row in enumerate(scheme.rows) for i in dict(row)]
+    markers = []
+    for k, row in enumerate(scheme.rows):
+        distinct = dict.fromkeys(i for i, _ in row)  # A coordinate that recurs is marked once.
+        markers += [_Marker(k, (k + 1, values[i])) for i in distinct]
+    return markers
 
 
 def _weights_over_interval(ax: Axes, scheme: Scheme, values: Sequence[float]) -> list[_Marker]:
+    """Draw a stem at each node, as high as its weight, and return the markers at their tips."""
     nodes = np.array(scheme.nodes_from(values))
+    # Weights that are beyond the range of a float are drawn divided by L(1).
     normalize = not FLOAT64.holds(scheme.weights())
     _, heights = floats(scheme, normalize)
     ax.vlines(nodes[:, 0], 0, heights, color=_BLUE, linewidth=1)
@@ -125,6 +138,7 @@ def _by_variable(ax: Axes, scheme: Scheme, values: Sequence[float]) -> list[_Mar
         high = math.inf if interval.upper is None else to_float(interval.upper)
         ranges.append([(low - mean) / deviation, (high - mean) / deviation])
     heights = (np.array(scheme.nodes_from(values)) - means) / deviations
+    # A node that is at the mean in every variable would have no mark, so it gets them all.
     is_at_the_mean = ~heights.any(axis=1, keepdims=True)
     shown = (heights != 0) | is_at_the_mean
     draw_ranges(ax, ranges, [0, *heights[shown]])
@@ -135,6 +149,7 @@ def _draw_markers(
     ax: Axes, markers: Sequence[_Marker], shares: Sequence[float], outside: set[int], n: int
 ) -> None:
     """Draw one scatter plot for each kind of node, so that the legend can name the kinds."""
+    # Areas are in square points. The more nodes there are, the smaller the markers.
     if n == 1:  # The heights show the weights.
         areas = np.full(len(shares), min(40, 800 / len(shares)))
     else:
@@ -149,8 +164,9 @@ def _draw_markers(
             sizes = sizes * (0.3 if n == 3 else 0.64)
         colour = ORANGE if is_outside else _BLUE
         words = [word for word, applies in zip(("outside", "negative weight"), kind) if applies]
+        coordinates_by_axis = [list(axis) for axis in zip(*(m.position for m in group))]
         ax.scatter(
-            *map(list, zip(*(m.position for m in group))),
+            *coordinates_by_axis,
             s=sizes,
             marker="D" if is_outside else "o",
             edgecolors=colour,

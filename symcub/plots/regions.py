@@ -1,4 +1,10 @@
-"""What is drawn behind the nodes: the outline of the region, or the range of each variable."""
+"""What is drawn behind the nodes: the outline of the region, or the range of each variable.
+
+plot.py draws the nodes of an integration rule, and calls these functions for the background. A
+`Measure` describes the integral, and its *support* is the region. That may be the image of a
+standard region, `measure.base`, under an affine map x → matrix·x + shift. Outlines are known for
+the standard region, so nodes are taken back to it (`unmapped`), and its outline is mapped forward.
+"""
 
 from __future__ import annotations
 
@@ -27,6 +33,7 @@ def draw_interval(ax: Axes, measure: Measure, nodes: Floats) -> None:
     if (support := measure.base.support) is None:
         return
     matrix, shift = _affine_map(measure)
+    # An infinite end is drawn at this distance, which is well beyond every node.
     far = 100 + 100 * np.abs((nodes - shift) / matrix).max()
     reach = 1 if support.power else far  # In one variable, Σ x^power ≤ 1 is a bound too.
     interval = support.interval(0)
@@ -98,7 +105,11 @@ def _affine_map(measure: Measure) -> tuple[Floats, Floats]:
 
 
 def _entry_point(support: Support, inside: Floats, outside: Floats) -> Floats:
-    """Return where the line from a point outside to one inside enters the support."""
+    """Return where the line from a point outside to one inside enters the support.
+
+    It is found by bisection. A point is inside if all its `slacks` are positive: those are the
+    values g(x) of the inequalities g(x) ≥ 0 that define the support.
+    """
     slacks = support.slack_function(to_float)
     for _ in range(_BISECTIONS):
         middle = (inside + outside) / 2

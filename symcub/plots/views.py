@@ -1,4 +1,8 @@
-"""Choose the direction from which a picture in three dimensions is seen."""
+"""Choose the direction from which a picture in three dimensions is seen.
+
+A flat picture can hide that a point lies outside a solid, or show a flat region edge on. So many
+views are scored, and the most usual of the good ones is returned, for matplotlib's `view_init`.
+"""
 
 from __future__ import annotations
 
@@ -14,6 +18,8 @@ _ELEVATIONS, _AZIMUTHS = (18, 8, 32), range(24, 384)  # In degrees, the most usu
 
 
 class View(NamedTuple):
+    """The angles of the eye in degrees: above the horizontal plane, and around the vertical."""
+
     elevation: int
     azimuth: int
 
@@ -42,8 +48,10 @@ def view_showing_outside(region: Floats, outside: Floats) -> View:
     angles = np.linspace(0, 2 * np.pi, 720)[:, None]
 
     def clearance(view: View) -> float:
+        """Return the sum of the points' distances on screen from the region's convex hull."""
         right, up = view.screen_axes()
         directions = np.cos(angles) * right + np.sin(angles) * up
+        # How far each point reaches past the whole region, in each direction on the screen.
         beyond = outside @ directions.T - (region @ directions.T).max(axis=0)
         return float(np.maximum(beyond.max(axis=1), 0).sum())
 

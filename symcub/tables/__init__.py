@@ -1,5 +1,8 @@
 """Other people's tables of nodes and weights: checking them, and refining them to exact rules.
 
+The nodes x and weights w make a *rule*: Σ w·f(x) stands for the integral of f. Its *degree* is the
+highest up to which that is exact for every polynomial f.
+
 verify_table   the public `verify_table`
 refine         the public `refine`
 verdicts       what both share: from a file and the options to a verdict on each of its rules

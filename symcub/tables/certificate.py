@@ -1,7 +1,11 @@
 """The certificate of a table: what `verify_table` returns, and how it prints.
 
-It extends the certificate of an exact rule by what only a table has: the digits to which it holds,
-its misprints, and the guesses that were made in reading it. certify.py fills it in.
+A table lists the nodes and weights of an integration rule. A *certificate* states its degree, up to
+which it integrates every polynomial, and whether its weights are positive and its nodes inside the
+region. The *moments* are the true integrals of the monomials, against which it is checked.
+
+This class adds to the certificate of an exact rule what only a table has: the digits to which it
+holds, its misprints, and the guesses that were made in reading it. certify.py fills it in.
 """
 
 from __future__ import annotations
@@ -62,6 +66,7 @@ class TableCertificate(Certificate):
         return {name: value for name, value in vars(self).items() if name != "_remark_phrases"}
 
     def _findings(self) -> list[tuple[str, Phrase]]:
+        """Return the lines of the report, each as a label and its words."""
         findings = super()._findings()
         if self.worst is not None and self._worst_error is not None:
             error = Numeral(to_decimal(abs(self._worst_error), 2))

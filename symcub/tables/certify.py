@@ -1,5 +1,9 @@
 """Make the certificate of a table from the verdict on it.
 
+The table lists the nodes and weights of an integration rule. The *verdict* has its degree, up to
+which it integrates every polynomial, and any misprint. The *certificate* is the report that
+`verify_table` returns. The *worst* monomial is the one with the largest relative error.
+
 A table of exact numbers is proved as any rule is, by `verify`. For a table of decimals, the degree
 is that of the verdict, and this file adds the worst monomial, the digits that hold, the signs of
 the weights and the places of the nodes.
@@ -42,6 +46,8 @@ def certify_table(verdict: Verdict, expected_degree: int | None) -> TableCertifi
     if table.printed:
         certificate = _certify_decimals(verdict, expected_degree or USUAL_DEGREE)
     else:
+        # A `Scheme` is a rule in exact numbers. It takes each coordinate with a count of its
+        # repeats, and each weight divided by the sum that the weights should have.
         points = [[(x, 1) for x in node] for node in table.exact_nodes()]
         shares = [row[-1].value / table.mass for row in table.rows]
         certificate = certify_exact_rule(Scheme.of(table.reference.measure, points, shares))
@@ -85,11 +91,13 @@ def _worst_of_exact_rule(rule: Scheme, first_failure: Exponents) -> WorstMonomia
     measure, degree = rule.measure, sum(first_failure)
     if measure.map or cost_of_degree(len(rule), measure.n, max(LOW_DEGREE, degree)) > MOST_COST:
         return None
+    # The exponents become a list of factors: (2, 0, 1) becomes (0, 0, 2).
     failing = tuple(i for i, power in enumerate(first_failure) for _ in range(power))
     table = Table.of(rule)
     error = exact_error(table, failing)
     if degree > LOW_DEGREE:
         return worst_of_failing_degree(table, failing, error)
+    # The smaller the error, the more bits it takes to see it.
     bits = 128 + int(max(0, _GUARD_BITS - binary_exponent(error / measure.mass)))
     return max(worst_of_low_degrees(table, bits))
 

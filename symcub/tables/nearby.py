@@ -1,12 +1,16 @@
 """Find the exact rule that lies near a table, and prove its degree. This is the core of `refine`.
 
+The table has rounded nodes and weights for an integral L. The result is a `Scheme`, a rule in exact
+numbers, which integrates every polynomial up to the degree exactly. The *moment equations* say that
+it does, and their unknowns are the nodes and the weights.
+
 The usual way is Newton's method on the moment equations, with an interval proof that a solution
 exists (solve/prove.py). Where that fails, two kinds of rule can still be recognised and proved
 exactly: a rule of short fractions, and a Gauss rule. A rule is refused if it is further from the
 table than the table's digits explain.
 
-A *share* is a weight divided by the mass L(1). A *row* here is a node on our own reference cell,
-followed by its share.
+A *share* is a weight divided by the mass L(1). A *row* here is a node on symcub's own copy of the
+region, followed by its share. docs/refine.md says what is proved.
 """
 
 from __future__ import annotations
@@ -60,10 +64,11 @@ class _Refinement:
         self._floats = self._rationals.astype(float)
         self._node_size = max(1, abs(self._floats[:-1]).max())
 
+        # Rounding may have moved each entry by its units times 10^`log_unit`.
         log_unit, node_units, share_units = table.units
         log_node_rounding = log_unit + np.log10(node_units.max())
         log_rounding = max(log_node_rounding, log_unit + np.log10(share_units.max()))
-        if log_node_rounding == -math.inf:
+        if log_node_rounding == -math.inf:  # No coordinate is rounded.
             log_node_rounding = log_rounding
         # How far any entry may be from its true value, and how far a coordinate may be.
         self._tolerance = self._tolerance_for(log_rounding, log_noise)
@@ -95,7 +100,11 @@ class _Refinement:
             return self._with_parameters(scheme)
 
     def _by_intervals(self) -> Scheme:
-        """Return the solution of the moment equations, with the entries that were fixed for it."""
+        """Return the solution of the moment equations, with the entries that were fixed for it.
+
+        If there are more unknowns than independent equations, some are held fixed. Their rows and
+        columns in the table are recorded in the rule's `parameters`.
+        """
         scheme, seed, matched = prove_rule(
             self._measure,
             self._degree,
@@ -120,6 +129,8 @@ class _Refinement:
     def _as_gauss_rule(self) -> Scheme | None:
         """Return the Gauss, Radau or Lobatto rule that has the table's size and degree, or None.
 
+        In one variable, m nodes of which k are fixed at ends of the interval can reach degree
+        2m - 1 - k, and only one rule does: that of Gauss, Radau or Lobatto, for k = 0, 1 or 2.
         Floats cannot steer Newton's method where the weights span very many powers of 10.
         """
         if self._measure.n != 1:
@@ -181,7 +192,10 @@ class _Refinement:
         return [_round_up(node_move), _round_up(share_move * self._measure.mass)]
 
     def _symmetry_parameters(self) -> dict[str, list[mpq]]:
-        """Return the order of the table's symmetry group, and its number of orbits."""
+        """Return the order of the table's symmetry group, and its number of orbits.
+
+        An orbit is a set of nodes that the symmetries map to each other.
+        """
         nodes, shares = self._floats[:-1], self._floats[-1]
         try:
             found = match(self._measure, nodes, shares, float(self._tolerance)).orbits

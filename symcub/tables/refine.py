@@ -1,5 +1,9 @@
 """`refine`: go from somebody's table of decimals to the exact rule that it rounds.
 
+A *rule* is a set of nodes and weights for an integral, and its *degree* is the highest up to which
+it integrates every polynomial exactly. A *reference cell* is the copy of the region on which it is
+given, such as [0, 1] or [-1, 1]. A *functional* names the integral, as `Simplex(2)` does.
+
 The table is read and judged as for `verify_table`, which gives a *verdict*: its degree, and any
 fault such as a misprint. This file chooses the rule and the degree, and mends the fault. nearby.py
 then finds the exact rule and proves it.
@@ -115,6 +119,7 @@ def _refine_one_of(verdicts: list[Verdict], degree: int | None) -> Rule:
 
 
 def _has_minor_factor(verdict: Verdict) -> bool:
+    """Return whether the fault is a factor on all the weights that is slight or doubtful."""
     return verdict.diagnosis is not None and verdict.diagnosis.is_minor_factor
 
 
@@ -156,6 +161,7 @@ def _refine_verdict(verdict: Verdict, degree: int | None) -> Rule:
         table, faults = verdict.diagnosis.mended, describe_fault(verdict.diagnosis.fault)
 
     table_scan = scan(table) if faults else verdict.scan
+    # log10 of the error that the table has beyond its rounding, or -∞ if it has none.
     log_noise = table_scan.error_up_to(degree) if table_scan.strict_degree < degree else -math.inf
     for misprint in verdict.misprints:  # A mended entry may have fewer places than the others.
         if misprint.right.place is not None:

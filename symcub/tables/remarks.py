@@ -1,5 +1,9 @@
 """Put a verdict on a table into words: its faults, its doubtful points, and what was assumed.
 
+The table lists the nodes and weights of an integration rule. The *verdict* has its degree, up to
+which it integrates every polynomial, and any fault, such as a misprint. The remarks are the last
+lines of the report that `verify_table` gives.
+
 The judging works with data alone, and every sentence about its results is made here. A sentence is
 a `Phrase`, in which numbers are marked so that LaTeX can set them as mathematics. Rows and columns
 count from 1 in a sentence, and from 0 in the data.

@@ -4,6 +4,11 @@
 possible *readings* of some rows: guesses at the layout, the region and the reference cell. The
 judge chooses one, and its `Verdict` holds the degree and any fault. This file adds two guesses of
 its own: that each row stands for a whole orbit, and that the user named the wrong region.
+
+A *rule* is a set of nodes and weights for an integral, which a `Functional` names. Its *degree* is
+the highest up to which it integrates every polynomial. A *reference cell* is one copy of the
+region, such as [0, 1] or [-1, 1], and an *orbit* is the images of a node under the region's
+symmetries.
 """
 
 from __future__ import annotations

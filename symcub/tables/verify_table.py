@@ -1,5 +1,9 @@
 """`verify_table`: check a table of nodes and weights from a paper or another library.
 
+The result is a *certificate*: a report on the degree up to which the table integrates every
+polynomial, and on its misprints. A *functional* names the integral, as `Simplex(2)` does, and a
+*reference cell* is the copy of the region on which the nodes lie, such as [0, 1] or [-1, 1].
+
 This file checks the options and tells a table from one of our own rule files. verdicts.py reads
 and judges a table, and certify.py makes its certificate.
 """

@@ -1,6 +1,9 @@
 """The function `latex`, and the display of results in a notebook.
 
-This file reads the options, and chooses by a subject's class who turns it into blocks.
+The *subject* is whatever is to be typeset: most often a rule, which is the nodes and weights for an
+integral L. This file reads the options, and chooses by the subject's class the function in
+subjects/ that turns it into *blocks*, which are sentences, displays of equations and tables. A
+`Page` then lays those out. docs/typesetting.md shows each kind of subject.
 """
 
 from __future__ import annotations

@@ -1,4 +1,12 @@
-"""What several kinds of output share: reading their options, and foreseeing their length."""
+"""What several kinds of output share: reading their options, and foreseeing their length.
+
+The outputs are LaTeX, plain text, CSV and the like, each of a rule's nodes and weights. Exact
+numbers can be so long that the length is estimated from two nodes before any text is made.
+
+A `Scheme` is a rule in exact numbers. Its `values` are the distinct coordinates, and each of its
+`rows` is a node, as pairs (index into `values`, count of repeats). Its `shares` are the weights
+divided by the integral of 1, and `normalize` asks for those in place of the weights.
+"""
 
 import operator
 import re
@@ -78,7 +86,8 @@ def read_decimals(digits: object, places: object) -> Decimals | None:
 
 def sample_nodes(scheme: Scheme) -> Scheme:
     """Return two neighbouring nodes from the middle of a rule, by which to judge its length."""
-    first = len(scheme) // 4 * 2  # An even index, so that both are of one level.
+    # The usual rule of degree 3 lists its nodes in pairs, so an even index takes a whole pair.
+    first = len(scheme) // 4 * 2
     rows = scheme.rows[first : first + 2]
     points = [[(scheme.values[i], count) for i, count in row] for row in rows]
     return Scheme.of(scheme.measure, points, scheme.shares[first : first + 2])

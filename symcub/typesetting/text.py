@@ -1,4 +1,13 @@
-"""Writes rules and derivations as plain text, one line at a time. Widths are in characters."""
+"""Writes rules and derivations as plain text, one line at a time. Widths are in characters.
+
+This is what `print(rule)` and the command line show. A *rule* is the nodes and weights for an
+integral L, a *derivation* is the steps that lead to one, and a *certificate* is what `verify`
+proves of it. `normalize` divides the weights by L(1).
+
+A `Scheme` is a rule in exact numbers. Its `values` are the distinct coordinates, and each of its
+`rows` is a node, as pairs (index into `values`, count of repeats). *Blocks* are the sentences,
+displays and tables that LaTeX output is made of too.
+"""
 
 from __future__ import annotations
 
@@ -115,6 +124,10 @@ def printed_rule(rule: Rule) -> str:
 
 
 def _title(scheme: Scheme) -> str:
+    """Return the integral, the count of nodes, and the method with its split, if short.
+
+    The split is the numbers that say how the pairs of nodes divide the sum of the weights.
+    """
     title = f"{scheme.measure}: {plural(len(scheme), 'node')}, {scheme.construction.name}"
     split = ", ".join(map(to_text, scheme.parameters.get("split", ())))
     if 0 < len(split) <= _LONGEST_SPLIT_IN_TITLE:

@@ -1,5 +1,9 @@
 """List the misprints that a table might hold. fitting.py then finds which one explains its errors.
 
+The table has a row for each node of an integration rule: its coordinates, and then its weight. Its
+*residual* is the vector of its errors in integrating a basis of polynomials. An *orbit* is a set of
+nodes that the rule's symmetries map to each other, and they all have one weight.
+
 A symmetric rule prints one number in many places, perhaps with either sign, and a misprint may be
 in one of them or in all. So a *suspect number* is a set of entries that change together, and a
 *cause* is one or two suspect numbers that are wrong at once.
@@ -30,6 +34,7 @@ def single_causes(table: Table) -> list[Cause]:
         for either_sign in (False, True):
             numbers += _group_equal(table, entries, either_sign=either_sign, exactly=True)
             numbers += _group_equal(table, entries, either_sign=either_sign)
+    # `dict.fromkeys` drops repeats and keeps the order.
     return [(number,) for number in dict.fromkeys(numbers)]
 
 
@@ -43,6 +48,9 @@ def _coordinate_pairs(table: Table) -> list[Cause]:
     """Return the pairs of coordinates of each orbit, since a wrong a gives a wrong 1 - 2a too.
 
     The rows that have the same weight are taken to be an orbit.
+
+    On a triangle, for example, an orbit may be the permutations of the barycentric coordinates
+    (a, a, 1 - 2a).
     """
     pairs: list[Cause] = []
     for orbit in _group_equal(table, _weights(table)):
@@ -55,8 +63,9 @@ def _coordinate_pairs(table: Table) -> list[Cause]:
 def _weight_pairs(table: Table, degree: int) -> list[Cause]:
     """Return the pairs of weights that best explain the residual, by two greedy steps.
 
-    The residual is linear in the weights. The first of a pair has a column of the Jacobian that is
-    nearly parallel to the residual, and the second best explains what the first leaves.
+    A change in one weight moves the residual along a column: the values of the basis polynomials
+    at that node. The first of a pair has a column that is nearly parallel to the residual. The
+    second is chosen in the same way, once that direction is projected out of all the vectors.
     """
     nodes, _ = table.as_rule(table.floats)
     columns = np.concatenate(basis_values(table.basis, nodes, degree))
@@ -92,13 +101,15 @@ def _group_equal(
 
     Values are compared `exactly`, or else to the accuracy of float64.
     """
-    rows, columns, _ = map(list, zip(*entries))
+    rows = [entry.row for entry in entries]
+    columns = [entry.column for entry in entries]
     floats = table.floats[columns, rows]
     signs = np.where((floats < 0) & either_sign, -1, 1).tolist()
     keys: Iterable[Hashable]
     if exactly:
         keys = (table.rows[i][j].value * sign for i, j, sign in zip(rows, columns, signs))
     else:
+        # Among the sorted values, each clear gap starts a new group, and the groups are numbered.
         distinct, which = np.unique(floats * signs, return_inverse=True)
         starts_group = np.diff(distinct, prepend=-np.inf) > _SAME_FLOAT * abs(floats).max()
         keys = np.cumsum(starts_group)[which].tolist()

@@ -1,7 +1,15 @@
 """Search for the fault that keeps a table from being a rule of higher degree.
 
-The faults of faults.py are tried in turn, the simplest first. One is named only if mending it gives
-a rule, and no other does as well. Errors are log10 of those in an orthonormal basis, as in scan.py.
+A table of nodes and weights has degree d if it integrates every polynomial up to degree d, as far
+as its digits show. One misprint can lower that to 0. `diagnose` takes a table and its `Scan`, which
+has its error at each degree, and returns the fault with the mended table.
+
+The faults are tried in turn, the simplest first: doubled rows, one wrong number, a missing row, a
+factor on all the weights, and two wrong numbers. One is named only if mending it gives a rule, and
+no other does as well. See "Misprints" in docs/tables.md.
+
+Errors are log10 of those in an orthonormal basis, and the *residual* is the vector of the errors
+themselves. A *cause* is one or two numbers that may be wrong, each with the places that print it.
 """
 
 from __future__ import annotations
@@ -98,6 +106,7 @@ class _FaultSearch:
         self.fit_degrees = self._choose_fit_degrees()
 
     def _fit_cost(self, degree: int) -> int:
+        """Return the number of polynomials up to a degree, times the entries of the table."""
         return math.comb(self.table.basis.n + degree, degree) * self.table.floats.size
 
     def _choose_fit_degrees(self) -> list[int]:
@@ -111,7 +120,7 @@ class _FaultSearch:
 
     def attempts(self) -> Iterator[Diagnosis | None]:
         """Yield the outcome of trying each fault, the simplest first."""
-        has_wrong_sum = self.scan.degree < 0
+        has_wrong_sum = self.scan.degree < 0  # Degree 0 asks only for the right sum of weights.
         if has_wrong_sum:
             yield self._doubled_rows()
         if not self.fit_degrees:
@@ -130,10 +139,12 @@ class _FaultSearch:
         yield factor
 
     def _wrong_entries(self, causes: list[Cause], degree: int) -> Diagnosis | None:
+        """Diagnose the cause that fits best at a degree, unless a different one rivals it."""
         if not causes:
             return None
         fits = fit_causes(self.table, causes, degree)
         best = fits[0]
+        # Written with `not`, the test rejects a NaN too.
         if not best.unexplained < _MOST_UNEXPLAINED:
             return None
         rivals = {
@@ -192,6 +203,7 @@ class _FaultSearch:
         return mended_degrees > unknowns
 
     def _doubled_rows(self) -> Diagnosis | None:
+        """Keep one of each set of equal rows, and see whether that gives a rule."""
         table = self.table
         _, firsts, which = np.unique(table.floats, axis=1, return_index=True, return_inverse=True)
         originals = firsts[which.ravel()].tolist()  # For each row, the first that equals it.
@@ -210,13 +222,14 @@ class _FaultSearch:
         """Add a row that has the missing weight and a central node, and fit all its numbers."""
         table = self.table
         centre = map(mpq, np.median(table.floats[:-1], axis=1).tolist())
-        weight = approximate(table.mass - table.weight, table.bits or 64)
+        weight = approximate(table.mass - table.weight, table.bits or 64)  # What the sum lacks.
         guess = [cell._replace(value=x) for cell, x in zip(table.rows[0], [*centre, weight])]
         columns = [column for column in range(len(guess)) if column != table.dropped_column]
         cause = tuple((SignedEntry(len(table.rows), column),) for column in columns)
         mended, _, degree = self._mend(replace(table, rows=[*table.rows, guess]), cause, 1)
 
         nodes, _ = mended.as_rule(mended.floats)
+        # The distance from the new node, which is the last column, to the nearest of the others.
         separation = abs(nodes[:, :-1] - nodes[:, -1:]).max(axis=0).min()
         if degree < 2 or separation < _LEAST_SEPARATION:
             return None
@@ -228,6 +241,7 @@ class _FaultSearch:
         return Diagnosis(fault, mended, degree)
 
     def _common_factor(self) -> Diagnosis | None:
+        """Take the weights' own sum as the right one, and see whether that gives a rule."""
         table = self.table
         factor = CommonFactor(approximate(table.weight / table.mass - 1, 64))
         is_float_noise = table.bits is None and abs(factor.excess) < _FLOAT_NOISE

@@ -1,6 +1,7 @@
 """The faults that can be found in a table, as data. Rows count from 0.
 
-diagnosis.py finds them, and tables/remarks.py puts them into words.
+The table has a row for each node of an integration rule, with its coordinates and its weight.
+diagnosis.py finds the faults, and tables/remarks.py puts them into words.
 """
 
 from __future__ import annotations
@@ -28,8 +29,10 @@ class DoubledRows:
 
     row: int
     line: int
+    """The line of the file on which `row` stands, from 1."""
     original: int
     count: int
+    """How many rows repeat an earlier one."""
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,14 @@
 """Fit the right values of entries that may be misprinted, by least squares.
 
-The *residual* of a table is the vector of its errors on an orthonormal basis, up to some degree.
-A slightly wrong entry leaves a residual along its column of the Jacobian, and a number that is
-repeated over an orbit leaves one along the sum of its columns. Gauss-Newton steps follow a large
-misprint back. The true cause is the one whose fit leaves almost none of the residual.
+A table of nodes and weights should integrate polynomials exactly. Its *residual* is the vector of
+its errors on an orthonormal basis of them, up to some degree. A *cause* is a guess at which numbers
+are wrong. diagnosis.py asks here which cause explains the residual, and what the numbers should be.
+
+The Jacobian has the derivatives of the residual with respect to the entries. A slightly wrong entry
+leaves a residual along its column of the Jacobian, and a number that is printed in many places
+leaves one along the sum of its columns. A large misprint needs several Gauss-Newton steps, each of
+which solves that linear problem by least squares. The true cause is the one whose fit leaves almost
+none of the residual.
 
 Thousands of causes, which causes.py lists, are fitted at once in arrays.
 """
@@ -28,7 +33,7 @@ from symcub.tables.reading.table import Table
 _FIRST_DEGREES = 1, 1, 2, 2, 2  # Those of the first steps: low degrees converge from afar.
 _FULL_STEPS = 6  # The steps that follow, at the full degree.
 _FINALISTS = 64  # So many causes are kept after the first step at the full degree.
-_COMPLEX_STEP = 1e-30  # Im f(x + ih)/h gives a derivative without cancellation.
+_COMPLEX_STEP = 1e-30  # For this tiny h, Im f(x + ih)/h is f'(x), with no cancellation.
 _LINEAR_CHANGE = 1e-8  # The effect of a smaller change is better taken from the derivative.
 _ZERO_SLOPE = 1e-7  # At a low degree, a smaller slope is a zero that symmetry makes.
 _RANK_TOLERANCE = 1e-10  # Singular values that are smaller, relative to the largest, count as 0.
@@ -52,6 +57,8 @@ Cause: TypeAlias = tuple[SuspectNumber, ...]
 
 
 class FittedCause(NamedTuple):
+    """A cause, with the changes that fit best and how much of the residual they leave."""
+
     cause: Cause
     changes: Floats
     """What must be added to each of its numbers."""
@@ -69,7 +76,9 @@ def fit_causes(table: Table, causes: Sequence[Cause], degree: int) -> list[Fitte
     residual = residual * 10**exponent
     model = _ResidualModel(table, causes)
     changes = np.zeros((len(causes), len(causes[0])))
-    for step, step_degree in enumerate([*_FIRST_DEGREES, *[degree] * _FULL_STEPS]):
+    step_degrees = list(_FIRST_DEGREES) + [degree] * _FULL_STEPS
+    for step, step_degree in enumerate(step_degrees):
+        # There are so many basis polynomials up to this degree, and they come first.
         equations = math.comb(table.basis.n + step_degree, step_degree)
         residuals, jacobians = model.evaluate(changes, residual[:equations], step_degree)
         zero_slope = _ZERO_SLOPE if step_degree < degree else 0
@@ -91,6 +100,8 @@ def polish(table: Table, cause: Cause, degree: int) -> tuple[Table, Floats]:
     """Fit one cause to all the digits of a table, by iterative refinement.
 
     Return the table with the fitted values, and log10 of the uncertainty of each number.
+
+    Each step computes the residual at the table's full precision, and the correction in float64.
     """
     no_changes = np.zeros((1, len(cause)))
     previous_log_norm = np.inf
@@ -103,6 +114,7 @@ def polish(table: Table, cause: Cause, degree: int) -> tuple[Table, Floats]:
         if not log_norm < previous_log_norm - _LEAST_GAIN:
             break
         previous_log_norm = log_norm
+    # Row k of the pseudoinverse says how far a change in the residual moves number k.
     sensitivities = np.linalg.norm(np.linalg.pinv(jacobians[0]), axis=1)
     return table, log_norm + np.log10(sensitivities)
 
@@ -172,13 +184,19 @@ class _ResidualModel:
         return residuals, np.nan_to_num(jacobians).clip(-_HUGE, _HUGE)
 
     def _sums(self, copies: Array, degree: int) -> Array:
-        """Return, for each cause, what its rows add to the mean of each basis polynomial."""
+        """Return, for each cause, the sum of weight times each basis polynomial over its rows.
+
+        The weights are first divided by the sum that they should have, which gives the `shares`.
+        """
         nodes, shares = self._table.as_rule(copies)
         terms = np.concatenate(basis_values(self._table.basis, nodes, degree)) * shares
         return np.add.reduceat(terms, self._first_copy_of_cause, axis=1).T
 
 
 def _least_squares(jacobians: Array, residuals: Array, zero_slope: float) -> Floats:
-    """Return the solution for each cause. A column of norm up to `zero_slope` is taken as 0."""
+    """Return for each cause the x that minimises |J·x - r|, for its Jacobian J and residual r.
+
+    A column of J whose norm is at most `zero_slope` is taken as 0.
+    """
     kept = np.where(np.linalg.norm(jacobians, axis=1, keepdims=True) > zero_slope, jacobians, 0)
     return (np.linalg.pinv(kept, _RANK_TOLERANCE) @ residuals[..., None])[..., 0]

@@ -1,9 +1,13 @@
 """Choose among the readings of a table, and give the verdict on the chosen one.
 
+A published table of nodes and weights is a *rule* of some *degree* if it integrates every
+polynomial up to that degree. The `Verdict` has that degree, and any fault, such as a misprint, that
+keeps it from being higher. `verify_table` and `refine` both start from it.
+
 A *reading* is one guess at what the numbers of a file mean: which column has the weights, on which
-reference cell the nodes lie, and so on. tables/reading/ ranks the guesses by a rough test. Here the
-best one is scanned for its degree, and searched for a fault if it falls short. If it is no rule at
-all, a misprint may have upset the ranking, so the next readings are searched as well.
+copy of the region (the *cell*) the nodes lie, and so on. tables/reading/ ranks the guesses by a
+rough test. Here the best one is scanned for its degree, and searched for a fault if it falls short.
+If it is no rule at all, a misprint may have upset the ranking, so the next ones are searched too.
 """
 
 from __future__ import annotations
@@ -73,11 +77,12 @@ def choose(
     """Return the verdict on the first reading; or, if that is no rule, on the least faulty one."""
     first, *others = readings
     best = _examine(first.table(trusted_digits), expected_degree)
+    # A reading that failed the rough test must show a higher degree to be believed.
     convincing_degree = 1 if first.is_rule else 2
     is_seen_to_fail = best.scan.failing_after(best.scan.degree) is not None
     if is_seen_to_fail and best.scan.near_degree < convincing_degree:
         for reading in _worth_trying(others):
-            if best.fault_complexity <= 1:
+            if best.fault_complexity <= 1:  # No fault is simpler than a single slip.
                 break
             verdict = _examine(reading.table(trusted_digits), expected_degree)
             if verdict.fault_complexity < best.fault_complexity:
@@ -133,6 +138,9 @@ def _check_barycentric_sums(verdict: Verdict, expected_degree: int | None) -> Ve
 
     If the coordinates of some row do not add up to 1, the table is judged again without its last
     coordinate, so that a misprint in the first one shows. InputError if none does.
+
+    A node of a simplex in n dimensions may be printed as n + 1 such coordinates, whose sum is 1.
+    One of them is therefore redundant, and the table's `dropped_column` says which is left out.
     """
     table = verdict.table
     log_noise = math.log10(_FLOAT_ERROR) if table.printed >= FLOAT_DIGITS else -math.inf

@@ -1,5 +1,8 @@
 """Turn the fit of a misprint into the value that should have been printed.
 
+When some entries of a table of nodes and weights are suspect, fitting.py computes the values that
+would make it integrate correctly. This file makes of each a `Misprint`, for the report.
+
 A fit gives a value with an uncertainty. If the table prints that value elsewhere, as a symmetric
 rule does, the other entry is quoted. Otherwise the fit is rounded to the places that are sure.
 """
@@ -58,7 +61,8 @@ def misprints_of(
 ) -> tuple[Misprint, ...]:
     """Return the misprints of a table in order, given the table in which a cause was `fitted`.
 
-    `log_uncertainties` has log10 of the uncertainty of each number of the cause.
+    The `cause` lists the wrong numbers, each as the entries that print it. `log_uncertainties` has
+    log10 of the uncertainty of each of those numbers.
     """
 
     def misprint(row: int, column: int, value: Exact, log_uncertainty: float) -> Misprint:
@@ -70,9 +74,8 @@ def misprints_of(
     for number, log_uncertainty in zip(cause, log_uncertainties):
         for row, column, _ in number:
             misprints.append(misprint(row, column, fitted.rows[row][column].value, log_uncertainty))
-    if (
-        table.dropped_column is not None
-    ):  # The barycentric column that the fit left out may be wrong too.
+    # Barycentric coordinates add up to 1, so the fit left one column out. That may be wrong too.
+    if table.dropped_column is not None:
         log_uncertainty = max(log_uncertainties)
         for row, excess in wrong_barycentric_sums(fitted, log_uncertainty + 1).items():
             value = table.rows[row][table.dropped_column].value - excess
@@ -119,6 +122,7 @@ def _right_cell(
         right = entry.negated() if has_other_sign else entry
         if right.value != printed.value and log_size(right.value - fit) < log_accuracy + _AGREEMENT:
             return right
+    # No entry agrees, so the fit is rounded to a multiple of 10^place.
     place = math.floor(log_accuracy)
     mantissa = nearest_integer(fit / mpq(10) ** place)
     text = format(Decimal(f"{mantissa}e{place}"), "g")

@@ -1,5 +1,9 @@
 """A table's errors on monomials, which the report quotes because a reader can check them by hand.
 
+The table lists nodes x and weights w for an integral L. Its error on a monomial f is
+Σ w·f(x) - L(f), and L(f) is called a *moment*. The *mass* is L(1), a *mean* is L(f)/L(1), and a
+*share* is a weight divided by the mass. certify.py asks here for the monomial whose error is worst.
+
 The degree itself is judged in an orthonormal basis, in scan.py. Here an error is relative to the
 true moment. Where that is 0, it is relative to the largest sum of |weight|·|x_i|^degree instead.
 A `Monomial` lists the index of each factor, so its length is its degree: x1²·x3 is (0, 0, 2).
@@ -55,13 +59,13 @@ def worst_of_failing_degree(table: Table, failing: Monomial, error: Exact) -> Wo
         if _FLOAT_ACCURACY < worst.error < math.inf:
             return worst
     log_scale = log_size(measure.mean(exponents_of(failing, basis.n)))
-    if log_scale == -math.inf:
+    if log_scale == -math.inf:  # The moment is 0.
         log_scale = _log_size_of_powers(table, degree)
     return WorstMonomial(log_size(error / measure.mass) - log_scale, failing)
 
 
 def exact_error(table: Table, monomial: Monomial) -> Exact:
-    """Return the table's value on a monomial minus the true one, on our own reference cell."""
+    """Return the table's value on a monomial minus the true one, on our copy of the region."""
     measure, weights = table.reference.measure, [row[-1].value for row in table.rows]
     mean = lazy_sum(weighted_terms(table.exact_nodes(), weights, monomial)) / table.mass
     return (mean - measure.mean(exponents_of(monomial, measure.n))) * measure.mass
@@ -76,6 +80,7 @@ def _worst_of_each(table: Table, degrees: Sequence[int], bits: int | None) -> li
             log_means = log_sizes(basis.means(degree, bits, basis.n))
             scales = np.where(np.isfinite(log_means), log_means, _log_size_of_powers(table, degree))
             relative = log_sizes(errors[degree]) - scales
+            # The first monomial whose error ties with the largest.
             index = int(np.argmax(relative >= relative.max() - _TIE))
             monomial = nth_monomial(basis.n, degree, index)
             worst.append(WorstMonomial(float(relative[index]), monomial))

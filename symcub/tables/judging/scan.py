@@ -1,5 +1,10 @@
 """Find the degree of a table of decimals, by comparing its errors with what rounding allows.
 
+The table lists the nodes and weights of a rule for an integral. Its *degree* is the highest up to
+which it gives the true integral of every polynomial, and the *moments* are the true integrals of
+the monomials. `scan` returns the error at each degree, from which judge.py makes its verdict. See
+"The degree" in docs/tables.md.
+
 The table is applied to an orthonormal basis of the polynomials, one degree after another. In such
 a basis the error jumps at the first degree that fails, which it need not do on monomials. A
 polynomial *fails* if its error is more than the rounding of the entries can cause, to first order.
@@ -88,7 +93,10 @@ class Scan:
     @cached_property
     def near_degree(self) -> int:
         """The degree that holds to three digits or more, and after which the error jumps."""
-        return max(self.degree, self._degree_before_jump(_NEARLY, _JUMP_AFTER_NEARLY) or -1)
+        nearly = self._degree_before_jump(_NEARLY, _JUMP_AFTER_NEARLY)
+        if nearly is None or nearly == 0:  # A sum of weights that is nearly right does not count.
+            return self.degree
+        return max(self.degree, nearly)
 
     @property
     def nearly_has_much_more(self) -> bool:
@@ -152,11 +160,13 @@ def check_degrees(table: Table, top: int, variables: int | None = None) -> list[
     top = highest_known_degree(basis, top, used)
     rule = table.as_rule(table.floats)
     errors = list(map(_log_errors, residuals(basis, *rule, top, None, used)))
-    if table.bits and not variables:
+    if table.bits and not variables:  # The table has more digits than float64 holds.
         small = list(takewhile(lambda error: error.max() < _NEEDS_MORE_BITS, errors))
         if small:
             errors[: len(small)] = map(log_sizes, precise_residuals(table, len(small) - 1))
 
+    # How far rounding may have moved the nodes and the shares, in multiples of 10^`log_unit`. A
+    # share is a weight divided by the sum that the weights should have.
     log_unit, node_units, share_units = table.units
     bounds = rounding_bounds(basis, rule, (node_units, share_units), top, used)
     checks: list[DegreeCheck] = []
@@ -208,11 +218,13 @@ def nth_monomial(n: int, degree: int, index: int) -> Monomial:
 def _check_first_variable(table: Table) -> list[DegreeCheck]:
     """Return the checks of the polynomials in x1 alone, as far as it is worth going.
 
-    They never go past degree 2k, if some variable takes only k values. The square of the
-    polynomial that is zero at those values shows that degree 2k fails, unless the measure is
-    discrete. On a Gaussian it fails by too little to see, so the failure is stated outright.
+    They never go past degree 2k, if some variable takes only k values at the nodes. Let P be the
+    polynomial of degree k that is zero at those values. The table gives 0 for P², whose true
+    integral is positive unless the distribution is discrete, so degree 2k fails. On a Gaussian it
+    fails by too little to see, so the failure is stated outright.
     """
     nodes, _ = table.as_rule(table.floats)
+    # In float32, values that differ only by the noise of float64 nearly always count as one.
     value_counts = [len(set(values.tolist())) for values in nodes.astype(np.float32)]
     fewest = min(value_counts)
     impossible_degree = 2 * fewest

@@ -7,5 +7,6 @@ markup, printouts, fields   text to fields: comments and LaTeX, brackets, separa
 rows, typos, pairs          fields, or a user's arrays, to rows of exact numbers
 sections, layouts, orbits   which rows make a rule, and which numbers are its nodes and weights
 references                  the reference cells on which the nodes may lie
+slack                       how far inside its region a node lies
 readings, table             all the readings, ranked; and the table that one of them gives
 """

@@ -4,7 +4,8 @@ A *field* is the text between two separators: a number, or a word of a title or 
 separator is found anew for each line, since files mix them. `markup` and `printouts` clean the
 lines first, and `rows` afterwards reads the fields as numbers.
 
-There are two kinds of file. A *table* holds nodes and weights, and a *list* holds moments.
+There are two kinds of file. A *table* holds the nodes and weights of an integration rule. A *list*
+holds moments, which are the integrals of 1, x, x² and so on.
 """
 
 from __future__ import annotations
@@ -79,7 +80,8 @@ def list_lines(text: str) -> list[TextLine]:
     for number, (content, line) in enumerate(zip(contents, cleaned), 1):
         fields = [content.strip('"')] if one_column and content else _split(content)
         name = ""
-        if [bool(MOMENT_NAME.fullmatch(field)) for field in fields] == [True, False]:
+        are_names = [bool(MOMENT_NAME.fullmatch(field)) for field in fields]
+        if are_names == [True, False]:  # The line has a name, and then one value.
             name = fields.pop(0)
         lines.append(TextLine(number, content, fields, _split(line.comment), name))
     return _without_remark_columns(lines)
@@ -126,6 +128,7 @@ def _without_row_labels(lines: list[TextLine]) -> list[TextLine]:
         for i, line in enumerate(lines)
         if len(line.fields) > 2 and NUMBER_START.match(line.fields[-2])
     }
+    # The first field is tried, and then the last. `rest` selects the fields that would remain.
     for end, rest in ((0, slice(1, None)), (-1, slice(None, -1))):
         labelled = {i for i, fields in rows.items() if is_label(fields[end])}
         if len(labelled) > max(2, len(lines) // 2):

@@ -6,7 +6,7 @@ arrangement. It is *evident* if the look of the file suggests it: the lengths of
 lines and its header.
 
 Nothing is integrated here. `readings` tries the evident layouts first, and accepts any other only
-if it gives a cubature rule.
+if its nodes and weights integrate polynomials of low degree correctly.
 """
 
 from __future__ import annotations
@@ -284,6 +284,7 @@ def _with_index_columns(layout: Layout, header: list[str] | None) -> Iterator[La
     candidates = range(width - 2)  # One coordinate and the weight must remain.
     evident_count = len(list(takewhile(is_evident_index, candidates)))
     most = min(len(list(takewhile(may_be_index, candidates))), _MOST_INDEX_COLUMNS)
+    # The evident count comes first, and `dict.fromkeys` drops its repeat.
     for count in dict.fromkeys([evident_count, *range(most, -1, -1)]):
         assumed = layout.assumed
         if count == 1:

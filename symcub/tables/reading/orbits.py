@@ -3,12 +3,13 @@
 An *orbit* is the set of the images of a node under the symmetries of the region, and its nodes all
 have the same weight. Papers save space by printing one of them. Two groups of symmetries are tried:
 
-- On a simplex, barycentric coordinates may come in any order. So the row "0.6 0.2 0.2 w" stands for
-  three nodes.
+- On a simplex, the barycentric coordinates, which add up to 1, may come in any order. So the row
+  "0.6 0.2 0.2 w" stands for three nodes of weight w.
 - On a cube, a ball or the whole space, coordinates may come in any order and with either sign. So
   the row "0.7 0 w" stands for four nodes.
 
-The completed table is only a proposal. `readings` accepts it if it comes close to degree 2.
+The completed table is only a proposal. `readings` accepts it if it integrates the polynomials up
+to degree 2 nearly correctly.
 """
 
 from __future__ import annotations
@@ -96,6 +97,7 @@ def _completions_of(
     previous_size = math.inf
     for tolerance in (0, _MISPRINT_TOLERANCE):
         orbits = [_orbit(node, not barycentric, tolerance) for node in nodes]
+        # The least position in an orbit identifies it. No two rows may give the same orbit.
         all_different = len({min(orbit) for orbit in orbits}) == len(orbits)
         size = sum(map(len, orbits))
         if all_different and len(nodes) < size < previous_size:
@@ -134,6 +136,7 @@ def _orbit(
         if number.place is not None:
             rounding = min(_MISPRINT_TOLERANCE, _ROUNDING_UNITS * 10.0 ** min(number.place, 0))
         x = rough_float(number.value)
+        # A coordinate that is near an earlier one takes that one's value.
         x = next((earlier for earlier in seen if abs(x - earlier) <= max(tolerance, rounding)), x)
         if with_signs:
             seen += [x, -x]

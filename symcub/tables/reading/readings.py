@@ -1,11 +1,14 @@
 """Rank the possible readings of a table by how well they integrate up to degree 2.
 
+The table lists nodes and weights that should give the integral of every polynomial up to some
+degree, and if they do they are a *rule*. `TableReader` takes the rows of numbers in the file.
+
 A *reading* is one complete guess at what a file means. It consists of
 
 - a layout, which says which numbers are coordinates and which are weights (see `layouts`);
-- a region and one of its reference cells (see `references`);
+- a region, and the *reference cell*: which copy of it is meant, such as [0, 1] or [-1, 1];
 - a convention for the sum of the weights;
-- whether the coordinates are barycentric.
+- whether the coordinates are barycentric: n + 1 numbers with the sum 1, for a point of a simplex.
 
 Each reading is scored in float64, by comparing the sum, the mean and the covariance of its nodes
 and weights with those of the region. That is cheap, and a wrong guess almost always fails it. The
@@ -30,7 +33,6 @@ from symcub.errors import InputError, MomentError, SymcubError
 from symcub.exact.arrays import Floats, rough_float
 from symcub.functionals.functional import Functional
 from symcub.functionals.geometry.support import UNIT_SIMPLEX
-from symcub.tables.judging.places import slack
 from symcub.tables.reading.layouts import Layout, layouts, missing_weights_error, no_layout_error
 from symcub.tables.reading.orbits import completions
 from symcub.tables.reading.references import (
@@ -41,10 +43,11 @@ from symcub.tables.reading.references import (
 )
 from symcub.tables.reading.rows import TableRow
 from symcub.tables.reading.sections import divisions_into_rules
+from symcub.tables.reading.slack import slack
 from symcub.tables.reading.table import Table
 
 Region = Callable[[int], Functional]
-"""A function from a dimension to the functional of one kind, such as `Simplex`."""
+"""A function from a dimension to the integral over one kind of region, such as `Simplex`."""
 
 _NEGLIGIBLE_ERROR = 1e-5  # Smaller errors count alike, so that the more usual reading wins.
 _SMALL_ERROR = 1e-3  # A mean and a covariance so near the true ones are no accident.
@@ -210,6 +213,8 @@ class TableReader:
         """Return the readings in which each row stands for a whole orbit, the best first.
 
         Symmetry alone gives the right mean, so only those that come near degree 2 are returned.
+
+        An orbit is the set of the images of a node under the symmetries of the region.
         """
         found = []
         for completion in completions(rows):

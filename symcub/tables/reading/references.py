@@ -3,7 +3,11 @@
 A *reference cell* is the copy of a region on which an author gives a rule. A rule for the triangle
 may be on the one with vertices (0, 0), (1, 0) and (0, 1), which is *our own* cell, or on the one
 with vertices (-1, -1), (1, -1) and (-1, 1). Each region lists its cells in `Measure.cells`. A table
-is judged after its nodes have been mapped to our own cell, by x = scale·(y - origin).
+is judged after its nodes have been mapped to our own cell, by x = scale·(y - origin). Here y is a
+node as printed, and `scale`, a number or a matrix, and `origin` belong to its cell.
+
+A *rule* is a set of nodes and weights for an integral L. A `Functional` names L, and its `Measure`
+has what is known of it, such as the *mass* L(1), which the weights should add up to.
 """
 
 from __future__ import annotations

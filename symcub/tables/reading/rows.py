@@ -1,6 +1,9 @@
 """Read the rows of numbers in a table, or the numbers in a list of moments.
 
-`fields` has cut the text into lines of fields. A line whose fields are all numbers is a *row*.
+A table holds the nodes and weights of an integration rule, and the *moments* are the integrals of
+1, x, x² and so on. Both come as the text of a user's file.
+
+`fields` has cut each line at its separators. A line whose fields are all numbers is a *row*.
 Other lines are passed over as titles or headers, unless `typos` finds that they are mistyped rows.
 Each number is read exactly, so 0.1 is 1/10, and it remembers how many digits were printed.
 

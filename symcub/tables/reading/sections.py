@@ -1,5 +1,7 @@
 """Propose which rows of a file belong to one rule.
 
+A *rule* is a set of nodes and weights for an integral, usually with a row for each node.
+
 A file may hold several rules, one after another. And a rule may have rows of numbers that are not
 nodes: a *count line* such as "5 7", for its degree and its number of nodes, or a footer such as
 the sum of its weights. The *body* of a rule is its rows without these.
@@ -44,6 +46,7 @@ def divisions_into_rules(rows: list[TableRow]) -> Iterator[list[list[TableRow]]]
         after_breaks[1::2],  # Each rule may have a break of its own, between nodes and weights.
         _changes_of_rule_number(rows),
     ]
+    # Two ways may give the same division, which `dict.fromkeys` then keeps once.
     for starts in dict.fromkeys(map(tuple, possible_starts)):
         if starts:
             yield [rows[start:end] for start, end in pairwise((0, *starts, len(rows)))]

@@ -1,8 +1,8 @@
 """A table whose meaning has been settled: its nodes and weights, and how precise they are.
 
-`readings` makes a `Table`, and `tables.judging` finds its degree and its misprints. For that it
-must know how far each entry may be off through rounding alone, which is inferred here from the way
-in which the whole table is printed.
+`readings` makes a `Table` from a file. `tables.judging` then finds its misprints, and the degree up
+to which it integrates every polynomial. For that it must know how far each entry may be off through
+rounding alone, which is inferred here from the way in which the whole table is printed.
 
 *Digits* are significant digits, and *places* are those after the decimal point. A *share* is a
 weight divided by the sum that the weights should have. *Our own cell* is the copy of the region on
@@ -118,7 +118,10 @@ class Table:
         return np.array([array_of((x.value for x in column), bits) for column in zip(*self.rows)])
 
     def as_rule(self, entries: Array, bits: int | None = None) -> tuple[Array, Array]:
-        """Return the nodes on our own cell and the shares, from an array arranged like `floats`."""
+        """Return the nodes on our own cell and the shares, from an array arranged like `floats`.
+
+        Barycentric coordinates are n + 1 numbers with the sum 1, which give a point of a simplex.
+        """
         coordinates, weights = entries[:-1], entries[-1]
         shares = weights / array_of([self.mass], bits)
         if self.dropped_column is not None:

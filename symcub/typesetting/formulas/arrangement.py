@@ -1,6 +1,9 @@
 """Arranges the terms of a sum, and the factors of a product, as a mathematician writes them.
 
-Nothing here changes the value of an expression, or depends on the notation.
+The expressions are sympy's, and printer.py writes out the result. Nothing here changes the value of
+an expression, or depends on the notation. In sympy, a rational has the numerator `p` and the
+denominator `q`. `PLUS_MINUS` is a symbol that stands for ±1, an `OrderedSum` keeps its terms in the
+order given, and an `OwnSymbol` is a name that our text defines, as opposed to a user's.
 """
 
 from __future__ import annotations
@@ -109,6 +112,7 @@ def as_signed_fraction(term: Expr) -> SignedFraction:
             coefficient *= (-1) ** exponent
             powers.append((-base, exponent))
         elif _holds_square_root(base, exponent):
+            # The side is 1 for the numerator and -1 for the denominator.
             side = sympy.sign(exponent)
             under_root.append((base, side))
             if exponent != side / 2:
@@ -240,6 +244,7 @@ def _integer_factors(number: int) -> list[BaseAndExponent]:
     if number >= _LONG_INTEGER:
         forms = [_take_out_powers(*form) for form in _factorial_forms(number)]
         least_rest, its_powers = min(forms, key=lambda form: form[0])
+        # What remains must have less than about a third of the digits.
         if least_rest**3 < number:
             rest, powers = least_rest, its_powers
     return powers if rest == 1 else [(sympy.Integer(rest), S.One), *powers]

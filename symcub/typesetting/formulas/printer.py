@@ -1,4 +1,4 @@
-"""Writes a sympy expression as a formula, in either notation.
+"""Writes a sympy expression as a formula, in LaTeX or in plain text.
 
 Sympy's own printers show an expression as sympy stores it: √2·√n/√(n + 1), where a person writes
 √(2n/(n + 1)). Here each sum and product is first arranged as a person would write it.
@@ -74,6 +74,7 @@ class Printer:
         entries: list[str] = []
         for coordinate, count in runs:
             text = self.formula(S(coordinate)).replace(r"\frac", r"\tfrac")
+            # The count may be a formula such as n - 1, which `<=` could not compare.
             if count in range(most_repeats + 1):
                 entries += [text] * int(count)
             elif len(runs) == 1:

@@ -3,6 +3,9 @@
 A long radicand is named ρ_1, ρ_2, …; a long integer N_1, …; a polynomial Q_1, … and its root
 θ_1, …; and anything else q_1, …. The definitions follow the formulas, after the word "where".
 All widths in this file are in units of one digit.
+
+The formulas are sympy expressions, and the result is equations in LaTeX or plain text. An
+`Unexpanded` is a product that sympy sees as one symbol, and its `doit` gives the formula.
 """
 
 from collections import Counter
@@ -126,6 +129,7 @@ class Abbreviations:
         short_factors = [self._shorten_part(factor) for factor in factors]
         if short_factors == factors and self._fits(expr):
             return expr
+        # The product as pairs (base, exponent). It starts with the coefficient p/q, as p^1·q^-1.
         powers = [(sympy.Integer(abs(coefficient.p)), 1), (sympy.Integer(coefficient.q), -1)]
         for short in short_factors:
             powers += [x.as_base_exp() if x.is_Pow else (x, 1) for x in sympy.Mul.make_args(short)]

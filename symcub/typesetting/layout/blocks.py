@@ -1,6 +1,8 @@
 """Blocks, which are the sentences, displays and tables of a text, and the style that they share.
 
-Every string in a block is written already, in the notation of its style.
+Every result is typeset in two steps. typesetting/subjects/ says what there is to say as a sequence
+of blocks, and then a page, a notebook or plain text lays them out. Every string in a block is
+written already in the *notation* of its style, which is LaTeX or plain text.
 """
 
 from __future__ import annotations

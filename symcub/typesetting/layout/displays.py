@@ -13,6 +13,8 @@ _MOST_LINES_KEPT_TOGETHER = 30  # A page may end inside an equation only after s
 
 
 class DisplayLine(NamedTuple):
+    """One line of LaTeX in a display."""
+
     text: str
     page_may_end: bool = True
     """Whether a page may end after this line."""
@@ -47,6 +49,7 @@ def _balanced_lines(equations: list[str], line_width: float) -> list[str]:
 
 
 def _filled_lines(equations: list[str], line_width: float) -> list[str]:
+    """Put as many whole equations on each line as fit."""
     spaced = [equation + _BETWEEN_EQUATIONS for equation in equations]
     lines = break_into_lines(spaced, LATEX, line_width + latex_width(_BETWEEN_EQUATIONS))
     return [line.removesuffix(_BETWEEN_EQUATIONS) for line in lines]

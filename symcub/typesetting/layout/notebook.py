@@ -1,6 +1,8 @@
 """Lays blocks out for a notebook, as one formula in the LaTeX that MathJax and KaTeX share.
 
-Neither breaks lines itself, so the whole text is an array with one line in each row.
+The *blocks* are the sentences, displays of equations and tables of one result, each in LaTeX.
+Neither MathJax nor KaTeX breaks lines itself, so the whole text is an array with a line in each
+row.
 """
 
 import re

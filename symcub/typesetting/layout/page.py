@@ -1,4 +1,8 @@
-"""Lays blocks out as LaTeX for a paper: a fragment to include, or a whole document."""
+"""Lays blocks out as LaTeX for a paper: a fragment to include, or a whole document.
+
+The *blocks* are the sentences, displays of equations and tables of one result. Their formulas are
+LaTeX already. `Page.render` adds the environments around them, and makes each fit the page.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

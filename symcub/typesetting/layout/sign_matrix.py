@@ -1,4 +1,8 @@
-"""Writes a matrix whose entries are + and -, such as a Hadamard matrix."""
+"""Writes a matrix whose entries are + and -, such as a Hadamard matrix.
+
+Some integration rules have nodes with only two different coordinates. A row of signs then says
+which of the two stands in each place.
+"""
 
 from collections.abc import Iterable
 

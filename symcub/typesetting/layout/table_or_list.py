@@ -1,4 +1,8 @@
-"""Sets rows of named formulas: as a table if that fits, and otherwise as a list of displays."""
+"""Sets rows of named formulas: as a table if that fits, and otherwise as a list of displays.
+
+A row is, for example, one node of an integration rule, with formulas for its coordinates and its
+weight. The result is *blocks*: sentences, displays and tables, ready to be put on a page.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -52,6 +56,7 @@ def table_or_list(
         return _table(key_title, rows, style, titles or {}, slashed)
 
     formulas = (x for row in rows for x in row.formulas.values())
+    # The root of a polynomial, or a product that is kept whole, needs a name and a definition.
     needs_abbreviations = any(x.has(sympy.CRootOf, Unexpanded) for x in formulas)
     if style.layout != "list" and not needs_abbreviations:
         for least_width in (_WIDE_RADICAND, _NARROW_RADICAND):

@@ -1,5 +1,9 @@
 """What is said of each kind of result, as sentences, equations and tables.
 
+A *rule* is a set of nodes and weights for an integral, and a *recipe* is the formulas from which a
+reader can compute one. The sentences, equations and tables are called *blocks*, and
+`typesetting.layout` puts them on a page.
+
 rule           chooses the form of a rule; `headings` has its first sentence
 decimal_rule   a rule in decimals
 exact_rule     a rule in exact formulas, by the groups that `node_groups` finds

@@ -1,5 +1,9 @@
 """Sets a rule in decimals: as a table with a row for each node, or as a list of its numbers.
 
+A rule is the nodes and weights of an integration formula. They come here already rounded, as text,
+and leave as *blocks*: tables or displays of equations, in LaTeX. A `Style` has the width of a line
+and the user's choice of layout, and is `abridged` for a notebook, which leaves rows out.
+
 The list names each distinct coordinate once, so it suits many digits and many dimensions. Widths
 in this file are in points.
 """
@@ -141,7 +145,8 @@ def _list_equations(
         if nodes:
             node = nodes[index]
             if len(coordinates(node)) == 1:
-                new_names = {node[0][0]: f"x_{{{number}}}"}
+                value_index, _ = node[0]
+                new_names = {value_index: f"x_{{{number}}}"}
             else:
                 new_names = _new_names(number, node, names)
                 names |= new_names
@@ -156,8 +161,8 @@ def _list_equations(
 def _new_names(number: int, node: Runs[int], names: Mapping[int, str]) -> dict[int, str]:
     """Return a name for each value of a node that has none yet.
 
-    Up to three values are called α, β and γ, as in the paper. The first γ has no index, since
-    the later nodes of a decomposition share it.
+    Up to three values are called α, β and γ, as in Meng and Luo's paper (see README.md). The first
+    γ has no index, since the later nodes of the paper's rule share it.
     """
     distinct = list(dict.fromkeys(i for i, _ in node))
     gamma = rf"\gamma_{{{number}}}" if r"\gamma" in names.values() else r"\gamma"

@@ -1,4 +1,15 @@
-"""Sets a derivation, or one of its levels: its recipe, and its numbers if they are short."""
+"""Sets a derivation, or one of its levels: its recipe, and its numbers if they are short.
+
+A *derivation* shows how Meng and Luo's method (see docs/method.md) makes a rule of degree 3 for an
+integral in n variables. It divides the problem into n *levels*, each in one variable. A level has
+four moments M_0 … M_3, which are its integrals of 1, τ, τ² and τ³, and the two nodes τ and weights
+w that reproduce them. Each τ then *lifts* to a point in n variables, whose coordinates are α, β and
+γ, some of them repeated. The *split* says how the levels divide the sum of the weights.
+
+A `Derivation` is for variables that may be permuted. An `AxisDerivation` is for independent ones,
+and has a level for each. The *recipe* is the general formulas, and the numbers are their values.
+The result is *blocks*: sentences, displays of equations and tables, for LaTeX or plain text.
+"""
 
 from __future__ import annotations
 
@@ -34,7 +45,7 @@ def derivation_blocks(derivation: Derivation | AxisDerivation, style: Style) -> 
     setter = RecipeSetter(style)
     yield from setter.blocks(SymmetricRecipe(derivation, setter).items())
     n = derivation.functional.n
-    if isinstance(n, int):
+    if isinstance(n, int):  # It may be a symbol.
         yield from _levels_in_numbers(derivation, range(1, n + 1), setter.style)
 
 
@@ -73,6 +84,7 @@ def axis_level_blocks(level: AxisLevel, style: Style) -> Iterator[Block]:
 def _axis_blocks(
     derivation: AxisDerivation, style: Style, only_level: int | None = None
 ) -> Iterator[Block]:
+    """Yield the recipe for independent variables, and then the numbers if they are short."""
     setter, split = RecipeSetter(style), derivation.split
     if isinstance(split, tuple):
         setter.reserve(split)
@@ -123,7 +135,10 @@ def _with_plus_minus(name: Expr, values: tuple[Expr, ...]) -> dict[Expr, Expr]:
 
 
 def _is_short(level: Level | AxisLevel) -> bool:
-    """Return whether all the numbers of a level have short closed forms."""
+    """Return whether all the numbers of a level have short closed forms.
+
+    An `Enclosed` number is one that is known through intervals, and it never counts as short.
+    """
     lifted = level.alpha if isinstance(level, Level) else level.coordinates
     for number in (*level.nodes, *level.weights, *lifted):
         for count, part in enumerate(sympy.preorder_traversal(number), 1):

@@ -1,5 +1,10 @@
 """Sets a rule in exact formulas: one group of nodes at a time, or as its recipe if that is shorter.
 
+A `Scheme` has the exact nodes and weights of a rule for an integral L, whose *mass* is L(1). The
+result is *blocks*: sentences, displays of equations and tables, for LaTeX or plain text. A *group*
+is some nodes that one formula gives, such as a pair with ±, or all the permutations of a point. A
+*recipe* is the formulas from which a reader can compute the rule.
+
 Widths in this file are in units of one digit.
 """
 
@@ -35,7 +40,10 @@ _WIDEST_WEIGHT = 90  # A pair on the diagonal with a wider weight is given by it
 def exact_rule_blocks(
     scheme: Scheme, style: Style, normalize: bool, show: Callable[[Exact], Expr]
 ) -> Iterator[Block]:
-    """Yield an exact rule. `show` turns each of its numbers into a formula."""
+    """Yield an exact rule. `show` turns each of its numbers into a formula.
+
+    With `normalize`, the weights are divided by the mass.
+    """
     if style.layout is None and prefers_recipe(scheme):
         yield from recipe_blocks(scheme, style)
         if normalize:
@@ -57,7 +65,7 @@ class _GroupedRule:
         self, scheme: Scheme, style: Style, normalize: bool, show: Callable[[Exact], Expr]
     ) -> None:
         self._mass = mass = scheme.measure.show(scheme.measure.mass)
-        if scheme.symbolic:
+        if scheme.symbolic:  # Our names must differ from the user's symbols.
             style = style.reserving([mass, *map(show, (*scheme.values, *scheme.shares))])
         self._scheme, self._style, self._n = scheme, style, scheme.measure.n
 
@@ -66,7 +74,7 @@ class _GroupedRule:
         self._weight_unit = style.symbol("V") if self._names_mass else S.One
         self._weights = scheme.weights(normalize or self._names_mass)
 
-        # In one dimension, and without a map, the root of a polynomial is the node itself.
+        # In one dimension, and with no affine map, the root of a polynomial is the node itself.
         self._root = style.symbol("x" if self._n == 1 and not scheme.measure.map else "theta")
         self._groups = groups = group_nodes(scheme.points, self._weights, show, self._root)
         self._matrix_groups = [group for group in groups if group.needs_sign_matrix]
@@ -79,12 +87,12 @@ class _GroupedRule:
         values = [x for group in groups for x in group.values]
         centres = [_centre(x) for x in values if x.has(PLUS_MINUS)]
         weights = [group.weight for group in groups]
-        self._value_names = self._name_recurring(values, "gamma", 2, _WIDEST_IN_PLACE)
-        self._centre_names = self._name_recurring(centres, "eta", 3, _WIDEST_REPEATED)
-        self._weight_names = self._name_recurring(weights, "omega", 2, _WIDEST_REPEATED)
+        self._value_names = self._name_recurring(values, "gamma", _WIDEST_IN_PLACE, least_uses=2)
+        self._centre_names = self._name_recurring(centres, "eta", _WIDEST_REPEATED, least_uses=3)
+        self._weight_names = self._name_recurring(weights, "omega", _WIDEST_REPEATED, least_uses=2)
 
     def _name_recurring(
-        self, numbers: Iterable[Expr], letter: str, least_uses: int, widest_unnamed: float
+        self, numbers: Iterable[Expr], letter: str, widest_unnamed: float, least_uses: int
     ) -> dict[Expr, Expr]:
         """Return a symbol for each wide number that recurs. Several are told apart by an index."""
         style = self._style
@@ -117,6 +125,7 @@ class _GroupedRule:
         yield from self._sign_matrices()
 
     def _table(self, groups: Sequence[NodeGroup]) -> Iterator[Block]:
+        """Yield the sentences that explain the signs, and then a row for each group."""
         style = self._style
         if any(x.has(PLUS_MINUS) for group in groups for x in group.values):
             yield "The upper and the lower signs give a node each."
@@ -213,7 +222,11 @@ class _GroupedRule:
         return self._style.width_in_digits(group.weight) > _WIDEST_WEIGHT
 
     def _paragraph_by_moments(self, group: NodeGroup) -> Iterator[Block]:
-        """Yield a pair on the diagonal as the two-point Gauss rule of its four moments."""
+        """Yield a pair on the diagonal as the two-point Gauss rule of its four moments.
+
+        The nodes are (τ, …, τ) with weights w, and moment M_p is the sum of w·τ^p over the two.
+        M_0 … M_3 determine both nodes and both weights, by formulas that are printed after them.
+        """
         scheme, style = self._scheme, self._style
         taus = [scheme.values[coordinates(scheme.rows[i])[0]] for i in group.indices]
         pair = list(zip(taus, (self._weights[i] for i in group.indices)))
@@ -246,6 +259,7 @@ class _GroupedRule:
         return self._style.formula(self._style.symbol(name))
 
     def _sign_matrices(self) -> Iterator[Block]:
+        """Yield a matrix for each group that needs one, with + for its first value, else -."""
         if not self._matrix_groups:
             return
         equations = []

@@ -1,4 +1,10 @@
-"""Describes functionals and rules in words, for headings and for sentences."""
+"""Describes functionals and rules in words, for headings and for sentences.
+
+A *functional* is an integral, over a region or against a distribution, and its `Measure` has what
+is known of it. A *rule* is nodes and weights for it, and a `Scheme` holds them exactly. The
+*degree* is the highest up to which the rule integrates every polynomial. Some rules have a *split*:
+the numbers that say how their pairs of nodes divide the sum of the weights.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -13,9 +19,8 @@ from symcub.verify.degree import prove_degree
 
 _MOST_LISTED = 8  # The entries of a split, or the nodes, that a sentence lists.
 _SHORT_SPLIT, _LONG_SPLIT = 20, 80  # In characters.
-_MOST_COORDINATES_TO_PROVE = (
-    20_000  # A notebook proves the degree of a rule with up to this many coordinates.
-)
+# A notebook proves the degree of a rule with up to this many coordinates.
+_MOST_COORDINATES_TO_PROVE = 20_000
 
 
 def described(measure: Measure, style: Style) -> str:
@@ -33,7 +38,7 @@ def _opening(scheme: Scheme, style: Style) -> str:
         return "A rule that misses the constants"
     if proved.degree == math.inf:
         return f"A {noun} of every degree"
-    if proved.monomial is None:
+    if proved.monomial is None:  # No monomial was found to fail.
         return f"A {noun} of degree at least {proved.degree}"
     return f"A {noun} of degree {proved.degree}"
 
@@ -46,8 +51,9 @@ def heading(scheme: Scheme, style: Style) -> Iterator[str]:
     negative = [i for i, known in enumerate(scheme.signs) if known == -1]
     yield from _sentence_on_nodes(negative, "has a negative weight", "have negative weights")
     region = "region" if scheme.measure.is_volume else "support"
+    outside, _ = scheme.outside_and_boundary
     yield from _sentence_on_nodes(
-        scheme.outside_and_boundary[0] or (),
+        outside or (),
         f"lies outside the {region}",
         f"lie outside the {region}",
     )

@@ -1,5 +1,10 @@
 """Groups the nodes of an exact rule, so that the numbers which they share are printed once.
 
+The exact nodes and weights of an integration rule go in, and groups of sympy formulas come out,
+which exact_rule.py prints. A point is stored as *runs*: (α, α, β) is [(α, 2), (β, 1)]. An
+`Algebraic` number is top(θ)/bottom(θ), for two polynomials and a real root θ of a third. Its
+`roots` are all the real roots of the third, with one of the `brackets` around each.
+
 Two nodes that differ in the sign of a square root, or that mirror each other, are written as one
 point with ±. A group is one of these:
 
@@ -36,6 +41,8 @@ _MOST_PLAIN_FRACTIONS = 3  # Rational points of up to this dimension are not joi
 
 
 class _WeightedPoint(NamedTuple):
+    """One node, with its weight."""
+
     point: Runs[Exact]
     weight: Exact
 
@@ -78,6 +85,7 @@ class NodeGroup:
     def is_orbit(self) -> bool:
         """Whether its points are all the permutations of the first, each once."""
         first, *others = (Counter(coordinates(point)) for point in self.points)
+        # The multinomial coefficient counts the distinct orders of the coordinates.
         permutations = factorial(first.total()) // prod(map(factorial, first.values()))
         distinct = {tuple(point) for point in self.points}
         is_complete = len(distinct) == len(self.points) == permutations
@@ -99,6 +107,7 @@ def group_nodes(
     grouped = {i for group in groups for i in group.indices}
     remaining = {i: node for i, node in enumerate(nodes) if i not in grouped}
 
+    # Collect the pairs that have the same coordinates and weight, with ± turned to ∓ if need be.
     alike: dict[tuple[frozenset[Expr], Expr], list[NodeGroup]] = {}
     for pair in _pairs_and_singles(remaining, len(nodes), cache(show)):
         swapped_is_known = (
@@ -142,6 +151,7 @@ def _groups_over_roots(
     """Yield each group that has the same rational functions of every real root of a polynomial."""
 
     def content_and_primitive(polynomial: DensePolynomial) -> tuple[Expr, Expr]:
+        """Return a rational factor and the rest: 2 and θ + 3, for 2θ + 6."""
         terms = (show(c) * root_symbol**k for k, c in enumerate(polynomial.coefficients))
         return sympy.Add(*terms).primitive()
 
@@ -156,7 +166,7 @@ def _groups_over_roots(
     # For a polynomial's roots and a node's formulas: the index of the node that each root gives.
     node_by_root: dict[tuple[RealRoots, object], dict[int, int]] = defaultdict(dict)
     for i, (point, weight) in enumerate(nodes):
-        entries = [*point, (weight, 0)]
+        entries = [*point, (weight, 0)]  # The count 0 marks the weight.
         roots_used = {(x.roots, x.index) for x, _ in entries if isinstance(x, Algebraic)}
         if len(roots_used) == 1:
             roots, root_index = roots_used.pop()
@@ -167,7 +177,7 @@ def _groups_over_roots(
             node_by_root[roots, formulas].setdefault(root_index, i)
 
     for (roots, _), members in node_by_root.items():
-        if len(members) == len(roots.brackets):
+        if len(members) == len(roots.brackets):  # Every real root gives a node.
             indices = [members[root_index] for root_index in sorted(members)]
             point, weight = nodes[indices[0]]
             shown_point = [(formula(x), count) for x, count in point]
@@ -221,7 +231,7 @@ def _form_a_pair(first: _WeightedPoint, second: _WeightedPoint) -> bool:
     # A few fractions read better as they are, unless they are opposite: 0 and 1, not (1 ± 1)/2.
     is_small = len(coordinates(first.point)) <= _MOST_PLAIN_FRACTIONS
     are_few_fractions = is_small and all(isinstance(x - y, mpq) for x, y in pairs)
-    return not (are_few_fractions and any(sums))
+    return not are_few_fractions or not any(sums)  # Opposite numbers have the sum 0.
 
 
 def _are_conjugate(x: Exact, y: Exact) -> bool:

@@ -1,4 +1,9 @@
-"""Turns any recipe into blocks. The package `symcub.recipes` says what a recipe is."""
+"""Turns any recipe into blocks.
+
+A *recipe* tells a reader how to compute the nodes and weights of an integration rule. It is a
+sequence of sentences, formulas and tables, in no particular notation; see `symcub.recipes`.
+*Blocks* are the same things once written in LaTeX or plain text, and fitted to the width of a line.
+"""
 
 from __future__ import annotations
 
@@ -29,6 +34,9 @@ _LONGEST_IN_NOTEBOOK = 400  # Characters in an exact number. A longer one is sho
 
 class RecipeSetter:
     """The `RecipeContext` of one recipe, which also turns that recipe's items into `blocks`.
+
+    As the context, it answers the recipe's questions while that is being written: which symbol to
+    use for a name, and how wide a formula is, in digits. `RecipeContext` documents those methods.
 
     Its `style` collects the names that the recipe reserves for the user, so that the
     abbreviations which the typesetter adds keep clear of those names too.

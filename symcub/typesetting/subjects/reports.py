@@ -1,4 +1,13 @@
-"""Sets functionals, proofs, certificates and least splits. These are only ever set in LaTeX."""
+"""Sets functionals, proofs, certificates and least splits. These are only ever set in LaTeX.
+
+Each function yields the sentences and displays of one kind of result, for `latex` and for
+notebooks. A *functional* is an integral L, and its *moments* are its values on monomials. A *proof*
+lists the identities by which Meng and Luo's rule has degree 3 (see docs/method.md). A *certificate*
+is what `verify` found of a rule's nodes and weights.
+
+Meng and Luo's rule in n variables is made of n *levels*, each a pair of nodes, and level k takes
+the part t_k/n of L(1). The *least split* has the least t_k that keep each level's nodes inside.
+"""
 
 import re
 from collections import defaultdict
@@ -39,7 +48,11 @@ _SCIENTIFIC_NUMBER = re.compile(r"\b\d[\d.]*e[-+]?\d+")
 
 
 def functional_blocks(functional: Functional, style: Style) -> Iterator[Block]:
-    """Yield a functional's moments up to degree 3: each variable's, or the seven distinct ones."""
+    """Yield a functional's moments up to degree 3: each variable's, or the seven distinct ones.
+
+    If the variables may be permuted, the seven are those of 1, x1, x1², x1·x2, x1³, x1²·x2 and
+    x1·x2·x3.
+    """
     measure, n = measure_of(functional), functional.n
     if measure.has_unlike_variables:
         setter = RecipeSetter(style)

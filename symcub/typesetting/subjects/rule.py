@@ -1,4 +1,11 @@
-"""Sets a rule, or only its nodes or its weights, and chooses between exact and decimal numbers."""
+"""Sets a rule, or only its nodes or its weights, and chooses between exact and decimal numbers.
+
+A rule is the nodes and weights for an integral L. Users hold a `Rule`, and its `Scheme` has the
+exact numbers. A scheme is `written_out` if each number has a closed form at hand, and `symbolic` if
+it holds symbols, such as a parameter of L. A rule with long numbers may be given by its *recipe*,
+the formulas that compute it. The result is *blocks*: the sentences, displays and tables that
+`latex` and notebooks lay out.
+"""
 
 from __future__ import annotations
 
@@ -121,8 +128,10 @@ def _decimal_numbers(
     as_decimal: Callable[[Expr], str],
     style: Style,
 ) -> Iterator[Block]:
+    """Return the blocks of some nodes and weights, each of which `as_decimal` writes."""
     values = list(dict.fromkeys(x for node in nodes for x in node))
     index_of = {x: i for i, x in enumerate(values)}
+    # Each node becomes pairs: the index of a value, and how many times in a row it occurs.
     runs = [[(index_of[x], len(list(run))) for x, run in groupby(node)] for node in nodes]
     value_texts, weight_texts = list(map(as_decimal, values)), list(map(as_decimal, weights))
     return decimal_rule_blocks(runs, value_texts, weight_texts, style)

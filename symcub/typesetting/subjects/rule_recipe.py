@@ -1,4 +1,10 @@
-"""The recipe of a rule whose numbers are too long to read: its construction's, then its map."""
+"""Sets a rule as its recipe, if its numbers are too long to read.
+
+A *recipe* is the formulas from which a reader can compute a rule's nodes and weights. The method
+that made the rule, its `construction`, supplies them for the standard region, `measure.base`. If
+the user moved that region by an affine map, `measure.map`, a last paragraph gives the map too. A
+`Scheme` is the rule in exact numbers, and its `measure` describes the integral.
+"""
 
 from __future__ import annotations
 
@@ -41,7 +47,7 @@ def recipe_blocks(scheme: Scheme, style: Style) -> Iterator[Block]:
 
 
 def _affine_map(affine: AffineMap, measure: Measure, image: str) -> Iterator[RecipeItem]:
-    """Yield the map that takes a node x of the measure to the point that is called `image`."""
+    """Yield the map that takes a node x of the standard region to the point called `image`."""
     x, y, show = sympy.IndexedBase("x"), sympy.IndexedBase(image), measure.show
     formulas = []
     for i, (row, shift) in enumerate(zip(affine.matrix.rows, affine.shift), 1):
