@@ -1,7 +1,9 @@
 """What the derivations for symmetric and for independent variables have in common.
 
-A derivation shows a user the levels of the decomposition as sympy formulas. Each level is a moment
-problem in one variable, and the split t_1 … t_n says how the levels share the mass.
+A *derivation* is what `derive` returns: the steps of Meng and Luo's method as sympy formulas. The
+method reduces a functional, an integral L in n variables, to n *levels*. Each level asks for two
+nodes and weights in one variable τ that have given moments, the integrals of 1, τ, τ² and τ³. The
+*split* t_1 … t_n gives level k the mass, or total weight, t_k·L(1)/n.
 """
 
 from __future__ import annotations
@@ -48,7 +50,7 @@ class BaseLevel(Displayed):
         return self._derivation.subs(values, value).level(k)
 
     def __repr__(self) -> str:
-        names = [part.name for part in fields(self)[1:] if part.compare]
+        names = [part.name for part in fields(self) if part.name not in ("k", "_derivation")]
         return f"<Level {self.k}: {', '.join(names)}>"
 
 
@@ -81,7 +83,7 @@ class BaseDerivation(Displayed):
         functional = put.functional(self._measure)
         n = functional.n
         if isinstance(split, sympy.IndexedBase):
-            if not any(name.startswith(f"{split}[") for name in put.values):
+            if not any(name.startswith(f"{split}[") for name in put.values):  # No t gets a value.
                 return self._of(functional, split)
             if not isinstance(n, int):
                 raise InputError(f"{put} needs a number for {n}; give that too")
@@ -102,6 +104,7 @@ class BaseDerivation(Displayed):
         return measure_of(self.functional)
 
     def _exact(self, value: int | Expr) -> Exact:
+        """Return a sympy value as one of the library's exact numbers."""
         return self._measure.read(value, NumberReader("the derivation"))
 
     def _integer_level(self, k: object) -> int:
@@ -144,8 +147,8 @@ def level_formulas(
     With symbols, the general formula of the two-point rule is kept. With numbers, the level is
     solved as it is for a rule, which also covers a level of one node.
     """
-    with suppress(ZeroDivisionError):
-        centre, rho = centre_and_rho(moments)
+    with suppress(ZeroDivisionError):  # The general formula divides by the level's variance.
+        centre, rho = centre_and_rho(moments)  # The nodes are centre ± √rho.
         if rho.closed is None or is_symbolic(rho.closed):
             return weighted_pair(moments, centre, rho.sqrt())
     rule = solve_level(n, k, [m.closed for m in moments if m.closed is not None])

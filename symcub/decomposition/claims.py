@@ -1,4 +1,4 @@
-"""What a proof is made of."""
+"""The parts of a proof by computer algebra: identities to check, and what they assume."""
 
 import sympy
 
@@ -6,7 +6,7 @@ from symcub.exact.number import Exact
 from symcub.exact.reading.from_sympy import from_sympy
 
 Claim = tuple[str, str, Exact]
-"""The name of a step, its statement in LaTeX, and a residual that is zero if the claim holds."""
+"""The name of a step, its statement in LaTeX, and its left side minus its right side."""
 
 SideCondition = tuple[str, str]
 """Something that a proof assumes, in words and in LaTeX."""

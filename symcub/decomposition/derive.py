@@ -1,4 +1,8 @@
-"""The public function that shows the decomposition of a functional."""
+"""The public function that shows how Meng and Luo's method arrives at a cubature rule.
+
+`cubature` returns a rule's nodes and weights. `derive` returns the formulas from which those of
+degree 3 come, for a user to read, typeset or prove. See docs/method.md.
+"""
 
 from __future__ import annotations
 
@@ -16,17 +20,22 @@ def derive(
 ) -> Derivation | AxisDerivation:
     """Decompose a functional into n levels, and return their formulas in sympy.
 
-    A level is a moment problem in one variable. `level(k)` of the result has its moments, nodes
-    and weights, and `prove` checks the identities behind them.
+    The method reduces an integral L in n variables to n problems in one variable τ, the *levels*.
+    Each asks for two nodes and weights with given moments, the integrals of 1, τ, τ² and τ³. Placed
+    on lines in n dimensions, the 2n nodes integrate every cubic exactly. `level(k)` of the result
+    has a level's moments, nodes and weights, and `prove` checks the identities behind them.
 
     Args:
-        functional: Its variables must be symmetric under permutations, or independent. Its
-            dimension and its moments may be symbols.
-        split: As for `cubature`, or `sympy.IndexedBase("t")` for the general t_1, ..., t_n.
+        functional: The integral L, such as `Simplex(3)`. Its variables must be symmetric under
+            permutations, or independent. Its dimension and its moments may be symbols.
+        split: The numbers t_1, ..., t_n that give level k the part t_k/n of the total weight L(1),
+            or `sympy.IndexedBase("t")` to keep them as symbols. The default is as for `cubature`.
 
     Raises:
         InputError: The decomposition does not apply to the functional.
         SplitError: The split is malformed, or gives no real rule.
+
+    For example, level 1 has the variable τ = x_1 + … + x_n + c_n, and on the simplex c_n is:
 
     >>> from symcub import Simplex
     >>> derive(Simplex(sympy.Symbol("n"))).c_n

@@ -1,7 +1,11 @@
 """Search, in floats, for a split that keeps the paper's 2n nodes well inside the region.
 
-The search shrinks the region until the least split only just fits. That split has the widest
-margin. It is then rounded to the shortest fractions that keep half of the margin.
+Meng and Luo's cubature rule has n *levels* of two nodes each. A *split* t_1 … t_n gives level k the
+part t_k/n of the total weight, and a larger t draws a level's nodes inwards. The *least split*
+gives each level just enough to keep its nodes inside, and fits if its t's add up to less than n.
+
+The search shrinks the region by a `scale` until the least split only just fits. That split has the
+widest margin. It is then rounded to the shortest fractions that keep half of the margin.
 """
 
 from __future__ import annotations
@@ -16,7 +20,7 @@ from symcub.exact.number import ZERO, Exact
 from symcub.exact.writing.rounding import to_float
 from symcub.functionals.measure import Measure
 
-Plan = TypeVar("Plan")
+Plan = TypeVar("Plan")  # Whatever a search chooses, such as a split.
 
 ROUND_DENOMINATORS = [unit * 10**power for power in range(12) for unit in (1, 2, 4, 5)]
 """The denominators 1, 2, 4, 5, 10, 20, … that are tried in turn for short fractions."""

@@ -1,14 +1,20 @@
 """The least split: the mass that each level needs to keep its two nodes inside the region.
 
-If these masses add up to more than L(1), no split keeps the paper's 2n nodes inside with positive
-weights. That needs a proof for symmetric variables, since there a level's moments depend on the
-mass that the levels before it take.
+Meng and Luo's cubature rule for an integral L in n variables has n *levels*. Each puts two nodes on
+a line with the coordinate τ, so as to match four moments, the integrals of 1, τ, τ² and τ³. A
+*split* t_1 … t_n gives level k the mass, or total weight, t_k·L(1)/n.
 
-Write R for the mass that a level receives, and R' for what it passes on. Its moments are those of
-B + R·δ(c) - R'·δ(0), where B depends on neither. The points τ = c and τ = 0 are averages of
-permutations of L(x·(x1 - x2)²)/L((x1 - x2)²), so they lie in the support, which is convex and
-symmetric. Hence a level that can pass on R' still can when it receives more, as that only adds a
-point mass inside. By induction, no split passes on more than the least split does, at any level.
+If the least masses add up to more than L(1), no split keeps the 2n nodes inside with positive
+weights. That needs a proof for symmetric variables, since there a level's moments depend on the
+mass that the levels before it take. The notation is that of docs/method.md.
+
+Write R for the mass that a level receives, R' for what it passes on, and δ(a) for a unit mass at
+τ = a. The level's moments are those of B + R·δ(c) - R'·δ(0), where neither the measure B nor the
+constant c depends on the split. The points τ = c and τ = 0 are averages of permutations of
+L(x·(x1 - x2)²)/L((x1 - x2)²), which is a weighted average of points x of the region. So they lie in
+the region, which is convex and symmetric. Hence a level that can pass on R' still can when it
+receives more, as that only adds a point mass inside. By induction, no split passes on more than the
+least split does, at any level.
 """
 
 from __future__ import annotations
@@ -42,6 +48,7 @@ class LeastSplit(tuple[Expr, ...], Displayed):
     @staticmethod
     def _of(measure: Measure, least: LeastMasses) -> LeastSplit:
         n, listed = measure.n, len(least.split)
+        # The number of levels from the first that no mass can keep inside.
         impossible = 0 if least.is_cut_short else n - listed
         result = LeastSplit([*map(measure.show, least.split), *[sympy.oo] * impossible])
         result.excess = sympy.oo if impossible else measure.show(-least.spare)

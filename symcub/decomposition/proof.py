@@ -1,4 +1,12 @@
-"""A proof by computer algebra that a derivation gives degree 3, for every level and split."""
+"""A proof by computer algebra that the formulas of a rule give it degree 3.
+
+This is the result of `prove`. A *derivation* holds the formulas of Meng and Luo's cubature rule for
+an integral L: n *levels* of two nodes each, of which level k has the part t_k/n of the total
+weight. Degree 3 means that the rule integrates every cubic exactly.
+
+Other modules state the identities from which that follows, as *claims*. This one checks each
+exactly, and reports the results. Other constructions of rules use it for their own claims.
+"""
 
 from __future__ import annotations
 

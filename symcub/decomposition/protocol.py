@@ -1,4 +1,10 @@
-"""What the decompositions of symmetric and of independent variables have in common."""
+"""What the decompositions of symmetric and of independent variables have in common.
+
+Each builds a cubature rule of degree 3 for an integral L in n variables, which a `Measure`
+describes, from n *levels*. A level puts two weighted nodes on a line so as to match four moments,
+the integrals of the powers 0 to 3 of the coordinate along it. A *split* t_1 … t_n gives level k the
+mass, or total weight, t_k·L(1)/n. The *support* is the region over which L integrates.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +34,7 @@ class Decomposition:
         self.measure = measure
 
     def default_split(self) -> list[Exact]:
-        """Return the equal split if its weights are positive, or else a simple one whose are."""
+        """Return a split that gives positive weights: all 1 if that does, or else a simple one."""
         raise NotImplementedError
 
     def problems(self, split: Sequence[Exact]) -> Iterator[tuple[int, tuple[Exact, ...]]]:
@@ -39,7 +45,7 @@ class Decomposition:
         """Return the rule of a split, or raise SplitError if it has none that is real.
 
         The nodes come level by level, the larger of the two first. If the t's do not add up to n,
-        one more node carries the rest of the mass.
+        one more node carries the rest of the mass. The rule records `construction` as its origin.
         """
         raise NotImplementedError
 

@@ -1,4 +1,10 @@
-"""Choose the decomposition that suits a measure, and read a user's split."""
+"""Choose the decomposition that suits a measure, and read a user's split.
+
+Meng and Luo's method decomposes an integral in n variables, which a `Measure` describes, into n
+problems in one variable, the *levels*. Each gives two nodes of a cubature rule. The *split*
+t_1 … t_n gives level k the part t_k/n of the total weight. If the t's do not add up to n, one more
+node carries the rest.
+"""
 
 from __future__ import annotations
 
@@ -25,9 +31,9 @@ def decomposition_of(measure: Measure) -> Decomposition:
 
 def choose_split(measure: Measure, given: object) -> list[Exact]:
     """Return a user's split in exact numbers, or the default one if `given` is None."""
-    return (
-        decomposition_of(measure).default_split() if given is None else read_split(measure, given)
-    )
+    if given is None:
+        return decomposition_of(measure).default_split()
+    return read_split(measure, given)
 
 
 def read_split(measure: Measure, given: object) -> list[Exact]:

@@ -1,4 +1,4 @@
-"""Functionals: the integrals that a rule can be made for, and all that is known of each.
+"""Functionals: the integrals that a cubature rule can be made for, and all that is known of each.
 
     functional      `Functional`, the small immutable value that users hold, such as Simplex(3)
     measure         `Measure`, the protocol by which every other part asks about a functional
@@ -6,6 +6,7 @@
     distributions/  the same for probability distributions, and for given moments
     mapped          the image of any of those under an affine map
     geometry/       the terms in which a measure answers: supports, symmetries, bases, cells
+    means           the six moments that decide degree 3, if the variables may be permuted
     names           from a name such as "simplex" to a functional
 
 CONTRIBUTING.md shows how to add a region.

@@ -1,4 +1,9 @@
-"""What a measure may ask for when it writes or reads its entry in a rule file."""
+"""What a measure may ask for when it writes or reads its entry in a rule file.
+
+A rule file is the JSON in which a cubature rule is saved. One entry says which integral the rule is
+for, and that integral's `Measure` supplies its fields. The file's code passes it these helpers for
+the parts: exact numbers, *marginals* (distributions of one variable), and other measures.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The integral that a user names, such as Simplex(3)."""
+"""The integral that a user names, such as Simplex(3).
+
+It is called a *functional*, and written L, since it takes a function f to a number L(f). Its
+*moments* are its values on monomials. Every region and distribution is a subclass.
+"""
 
 from __future__ import annotations
 
@@ -86,6 +90,7 @@ class Functional(Displayed, OneVariable):
         return self._measure_class(self)
 
     def _as_marginal(self) -> Marginal:
+        """Return it as the distribution of one variable, so that `Iid` can take it as one."""
         if self.n != 1 or not self._measure.marginals:
             raise InputError(
                 f"{self} is not the distribution of one variable; give a sympy.stats variable, a "
@@ -112,7 +117,10 @@ def parameters_of(functional: Functional) -> dict[str, Expr]:
 
 
 def set_measure_class(kind: type[Functional], measure_class: type[Measure]) -> None:
-    """Tie a class of functionals to its measure. One of the package's own gets a stable name."""
+    """Tie a class of functionals to its measure.
+
+    One of the package's own also gets a name for pickles that does not depend on its module.
+    """
     kind._measure_class = measure_class
     if kind.__module__.startswith("symcub."):
         stable_name(kind.__name__)(kind)

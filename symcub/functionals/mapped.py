@@ -1,4 +1,9 @@
-"""The image of a functional under an affine map, such as any triangle or any Gaussian."""
+"""The image of a functional under an affine map, such as any triangle or any Gaussian.
+
+A functional is an integral that a user names. The original, such as the unit triangle, is the
+*base*. Up to a constant factor, the integral of f over the image is that of f(matrix·x + shift)
+over the base. So the image's moments, its integrals of monomials, follow from the base's.
+"""
 
 from __future__ import annotations
 
@@ -58,7 +63,10 @@ class Mapped(Functional):
 
 
 class MappedMeasure(Measure, of=Mapped):
-    """The measure of an image. Its nodes are placed and drawn by taking them back to its base."""
+    """What the library knows of an image: its `mass`, the integral of 1, and its moments.
+
+    It states no support or outline. Nodes are placed and drawn by taking them back to the base.
+    """
 
     functional: Mapped
 
@@ -68,6 +76,7 @@ class MappedMeasure(Measure, of=Mapped):
 
     def __init__(self, functional: Mapped) -> None:
         super().__init__(functional)
+        # The first version of the rule file cannot hold a map into more dimensions.
         self.file_version = 1 if self.n == self.base.n else 2
 
     @property

@@ -1,8 +1,9 @@
-"""The moments that decide a rule of degree 3, if the variables may be permuted.
+"""The moments that decide a cubature rule of degree 3, if the variables may be permuted.
 
-A moment then depends only on the exponents of its monomial, and not on which variables have them.
-So there are just seven up to degree 3: the mass L(1), and six others. A *mean* is a moment divided
-by the mass.
+A *moment* is the integral L of a monomial. With this symmetry it depends only on the exponents, and
+not on which variables have them. So there are just seven up to degree 3: the mass L(1), and six
+others. A *mean* is a moment divided by the mass. "The paper" is Meng and Luo's, and docs/method.md
+shows how it uses them.
 """
 
 from __future__ import annotations
@@ -50,7 +51,8 @@ class Means(Generic[Scalar]):
         m1, m2, m11, m3, m21, m111 = self
         square, cube = m1 * m1, 2 * m1 * m1 * m1
         thirds = m3 - 3 * m1 * m2, m21 - m1 * (m2 + 2 * m11), m111 - 3 * m1 * m11
-        return Means(0 * m1, m2 - square, m11 - square, *(third + cube for third in thirds))
+        zero = 0 * m1  # It has the type of the other means.
+        return Means(zero, m2 - square, m11 - square, *(third + cube for third in thirds))
 
     def of_sum(self, n: Scalar, shift: Scalar) -> tuple[Scalar, Scalar, Scalar]:
         """Return the means of l, l² and l³, for l = x1 + … + xn + shift."""
@@ -68,7 +70,8 @@ def require_measure(m: Means[Exact], n: Exact, mass: Callable[[], Exact]) -> Non
     """Raise MomentError if no positive measure in n variables has these means.
 
     The covariance matrix has only two eigenvalues: D, and the variance of the sum over n. D must
-    be positive. If the sum is constant, the third moments must agree with that.
+    be positive. If the sum is constant, the third moments must agree with that. `mass` returns
+    L(1), and is called only to word an error.
     """
     if sign(m.d) in (0, -1):
         name = "the variance" if n == 1 else "D = L(x1^2) - L(x1*x2)"
@@ -82,6 +85,7 @@ def require_measure(m: Means[Exact], n: Exact, mass: Callable[[], Exact]) -> Non
             f"the covariance is not positive: x1 + ... + xn has variance "
             f"{short_text(variance)}; check L(x1), L(x1^2) and L(x1*x2)"
         )
+    # A constant sum s = n·m1 needs L(s·x1²) = n·m1·L(x1²), and likewise for x1·x2.
     if is_zero(variance) and not (
         is_zero(m.m3 + (n - 1) * m.m21 - n * m.m1 * m.m2)
         and is_zero(2 * m.m21 + (n - 2) * m.m111 - n * m.m1 * m.m11)

@@ -1,5 +1,10 @@
 """The protocol by which the library asks about a region or a distribution.
 
+A *functional*, such as Simplex(3), is the small value by which a user names an integral L. Its
+*measure* holds what the makers and checkers of cubature rules need to know of L: its moments (the
+integrals of monomials), its geometry, and how to save it. "The paper" is Meng and Luo's, whose
+decomposition gives rules of degree 3; see docs/method.md.
+
 No other part tests the class of a functional. It asks the measure, and a measure answers only
 what it has stated. A new region must state its `kind`, `is_volume`, `mass` and `monomial_mean`.
 Each further statement makes more of the library work, and each default below assumes nothing.
@@ -266,7 +271,7 @@ class Measure:
 
     def central_moment(self, monomial: Monomial) -> Exact:
         """Return the mean of the product of x_i - μ_i over the factors x_i of a monomial."""
-        terms = []
+        terms = []  # Multiply out: each factor gives either its x_i, which is `kept`, or -μ_i.
         for kept in product((True, False), repeat=len(monomial)):
             variables = tuple(i for i, keep in zip(monomial, kept) if keep)
             means = (self._mean_of_factors((i,)) for i, keep in zip(monomial, kept) if not keep)
@@ -286,11 +291,15 @@ class Measure:
         """Whether it is known that all mixed central moments are zero, up to degree 3."""
         if self.independent:
             return True
+        # By symmetry, x1·x2, x1²·x2 and x1·x2·x3 stand for all, as far as there are variables.
         mixed = [monomial for monomial in ((0, 1), (0, 0, 1), (0, 1, 2)) if monomial[-1] < self.n]
         return self.permutation_symmetric and all(map(is_zero, map(self.central_moment, mixed)))
 
     def extended_mean(self, exponents: Exponents) -> Exact:
-        """Return the mean of a monomial in the extended coordinates of `symmetry`."""
+        """Return the mean of a monomial in the extended coordinates of `symmetry`.
+
+        Those are the variables, followed by 1 - x_1 - … - x_k if the first k lie in a simplex.
+        """
         return self._expand_last_coordinate(exponents)
 
     @cached_property

@@ -1,4 +1,8 @@
-"""From a name that a user types, such as "ball-sector", to the class of its measure."""
+"""From a name that a user types, such as "ball-sector", to the class of its measure.
+
+A `Measure` class holds what the library knows of one kind of region or distribution, and its `kind`
+is its name.
+"""
 
 import difflib
 import re

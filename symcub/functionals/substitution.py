@@ -1,4 +1,8 @@
-"""Put values in place of symbols, in expressions, affine maps and functionals, for `subs`."""
+"""Put values in place of symbols, in expressions, affine maps and functionals, for `subs`.
+
+A functional is an integral that a user names, such as Dirichlet(n, alpha). It is immutable, so it
+is made again from its arguments, which its `Measure` lists.
+"""
 
 from __future__ import annotations
 
@@ -53,7 +57,10 @@ class Substitution:
         return AffineMap(matrix, tuple(map(self.number, under.shift)))
 
     def functional(self, measure: Measure) -> Functional:
-        """Return the functional of an unmapped measure with the values, made and checked again."""
+        """Return a measure's functional with the values put in, made and checked again.
+
+        The measure must not be the image of another under an affine map.
+        """
         given = measure.arguments()
         changed = tuple(map(self._argument, given))
         return measure.functional if changed == given else type(measure.functional)(*changed)
@@ -64,7 +71,7 @@ class Substitution:
             return {key: self._argument(item) for key, item in x.items()}
         if isinstance(x, list | tuple):
             return type(x)(map(self._argument, x))
-        if isinstance(x, Marginal):
+        if isinstance(x, Marginal):  # The distribution of one variable.
             return substituted_marginal(x, self)
         return self(x) if isinstance(x, sympy.Expr) else x
 

@@ -1,5 +1,7 @@
 """Translate between a functional's symbols as a user writes them and as the library needs them.
 
+A functional is an integral that a user names, such as Simplex(n), and its arguments may be symbols.
+
 √(n²) is n only if n is known to be positive. A user's plain Symbol("n") does not say so. So inside
 the library, each symbol that must be positive is replaced by a twin of the same name that does.
 """
@@ -19,7 +21,11 @@ from symcub.exact.writing.to_sympy import to_sympy
 
 
 class Symbols:
-    """The twins of those symbols that are among some arguments of a functional."""
+    """The positive twins of one functional's symbols.
+
+    `positive` lists the arguments that must be positive, such as the dimension. Each that is a
+    symbol gets a twin, and the others are ignored.
+    """
 
     def __init__(self, positive: Iterable[object]) -> None:
         symbols = (s for s in positive if isinstance(s, sympy.Symbol))
@@ -42,5 +48,6 @@ class Symbols:
         """Return a number in sympy, for a user. One that has no closed form prints as a decimal."""
         if is_symbolic(x):
             return self.outer(to_sympy(x))
-        whole = None if has_closed_form(x) else as_one_number(x)
-        return to_sympy(x) if whole is None else whole
+        # A formula in numbers that are known only through error bounds becomes one sympy number.
+        single = None if has_closed_form(x) else as_one_number(x)
+        return to_sympy(x) if single is None else single

@@ -3,8 +3,9 @@
 Regions describe themselves in these terms, and constructions give their recipes in them.
 `typesetting` turns them into LaTeX or plain text, without knowing whose they are.
 
-A *recipe* tells a reader how to compute a rule. It is printed in place of the nodes and weights
-where those are too long to read. It is a generator of sentences, formulas and tables:
+A *recipe* tells a reader how to compute a cubature rule. It is printed in place of the nodes and
+weights where those are too long to read. It is a generator of sentences, formulas and tables. This
+one is for a rule (`scheme`) of two nodes, whose weights add up to `mass`:
 
     def recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
         mass = scheme.measure.show(scheme.measure.mass)

@@ -1,4 +1,8 @@
-"""What a recipe may ask of the typesetter."""
+"""What a recipe may ask of the typesetter.
+
+A *recipe* is a generator of the sentences and formulas that tell a reader how to compute a cubature
+rule. The typesetter, which turns those into LaTeX or plain text, passes it this context.
+"""
 
 from __future__ import annotations
 

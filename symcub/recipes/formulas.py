@@ -1,8 +1,9 @@
 """Pieces of formulas that sympy's expressions lack.
 
-A formula in a recipe is a sympy expression. Sympy sorts and evaluates what it is given, so the
-classes here keep a formula as its author wrote it. Each is an expression itself, and may stand
-inside a larger one. They are only for printing: sympy knows nothing of their values.
+A recipe, the printed text that tells how to compute a cubature rule, holds its formulas as sympy
+expressions. Sympy sorts and evaluates what it is given, so the classes here keep a formula as its
+author wrote it. Each is an expression itself, and may stand inside a larger one. They are only for
+printing: sympy knows nothing of their values.
 """
 
 from __future__ import annotations

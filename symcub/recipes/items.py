@@ -1,7 +1,8 @@
 """What a recipe is made of: sentences, displayed formulas and tables.
 
-The items read on from one to the next, as in a paper. So a sentence may stop before a display,
-and go on after it.
+A *recipe* is the printed text that tells a reader how to compute a cubature rule. Its items read on
+from one to the next, as in a paper. So a sentence may stop before a *display*, which is mathematics
+set on lines of its own, and go on after it.
 """
 
 from __future__ import annotations
@@ -37,7 +38,7 @@ class FormulaRow:
     """One row of a `FormulaTable`."""
 
     key: Expr
-    """The entry in the first column, such as a level's number."""
+    """The entry in the first column, such as the number of a variable."""
     introduction: Phrase
     """What stands before the row's formulas if the table is set as a list, as in "For level 1,"."""
     formulas: Mapping[Expr, Expr]

@@ -1,4 +1,8 @@
-"""Words with formulas among them, such as "the cube [-1, 1]^n"."""
+"""Words with formulas among them, such as "the cube [-1, 1]^n".
+
+Regions and rules describe themselves in these terms, which belong to no notation. `typesetting`
+then writes them as LaTeX or as plain text.
+"""
 
 from __future__ import annotations
 

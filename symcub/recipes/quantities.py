@@ -1,4 +1,9 @@
-"""Named quantities, each written in terms of earlier ones where that is shorter."""
+"""Named quantities, each written in terms of earlier ones where that is shorter.
+
+A *recipe*, the printed text that tells how to compute a cubature rule, begins by defining some
+constants. Their closed forms can be very long, and often share factors. So a later one may be
+printed as a multiple of earlier ones, as in b = 3·a²/(n + 1).
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, product
@@ -10,7 +15,7 @@ from symcub.exact.kinds.ratio import Ratio
 from symcub.exact.number import ONE, Exact, Expr, is_zero
 from symcub.recipes.context import RecipeContext
 
-_SHORT_WIDTH = 12  # A formula up to this many digits wide is left as it is.
+_SHORT_WIDTH = 12  # A formula that prints no wider than this many digits is left as it is.
 _TOO_LONG_TO_FACTOR = 1500  # In characters.
 _EXPONENTS = 1, 2, -1  # The powers of an earlier quantity that are tried as factors.
 _MOST_CANDIDATES = 4  # Measuring a formula is slow, so only the likeliest are measured.
@@ -20,8 +25,8 @@ _REQUIRED_SHRINKAGE = 0.8  # A new form is taken if it has less than this part o
 class Quantities:
     """The constants of a recipe, in the order in which it defines them.
 
-    Call `define` for each, and use the results in later formulas. Then put the `definitions` in a
-    display. `show` turns an exact number into a sympy expression in the user's symbols.
+    Call `define` for each, and use the results in later formulas. Then print the `definitions` as
+    equations. `show` turns an exact number into a sympy expression in the user's symbols.
     """
 
     def __init__(self, show: Callable[[Exact], Expr], context: RecipeContext) -> None:
@@ -64,7 +69,11 @@ class Quantities:
     def definitions(
         self, names: Sequence[str], used_in: Iterable[Expr] | None = None
     ) -> list[tuple[Expr, Expr]]:
-        """Return (symbol, formula) for some names, or only for those `used_in` some formulas."""
+        """Return (symbol, formula) for some names, or only for those `used_in` some formulas.
+
+        Only direct uses count. A definition may hold an earlier quantity, and the caller must see
+        that this is defined too.
+        """
         symbols = [self._context.symbol(name) for name in names]
         if used_in is not None:
             formulas = list(used_in)
@@ -73,7 +82,7 @@ class Quantities:
 
     def _as_multiples(self, value: Exact, count: int) -> Iterator[Expr]:
         """Yield the likeliest ways to write a value as a multiple of `count` earlier quantities."""
-        if not isinstance(value, Ratio):
+        if not isinstance(value, Ratio):  # Only a Ratio is stored as factors, in its `powers`.
             return
         # Only a quantity that shares a factor with the value can make it shorter.
         related = [
@@ -90,4 +99,6 @@ class Quantities:
                 cofactors[factor] = value / divisor
         likeliest = sorted(cofactors, key=lambda factor: len(str(cofactors[factor])))
         for factor in likeliest[:_MOST_CANDIDATES]:
-            yield sympy.Mul(*self._show(cofactors[factor]).as_content_primitive(), factor)
+            # Bring a rational factor to the front: a·(3·x + 2)/6, and not a·(x/2 + 1/3).
+            rational, rest = self._show(cofactors[factor]).as_content_primitive()
+            yield sympy.Mul(rational, rest, factor)

@@ -1,9 +1,12 @@
 """The decomposition of independent variables, each with its own distribution.
 
-axes           the formulas: one level on each axis through the mean
-decomposition  the rule and the least split that follow from them
-reach          how far the nodes may lie from the mean, in floats
-derivation     the formulas for a user, in sympy
-proof          the identities that prove them
-recipe         how they are printed
+An integral over n such variables is reduced to n problems in one variable, the *levels*. Each gives
+two nodes of a cubature rule of degree 3. See "The rule" in docs/distributions.md.
+
+    axes           the formulas: one level on each axis through the mean
+    decomposition  the rule that follows from them, and the masses that keep its nodes inside
+    reach          how far the nodes may lie from the mean, in floats
+    derivation     the formulas for a user, in sympy
+    proof          the identities that prove them
+    recipe         how they are printed
 """

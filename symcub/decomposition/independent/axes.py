@@ -1,9 +1,13 @@
 """The levels of independent variables, each with its own distribution.
 
-Measured from the mean, with l_i = x_i - μ_i, every mixed moment up to degree 3 is zero. That is the
-paper's property (P), and it needs no symmetry. So level i lies on axis i through the mean. Its
-moments are (ξ_i, 0, σ_i², κ_i): the mass that the split gives it, zero, and the variable's variance
-and third central moment.
+Meng and Luo build a cubature rule of degree 3 for an integral L in n variables from n *levels*.
+Each level puts two nodes on a line, with the coordinate τ, so as to match the integrals of 1, τ, τ²
+and τ³. This file gives those four moments, and turns the nodes τ into points.
+
+Let μ_i be the mean of x_i. Up to degree 3, every product of the x_i - μ_i that has two different
+variables has the integral zero. That is the paper's property (P), and it needs no symmetry. So
+level i lies on axis i through the mean, with τ = x_i - μ_i. Divided by L(1), its moments are t_i/n,
+zero, and the variable's variance and third central moment. The caller chooses the t's, the *split*.
 """
 
 from __future__ import annotations
@@ -48,10 +52,12 @@ class Axes:
         return ((k, self.moments(k, t / self.n)) for k, t in enumerate(split, 1))
 
     def lift(self, nodes: Iterable[tuple[int, Exact]]) -> tuple[list[Exact], list[Runs[int]]]:
-        """Return the points μ + τ·e_k of some pairs (k, τ), as a scheme's `values` and `rows`.
+        """Return, for each pair (k, τ), the mean with τ added to its coordinate k.
 
-        Each row is the row of the mean with one run cut open. The other runs are shared and not
-        built again, since a thousand variables would have millions of them.
+        The result is the distinct coordinates, and a row for each point. A row is a list of *runs*
+        (index of a coordinate, how often it repeats). Each row is the row of the mean with one run
+        cut open. The other runs are shared and not built again, since a thousand variables would
+        have millions of them.
         """
         values, (centre,) = index_points([runs_of(self.mean)])
         indices = {x: i for i, x in enumerate(values)}
@@ -59,9 +65,11 @@ class Axes:
         rows: list[Runs[int]] = []
         for k, tau in nodes:
             run = bisect_right(run_starts, k - 1) - 1  # The run that holds coordinate k.
-            usual, moved = centre[run][0], indices.setdefault(self.mean[k - 1] + tau, len(indices))
+            usual = centre[run][0]
+            moved = indices.setdefault(self.mean[k - 1] + tau, len(indices))
             cut = (usual, k - 1 - run_starts[run]), (moved, 1), (usual, run_starts[run + 1] - k)
             before, after = tuple(centre[:run]), tuple(centre[run + 1 :])
+            # Only the run on each side of the cut can merge with its pieces.
             rows.append(before[:-1] + _merged([*before[-1:], *cut, *after[:1]]) + after[1:])
         return list(indices), rows
 

@@ -1,7 +1,9 @@
-"""The rule of 2n nodes for independent variables, from the formulas of `Axes`.
+"""The cubature rule of 2n nodes for n independent variables, from the formulas of `Axes`.
 
-Level k moves only coordinate k away from the mean. Its moments do not depend on what the other
-levels take, so each can be treated on its own.
+The rule has degree 3, and is made of n *levels* of two nodes. Level k moves only coordinate k away
+from the mean, by amounts τ that match that variable's moments. The *split* t_1 … t_n gives it the
+share t_k/n of the total weight, and a larger share draws its nodes towards the mean. Its moments do
+not depend on what the other levels take, so each can be treated on its own.
 """
 
 from __future__ import annotations
@@ -23,12 +25,14 @@ from symcub.rules.scheme import Scheme
 
 
 class AxisDecomposition(Decomposition):
+    """One level on each axis. `Decomposition` describes the public methods."""
+
     def __init__(self, measure: Measure) -> None:
         super().__init__(measure)
         self._axes = Axes.of(measure)
 
     def default_split(self) -> list[Exact]:
-        """Return the equal split. Here every level has M1 = 0, and so positive weights."""
+        """Return the equal split. Every level has the first moment 0, and so positive weights."""
         return [ONE] * self.measure.n
 
     def problems(self, split: Sequence[Exact]) -> Iterator[tuple[int, tuple[Exact, ...]]]:
@@ -64,6 +68,7 @@ class AxisDecomposition(Decomposition):
         return bool((self._least_in_floats(scale) < split).all())
 
     def _least_in_floats(self, scale: float) -> Floats:
+        """Return each level's least t, if its nodes may go only `scale` of the way to the ends."""
         return self._reach.shrunk(scale).least_masses(1.0) * self.measure.n
 
     @cached_property

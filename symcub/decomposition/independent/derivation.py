@@ -1,4 +1,10 @@
-"""The derivation for independent variables: the formulas of `Axes`, in sympy."""
+"""The derivation for independent variables: the formulas of `Axes`, in sympy.
+
+`derive` returns it for a functional, an integral L over n independent variables. It shows a
+cubature rule of degree 3 level by level. *Level* k has two nodes on axis k through the mean, at the
+offsets τ that match that variable's moments. The *split* t_1 … t_n gives it the total weight
+t_k·L(1)/n.
+"""
 
 from __future__ import annotations
 
@@ -51,8 +57,9 @@ class AxisDerivation(BaseDerivation):
 
     def level(self, k: int | Expr) -> AxisLevel:
         """Return level k, counted from 1, which lies on axis k."""
-        assert self.split is not None
+        assert self.split is not None  # It is None only for a symbolic n.
         k, axes, mass = self._integer_level(k), self._axes, Formula(self._measure.mass)
+        # The symbols t[1] … t[n] count from 1, and a tuple from 0.
         t = self.split[k if isinstance(self.split, sympy.IndexedBase) else k - 1]
         moments = list(map(Formula, axes.moments(k, self._exact(t) / axes.n)))
         rule = level_formulas(axes.n, k, moments)

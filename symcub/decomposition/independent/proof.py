@@ -1,10 +1,15 @@
 """The identities behind the decomposition of independent variables.
 
-The forms l_i = x_i - μ_i are affine coordinates. Property (P) says that each of their mixed
-moments up to degree 3 is zero, as it is for nodes on the axes. The moments of one form alone are
-those of its level.
+`prove` checks them, to show that a rule with two nodes on each axis through the mean μ gives the
+integral L of every cubic. The two nodes on axis i are *level* i. They have the total weight ξ_i,
+and match the moments M_0 … M_3 of l_i = x_i - μ_i.
 
-The left side of each identity is computed here, from the functional's own moments.
+The l_i are affine coordinates. Meng and Luo's property (P) says that L is zero on each product of
+them, up to degree 3, that has two different variables. So is the rule, as its nodes are on the
+axes. The moments of one l_i alone are those of its level.
+
+Each claim is a step's name, its statement, and its left side minus its right side. The integrals in
+it are computed here, from the moments of each variable's own distribution, its *marginal*.
 """
 
 from __future__ import annotations

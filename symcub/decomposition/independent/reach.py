@@ -1,6 +1,11 @@
 """How far each independent variable's nodes may lie from its mean before they leave the support.
 
-The searches for an inside rule use this in floats, with every length in standard deviations.
+A cubature rule for independent variables has two nodes on each axis through the mean. The less mass
+(the pair's part of the total weight) they get, the farther out they must lie to match the
+variable's variance σ² and third moment. This file finds the least mass that keeps them within the
+*support*, the interval of the variable's values.
+
+The searches for a rule with all nodes inside use this in floats, with every length in units of σ.
 """
 
 from __future__ import annotations
@@ -64,17 +69,22 @@ class Reach(NamedTuple):
         """Return the least mass with which two nodes on each axis stay within the support.
 
         The two must carry all of the variable's skewness, and the fraction `kept` of its variance.
+        Each end demands the mass at which a node lies just on it. This is the formula of
+        `level.least_mass`, for the moments M1 = 0, M2 = kept and M3 = skew.
         """
         skew, behind, ahead = self
         with np.errstate(all="ignore"):
             for_behind = kept**2 / (behind * (behind * kept + skew))
             for_ahead = kept**2 / (ahead * (ahead * kept - skew))
             for_ahead = np.where(ahead * kept > skew, for_ahead, np.inf)
+        # An axis with nothing to carry needs no mass, though the formulas give 0/0.
         return np.where(kept + skew > 0, np.maximum(for_behind, for_ahead), 0)
 
     def cheapest_fraction(self) -> Floats:
         """Return the `kept` for which `least_masses` is smallest. The ends must be finite."""
         skew, behind, ahead = self
+        # `for_behind` rises with `kept`, and `for_ahead` falls until kept = 2·skew/ahead. The best
+        # is there, or where the two cross, at skew/(ahead - behind), if that comes first.
         return skew / np.maximum(ahead / 2, ahead - behind)
 
 

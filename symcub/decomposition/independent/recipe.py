@@ -1,5 +1,9 @@
 """The parts of a recipe for independent variables: a table of their moments, and two nodes each.
 
+A *recipe* is the printed text from which a reader can compute a cubature rule for an integral L. In
+the decomposition, *level* k has two nodes on axis k through the mean. They have the share ξ = t_k/n
+of the mass V = L(1), where the t's are the *split*.
+
 The decomposition on the axes is built from these parts, and so are the recipes of the other
 constructions that treat one variable at a time.
 """
@@ -152,7 +156,8 @@ class AxisRecipe:
         """
         x, h, rho = self._context.symbols("x h rho")
         root = PLUS_MINUS * sympy.sqrt(rho)
-        # A plain symbol is printed before a bracket, and one of our own after it.
+        # These should be printed before the bracket. A plain sympy Symbol is, but one from the
+        # context would come after it.
         factors = [sympy.Symbol(factor.name) for factor in (mass, share) if factor != 1]
         bracket = OrderedSum(S.One, -h * root / rho)
         return NamedFormulas(

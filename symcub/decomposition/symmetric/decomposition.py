@@ -1,4 +1,10 @@
-"""The paper's rule for a measure whose variables may be permuted, from the formulas of `Levels`.
+"""Meng and Luo's cubature rule for an integral L whose n variables may be permuted.
+
+The rule has n *levels*, whose formulas are in `Levels`. Each level puts two nodes on a line, with
+the coordinate τ, so as to match four moments M0 … M3. The *split* t_1 … t_n gives level k the mass
+M0 = t_k/n, as a share of L(1). A level's *chord* is the range of τ in which its line is inside the
+region. This file chooses the default split, builds the rule of a split, and finds the least masses
+that keep the nodes on their chords. D, c and γ are the constants of docs/method.md.
 
 Each level passes on to the next the mass that it does not take, and that changes the next level's
 moments. So the levels are always worked through in order.
@@ -58,6 +64,8 @@ def levels_in_floats(measure: Measure) -> Levels[float]:
 
 
 class SymmetricDecomposition(Decomposition):
+    """The levels of a symmetric measure. `Decomposition` describes the public methods."""
+
     def __init__(self, measure: Measure) -> None:
         super().__init__(measure)
         self._levels = levels_of(measure)
@@ -69,7 +77,8 @@ class SymmetricDecomposition(Decomposition):
     def default_split(self) -> list[Exact]:
         levels, n = self._levels, self.measure.n
         equal: list[Exact] = [ONE] * n
-        # Past level 1 the variance has the sign of n·(j + 1)·D - c²·(j - 1), with j = n - k + 1.
+        # A level's weights are positive if its variance M2/M0 - (M1/M0)² is. With equal t's,
+        # past level 1 that has the sign of n·(j + 1)·D - c²·(j - 1), where j = n - k + 1.
         # That is linear in j and positive at j = 1, so level 2 speaks for all the later ones.
         if any(map(is_symbolic, levels.means)) or all(
             _has_positive_weights(moments) for _, moments in levels.problems(equal[:2])
@@ -86,10 +95,13 @@ class SymmetricDecomposition(Decomposition):
         """Return a short fraction that gives level k positive weights, and leaves enough over.
 
         By the Cauchy-Schwarz inequality, the level needs less than the `rest` that is left of n.
-        It takes what it needs, and about its part of the difference; or an equal part of the rest.
+        The difference, `gap`, is divided into one `step` for each level that is left. The level
+        takes an equal part of the rest if that is at least half a step more than it needs.
+        Otherwise it takes the simplest fraction within half a step of its need plus one step.
         """
         n, levels_left = self._levels.n, self.measure.n - k + 1
         gap = rest - positive_bound(n, self._levels.moments(k, ZERO, rest / n))
+        # The step and the need are cut to rationals, to within about 2^-16 of a step.
         step = _truncated(gap, 16) / levels_left
         needed = _truncated(rest - gap, 16 + (rest // step).bit_length())
         if rest / levels_left >= needed + step / 2:
@@ -121,7 +133,8 @@ class SymmetricDecomposition(Decomposition):
             points.append(first := _as_runs(levels.lift(k, tau)))
             shares.append(share)
             for other, share in others:
-                # Lifting is linear, so conjugate nodes lift to conjugate points, at no cost.
+                # The nodes are usually conjugates, a ± b·√ρ. Lifting is linear, so the second point
+                # is then the first with the sign of the root changed, which costs nothing.
                 if (
                     constants_hold_no_root
                     and isinstance(tau, Surd)
@@ -176,11 +189,12 @@ class SymmetricDecomposition(Decomposition):
     def _chord(self, k: int) -> Chord[Exact]:
         """Return where the line of level k meets the boundary of the support.
 
-        Along the line, the slack of each inequality is linear or quadratic in τ. So its values at
-        τ = -1, 0 and 1 determine it. The chord ends at the nearest zero on each side.
+        The support is given by inequalities g(x) ≥ 0, and g(x) is called a slack. Along the line,
+        each slack is linear or quadratic in τ. So its values at τ = -1, 0 and 1 determine it. The
+        chord ends at the nearest zero on each side.
         """
         points = (_as_runs(self._levels.lift(k, tau)) for tau in (-ONE, ZERO, ONE))
-        ends: dict[int, Exact] = {}
+        ends: dict[int, Exact] = {}  # The nearest zero so far, by its sign.
         for slacks in zip(*map(self._slacks, points)):
             for zero in _zeros_of_parabola(*slacks):
                 side = sign(zero) or 0
@@ -225,12 +239,12 @@ def _zeros_of_parabola(at_minus_one: Exact, at_zero: Exact, at_one: Exact) -> li
 
 
 def _as_runs(point: Sequence[tuple[Exact, Exact | int]]) -> Runs[Exact]:
-    """Return a point that `Levels.lift` gave, with integers for counts and no empty runs."""
+    """Return a point's pairs (value, count) with integers for counts, and none that is 0."""
     return [(x, int(count)) for x, count in point if not isinstance(count, Number) and count]
 
 
 def _truncated(x: Exact, accuracy: int) -> mpq:
-    """Return x cut to a short rational.
+    """Return x cut to a short rational, which keeps at least `accuracy` bits of it.
 
     The place of the cut settles ties between simple fractions, so released splits depend on it.
     """

@@ -1,4 +1,10 @@
-"""The derivation for variables that may be permuted: the formulas of `Levels`, in sympy."""
+"""The derivation for variables that may be permuted: the formulas of `Levels`, in sympy.
+
+`derive` returns it for a functional, an integral L in n variables. It shows Meng and Luo's cubature
+rule level by level. A *level* finds two nodes τ in one variable from four moments, and *lifts* each
+to a point (α, …, α, β, γ, …, γ). The *split* t_1 … t_n gives level k the total weight t_k·L(1)/n.
+docs/method.md has the formulas, and those of the constants c_n, c and γ.
+"""
 
 from __future__ import annotations
 
@@ -63,7 +69,8 @@ class Derivation(BaseDerivation):
 
     def level(self, k: int | Expr) -> Level:
         """Return level k, counted from 1. A symbol other than n stands for any from 2 to n - 1."""
-        k, outer = self._level_number(k), self._measure.symbols.outer
+        k = self._level_number(k)
+        outer = self._measure.symbols.outer  # This restores the user's own symbols in a formula.
         # In `Formula` arithmetic, a result is kept in terms of shorter ones if it would be long.
         exact = self._levels
         constants = {name: Formula(x) for name, x in vars(exact).items() if name != "means"}
@@ -73,6 +80,7 @@ class Derivation(BaseDerivation):
         moments = levels.moments(index, t / levels.n, 1 - taken_before / levels.n)
         rule = level_formulas(exact.n, k, moments)
         points = [levels.lift(index, tau) for tau, _ in rule]
+        # Adding zero makes a `Formula` of a count that is a plain integer.
         counts = [outer((count + Formula(ZERO)).expr) for _, count in points[0]]
         return Level(
             k,
@@ -82,7 +90,7 @@ class Derivation(BaseDerivation):
             alpha=tuple(outer(point[0][0].expr) for point in points),
             beta=tuple(outer(point[1][0].expr) for point in points if len(point) > 1),
             gamma=self.gamma,
-            counts=(*counts, sympy.S.Zero, sympy.S.Zero)[:3],
+            counts=(*counts, sympy.S.Zero, sympy.S.Zero)[:3],  # Level 1 has only the count of α.
             _derivation=self,
         )
 

@@ -1,15 +1,20 @@
 """The identities behind the decomposition of a symmetric functional, for every n and level.
 
-With j = n - k + 1, the forms
+`prove` checks them, to show that Meng and Luo's rule (arXiv:1301.5988) integrates every cubic
+exactly. The integral L is unchanged when its n variables are permuted. The rule has n *levels*.
+Level k has the mass ξ_k, and two nodes τ that match the moments M_0 … M_3 of one form l_k. Each
+node *lifts* to a point P_k = (α, …, α, β, γ, …, γ). With j = n - k + 1, the forms
 
     l_1 = x_1 + … + x_n + c_n,    l_k = x_1 + … + x_j - j·x_(j+1) + c,    l_n = x_1 - x_2
 
 are affine coordinates. Level k receives a functional on the differences x_i - x_(j+1), which is L
-but for its mass R_k. Orthogonality makes every mixed moment of l_k and the differences that
-remain zero, as it is for nodes on the axis of l_k or with l_k = 0. So the problem splits into
-that of l_k alone and that of level k + 1, and induction on k does the rest.
+but for its mass R_k. The constants c_n and c make L zero on each product, up to degree 3, of l_k
+and the differences that remain. A rule gives zero there too if its nodes are on the axis of l_k or
+have l_k = 0. So the problem splits into that of l_k alone and that of level k + 1, and induction on
+k does the rest.
 
-The left side of each identity is computed here, from the seven moments, by its own route.
+Each claim is a step's name, its statement, and its left side minus its right side. The integrals in
+it are computed here, independently of `Levels`, from L's moments up to degree 3.
 """
 
 from __future__ import annotations
@@ -92,6 +97,7 @@ def symmetric_claims(derivation: Derivation) -> Iterator[Claim]:
 
 def _mean(means: Means[Exact], sizes: Sequence[Exact | int], *forms: _AffineForm) -> Exact:
     """Return L of a product of up to three forms, over L(1), for blocks of the given sizes."""
+    # Multiply out one constant term at a time, until all the forms are linear.
     for i, form in enumerate(forms):
         if form.constant:
             others = forms[:i] + forms[i + 1 :]
@@ -102,7 +108,8 @@ def _mean(means: Means[Exact], sizes: Sequence[Exact | int], *forms: _AffineForm
         """Return the sum over all variables of the product of their slopes in some forms."""
         return sum((prod(block, start=ONE) for block in zip(sizes, *slopes)), ZERO)
 
-    # Multiply the product out, and add up the coefficients of each kind of monomial.
+    # Multiply the product out, and add up the coefficients of each kind of monomial. A mean is
+    # named by the exponents of its kind: m21 is that of x1²·x2.
     slopes = [form.slopes for form in forms]
     if not slopes:
         return ONE

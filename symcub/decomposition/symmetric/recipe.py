@@ -1,7 +1,13 @@
 """The recipe of a decomposition: a few constants, each level's moments, and how its nodes lift.
 
-The formulas are not written again here. They are those of `Levels`, evaluated on the symbols of
-the constants. `independent/recipe.py` does the same job for independent variables.
+A *recipe* is the printed text from which a reader can compute a cubature rule. This one is for Meng
+and Luo's rule for an integral L whose n variables may be permuted. Level k of its n *levels* has
+the mass M_0 = t_k·V/n, where V = L(1) and the t's are the *split*. Its two nodes τ match the
+moments M_0 … M_3, and each *lifts* to a point in n dimensions. The symbols are as in
+docs/method.md.
+
+The formulas are not written again here. They are those of `Levels`, evaluated on the symbols of the
+constants. `independent/recipe.py` does the same job for independent variables.
 """
 
 from __future__ import annotations
@@ -67,6 +73,7 @@ class SymmetricRecipe:
         d = define("D", exact.d)
         s1, s2, s3 = map(define, _SUM_MEANS, exact.means.of_sum(exact.n, ZERO))
         # Level 1 sees only the sum of the variables: one variable, whose means are the s's.
+        # The means of several variables are then unused, and the last argument is E = -c·D.
         self._levels_of_sum: Levels[Expr] = Levels(
             S.One, Means(s1, s2, 0, s3, 0, 0), c_n, c, gamma, d, -c * d
         )
@@ -105,6 +112,7 @@ class SymmetricRecipe:
         """Yield the definitions of the constants, and of the s's that the `moments` hold."""
         (mass, value), *others = self._quantities.definitions(["V", "gamma", "c", "c_n", "D"])
         yield NamedFormulas([(Equals(mass, "L(1)"), value), *others])
+        # The moments hold every s that is not an integer, or none, so no s is left undefined.
         sum_means = self._quantities.definitions(_SUM_MEANS, used_in=moments)
         if not sum_means:
             return
@@ -154,6 +162,7 @@ class SymmetricRecipe:
             moments = self._first_level_moments()
         elif kind == "middle":
             rest = j / n if self._is_equal_split else symbol("R")
+            # Passing k as n + 1 - j makes the formulas come out in terms of j.
             unsorted = self._levels.moments(n + 1 - j, S.One, rest)[1:]
             moments = [self._by_rising_powers(x) for x in unsorted]
         else:
@@ -221,7 +230,8 @@ def two_point_recipe(context: RecipeContext) -> Iterator[RecipeItem]:
     """Yield the formulas of the two-point Gauss rule of the moments M_0, …, M_3."""
     m0, m1, m2, m3, mu, v, h, rho, tau, w = context.symbols("M_0 M_1 M_2 M_3 mu v h rho tau w")
     root = PLUS_MINUS * sympy.sqrt(rho)
-    # A plain symbol is printed before a bracket, and one of our own after it.
+    # M_0 should be printed before the bracket. A plain sympy Symbol is, but one from `context`
+    # would come after it.
     half_mass = sympy.Symbol(m0.name) / 2
     weight = sympy.Mul(half_mass, OrderedSum(S.One, -h * root / rho), evaluate=False)
     yield "Its two Gauss nodes and their weights are"

@@ -1,4 +1,8 @@
-"""A measure of one variable, given by its weight function."""
+"""A measure of one variable, given by its weight function.
+
+Users make a `Density` to get Gauss rules for it, or to use it as a *marginal*: the distribution of
+one variable among several. Its *moments* are the integrals of x^k·w(x).
+"""
 
 from __future__ import annotations
 
@@ -11,12 +15,12 @@ from symcub.pickling import stable_name
 
 @stable_name("Density")
 class Density(Line):
-    """The measure w(x) dx on an interval. Its mass need not be 1.
+    """The measure w(x) dx on an interval. Its mass, the integral of w, need not be 1.
 
     `function` is a sympy expression, or text in x. `interval` is (x, lower, upper), with oo or
     None for an open end. The moments are closed forms where those come quickly, and are otherwise
-    enclosed by rigorous integration. Raises InputError or MomentError unless the function is
-    proved real and not negative, with a finite mass.
+    integrated numerically with proved error bounds. Raises InputError or MomentError unless the
+    function is proved real and not negative, with a finite mass.
 
     >>> import sympy
     >>> x = sympy.Symbol("x")

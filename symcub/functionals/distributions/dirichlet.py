@@ -1,4 +1,8 @@
-"""The Dirichlet distribution with equal parameters, which lives on the unit simplex."""
+"""The Dirichlet distribution with equal parameters, which lives on the unit simplex.
+
+Its density is proportional to (x_1·…·x_n·(1 - Σx))^(α - 1). The mean of the monomial with the
+exponents a_i is Π (α)_(a_i) / ((n + 1)·α)_(Σa), where (x)_k is the rising factorial.
+"""
 
 from __future__ import annotations
 
@@ -39,6 +43,11 @@ class Dirichlet(Functional):
 
 
 class DirichletMeasure(MeasureOnSimplex, of=Dirichlet):
+    """What the library knows of the distribution. Users hold only the `Dirichlet`.
+
+    `Measure` describes each member.
+    """
+
     functional: Dirichlet
 
     kind = "dirichlet"
@@ -51,6 +60,7 @@ class DirichletMeasure(MeasureOnSimplex, of=Dirichlet):
 
     @property
     def stored_as(self) -> str:
+        # At α = 1 the density is constant, so the rules stored for the simplex serve.
         is_uniform = self.functional.alpha == 1
         return str(Simplex(self.n) if is_uniform else self)
 

@@ -35,14 +35,19 @@ class Gaussian(Functional):
 
 
 class GaussianMeasure(Measure, of=Gaussian):
+    """What the library knows of the distribution. Users hold only the `Gaussian`.
+
+    `Measure` describes each member. The `mass` is the integral of 1.
+    """
+
     kind = "gaussian"
     is_volume = False
     synonyms = ("normal",)
     permutation_symmetric = True
     independent = True
     is_standard_normal = True
-    recognition_rank = 3
-    file_version = 1
+    recognition_rank = 3  # Its place among the regions tried for a table that names none.
+    file_version = 1  # The first version of the rule file that can hold it.
     mass = ONE
     support = SymmetricSupport()
 
@@ -69,6 +74,7 @@ class GaussianMeasure(Measure, of=Gaussian):
         return contours
 
     def cells(self) -> list[ReferenceCell]:
+        """Return the scalings in which other people publish rules for a Gaussian weight."""
         root_two = sqrt(2 * ONE)
         hermite_mass = from_sympy(sympy.pi ** sympy.Rational(self.n, 2))
         unscaled_note = "the weight is exp(-|x|^2/2), of mass (2 pi)^(n/2)"
@@ -85,4 +91,5 @@ class HermiteBasis(RecurrenceBasis):
     def coefficients(
         self, i: int, later: int, k: Array, bits: int | None
     ) -> RecurrenceCoefficients:
+        # The recurrence He_(k+1) = x·He_k - k·He_(k-1) has α = 0 and β = k, and ν² = β normalises.
         return 0 * k, k, k

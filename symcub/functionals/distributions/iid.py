@@ -1,4 +1,8 @@
-"""Independent variables that all have the same distribution."""
+"""Independent variables that all have the same distribution.
+
+That distribution is the *marginal*. Its moment m_k is the integral of x^k, and its *support* is the
+interval on which it lives. The integral of a monomial is a product of the marginal's moments.
+"""
 
 from __future__ import annotations
 
@@ -58,6 +62,11 @@ class Iid(Functional):
 
 
 class IidMeasure(Measure, of=Iid):
+    """What the library knows of the distribution. Users hold only the `Iid`.
+
+    `Measure` describes each member. A mean is an integral divided by `mass`, the integral of 1.
+    """
+
     functional: Iid
 
     kind = "iid"
@@ -66,7 +75,7 @@ class IidMeasure(Measure, of=Iid):
     permutation_symmetric = True
     independent = True
     has_given_moments = True
-    file_version = 1
+    file_version = 1  # The first version of the rule file that can hold it.
 
     @property
     def marginal(self) -> Marginal:
@@ -109,6 +118,7 @@ class IidMeasure(Measure, of=Iid):
     def outline(self, nodes: Floats) -> list[Polyline]:
         if (interval := self.marginal.support) is None:
             return []
+        # An infinite edge is drawn to a little beyond the farthest node.
         far = np.full(self.n, 1.2 * np.abs(nodes).max())
         return box_edges([interval] * self.n, -far, far)
 

@@ -1,4 +1,8 @@
-"""Independent variables, each with its own distribution."""
+"""Independent variables, each with its own distribution.
+
+Those distributions are the *marginals*. A marginal's moment m_k is its integral of x^k, and its
+*support* is the interval on which it lives. The integral of a monomial is a product of moments.
+"""
 
 from __future__ import annotations
 
@@ -71,13 +75,18 @@ class Independent(Functional):
 
 
 class IndependentMeasure(Measure, of=Independent):
+    """What the library knows of the distribution. Users hold only the `Independent`.
+
+    `Measure` describes each member. A mean is an integral divided by `mass`, the integral of 1.
+    """
+
     functional: Independent
 
     kind = "independent"
     is_volume = False
     needs_parameters = True
     independent = True
-    file_version = 2
+    file_version = 2  # The first version of the rule file that can hold it.
 
     @property
     def marginals(self) -> tuple[Marginal, ...]:
@@ -117,7 +126,7 @@ class IndependentMeasure(Measure, of=Independent):
     def outline(self, nodes: Floats) -> list[Polyline]:
         if self.support is None:
             return []
-        margin = 0.2 * np.ptp(nodes, axis=0)
+        margin = 0.2 * np.ptp(nodes, axis=0)  # An infinite edge is drawn this far beyond the nodes.
         lows, highs = nodes.min(axis=0) - margin, nodes.max(axis=0) + margin
         return box_edges(self.support.intervals, lows, highs)
 

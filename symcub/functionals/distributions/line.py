@@ -1,4 +1,8 @@
-"""The functional of a Gauss rule: any measure of one variable."""
+"""The integral that a Gauss rule is made for: any measure of one variable.
+
+A Gauss rule of m nodes needs only the first 2m moments, the integrals of 1, x, x² and so on. `Line`
+holds the distribution of the one variable, its *marginal*, as `Iid` does for n variables.
+"""
 
 from __future__ import annotations
 
@@ -19,13 +23,16 @@ class Line(Iid):
         return f"{self._as_marginal()} on the line"
 
     def _check_moments(self) -> None:
-        """Accept any moments. They are checked if a decomposition is asked for."""
+        """Accept any moments. `require_decomposable` checks them where that is needed."""
 
 
 class LineMeasure(IidMeasure, of=Line):
+    """What the library knows of a `Line`. `Measure` describes each member."""
+
     kind = "line"
 
     def require_decomposable(self) -> None:
+        """Raise unless the moments suit Meng and Luo's method, which needs the first four."""
         Iid(1, self.marginal)  # Making it checks the moments.
 
     @classmethod

@@ -1,9 +1,13 @@
-"""A functional that is symmetric in its variables, given by a table of its moments."""
+"""A functional that is symmetric in its variables, given by a table of its moments.
+
+A *functional* is an integral L that a cubature rule can be made for, and a *moment* is its value on
+a monomial. A rule depends on L only through those, so a user may give them in place of a region.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 import sympy
@@ -32,16 +36,16 @@ from symcub.recipes.phrases import Phrase, counted
 class Moments(Functional):
     """A functional that permutations of its n variables leave the same, given by its moments.
 
-    `mapping` takes exponents to moments: the key (2, 1) stands for L(x1²·x2), and () for the mass.
-    The seven moments up to degree 3 are needed, less those in more than n variables. Higher ones
-    let `verify` find the exact degree. Raises MomentError if a moment is missing, or if no
-    positive measure has them.
+    `mapping` takes exponents to moments: the key (2, 1) stands for L(x1²·x2), and () for L(1).
+    Seven keys are needed: (), (1,), (2,), (1, 1), (3,), (2, 1) and (1, 1, 1), less those in more
+    than n variables. Higher ones let `verify` find the exact degree. Raises MomentError if a moment
+    is missing, or if no positive measure has them.
 
     >>> Moments(1, {(): 1, (1,): 1, (2,): 2, (3,): 6}).moment((2,))
     2
     """
 
-    _table: dict[Exponents, Exact] = field()
+    _table: dict[Exponents, Exact]
 
     def __init__(self, n: int | sympy.Symbol, mapping: Mapping[Exponents, object]) -> None:
         super().__init__(n)
@@ -76,6 +80,11 @@ class Moments(Functional):
 
 
 class MomentsMeasure(Measure, of=Moments):
+    """What the library knows of the integral. Users hold only the `Moments`.
+
+    `Measure` describes each member. A mean is an integral divided by `mass`, the integral of 1.
+    """
+
     functional: Moments
 
     kind = "moments"
@@ -83,7 +92,7 @@ class MomentsMeasure(Measure, of=Moments):
     needs_parameters = True
     permutation_symmetric = True
     has_given_moments = True
-    file_version = 1
+    file_version = 1  # The first version of the rule file that can hold it.
 
     def description(self) -> Phrase:
         return ["the given moments in ", *counted(self.n, "variable")]
@@ -95,9 +104,10 @@ class MomentsMeasure(Measure, of=Moments):
     def monomial_mean(self, exponents: Exponents) -> Exact:
         if exponents in self.functional._table:
             return self.functional._table[exponents] / self.mass
-        if (
-            exponents in DEGREE_3_EXPONENTS
-        ):  # It has more than n variables, so any value serves the formulas.
+        if exponents in DEGREE_3_EXPONENTS:
+            # Only a monomial in more than n variables can be missing, such as x1·x2·x3 for n = 2.
+            # The general formulas ask for it, but any value gives a right rule. Take the value
+            # that it would have if x1 were independent of the other variables.
             return self.mean(exponents[:1]) * self.mean(exponents[1:])
         raise MomentError(f"L({monomial_text(exponents)}) is unknown; add the key {exponents}")
 
@@ -136,7 +146,7 @@ def _read_table(
     for key, given in mapping.items():
         name = shape(read_exponents(key))
         if isinstance(given, sympy.Expr):
-            given = symbols.inner(given)
+            given = symbols.inner(given)  # A symbol n is replaced by one known to be positive.
         value = read_moment(given, f"L({monomial_text(name)})", reader)
         if name not in table:
             table[name], first_keys[name] = value, key
@@ -149,11 +159,16 @@ def _read_table(
 
 
 def _central_moments(keys: list[Exponents], moments: list[RealBall]) -> CentralMoments:
-    """Return the mean and the central moments, from the moments of these keys as intervals."""
+    """Return the mean and the central moments, from the moments of these keys as intervals.
+
+    `check_rounding` judges from their widths how much rounding in the given moments matters.
+    """
     known = {key: moment / moments[0] for key, moment in zip(keys, moments)}
     for key in DEGREE_3_EXPONENTS:
-        if key not in known:
+        if key not in known:  # It has more than n variables; see `monomial_mean`.
             known[key] = known[key[:1]] * known[key[1:]]
     means = Means(*(known[key] for key in DEGREE_3_EXPONENTS[1:]))
-    _, *central = means.centred()
-    return CentralMoments(means.d, list(zip((means.m1, *central), (1, 2, 2, 3, 3, 3))))
+    _, m2, m11, m3, m21, m111 = means.centred()
+    with_degrees = [(means.m1, 1), (m2, 2), (m11, 2), (m3, 3), (m21, 3), (m111, 3)]
+    # The spread that a rule depends on is d, half the mean of (x1 - x2)².
+    return CentralMoments(variance=means.d, moments=with_degrees)

@@ -1,4 +1,9 @@
-"""Affine maps, and the moments of a measure's image under one."""
+"""Affine maps, and the moments of a measure's image under one.
+
+A map carries a region or a distribution, and a cubature rule for it, to another: the unit triangle
+to any triangle, for example. The *mean* of a monomial is its integral divided by that of 1. The
+means on the image are computed here from those on the original.
+"""
 
 from __future__ import annotations
 
@@ -38,7 +43,7 @@ class AffineMap:
     @cached_property
     def volume(self) -> Exact:
         """The factor by which the map multiplies a volume. That is 0 unless it is one to one."""
-        if not self.invertible:
+        if not self.invertible:  # A matrix A that is not square scales volumes by √det(Aᵀ·A).
             return sqrt(self._gram.determinant)
         determinant = self.matrix.determinant
         known_sign = sign(determinant)
@@ -85,6 +90,7 @@ class AffineMap:
 
     def mean_from_shapes(self, exponents: Exponents, mean: Callable[[Exponents], Exact]) -> Exact:
         """Return that mean for an original whose variables may be permuted."""
+        # Only the sorted exponents, the `shape`, matter, so terms of one shape are added.
         terms = self._expand(exponents, lambda key, j, power: (shape([*key, power]), ONE))
         return total(coefficient * mean(key) for key, coefficient in terms)
 
@@ -105,6 +111,7 @@ class AffineMap:
         x_j^power, and a factor for its coefficient. Terms of one key are added.
         """
         used = [i for i, power in enumerate(exponents) if power]
+        # A term is indexed by the powers of the `used` coordinates that are left, and by its key.
         terms: dict[tuple[Exponents, Exponents], Exact] = {
             (tuple(exponents[i] for i in used), ()): ONE
         }

@@ -1,13 +1,15 @@
-"""Polynomial bases in which the moment equations are well conditioned.
+"""Polynomial bases in which the errors of a cubature rule can be measured stably.
 
-The search and the check of a table both measure a rule's errors in such a basis. It is orthonormal
-for the measure, scaled to mass 1, wherever a formula is known.
+A rule must give each polynomial its *mean*: its integral, divided by the integral of 1. Monomials
+of high degree are nearly dependent, so the search for rules and the check of a table both measure
+the errors in one of these bases. It is orthonormal under the mean wherever a formula is known.
 
 Every basis has one polynomial for each monomial x^a. That polynomial is a product of one *factor*
 for each variable. The factor of x_i has the degree a_i. On a simplex or a ball it also depends on
-the earlier variables, and on the total degree of the later factors.
+the earlier variables, and on the total degree of the later factors. Variables that are tied in this
+way form a *group*.
 
-Arrays hold float64 if `bits` is None, and otherwise balls of that precision.
+Arrays hold float64 if `bits` is None, and otherwise intervals of that precision.
 """
 
 from __future__ import annotations
@@ -51,6 +53,7 @@ class Basis:
 
         An array of one entry stands for equal means. Raises MomentError if a moment is unknown.
         """
+        # In an orthonormal basis, every polynomial but the constant 1 is orthogonal to 1.
         return array_of([ZERO if degree else ONE], bits)
 
 
@@ -60,6 +63,8 @@ class RecurrenceBasis(Basis):
         ν_(k+1)·f_(k+1) = (x_i - α_k·s)·f_k - (β_k/ν_k)·q·f_(k-1)
 
     Here s is the width of the range that the earlier variables leave to x_i, and q is its square.
+    α_k and β_k are the coefficients of the monic orthogonal polynomials in x_i/s, and the ν_k scale
+    the factors so that the basis is orthonormal.
     """
 
     def __init__(self, n: int) -> None:
@@ -78,7 +83,7 @@ class RecurrenceBasis(Basis):
 
     def factors(self, x: Array, i: int, later: int, top: int, bits: int | None) -> Array:
         s, q = self.widths(x[:i]) if i else (1, 1)
-        rows: list[Array | int] = [0, 1]
+        rows: list[Array | int] = [0, 1]  # These are f_(-1) and f_0.
         for alpha, beta_over_nu, inverse_nu in self._steps(i, later, top, bits):
             shifted = x[i] if alpha == 0 else x[i] - s * alpha
             rows.append((shifted * rows[-1] - rows[-2] * (q * beta_over_nu)) * inverse_nu)

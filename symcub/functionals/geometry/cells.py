@@ -1,4 +1,8 @@
-"""Reference cells: the positions and sizes in which other people publish rules for a region."""
+"""Reference cells: the positions and sizes in which other people publish rules for a region.
+
+A table of nodes and weights for "the square" may be on [0, 1]² or on [-1, 1]². Each region lists
+such copies of itself, so that a table can be moved to our own coordinates before it is checked.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +21,7 @@ class ReferenceCell:
     name: str
     """What `--cell` calls it. It is empty if the cell can only be recognised."""
     note: str = ""
-    """The sentence in a certificate that says that a table was read on this cell."""
+    """The words by which the report of a check says that a table was read on this cell."""
     scale: Exact | Matrix = ONE
     origin: Exact | Vector = ZERO
     """A single number stands for that number in every coordinate."""
@@ -39,6 +43,7 @@ def simplex_cell(vertices: Sequence[Vector], note: str) -> ReferenceCell:
     edges = Matrix([vertex[i] - origin[i] for vertex in others] for i in range(n))
     if is_zero(edges.determinant):
         raise InputError("the vertices lie in one plane; give those of a simplex")
+    # Solving for each unit vector gives the columns of the inverse.
     inverse = Matrix(zip(*edges.solve(diagonal([ONE] * n).rows)))
     return ReferenceCell("", note, inverse, origin)
 

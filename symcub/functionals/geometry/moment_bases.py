@@ -1,4 +1,12 @@
-"""Two polynomial bases that serve any measure, since they need only its moments."""
+"""Two polynomial bases that serve any measure, since they need only its moments.
+
+A cubature rule is judged by comparing its weighted sum of each polynomial of a basis with that
+polynomial's *mean*: its integral, divided by the integral of 1. These bases get their means from
+those of the monomials, the moments, and so serve where no orthonormal basis is known.
+
+Each polynomial is a product of one factor for each variable, and `Basis` describes the methods.
+Arrays hold float64 if `bits` is None, and otherwise intervals of that precision.
+"""
 
 from __future__ import annotations
 
@@ -35,7 +43,7 @@ class MonomialBasis(Basis):
         self._means = cache(self._find_means)
 
     def factors(self, x: Array, i: int, later: int, top: int, bits: int | None) -> Array:
-        return np.cumprod(x[[i] * top], axis=0)
+        return np.cumprod(x[[i] * top], axis=0)  # The rows are x_i, x_i², …, x_i^top.
 
     def means(self, degree: int, bits: int | None, variables: int) -> Array:
         return self._means(degree, bits, variables)
@@ -48,8 +56,10 @@ class MonomialBasis(Basis):
 class MarginalBasis(RecurrenceBasis):
     """Products of the orthonormal polynomials of each variable on its own.
 
-    The products are orthonormal only if the variables are independent. The recurrence
-    coefficients are rounded to rationals, which does no harm: `means` is right for any values.
+    Scaled to be monic, those obey p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1), and p_k has the squared
+    norm β_1·…·β_k. Chebyshev's algorithm finds the α's and β's from the variable's moments. They
+    are rounded to rationals, which does no harm: `means` is right for any values. The products are
+    orthonormal only if the variables are independent.
     """
 
     def __init__(self, n: int, mean: MeanFunction, independent: bool) -> None:
@@ -73,6 +83,7 @@ class MarginalBasis(RecurrenceBasis):
 
     def _find_means(self, degree: int, bits: int | None, variables: int) -> Array:
         accuracy = 64 * (2 + ((bits or 0) + 8 * degree) // 64)  # Spare bits, as the sums cancel.
+        # Dividing by a norm takes a root, so each mean is kept as its rational square and its sign.
         squares, signs = [], []
         for monomial in monomials(variables, degree):
             powers = Counter(monomial)
@@ -86,6 +97,7 @@ class MarginalBasis(RecurrenceBasis):
         """Return the mean of a product of monic polynomials, by multiplying it out."""
         mean = ZERO
         polynomials = [self._polynomial(i, power) for i, power in powers.items()]
+        # Take one term, (power, coefficient), from each polynomial in every way.
         for terms in product(*map(enumerate, polynomials)):
             monomial = tuple(i for i, (power, _) in zip(powers, terms) for _ in range(power))
             mean += prod((c for _, c in terms), start=self._mean(monomial, accuracy))
@@ -103,6 +115,7 @@ class MarginalBasis(RecurrenceBasis):
             for power in range(1, 2 * k + 3):
                 moments.append(self._mean((i,) * power, 128 + 64 * (k // 8)))
         algorithm = Chebyshev(moments)
+        # Running it fills `found`. A row starts with a squared norm, which must be positive.
         for _, row in algorithm.rows():
             if not is_positive(row[0]):
                 break
@@ -121,5 +134,6 @@ class MarginalBasis(RecurrenceBasis):
             return [ONE]
         last, before = self._polynomial(i, k - 1), self._polynomial(i, k - 2)
         alpha, beta = self._step(i, k - 1)[0], self._step(i, max(0, k - 2))[1]
+        # These are the coefficients of x·p_(k-1), p_(k-1) and p_(k-2), padded to one length.
         columns = zip([ZERO, *last], [*last, ZERO], [*before, ZERO, ZERO])
         return [x - alpha * y - beta * z for x, y, z in columns]

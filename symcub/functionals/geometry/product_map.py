@@ -3,9 +3,10 @@
 Each variable is x_i = t_i·s_i. The scale s_i is the product of 1 - t_j over some other variables j,
 or of √(1 - t_j²) on a ball. For example, the triangle is x = t_1, y = t_2·(1 - t_1).
 
-If the t_i are independent under the measure, a product of one Gauss rule for each t_i is a rule for
-the region, of the degree of its factors. The reason is that a monomial in x is a product of one
-polynomial in each t_i, of no higher degree; or, on the ball, it is odd in some t_i.
+It gives cubature rules of any degree. If the t_i are independent random variables when x is drawn
+from the region, a product of one Gauss rule for each t_i is a rule for the region, of the degree of
+its factors. The reason is that a monomial in x is a product of one polynomial in each t_i, of no
+higher degree; or, on the ball, it is odd in some t_i.
 """
 
 from __future__ import annotations

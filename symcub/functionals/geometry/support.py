@@ -1,7 +1,11 @@
-"""The set on which a measure lives, and the exact test of whether a point is inside it.
+"""The support, or set over which an integral is taken, and the exact test of a point against it.
 
 A support is given by inequalities. The *slack* of an inequality at a point is the amount by which
 it holds there: positive inside, zero on the boundary and negative outside.
+
+A point comes as *runs*, pairs (coordinate, how often it repeats). It is tested first in *balls*,
+intervals that are proved to hold the true values, and in exact arithmetic only if those cannot
+tell.
 """
 
 from __future__ import annotations

@@ -1,5 +1,8 @@
 """Groups of symmetries that permute coordinates and change their signs.
 
+Each region states its group. A cubature rule that shares some of it needs fewer unknowns and
+equations, since one node stands for its whole *orbit*, the set of its images.
+
 The symmetries of a simplex permute its barycentric coordinates, of which there is one more than
 there are variables. So a group acts on a point's *extended coordinates*: its n variables, followed
 by 1 - x_1 - … - x_k if the first k of them lie in a simplex. On the triangle those are
@@ -77,6 +80,7 @@ class Symmetry:
         first, *others = self.identity
         if not others:
             return self
+        # One swap and one cycle generate every permutation. The dict drops repeats, in order.
         swap, cycle = (others[0], first, *others[1:]), (*others, first)
         return self.generated_by(dict.fromkeys([*self.generators, swap, cycle]))
 
@@ -127,7 +131,7 @@ def permuted(point: Labels, symmetry: SignedPermutation) -> Labels:
 def closure(start: Item, neighbours: Callable[[Item], Iterable[Item]]) -> list[Item]:
     """Return all that can be reached from `start` by steps to neighbours, the nearest first."""
     found, seen = [start], {start}
-    for item in found:
+    for item in found:  # The list grows as it is read, and so serves as a queue.
         for other in neighbours(item):
             if other not in seen:
                 seen.add(other)

@@ -2,4 +2,4 @@
 
 from symcub.moved import old_attributes
 
-__getattr__ = old_attributes(__name__)
+__getattr__ = old_attributes(__name__)  # Old pickles look for classes in this module.

@@ -36,11 +36,16 @@ class Ball(Functional):
 
 
 class BallMeasure(Measure, of=Ball):
+    """What the library knows of the integral. Users hold only the `Ball`.
+
+    `Measure` describes each member. A mean is an integral divided by `mass`, the volume.
+    """
+
     kind = "ball"
     is_volume = True
     permutation_symmetric = True
-    recognition_rank = 4
-    file_version = 1
+    recognition_rank = 4  # Its place among the regions tried for a table that names none.
+    file_version = 1  # The first version of the rule file that can hold it.
     support = SymmetricSupport(power=2)
 
     def description(self) -> Phrase:
@@ -72,7 +77,10 @@ class BallMeasure(Measure, of=Ball):
         return ProductMap.ball(self.n)
 
     def factor_moment(self, i: int, k: int) -> Exact:
-        """t_i is distributed as the first variable of the ball in i fewer dimensions."""
+        """Return the mean of t^k, for t = x_i divided by the radius that earlier variables leave.
+
+        That t is distributed as the first variable of the ball in i fewer dimensions.
+        """
         return measure_of(Ball(self.n - i)).mean((k,))
 
     def outline(self, nodes: Floats) -> list[Polyline]:
@@ -80,10 +88,11 @@ class BallMeasure(Measure, of=Ball):
 
 
 class GegenbauerBasis(RecurrenceBasis):
-    """The orthonormal basis of the ball.
+    """Orthonormal polynomials on the ball, each a product of one factor for each variable.
 
-    Its factors are Gegenbauer polynomials in the ratio of x_i to s = √(1 - x_1² - … - x_(i-1)²),
-    times powers of s. Every α_k is 0, so that only the square of s is needed.
+    The factors are Gegenbauer polynomials in the ratio of x_i to s = √(1 - x_1² - … - x_(i-1)²),
+    times powers of s. `RecurrenceBasis` has their recurrence, with its coefficients α, β and ν².
+    Every α is 0 here, so only the square of s is needed.
     """
 
     coupled = True
@@ -94,6 +103,7 @@ class GegenbauerBasis(RecurrenceBasis):
     def coefficients(
         self, i: int, later: int, k: Array, bits: int | None
     ) -> RecurrenceCoefficients:
+        # `k` is an array of degrees, and `later` the total degree of the later variables' factors.
         beta = gegenbauer_beta(k, self.n - i - 1 + 2 * later)
         # The ratio of the means of two successive even powers of s.
         ratio_of_means = (self.n - i + 2 * (k + later)) / (self.n + 2 * (k + later))

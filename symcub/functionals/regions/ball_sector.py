@@ -21,8 +21,9 @@ from symcub.recipes.phrases import Phrase, counted
 
 
 class BallSector(Functional):
-    """The integral over x ≥ 0, |x| ≤ 1: L(x^a) = Π Γ((a_i + 1)/2) / (2^n·Γ((n + |a|)/2 + 1)).
+    """The integral over x ≥ 0, |x| ≤ 1 in n dimensions.
 
+    The monomial with the exponents a_i has the integral Π Γ((a_i + 1)/2) / (2^n·Γ((n + Σa)/2 + 1)).
     `n` is a positive integer, or a sympy Symbol for `derive`.
 
     >>> BallSector(2).moment(())
@@ -31,11 +32,16 @@ class BallSector(Functional):
 
 
 class BallSectorMeasure(Measure, of=BallSector):
+    """What the library knows of the integral. Users hold only the `BallSector`.
+
+    `Measure` describes each member. A mean is an integral divided by `mass`, the volume.
+    """
+
     kind = "ball-sector"
     is_volume = True
     permutation_symmetric = True
-    recognition_rank = 5
-    file_version = 1
+    recognition_rank = 5  # Its place among the regions tried for a table that names none.
+    file_version = 1  # The first version of the rule file that can hold it.
     support = SymmetricSupport(Interval(lower=ZERO), power=2)
 
     def description(self) -> Phrase:
@@ -46,7 +52,7 @@ class BallSectorMeasure(Measure, of=BallSector):
 
     @cached_property
     def mass(self) -> Exact:
-        n = self.symbols.inner(self.n)
+        n = self.symbols.inner(self.n)  # This is n in sympy, and known to be positive.
         return from_sympy(pi ** (n / 2) / 2**n) / from_sympy(gamma(n / 2 + 1))
 
     def monomial_mean(self, exponents: Exponents) -> Exact:

@@ -42,12 +42,17 @@ class Cube(Functional):
 
 
 class CubeMeasure(Measure, of=Cube):
+    """What the library knows of the integral. Users hold only the `Cube`.
+
+    `Measure` describes each member. A mean is an integral divided by `mass`, the volume.
+    """
+
     kind = "cube"
     is_volume = True
     permutation_symmetric = True
     independent = True
-    recognition_rank = 2
-    file_version = 1
+    recognition_rank = 2  # Its place among the regions tried for a table that names none.
+    file_version = 1  # The first version of the rule file that can hold it.
     support = SymmetricSupport(_SIDE)
 
     def description(self) -> Phrase:
@@ -72,6 +77,7 @@ class CubeMeasure(Measure, of=Cube):
         return box_edges([_SIDE] * self.n, -np.ones(self.n), np.ones(self.n))
 
     def cells(self) -> list[ReferenceCell]:
+        """Return the cubes on which other people publish rules, our own first."""
         return [
             ReferenceCell("biunit"),
             ReferenceCell("unit", "the cell is the unit cube, from 0 to 1", 2 * ONE, HALF),
@@ -85,5 +91,6 @@ class LegendreBasis(RecurrenceBasis):
     def coefficients(
         self, i: int, later: int, k: Array, bits: int | None
     ) -> RecurrenceCoefficients:
+        # These are α, β and ν² of the recurrence in `RecurrenceBasis`, for an array of degrees k.
         beta = gegenbauer_beta(k, 0)
         return 0 * k, beta, beta

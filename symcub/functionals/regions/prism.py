@@ -35,6 +35,7 @@ class Prism(Functional):
 
 
 def _slanted_face(point: Sequence[Scalar]) -> list[Scalar]:
+    """Return what is positive on the inner side of the face x + y = 1."""
     x, y, _ = point
     return [1 - x - y]
 
@@ -43,18 +44,24 @@ _TRIANGLE, _HEIGHT = measure_of(Simplex(2)), measure_of(Cube(1))
 
 
 class PrismMeasure(Measure, of=Prism):
+    """What the library knows of the integral. Users hold only the `Prism`.
+
+    `Measure` describes each member. A mean is an integral divided by `mass`, the volume.
+    """
+
     kind = "prism"
     synonyms = ("wedge",)
     fixed_dimension = 3
     is_volume = True
-    recognition_rank = 6
+    recognition_rank = 6  # Its place among the regions tried for a table that names none.
     mass = ONE
     support = BoxSupport(
         (Interval(lower=ZERO), Interval(lower=ZERO), Interval(-ONE, ONE)), cut_by=_slanted_face
     )
     # On (x, y, z, 1 - x - y): a swap and a rotation of the triangle's vertices, and z → -z.
+    # Each lists, from 1, the coordinate that comes to each place, with its sign.
     symmetry = Symmetry(3, 2, generators=((2, 1, 3, 4), (2, 4, 3, 1), (1, 2, -3, 4)))
-    # x = t_1, y = t_2·(1 - t_1) and z = t_3.
+    # The prism is the image of a box under x = t_1, y = t_2·(1 - t_1) and z = t_3.
     product_map = ProductMap(scaled_by=[(), (0,), ()])
 
     def description(self) -> Phrase:

@@ -26,8 +26,9 @@ from symcub.recipes.phrases import Phrase, counted
 
 
 class Simplex(Functional):
-    """The integral over x ≥ 0, Σx ≤ 1 in n dimensions: L(x^a) = Π a_i! / (n + |a|)!.
+    """The integral over x ≥ 0, Σx ≤ 1 in n dimensions.
 
+    The monomial with the exponents a_i has the integral Π a_i! / (n + Σa)!.
     `n` is a positive integer, or a sympy Symbol for `derive`.
 
     >>> Simplex(3).moment((2, 1))
@@ -36,10 +37,14 @@ class Simplex(Functional):
 
 
 class MeasureOnSimplex(Measure):
-    """What the volume of the simplex has in common with the Dirichlet distributions on it."""
+    """What the volume of the simplex has in common with the Dirichlet distributions on it.
+
+    Those weight it by the power α - 1 of each barycentric coordinate: the n variables, and 1 - Σx.
+    So the volume has the parameter α = 1.
+    """
 
     permutation_symmetric = True
-    file_version = 1
+    file_version = 1  # The first version of the rule file that can hold it.
     support = UNIT_SIMPLEX
 
     @property
@@ -61,7 +66,10 @@ class MeasureOnSimplex(Measure):
         return ProductMap.simplex(self.n)
 
     def factor_moment(self, i: int, k: int) -> Exact:
-        """t_i is distributed as the first variable of the same measure in i fewer dimensions."""
+        """Return the mean of t^k, for t = x_i divided by 1 less the earlier variables.
+
+        That t is distributed as the first variable of the same measure in i fewer dimensions.
+        """
         _, *parameters = self.arguments()
         return measure_of(self.functional_class(self.n - i, *parameters)).mean((k,))
 
@@ -80,10 +88,15 @@ class MeasureOnSimplex(Measure):
 
 
 class SimplexMeasure(MeasureOnSimplex, of=Simplex):
+    """What the library knows of the integral. Users hold only the `Simplex`.
+
+    `Measure` describes each member. A mean is an integral divided by `mass`, the volume.
+    """
+
     kind = "simplex"
     synonyms = ("triangle", "tetrahedron")
     is_volume = True
-    recognition_rank = 1
+    recognition_rank = 1  # Its place among the regions tried for a table that names none.
 
     def description(self) -> Phrase:
         nouns = {1: "the unit interval", 2: "the triangle", 3: "the tetrahedron"}
@@ -103,7 +116,8 @@ class DubinerBasis(RecurrenceBasis):
     """Dubiner's orthonormal basis, for the Dirichlet weight of parameter α.
 
     The ratio of x_i to s = 1 - x_1 - … - x_(i-1) has a beta distribution with parameters a and b,
-    so the factors are Jacobi polynomials in that ratio, times powers of s.
+    so the factors are Jacobi polynomials in that ratio, times powers of s. Each polynomial of
+    the basis is a product of one factor for each variable.
     """
 
     coupled = True
@@ -119,6 +133,11 @@ class DubinerBasis(RecurrenceBasis):
     def coefficients(
         self, i: int, later: int, k: Array, bits: int | None
     ) -> RecurrenceCoefficients:
+        """Return α, β and ν² of the recurrence in `RecurrenceBasis`, for an array of degrees k.
+
+        Its α is not the Dirichlet parameter, which is `a` here. α and β are those of the Jacobi
+        polynomials on [0, 1]. `later` is the total degree of the later variables' factors.
+        """
         a = array_of([self._alpha], bits)[0]
         b = (self.n - i) * a + 2 * later
         c = a + b
