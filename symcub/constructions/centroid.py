@@ -1,4 +1,8 @@
-"""The rule of degree 1: a single node at the centroid, which carries the whole mass."""
+"""The rule of degree 1: a single node at the centroid, which carries the whole weight.
+
+The integral of a linear function is its value at the centroid, times the integral of 1. A `Scheme`
+keeps its weights divided by the integral of 1, so the one weight here is 1.
+"""
 
 from __future__ import annotations
 
@@ -16,6 +20,8 @@ def centroid_rule(measure: Measure) -> Scheme:
 
 
 class Centroid(Construction):
+    """Offers this rule for any integral, when the degree asked for is at most 1."""
+
     name = "centroid"
     file_version = 2
 

@@ -1,6 +1,12 @@
-"""The paper's rule of degree 3: two nodes for each level of the decomposition.
+"""Meng and Luo's rule of degree 3, with 2n nodes in n variables (arXiv:1301.5988).
 
-The mathematics is in the part `decomposition`. This file makes it one of the constructions.
+Their decomposition turns an integral (a `Measure`) into n problems in one variable, the *levels*,
+each of which gives two nodes. A *split* is n numbers that say how the levels divide the total
+weight, and each split gives another rule (a `Scheme`).
+
+The mathematics is in symcub/decomposition/. This file offers the rule to `cubature`, and gives its
+*recipe*: the formulas that are printed for it. If a rule was moved by an affine map, `measure.map`,
+then the integral that was decomposed is `measure.base`.
 """
 
 from __future__ import annotations
@@ -22,6 +28,8 @@ from symcub.rules.scheme import Scheme
 
 
 class DecompositionConstruction(Construction):
+    """Offers the rule of a split that keeps all nodes inside, if there is one."""
+
     name = "decomposition"
     file_version = 1
     nodes_have_own_numbers = True

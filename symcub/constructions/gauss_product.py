@@ -2,6 +2,11 @@
 
 A Gauss rule of m nodes has degree 2m - 1. A variable that takes no more than m values, such as a
 coin or a die, takes those values as its nodes.
+
+The integral, `measure`, must have a `product_map`: a change to independent variables t_i, the
+*factors*. Each gets the Gauss rule of its own moments, the integrals of its powers. Each choice of
+one node from every factor is mapped to a node of the result, whose *share* (its weight over the
+integral of 1) is the product of theirs. See "Products of Gauss rules" in docs/method.md.
 """
 
 from __future__ import annotations
@@ -39,6 +44,8 @@ _QUICK_LOOK = 16  # The most values of a variable that are looked for before a s
 
 
 class GaussProductConstruction(Construction):
+    """Offers the product wherever the smaller formulas of degree 3 do not apply."""
+
     name = "gauss product"
     file_version = 2
 
@@ -72,6 +79,7 @@ def gauss_product_rule(measure: Measure, m: int) -> Scheme | None:
     if all(short_rules) and (product_map.is_identity or m == 2):
         nodes = list(_in_closed_form(product_map, list(filter(None, short_rules))))
     else:
+        # Closed forms would be long, so the numbers are given through intervals of any width.
         lists = [own.moments if own else x for x, own in zip(moments, finite)]
         try:
             nodes = GaussProduct(product_map.to_json(), lists).solution()
@@ -120,7 +128,9 @@ def _finite_factors(measure: Measure, most: int) -> list[FiniteMeasure | None]:
                 moments.append(marginal.moment(k))
         return finite_measure(moments)
 
-    return list(map(values_of, measure.marginals)) or [None] * measure.n
+    if not measure.marginals:  # Only independent variables have their distributions listed.
+        return [None] * measure.n
+    return list(map(values_of, measure.marginals))
 
 
 def _short_rule(moments: Sequence[Exact]) -> FactorRule | None:
@@ -138,6 +148,7 @@ def _short_rule(moments: Sequence[Exact]) -> FactorRule | None:
 def _in_closed_form(
     product_map: ProductMap, factors: Sequence[FactorRule]
 ) -> Iterator[WeightedNode]:
+    """Yield each node of the product, mapped from the t_i to the region, with its share."""
     for choice in product(*factors):
         t, shares = zip(*choice)
         point = tuple(

@@ -1,7 +1,12 @@
-"""The last resort at degree 3: a product of 2-point Gauss rules.
+"""The last resort for a rule of degree 3 inside the region: a product of 2-point Gauss rules.
 
-Gauss nodes always lie within the support, but the product has 2^n of them. It serves independent
-variables, and through them the Dirichlet distribution.
+Each of n independent variables gets the two nodes that integrate its cubics exactly. Each choice of
+one of them for every variable is a node of the product. Its *share*, the weight divided by the
+integral of 1, is the product of their shares.
+
+Gauss nodes always lie within a variable's range, but the product has 2^n of them. It serves
+independent variables, whose distributions are `measure.marginals`, and through them the Dirichlet
+distribution.
 """
 
 from __future__ import annotations
@@ -30,10 +35,12 @@ from symcub.rules.scheme import Scheme
 from symcub.verify.provers.tensor_product import joint_share
 
 ShareByNode: TypeAlias = "dict[tuple[Exact, ...], Exact]"
-"""The coordinates of each node, with its weight divided by the mass L(1)."""
+"""The coordinates of each node, with its share."""
 
 
 class TwoPointProduct(Construction):
+    """Offers the product, to be made only after all other attempts."""
+
     name = "product"
     file_version = 2
 
@@ -76,8 +83,11 @@ def _independent_nodes(measure: Measure) -> ShareByNode:
     for k, mean in enumerate(axes.mean, 1):
         rule = two_point(axes.moments(k, ONE)) or []
         factors.append([(tau + mean, share) for tau, share in rule])
-    choices = (zip(*choice) for choice in product(*factors))
-    return {point: joint_share(shares) for point, shares in choices}
+    nodes: ShareByNode = {}
+    for choice in product(*factors):
+        point, shares = zip(*choice)
+        nodes[point] = joint_share(shares)
+    return nodes
 
 
 class _DirichletNodes:
@@ -89,11 +99,12 @@ class _DirichletNodes:
 
     Most of its 2^N nodes can go. Let K be the number of variables that are at the higher of their
     two nodes; it has a binomial distribution. A cubic sees only three moments of K, and those are
-    also the moments of a K that takes just the values 0, j, j + 1 and N.
+    also the moments of a K that takes just the values 0, j, j + 1 and N, with j near its mean.
     """
 
     def __init__(self, size: int, alpha: Exact) -> None:
         self._size, self._alpha = size, alpha
+        # A gamma variable of shape α has the moments α·(α + 1)·…·(α + k - 1).
         gamma_moments = [rising(alpha, k) for k in range(4)]
         (self._high, self._chance_of_high), (self._low, _) = two_point(gamma_moments) or []
         j = 1 + int(approximate(self._chance_of_high, 64) * (size - 2))

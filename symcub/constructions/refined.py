@@ -1,4 +1,9 @@
-"""The exact rule that lies near somebody's table. `tables` makes it, and this file describes it."""
+"""The label of the exact rule that lies near a table of rounded nodes and weights.
+
+The package `tables` makes such a rule, and records in its `parameters` what it did. This file puts
+that record into words. An *orbit* is a set of nodes that the table's symmetries map to each
+other. Entries are *held* fixed where the table has more unknowns than there are equations.
+"""
 
 from __future__ import annotations
 
@@ -14,13 +19,16 @@ _MOST_LISTED = 8
 
 
 class Refined(Construction):
+    """Makes no rules of its own, and only adds remarks to what is printed of one."""
+
     name = "refined"
     file_version = 2
 
     def remarks(self, scheme: Scheme) -> Iterator[tuple[str, str]]:
         """Yield the table's symmetry, how far its entries moved, and which ones did not move."""
         if scheme.measure.map:
-            return  # They would be true of another rule.
+            return  # The record is of the rule before an affine map moved it.
+        # Each of these lists has one number, or none if the rule has no such record.
         for order, orbits in zip(_integers(scheme, "symmetries"), _integers(scheme, "orbits")):
             if order > 1:
                 yield "Orbits", f"{plural(orbits, 'orbit')}, under {order:,} symmetries"

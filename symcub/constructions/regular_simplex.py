@@ -1,8 +1,12 @@
 """The rule of degree 2 with the fewest nodes possible: the n + 1 vertices of a regular simplex.
 
-All weights are equal. With μ the mean, node i is μ + p·(e_i - 1/n) + a, and the last is μ - n·a.
-Here p² = (n + 1)·D, where D is a variable's variance less its covariance with another, and n·a² is
-the variance of the average of the variables. Independent variables each have their own p and a.
+Its nodes, all of equal weight, have the mean μ and the covariances of the n variables of `measure`.
+So they integrate every quadratic exactly. The variables are independent, or else permutable.
+
+Let e_i be a unit vector, and let a number stand for itself in every coordinate. Node i is
+μ + p·(e_i - 1/n) + a, and the last is μ - n·a. Here p² = (n + 1)·D, where D is a variable's
+variance less its covariance with another, and n·a² is the variance of the average of the variables.
+Independent variables each have their own p and a.
 """
 
 from __future__ import annotations
@@ -23,6 +27,8 @@ from symcub.rules.scheme import Scheme
 
 
 class _Variable(NamedTuple):
+    """All that the rule needs to know of one variable."""
+
     mean: Exact
     variance: Exact
     covariance: Exact
@@ -50,6 +56,7 @@ def regular_simplex_rule(measure: Measure, side: int = 1) -> Scheme:
         a = sqrt((variance + covariance * (n - 1)) / n**2) * side
         return _Coordinates(mean + a - p / n, mean + a + p * mpq(n - 1, n), mean - a * n)
 
+    # A *run* is a pair (item, times it is repeated). A point is a list of runs of coordinates.
     runs = [(coordinates_of(variable), count) for variable, count in _variables(measure)]
     limits.DENSE_DIMENSION.check(len(runs))
     usual = [(x.usual, count) for x, count in runs]
@@ -71,6 +78,8 @@ def _variables(measure: Measure) -> Runs[_Variable]:
 
 
 class RegularSimplex(Construction):
+    """Offers the rule with each sign of a, since one may lie inside where the other does not."""
+
     name = "regular simplex"
     file_version = 2
 

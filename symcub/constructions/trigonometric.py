@@ -1,11 +1,14 @@
 """Stroud's rule of degree 3 and 2n equal weights, for uncorrelated variables without skew.
 
+It takes an integral in n variables (a `Measure`) whose third central moments are zero, and gives
+exact nodes and weights (a `Scheme`), or the formulas printed in their place (the *recipe*).
+
 With μ a variable's mean and σ its standard deviation, node k = 0 … 2n - 1 has the coordinates
 
     x_(2r-1) = μ + √2·σ·cos((2r - 1)·kπ/n),    x_2r = μ + √2·σ·sin((2r - 1)·kπ/n).
 
-For an odd n the last coordinate is μ + (-1)^k·σ. No coordinate is more than √2·σ from its mean, so
-the rule stays inside the cube in every dimension.
+Here r runs from 1 to n/2. For an odd n the last coordinate is μ + (-1)^k·σ. No coordinate is more
+than √2·σ from its mean, so the rule stays inside the cube in every dimension.
 """
 
 from __future__ import annotations
@@ -33,6 +36,8 @@ from symcub.verify.equality import are_equal_rules
 
 
 class Trigonometric(Construction):
+    """Offers this rule when the fewest nodes are asked for."""
+
     name = "trigonometric"
     file_version = 2
     nodes_share_few_numbers = True
@@ -74,6 +79,7 @@ def _rule(measure: Measure) -> Scheme:
     for i, mean in enumerate(measure.variable_means()):
         frequency = i // 2 * 2 + 1
         delay = n if i % 2 else 0  # A sine is a cosine that is a quarter of a turn late.
+        # (i, i) stands for x_i². Only the last coordinate of an odd n has the frequency n.
         amplitude = sqrt(measure.central_moment((i, i)) * (1 if frequency == n else 2))
         angles = ((2 * frequency * k - delay) % (4 * n) for k in range(2 * n))
         columns.append([coordinate(mean, amplitude, angle) for angle in angles])

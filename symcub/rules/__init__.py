@@ -6,6 +6,8 @@
     maps          the maps onto a given simplex, box or Gaussian; `covariance` factors the last
     floats        rounding to float64 and other floating types
     substitution  values in place of symbols
+    pickles       a scheme as plain data
+    results       the tuples in which a user gets the numbers
 
 Users hold a `Rule`, which wraps a scheme. It is in symcub/rule.py, since it needs `verify` too.
 """

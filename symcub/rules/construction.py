@@ -1,5 +1,8 @@
 """The protocol by which the library asks about a construction: a way of making rules.
 
+A rule (a `Scheme`) is nodes and weights whose sum stands for an integral (a `Measure`). `cubature`
+hands a `Request` to each construction, gets back its `Attempt`s, and keeps one that is proved good.
+
 A rule carries its construction. No other part compares a construction's name; it calls the methods
 below. The construction is only a label for `verify`, which proves a rule from its numbers alone.
 """
@@ -26,7 +29,9 @@ class Request(NamedTuple):
     measure: Measure
     degree: int
     fewest: bool
+    """Whether the fewest nodes are wanted, even if that takes a search."""
     strictly_inside: bool
+    """Whether every node must lie inside the region, and none on its boundary."""
 
     @property
     def suits_low_degree_formulas(self) -> bool:
@@ -95,7 +100,7 @@ class Construction:
         return False
 
     def recipe(self, scheme: Scheme, context: RecipeContext) -> Iterable[RecipeItem]:
-        """Return the sentences and formulas from which a reader can compute the unmapped rule."""
+        """Return the sentences and formulas that give the rule, before any affine map."""
         raise NotImplementedError
 
     def noun(self, scheme: Scheme, degree: float | None) -> str:

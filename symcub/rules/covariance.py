@@ -1,5 +1,7 @@
 """Factor a covariance matrix exactly as A·Aᵀ, with as many columns in A as its rank.
 
+The map x → A·x then carries a rule for the standard normal distribution to this covariance.
+
 This is Cholesky's factorisation, for a matrix that may be singular. A matrix of floats that was
 computed, as in a Kalman filter, is often symmetric and semidefinite only up to its rounding. It is
 accepted, and what the rounding explains is dropped.
@@ -53,7 +55,10 @@ class Covariance:
             self._rows[i][j] = self._rows[j][i] = (rows[i][j] + rows[j][i]) / 2
 
     def columns(self) -> dict[int, Vector]:
-        """Return the columns of A by their pivots. MomentError if it is not semidefinite."""
+        """Return the columns of A, each under the index of the diagonal entry that was its pivot.
+
+        Raises MomentError if the matrix is not semidefinite.
+        """
         columns, rest = self._eliminate(self._first_positive_pivot)
         if all(is_zero(rest[i][j]) for i, j in self._lower_triangle()):
             return columns
@@ -102,7 +107,8 @@ class Covariance:
     ) -> tuple[dict[int, Vector], _SquareMatrix]:
         """Return the columns of A, and what is left of the matrix when no pivot remains.
 
-        A is found as L·√D, so that the elimination itself meets no square root.
+        Each column is a row over its pivot, times the pivot's square root. Only the first of those
+        factors enters the elimination, which so meets no square root.
         """
         columns: dict[int, Vector] = {}
         rest = self._rows

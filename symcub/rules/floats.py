@@ -1,4 +1,8 @@
-"""Round a rule to a floating type, and refuse one whose numbers are beyond that type's range."""
+"""Round a rule to a floating type, and refuse one whose numbers are beyond that type's range.
+
+A `Scheme` holds the exact numbers: its `values` are the distinct coordinates, and its `shares` are
+the weights divided by the integral of 1. With `normalize`, the shares stand in for the weights.
+"""
 
 from __future__ import annotations
 

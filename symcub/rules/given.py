@@ -1,4 +1,8 @@
-"""Read the nodes and weights that a user gives to `Rule`, exactly."""
+"""Read the nodes and weights that a user gives to `Rule`, exactly.
+
+`functional` is the integral that they stand for. The resulting `Scheme` keeps each weight as a
+*share*: divided by the integral of 1, which is `measure.mass`.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Read a user's affine map: a matrix, or the simplex, box or Gaussian that it is to reach."""
+"""Read a user's affine map: a matrix, or the simplex, box or Gaussian that it is to reach.
+
+An affine map of the nodes turns a rule for a standard region into a rule of the same degree for its
+image. `functional` is the integral for which the rule was made, and `scheme` its nodes and weights.
+"""
 
 import numbers
 from contextlib import suppress
@@ -77,6 +81,7 @@ def to_gaussian(scheme: Scheme, mean: object, covariance: object) -> Scheme:
     # A covariance of zero gets one column of zeros, which maps every node to the mean.
     columns = Covariance(rows, epsilon, brief(covariance)).columns() or {0: [ZERO] * n}
     shift = _read_vector(_flattened(mean), n, _reader_for("the mean", mean))
+    # Each column is keyed by the axis that it multiplies. The second test is for n = 1 and rank 0.
     if len(columns) < n or not any(columns[0]):
         points = (runs_of(node[i] for i in columns) for node in scheme.nodes_from(scheme.values))
         fewer_variables = measure_of(scheme.measure.in_dimension(len(columns)))

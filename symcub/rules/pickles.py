@@ -33,6 +33,7 @@ class PickledRule(NamedTuple):
     construction: str
     parameters: Mapping[str, Sequence[str | Expr]]
     definitions: JsonFields
+    """What the written numbers refer to by name, as in a rule file."""
 
 
 def pack(scheme: Scheme) -> PickledRule:

@@ -1,5 +1,9 @@
 """The exact numbers of a rule, in the form with which every part of the library works.
 
+A rule is nodes and weights whose sum Σ weight·f(node) stands for an integral L(f). A `Measure` is
+all that is known of L. If the rule was moved by an affine map, that is `measure.map`, and
+`measure.base` is the integral before it.
+
 Users hold a `Rule`, which wraps a `Scheme` and shows its numbers in sympy.
 """
 
@@ -90,6 +94,7 @@ class Scheme:
         return tuple(tuple(coordinates([(values[i], c) for i, c in row])) for row in self.rows)
 
     def weights(self, normalize: bool = False) -> Sequence[Exact]:
+        """Return the weights; with `normalize`, divided by L(1)."""
         return self.shares if normalize else [self.measure.mass * w for w in self.shares]
 
     @property
@@ -139,6 +144,7 @@ class Scheme:
 
     @cached_property
     def symbolic(self) -> bool:
+        """Whether any of its numbers holds a symbol."""
         return self.construction.holds_symbols(self)
 
     @cached_property
@@ -207,10 +213,12 @@ class Scheme:
 
     def substituted(self, measure: Measure, put: Callable[[Exact], Exact]) -> Scheme:
         """Return it for a new measure, with `put` applied to each number. Weights 0 are dropped."""
-        values, nodes = list(map(put, self.values)), zip(self.rows, map(put, self.shares))
-        kept = [([(values[i], c) for i, c in row], w) for row, w in nodes if not is_zero(w)]
+        values, points, shares = list(map(put, self.values)), [], []
+        for row, share in zip(self.rows, map(put, self.shares)):
+            if not is_zero(share):
+                points.append([(values[i], count) for i, count in row])
+                shares.append(share)
         parameters = {name: list(map(put, items)) for name, items in self.parameters.items()}
-        points, shares = [point for point, _ in kept], [share for _, share in kept]
         return self.of(measure, points, shares, self.construction, parameters)
 
 

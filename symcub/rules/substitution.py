@@ -8,7 +8,11 @@ from symcub.rules.scheme import Scheme
 
 
 def substitute(scheme: Scheme, put: Substitution) -> Scheme:
-    """Return the rule with values for its symbols, or raise SplitError if it is then not real."""
+    """Return the rule with values for its symbols, or raise SplitError if it is then not real.
+
+    Symbols may stand in three places: the integral for which the rule was made (`base`), an affine
+    map that moved it since, and its nodes and weights. `put` replaces them in each.
+    """
     if not scheme.symbolic:
         return scheme
     base, affine_map = scheme.measure.base, scheme.measure.map

@@ -27,6 +27,7 @@ class Certificate(Displayed):
     """What `verify` proved of a rule. Nodes count from 0; None means that it cannot be known."""
 
     functional: Functional
+    """The integral that the rule stands for. Its *support* is the region integrated over."""
     degree: int | float
     """Polynomials up to this degree are integrated exactly: -1 for none, `math.inf` for all."""
     monomial: Exponents | None

@@ -8,6 +8,7 @@ from symcub.verify.degree import prove_degree
 
 
 def certify(scheme: Scheme) -> Certificate:
+    """Return all that can be proved of a rule, from the exact nodes and weights in `scheme`."""
     proved = prove_degree(scheme)
     if proved.method is not None:
         basis = f"by {proved.method}"

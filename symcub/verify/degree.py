@@ -1,4 +1,10 @@
-"""The true degree of a rule, from its nodes and weights alone."""
+"""The true degree of a rule, from its nodes and weights alone.
+
+That is the highest degree up to which the rule's weighted sum of every monomial equals its true
+integral, or *moment*. A `Scheme` holds the nodes and weights, and its `measure` gives the moments.
+If the rule was moved by an affine map, `measure.map`, then `measure.base` and `scheme.unmapped` are
+the integral and the rule before that map.
+"""
 
 from __future__ import annotations
 
@@ -88,6 +94,7 @@ class _MappedProver(Prover):
         self._scheme, self._before_map = scheme, before_map
 
     def first_failure(self, degree: int) -> Failure | None:
+        # A node that is `off_image` has no counterpart before the map.
         if self._before_map.first_failure(degree) is None and not self._scheme.off_image:
             return None
         return DirectProver(self._scheme).first_failure(degree)
@@ -99,7 +106,7 @@ def decisive_degree(scheme: Scheme) -> int | None:
     A discrete distribution is its own rule, of every degree, so the search for a failure needs an
     end. Let coordinate i take d_i values, and P_i be the polynomial that is zero at those. A rule
     that is right on each P_i² confines the measure to its grid, on which the polynomials of degree
-    Σ(d_i - 1) are all functions. Or let P be zero at the N nodes alone: that takes degree 2N, and
+    Σ(d_i - 1) give every function. Or let P be zero at the N nodes alone: that takes degree 2N, and
     degree N - 1 then tells the nodes apart.
     """
     base, affine_map = scheme.measure.base, scheme.measure.map
@@ -115,8 +122,9 @@ def decisive_degree(scheme: Scheme) -> int | None:
 def rule_on(scheme: Scheme, normalize: bool) -> Callable[[Monomial], Exact]:
     """Return the function that gives the rule's exact value on a monomial.
 
-    A sum of enclosed numbers would not simplify. So where a proof shows that the value is the
-    moment, the moment is returned.
+    A sum of numbers that are known only through intervals would not simplify. So where a proof
+    shows that the value is the moment, the moment is returned. With `normalize`, the value is
+    divided by the integral of 1.
     """
     measure, by_system = scheme.measure, SystemProver.recognise(scheme)
     known_degree = by_system.known_degree if by_system else -1

@@ -1,7 +1,9 @@
-"""Decide whether two rules have the same functional, nodes and weights.
+"""Decide whether two rules stand for the same integral, and have the same nodes and weights.
 
-Intervals can show that two numbers differ, but never that they are equal. So a rule of enclosed
-numbers is shown to equal another by the uniqueness of the solution of its equations.
+Algebra decides this for closed forms. But an *enclosed* number is known only through intervals,
+which can show that two numbers differ, but never that they are equal. A rule of such numbers is
+defined by a *system* of equations. So another rule is shown to equal it by solving the same
+equations, where their solution is unique.
 """
 
 from __future__ import annotations
@@ -48,6 +50,7 @@ def are_equal_rules(first: Scheme, second: Scheme) -> bool:
 def _solves_system_of(solved: Scheme, other: Scheme) -> bool:
     """Whether `other` is proved to be the solution of the system that defines `solved`."""
     prover = SystemProver.recognise(solved)
+    # The equations are for a rule before any affine map, where a node `off_image` has no place.
     if prover is None or not prover.is_whole_solution or other.off_image:
         return False
     partner = dict(zip(weighted_nodes(solved.unmapped), weighted_nodes(other.unmapped)))
@@ -65,4 +68,8 @@ def _have_same_closed_forms(pairs: list[tuple[Exact, Exact]]) -> bool:
     numbers = [x for pair in pairs for x in pair]
     if not has_closed_form(*numbers) or len(enclosed_in(*numbers)) > _MOST_NUMBERS_TO_EXPAND:
         return False
-    return all(same_number(*(from_sympy(to_sympy(x).doit()) for x in pair)) for pair in pairs)
+    return all(same_number(_written_out(a), _written_out(b)) for a, b in pairs)
+
+
+def _written_out(x: Exact) -> Exact:
+    return from_sympy(to_sympy(x).doit())

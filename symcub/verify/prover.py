@@ -1,4 +1,8 @@
-"""The protocol that every way of proving a degree follows."""
+"""The protocol that every way of proving a rule's degree follows.
+
+A rule (a `Scheme`) has degree d if its weighted sum of each monomial f up to degree d equals the
+integral L(f), which is called a moment. `degree.py` picks a prover, and asks it degree by degree.
+"""
 
 from __future__ import annotations
 

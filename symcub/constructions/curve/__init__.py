@@ -1,7 +1,7 @@
 """A rule of degree 3 whose 2n nodes lie on a rational curve, and so can stay inside.
 
-It serves a skewed measure whose variables may be permuted, such as the simplex for n = 4 to 6,
-where the paper's 2n nodes cannot all be inside.
+It serves a skewed integral whose n variables may be permuted, such as the simplex for n = 4 to 6,
+where the 2n nodes of Meng and Luo's decomposition cannot all be inside the region.
 
     construction  the attempt, and the other answers that a construction must give
     formulas      the exact rule, from a choice of 2n - 1 rationals

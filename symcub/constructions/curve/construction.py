@@ -1,7 +1,9 @@
-"""The rule of 2n nodes on a rational curve, as one of the constructions.
+"""Offer `cubature` a rule of degree 3 whose 2n nodes lie on a rational curve, inside the region.
 
-The curve is fixed by a choice of 2n - 1 rationals. A stored choice is used if there is one, and
-otherwise a short search is made.
+It serves an integral (a `Measure`) whose n variables may be permuted, when the fewest nodes are
+asked for. The curve is fixed by constants that come from the integral, and by a choice of 2n - 1
+rationals: n poles and n - 1 roots. A stored choice is used if there is one, and otherwise a short
+search is made. `formulas.py` turns the choice into exact nodes and weights, a `Scheme`.
 """
 
 from __future__ import annotations
@@ -46,11 +48,14 @@ def _rule(given: Measure) -> Scheme | None:
         )
     if choice is None:
         return None
+    # The roots in floats are guesses that speed up the exact work.
     roots, _, _ = estimate.rule(np.array([*choice.poles, *choice.roots], float))
     return replace(curve_rule(given, constants, choice, roots.tolist()), construction=CURVE)
 
 
 class CurveConstruction(ProvableConstruction):
+    """Makes these rules, gives the formulas that are printed for them, and proves those."""
+
     name = "curve"
     file_version = 2
     nodes_share_few_numbers = True

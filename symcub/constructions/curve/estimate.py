@@ -1,7 +1,15 @@
 """The rule on a curve in floats, and how far inside the region it is.
 
-These are the formulas of `formulas.py`, arranged so that float64 keeps its digits. The search uses
-them to judge a curve. A *share* is a weight divided by the mass L(1).
+The search uses this to judge a choice of n poles a_i and n - 1 roots. With Z = t² - σ and
+P = Z·Π(t - a_i), each of the 2n roots t of a polynomial q gives a node x and a *share*, which is
+its weight divided by the sum of all weights:
+
+    x_i = γ + p·(1/(t - a_i) - (t + g)/Z)/y,    y = Σ 1/(t - a_i) - n·(t + b)/Z,
+    share = -w·y³·P²/q'.
+
+Here q is 0 at the chosen roots, P'² at the poles, and Π(t - a_i)²·(h_0 + h_1·t) modulo Z. The other
+letters are `Constants` of the integral, `measure`. These are the formulas of `formulas.py`,
+arranged so that float64 keeps its digits.
 """
 
 from __future__ import annotations
@@ -37,14 +45,16 @@ class CurveInFloats:
         z, inverses = roots**2 - k.sigma, 1 / (roots[:, None] - poles)
         y = inverses.sum(axis=1) - n * (roots + k.b) / z
         nodes = k.gamma + k.p * (inverses - ((roots + k.g) / z)[:, None]) / y[:, None]
+        # q' at a root is a product over the other roots. `eye` turns its own factor into 1.
         slopes_of_q = leading_coefficient * (roots[:, None] - roots + np.eye(2 * n)).prod(axis=1)
         return roots, nodes, -k.w * y**3 * (z / inverses.prod(axis=1)) ** 2 / slopes_of_q
 
     def _roots_of_q(self, poles: Floats, chosen: Floats) -> tuple[Floats, float]:
         """Return all roots of q, and its leading coefficient.
 
-        Beside the chosen roots, they are the zeros of Σ c_i/(t - a_i) + (u_0 + u_1·t)/Z. Those are
-        found as the eigenvalues of a matrix, since q's coefficients would lose most of the digits.
+        Divided by P and by t - r for each chosen root r, q has the partial fractions
+        Σ c_i/(t - a_i) + (u_0 + u_1·t)/Z. Their zeros are its other roots. Those are found as the
+        eigenvalues of a matrix, since q's coefficients would lose most of the digits.
         """
         k, n = self.constants, self.n
         gaps = poles[:, None] - poles + np.eye(n)

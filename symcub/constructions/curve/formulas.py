@@ -1,17 +1,25 @@
-"""The exact rule of 2n nodes on a rational curve, from n poles a_i and n - 1 chosen roots r_j.
+"""The exact nodes and weights of a rule of degree 3 whose 2n nodes lie on a rational curve.
 
-A measure whose variables may be permuted has a simple rule of degree 3, which is of no use itself
-because its weights may be negative or complex. This *signed rule* has n nodes γ·1 + p·e_i of weight
-w, and two nodes on the diagonal. We trade it for a good rule on a curve through its nodes.
-The curve
+The input is a measure (an integral over n variables that may be permuted) and a `Choice` of
+rationals: n poles a_i and n - 1 roots r_j. The output is a `Scheme`, whose weighted sum integrates
+every cubic exactly. Weights here add up to 1. See "The curve" in docs/method.md, whose u is our w.
 
-    x_i(t) = γ + p·(1/(t - a_i) - (t + g)/Z)/y,     y = Σ 1/(t - a_i) - n·(t + b)/Z
+The start is a *signed rule* of degree 3, whose weights may be negative or complex. It has n *axis
+nodes* of weight w: node i has γ + p in coordinate i, and γ in all others. It also has two *diagonal
+nodes*, each with all its coordinates equal. Let Z = t² - σ, where σ is 1, 0 or -1 as these two are
+real, coincide, or are complex. `constants_of` finds γ, p, w and σ, and the b and g of the curve
 
-meets the former at t = a_i, and the latter where Z = t² - σ is zero. Here σ is 1, 0 or -1, as the
-diagonal nodes are real, one double node, or complex. With P = Z·Π(t - a_i), the roots θ of a
-polynomial q of degree 2n give the nodes x(θ), with the weights -w·(y·P)³/(P·q'). The residues of
-f(x)·(y·P)³/(P·q) add up to zero for a cubic f, and q is such that those at the roots of P are the
-terms of the signed rule.
+    x_i(t) = γ + p·(1/(t - a_i) - (t + g)/Z)/y,     y = Σ 1/(t - a_i) - n·(t + b)/Z.
+
+It meets axis node i at t = a_i, and the diagonal nodes at the roots of Z. Let P = Z·Π(t - a_i), and
+let q be a polynomial of degree 2n. Each root θ of q gives the node x(θ), whose weight is the value
+of -w·(y·P)³/(P·q') there.
+
+The degree follows from the residue theorem. A function's *residue* at θ is its coefficient of
+1/(t - θ) in partial fractions, and the residues of a rational function that falls as 1/t² add up to
+zero. For a cubic f, take w·f(x)·(y·P)³/(P·q). Its residues at the roots of q are minus the terms of
+our rule, and `Curve.q` makes those at the roots of P the terms of the signed rule. So the two rules
+have the same sum on f.
 """
 
 from __future__ import annotations
@@ -49,19 +57,22 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Constants(Generic[Scalar]):
-    """All that the curve takes from the functional: the symbols in the module's docstring.
-
-    The last two give the diagonal nodes their weights: q is Π(t - a_i)²·(h_0 + h_1·t) modulo Z.
-    """
+    """The numbers in the formulas that depend on the measure alone, and not on the `Choice`."""
 
     sigma: Scalar
+    """1, 0 or -1, as the diagonal nodes are real, coincide, or are complex."""
     gamma: Scalar
+    """The value of all coordinates but one of an axis node."""
     p: Scalar
+    """What an axis node adds to γ in its own coordinate."""
     w: Scalar
+    """The weight of each axis node."""
     b: Scalar
     g: Scalar
+    """With b, it makes the curve pass through the diagonal nodes."""
     h_0: Scalar
     h_1: Scalar
+    """The diagonal nodes get their weights since q is Π(t - a_i)²·(h_0 + h_1·t) modulo Z."""
 
     def in_floats(self: Constants[Exact], convert: Callable[[Exact], float]) -> Constants[float]:
         return Constants(*(convert(getattr(self, field.name)) for field in fields(self)))
@@ -75,38 +86,55 @@ def symmetric_form(measure: Measure) -> Measure | None:
 
 
 def constants_of(measure: Measure) -> Constants[Exact] | None:
-    """Return the constants, or None if there is no signed rule, as for a measure without skew."""
+    """Return the constants, or None if the signed rule or a curve through it does not exist.
+
+    They follow from the means D of x1² - x1·x2, and E of x1³ - 3·x1²·x2 + 2·x1·x2·x3, as p = E/D
+    and w = D/p². So there are none if E, the skewness, is 0.
+    """
     n, means = measure.size, measure.means
-    levels = Levels.of(n, means)
+    levels = Levels.of(n, means)  # It holds γ, d = D and c = -E/D, as in Meng and Luo's paper.
     try:
         p, gamma = -levels.c, levels.gamma
-        w, a = levels.d / p**2, gamma + p / n
-        # What the first n nodes leave of the moments of Σx/n - γ: the diagonal nodes must give it.
+        w, axis_average = levels.d / p**2, gamma + p / n  # Σx/n at an axis node.
+        # The diagonal nodes must give what the axis nodes leave of the moments 0 to 3 of Σx/n - γ.
         totals = ONE, *means.of_sum(n, -n * gamma)
         left = [(total - n * w * p**k) / n**k for k, total in enumerate(totals)]
+        # The two points with those moments are centre ± √rho. So the diagonal nodes have the
+        # coordinates γ + centre + s·t, at the roots t of Z.
         centre, rho = centre_and_rho(left)
         sigma = mpq(sign(rho) or 0)
-        s = sqrt(sigma * rho) if sigma else p / n  # They are γ + centre + s·t.
-        b, kappa = (a - gamma - centre) / s, (left[1] - centre * left[0]) / s
-        cube = DensePolynomial([b * (b * b + 3 * sigma), 3 * b * b + sigma]).scaled(-w * n**3)
-        h = _quotient_modulo_z(cube, DensePolynomial([kappa, left[0]]), sigma)
+        s = sqrt(sigma * rho) if sigma else p / n
+        b = (axis_average - gamma - centre) / s
+        # h is -w·n³·(t + b)³/(m_1 + m_0·t) modulo Z, where m_k is their weighted sum of t^k.
+        m_0, m_1 = left[0], (left[1] - centre * left[0]) / s
+        t_plus_b_cubed = DensePolynomial([b * (b * b + 3 * sigma), 3 * b * b + sigma])
+        h = _quotient_modulo_z(t_plus_b_cubed.scaled(-w * n**3), DensePolynomial([m_1, m_0]), sigma)
     except ZeroDivisionError:
         return None
     if is_zero(b * b - sigma):
-        return None
-    return Constants(sigma, gamma, p, w, b, n * (b * centre + s * sigma) / p, *h)
+        return None  # Then -b is a root of Z, and y·P, each coordinate's denominator, is 0 there.
+    g = n * (b * centre + s * sigma) / p
+    return Constants(sigma, gamma, p, w, b, g, *h)
 
 
 def _quotient_modulo_z(
     top: DensePolynomial, bottom: DensePolynomial, sigma: Exact
 ) -> tuple[Exact, Exact]:
-    """Return the two coefficients of top/bottom modulo Z, that is, with σ in place of t²."""
-    (a, b), (c, d) = (
-        (*divmod(f, DensePolynomial([-sigma, ZERO, ONE]))[1].coefficients, ZERO, ZERO)[:2]
-        for f in (top, bottom)
-    )
+    """Return the coefficients of 1 and t in top/bottom modulo Z, that is, with σ in place of t².
+
+    As with complex numbers, (a + b·t)/(c + d·t) is multiplied above and below by c - d·t.
+    """
+    a, b = _modulo_z(top, sigma)
+    c, d = _modulo_z(bottom, sigma)
     norm = c * c - sigma * d * d
     return (a * c - sigma * b * d) / norm, (b * c - a * d) / norm
+
+
+def _modulo_z(f: DensePolynomial, sigma: Exact) -> tuple[Exact, Exact]:
+    """Return the coefficients of 1 and t in the remainder of f on division by Z."""
+    _, remainder = divmod(f, DensePolynomial([-sigma, ZERO, ONE]))
+    padded = (*remainder.coefficients, ZERO, ZERO)  # A polynomial drops its zeros at the end.
+    return padded[0], padded[1]
 
 
 def with_roots(roots: Iterable[Exact]) -> DensePolynomial:
@@ -119,7 +147,9 @@ class Curve:
 
     def __init__(self, k: Constants[Exact], poles: Sequence[Exact], roots: Sequence[Exact]) -> None:
         self.constants, self._poles, self._chosen = k, poles, with_roots(roots)
-        self.z, self._a = DensePolynomial([-k.sigma, ZERO, ONE]), with_roots(poles)
+        self.z = DensePolynomial([-k.sigma, ZERO, ONE])
+        # `_a` is Π(t - a_i), and entry i of `_others` is that product without its factor i.
+        self._a = with_roots(poles)
         self._others = [with_roots([*poles[:i], *poles[i + 1 :]]) for i in range(len(poles))]
         self.denominator = self.z * self._a
         """The polynomial P."""
@@ -139,18 +169,20 @@ class Curve:
 
     @cached_property
     def q(self) -> DensePolynomial:
-        """The polynomial q, by Lagrange interpolation: P'² at each pole, 0 at each chosen root."""
+        """The polynomial q, by Lagrange interpolation.
+
+        It is 0 at each chosen root, P'² at each pole, and Π(t - a_i)²·(h_0 + h_1·t) modulo Z.
+        """
         k, chosen = self.constants, self._chosen
         terms = (
             other.scaled(self.z(a) * other(a) / chosen(a))
             for a, other in zip(self._poles, self._others)
         )
-        known = DensePolynomial(_quotient_modulo_z(self._a, chosen, k.sigma)) * DensePolynomial(
-            [k.h_0, k.h_1]
-        )
-        return chosen * (
-            self.z * sum(terms, DensePolynomial([])) + self._a * divmod(known, self.z)[1]
-        )
+        h = DensePolynomial([k.h_0, k.h_1])
+        a_over_chosen = DensePolynomial(_quotient_modulo_z(self._a, chosen, k.sigma))
+        _, at_roots_of_z = divmod(a_over_chosen * h, self.z)
+        at_poles = sum(terms, DensePolynomial([]))
+        return chosen * (self.z * at_poles + self._a * at_roots_of_z)
 
 
 def curve_rule(
@@ -158,18 +190,24 @@ def curve_rule(
 ) -> Scheme:
     """Return the rule of a choice, whose q must have 2n real roots. Guesses of those save time."""
     curve = Curve(k, *choice)
-    roots, y = RealRoots(curve.q.monic(), guesses), curve.scale
-    top = (y * y * y).scaled(-k.w / curve.q.coefficients[-1])
+    roots, scale = RealRoots(curve.q.monic(), guesses), curve.scale
+    # A weight is top/bottom at its root. `roots` holds q divided by its leading coefficient.
+    top = (scale * scale * scale).scaled(-k.w / curve.q.coefficients[-1])
     bottom = curve.denominator * roots.polynomial.derivative
     nodes = range(2 * measure.n)
-    points = [[(Algebraic(roots, j, x, y), 1) for x in curve.coordinates] for j in nodes]
+    # Algebraic(roots, j, f, g) is f/g at root j. A point is pairs (value, times it is repeated).
+    points = [[(Algebraic(roots, j, x, scale), 1) for x in curve.coordinates] for j in nodes]
     shares = [Algebraic(roots, j, top, bottom) for j in nodes]
     return Scheme.of(measure, points, shares, parameters=choice._asdict())
 
 
 @lru_cache(maxsize=4)
 def choice_of(scheme: Scheme) -> tuple[Constants[Exact], Choice] | None:
-    """Return what a rule on a curve was made from, or None unless that does give its numbers."""
+    """Return the constants and the choice that a rule's parameters record, or None.
+
+    A file may hold any parameters. So the rule is built again from them, and the result is None if
+    that gives other numbers. The comparison is made before any affine map of the rule.
+    """
     measure, n = symmetric_form(scheme.measure.base), scheme.measure.base.n
     poles, roots = (
         [x for x in scheme.parameters.get(name, ()) if isinstance(x, mpq)]
@@ -185,14 +223,23 @@ def choice_of(scheme: Scheme) -> tuple[Constants[Exact], Choice] | None:
         made = curve_rule(measure, k, choice)
     except ZeroDivisionError:
         return None
-    # Both rules hold functions of the roots of q. It is enough to compare those polynomials.
-    same = cache(lambda f, g: not f + g.scaled(-1))
+    # Both rules hold functions of the roots of q. It is enough to compare those polynomials, and
+    # most of them recur at every node.
+    same = cache(_are_equal_polynomials)
     for x, y in zip(_numbers(made), _numbers(scheme)):
         if not (isinstance(x, Algebraic) and isinstance(y, Algebraic) and x.index == y.index):
             return None
-        if not all(map(same, *((z.roots.polynomial, z.top, z.bottom) for z in (x, y)))):
+        if not same(x.roots.polynomial, y.roots.polynomial):
+            return None
+        if not (same(x.top, y.top) and same(x.bottom, y.bottom)):
             return None
     return k, choice
+
+
+def _are_equal_polynomials(f: DensePolynomial, g: DensePolynomial) -> bool:
+    """Whether f - g is zero. The operator == only compares how the coefficients are written."""
+    difference = f + g.scaled(-1)
+    return not difference.coefficients
 
 
 def _numbers(scheme: Scheme) -> list[Exact]:

@@ -1,10 +1,18 @@
-"""The residue identity behind the curve, by computer algebra, with the poles as symbols.
+"""Check by computer algebra that the formulas of a rule on a curve give degree 3, for `prove`.
 
-The residues of f(x)·y³·P²/q at the roots of q give the rule's sum, and all its residues add up to
-zero. So it is enough that those at the roots of P give L(f).
+The rule has a node x(t) at each root t of a polynomial q. With poles a_i, and constants σ, γ, p, b,
+g and u (`k.w` in the code) that `formulas` derives from the integral L, the curve is
 
-`formulas` defines the symbols. Below, `curve.scale` is the polynomial y·P, `curve.coordinates` are
-the x_i·y·P, and `curve.denominator` is P = A·Z.
+    x_i = γ + p·(1/(t - a_i) - (t + g)/Z)/y,     y = Σ 1/(t - a_i) - n·(t + b)/Z,
+
+where Z = t² - σ, A = Π(t - a_i) and P = A·Z. For a cubic f, the rule's terms are minus the residues
+of u·f(x)·y³·P²/q at the roots of q. The residues of a rational function that falls as 1/t² add up
+to zero. So it is enough that those at the roots of P give L(f)/L(1). See "The curve" in
+docs/method.md.
+
+Each `Claim` is a heading, an identity in LaTeX, and a number that is zero if the identity holds.
+`curve.scale` is the polynomial y·P, `curve.coordinates` are the x_i·y·P, and `curve.denominator` is
+P. The polynomial h = h_0 + h_1·t sets the residues at the roots of Z.
 """
 
 from __future__ import annotations
@@ -117,9 +125,10 @@ def _claims_on_residues(measure: Measure, k: Constants[Exact], choice: Choice) -
     diagonal = Pole(z, -k.w, z, DensePolynomial([k.h_0, k.h_1]), scale_factor, [coordinate_factor])
     for exponents in DEGREE_3_EXPONENTS:
         residues = []
-        for i in range(n):  # At the pole a_i the curve passes through γ·1 + p·e_i.
+        for i in range(n):  # At t = a_i, coordinate i is γ + p, and all others are γ.
             node = [k.gamma + k.p if j == i else k.gamma for j in range(len(exponents))]
             residues.append(prod(map(pow, node, exponents), start=k.w))
+        # At the roots of Z all coordinates are equal, so the first stands for each factor.
         residues.append(diagonal.term((0,) * sum(exponents)))
         name = r"\,".join(f"x_{i}^{p}" for i, p in enumerate(exponents, 1)) or "1"
         residual = total([*residues, -measure.mean(exponents)])
@@ -140,4 +149,4 @@ def _excess_coefficient(f: DensePolynomial, degree: int) -> Exact:
 def _difference_modulo(f: DensePolynomial, g: DensePolynomial, modulus: DensePolynomial) -> Exact:
     """Return a number that is zero only if f and g are congruent."""
     _, remainder = divmod(f + g.scaled(-1), modulus)
-    return _excess_coefficient(remainder, -1)
+    return _excess_coefficient(remainder, -1)  # Only the zero polynomial has the degree -1.

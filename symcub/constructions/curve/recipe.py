@@ -1,8 +1,12 @@
-"""The recipe of a rule on a curve: the poles, one polynomial, and the formulas of a node.
+"""The recipe of a rule on a curve: the formulas that are printed in place of its long numbers.
+
+The rule has a node at each root t of a polynomial q, and its coordinates and its weight are
+rational functions of t. The recipe gives the constants, then the polynomials, then those functions,
+as in "The curve" in docs/method.md. This file only lays them out; `formulas.py` computes the rule.
+Its `constants.w` is printed as u, since w is the weight of a node.
 
 The polynomial q is given by its factors. Multiplied out, it would have coefficients of 40 digits
-and more. `formulas` explains the method. What is called w there is called u here, since w is the
-weight of a node.
+and more. `OrderedSum` and `OrderedProduct` keep their terms as written, where sympy would sort.
 """
 
 from __future__ import annotations

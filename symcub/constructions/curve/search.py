@@ -1,9 +1,14 @@
 """The search, in floats, for a curve whose nodes are all inside. Nothing here is trusted.
 
-A search among the curves themselves gets stuck. So the moment equations are first solved for any
-rule of 2n nodes inside the region, and its *margin*, the least gap to the boundary, is widened.
-Nearly all such rules lie on a curve. Its poles and roots are read off the nodes, and rounded to
-short fractions. `formulas.py` explains the curve and its symbols.
+A rule of degree 3 with 2n nodes on a rational curve x(t) is fixed by n poles a_i and n - 1 *chosen
+roots*, the values of t at some of its nodes. An array `numbers` holds them in that order, and the
+result is a `Choice` of them as fractions. `formulas.py` has the curve, and its constants σ, γ, p, b
+and g; Z is t² - σ.
+
+A search among the curves themselves gets stuck. So we first solve the *moment equations*, which say
+that 2n free nodes and weights integrate each cubic exactly. Then we widen the *margin*: the least
+*slack*, which is a node's gap to the boundary or its weight over the mean weight. Nearly all such
+rules lie on a curve. Its poles and roots are read off the nodes, and rounded to short fractions.
 """
 
 from __future__ import annotations
@@ -27,12 +32,12 @@ from symcub.progress import track
 
 _STEPS = 150  # The most steps in one solution of the moment equations.
 _SOLVED = 1e-13  # The sum of squares below which they count as solved.
-_LEAST_MARGIN = 1e-3
+_LEAST_MARGIN = 1e-3  # The first margin that is asked for, and the least step in widening it.
 _NUDGE = 1e-7  # The step of a finite difference.
 _KEPT = 0.8  # The part of the widest margin that rounding must leave.
 _FIRST_PLACES = 48  # The values of t that are tried for the first node.
 _MOST_ROUNDED = 40  # The parametrisations of one curve that are tried in short fractions.
-_DENOMINATORS = [round(4 * 1.25**k) for k in range(42)]
+_DENOMINATORS = [round(4 * 1.25**k) for k in range(42)]  # The bounds tried in rounding, in turn.
 
 
 def search(estimate: CurveInFloats, starts: int, enough: int) -> Choice | None:
@@ -95,7 +100,7 @@ class _Equations:
                 step /= 4
 
     def _parts(self, unknowns: Floats) -> tuple[Floats, Floats, Floats]:
-        """Return the nodes, their shares, and each monomial's three factors at each node."""
+        """Return the nodes, their weights out of 1, and each monomial's three factors at each."""
         n, rows = self._n, unknowns.reshape(2 * self._n, -1)
         nodes = self._estimate.mean + self._estimate.deviation * rows[:, :n]
         return nodes, rows[:, n] / (2 * n), np.c_[rows[:, :n], np.ones(2 * n)][:, self._factors]
@@ -127,8 +132,9 @@ class _Equations:
 def _read_off(estimate: CurveInFloats, nodes: Floats, first: float) -> Floats:
     """Return the poles and then the 2n roots of the curve through some nodes.
 
-    The first node is put at t = `first`. On the curve, (a_i·t - σ)/(t - a_i) is a known
-    function of the node.
+    The first node is put at t = `first`. On the curve, (a_i·t - σ)/(t - a_i) is a known function
+    of the node. At the first node that gives each a_i. Each coordinate of another node then gives
+    its t, and the median of those is taken.
     """
     k, n = estimate.constants, estimate.n
     x = (nodes - k.gamma) / k.p
@@ -144,6 +150,7 @@ def _parametrisations(estimate: CurveInFloats, nodes: Floats) -> list[Floats]:
     for first in np.tan(np.pi * ((np.arange(_FIRST_PLACES) + 0.5) / _FIRST_PLACES - 0.5)):
         numbers = _read_off(estimate, nodes, first)
         roots = np.sort(numbers[n:])
+        # Any n - 1 of the 2n roots may be the chosen ones. Taking every other keeps them apart.
         found += [np.r_[np.sort(numbers[:n]), roots[k::2][: n - 1]] for k in range(3)]
     return sorted(found, key=partial(_spacing, estimate), reverse=True)
 

@@ -1,6 +1,8 @@
 """The curves that a long search found for the simplex and the ball sector.
 
-They are stored so that all machines give the same rule. Each is proved whenever it is used.
+A rule of degree 3 with 2n nodes on a rational curve is fixed by a `Choice` of 2n - 1 rationals.
+Choices that keep the nodes inside are stored, so that all machines give the same rule. Each rule is
+proved whenever it is used.
 
 `make curves` runs this module, which searches again and rewrites stored.json. A null there says
 that the search found nothing.
@@ -24,12 +26,12 @@ LARGEST = 8
 """The highest dimension in which a curve is sought."""
 
 _FILE = Path(__file__).with_name("stored.json")
-_STARTS, _ENOUGH = 200, 20
+_STARTS, _ENOUGH = 200, 20  # A search's random starts, and the number of curves at which it stops.
 
 
 @cache
 def stored() -> dict[str, Choice | None]:
-    """Return each stored choice by the name of its functional, or None where none was found."""
+    """Return each stored choice by a name such as "Simplex(4)", or None where none was found."""
     choices: dict[str, Choice | None] = {}
     for name, entry in json.loads(_FILE.read_text(encoding="utf-8")).items():
         if entry is None:
@@ -44,7 +46,8 @@ def _search_again() -> None:
     from symcub.constructions.curve.search import search
 
     lines = []
-    for region, first in ((Simplex, 4), (BallSector, 5)):  # Below these, a split keeps 2n inside.
+    # In fewer dimensions than these, Meng and Luo's decomposition keeps its 2n nodes inside.
+    for region, first in ((Simplex, 4), (BallSector, 5)):
         for n in range(first, LARGEST + 1):
             measure, entry = measure_of(region(n)), None
             constants = constants_of(measure)

@@ -1,4 +1,6 @@
-"""Rules of degree 3 that stay inside where the paper's 2n nodes cannot, with about 3n nodes.
+"""Rules of degree 3 in n variables, with about 3n nodes that all lie inside the region.
+
+They serve where the 2n nodes of Meng and Luo's decomposition cannot all be inside.
 
 A *frame* takes the signs of its nodes from the rows of a Hadamard matrix. Each node then moves a
 little along every axis, and not far along one, so it stays near the mean.

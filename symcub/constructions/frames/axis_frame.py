@@ -1,14 +1,19 @@
 """The axis frame: a rule of degree 3 for independent variables that stays inside their support.
 
+It takes the variables' distributions (a `Measure`), and gives nodes and weights (a `Scheme`) that
+integrate every cubic exactly. A *mass* or *share* is a part of the total weight, which counts as 1.
+A Hadamard matrix has entries ±1 and orthogonal columns.
+
 There are two groups of nodes. With μ_i, σ_i² and κ_i the mean, variance and third central moment:
 
-- Axis i through the mean has the two Gauss nodes of the moments (ξ_i, 0, f_i·σ_i², κ_i). So they
+- Axis i through the mean has two nodes whose moments 0 to 3 are (ξ_i, 0, f_i·σ_i², κ_i). So they
   carry the mass ξ_i, all of the skewness, and the fraction f_i of the variance.
 - Each row H of a Hadamard matrix of order M gives the two nodes μ_i ± s_i·H_i. These 2M nodes share
   the rest of the mass, w = 1 - Σξ_i, and with s_i² = (1 - f_i)·σ_i²/w the rest of each variance.
 
 A variable that is not skewed, and whose support is wide enough, needs no nodes on its axis. A
-search in floats chooses the f's and ξ's, and they are then rounded to short fractions.
+search in floats chooses the f's and ξ's, and they are then rounded to short fractions. Its *margin*
+is how far the support can be shrunk towards the mean, by a `scale` below 1, and hold the rule.
 """
 
 from __future__ import annotations
@@ -42,6 +47,8 @@ _LARGEST_SCALE = 1 - 2.0**-12  # The support is shrunk at least this much, to st
 
 
 class AxisFrame(Construction):
+    """Offers this rule where each variable has been given its own distribution."""
+
     name = "axis frame"
     file_version = 2
 
@@ -101,11 +108,13 @@ def frame_signs(fractions: Sequence[Exact]) -> SignArray:
 def _best_fractions(reach: Reach) -> Floats | None:
     """Return the f's that use the fewest axes and then leave most mass to spare; None if none fit.
 
-    The arrays have a row for each tried w, and a column for each variable.
+    The arrays have a row for each tried w, and a column for each variable. `reach` has the
+    distances from each mean to the two ends of its support, in standard deviations.
     """
     needed = 1 - _TRIED_MASSES * np.minimum(reach.behind, reach.ahead) ** 2  # So that s_i fits.
     fractions = np.minimum(np.maximum(needed, reach.cheapest_fraction()), 1)
     spare = 1 - _TRIED_MASSES[:, 0] - reach.least_masses(fractions).sum(axis=1)
+    # The spare mass is at most 1, so it only decides among rows that use equally many axes.
     best = np.where(spare >= 0, spare - np.count_nonzero(fractions, axis=1), -np.inf).argmax()
     return fractions[best] if spare[best] >= 0 else None
 
@@ -136,7 +145,7 @@ def _search(reach: Reach) -> tuple[list[Exact], list[Exact]] | None:
 
 
 def _recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
-    """Yield the recipe. An axis carries the share ξ of the mass, and f of its own variance."""
+    """Yield the sentences and formulas that are printed for the rule, before any affine map."""
     measure = scheme.measure.base
     variance_shares, mass_shares = scheme.parameters["f"], scheme.parameters["xi"]
     axis_recipe = AxisRecipe(measure, context)

@@ -1,16 +1,21 @@
 """The balanced frame: a rule of degree 3 inside any region whose variables may be permuted.
 
-Up to degree 3, such a measure is described by its spread D = L(x1² - x1·x2), its skewness
-E = L(x1³ - 3·x1²·x2 + 2·x1·x2·x3), and the moments of the average u of the coordinates. Three
-groups of nodes supply those. With M the order of a Hadamard matrix, they are:
+It takes an integral L in n variables (a `Measure`), scaled here to L(1) = 1, and gives nodes and
+weights (a `Scheme`). Up to degree 3, L is described by its spread D = L(x1² - x1·x2), its skewness
+E = L(x1³ - 3·x1²·x2 + 2·x1·x2·x3), and the moments L(u^k) of the average u of the coordinates.
 
-- n *axis nodes* a·1 + p·(e_i - 1/n), which carry all of E and the fraction f of D;
-- 2(M - 1) *row nodes* h·1 ± s·F_i, which carry the rest of D. F_i is a row of the matrix less its
-  average;
-- two Gauss nodes on the diagonal, which make up the moments of u.
+Three groups of nodes supply those. Let e_i be a unit vector, and let a number stand for itself in
+every coordinate. Take a Hadamard matrix, whose entries are ±1 and whose columns are orthogonal, of
+order M ≥ n. The groups are:
 
-If E = 0 there are no axis nodes. The numbers f, a and s are free. A search in floats chooses them
-to keep the nodes far from the boundary, and they are then rounded to short fractions.
+- n *axis nodes* a + p·(e_i - 1/n), which carry all of E and the fraction f of D;
+- 2(M - 1) *row nodes* h ± s·F_i, which carry the rest of D. F_i is a row of the matrix, cut to n
+  entries, less its average;
+- two nodes on the diagonal x1 = … = xn, which make up the moments of u.
+
+If E = 0 there are no axis nodes. The numbers f, a and s are free, and fix p and h. A search in
+floats chooses them for a wide *margin*, the distance of the nodes from the boundary, and they are
+then rounded to short fractions. See "Frames" in docs/method.md.
 """
 
 from __future__ import annotations
@@ -41,11 +46,13 @@ from symcub.gauss.two_point import centre_and_rho, two_point, weighted_pair
 from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Parameters, Scheme
 
-_POPULATION, _GENERATIONS = 80, 120
+_POPULATION, _GENERATIONS = 80, 120  # The trials in each round of the search, and its rounds.
 _HOPELESS = -1e6  # The margin of numbers that give no real rule with positive weights.
 
 
 class BalancedFrame(Construction):
+    """Offers this rule for each of the first few orders M."""
+
     name = "balanced frame"
     file_version = 1
 
@@ -69,6 +76,8 @@ class _Formulas(Generic[Scalar]):
     """The formulas of a frame, for the measure moved to the mean 0 and scaled to the mass 1.
 
     They serve exact numbers, and also arrays of floats with an entry for each trial of f, a and s.
+    A *mass* is a sum of weights. `levels` holds n, D as `d`, E as `e`, and the constant `c_n` of
+    Meng and Luo's decomposition.
     """
 
     levels: Levels[Scalar]
@@ -109,6 +118,7 @@ class _Formulas(Generic[Scalar]):
     def diagonal_moments(self) -> list[Scalar]:
         """Return what the axis nodes and the row nodes leave of the four moments of u."""
         n, axis, rows = self.levels.n, self.axis_mass, self.row_mass
+        # 0·n and n/n are 0 and 1 in the arithmetic of n, which is exact or floating.
         first, second, third = self.levels.means.of_sum(n, 0 * n)
         of_sum: list[Scalar] = [n / n, first, second, third]
         return [m / n**i - (axis * self.a**i + rows * self.h**i) for i, m in enumerate(of_sum)]
@@ -155,7 +165,7 @@ def _frame(measure: Measure, order: int) -> Scheme | None:
 def _exact_rule(measure: Measure, frame: _Formulas[Exact], rows: list[list[int]]) -> Scheme:
     """Return the three groups of nodes, moved back to the measure's mean."""
     n, mean = measure.n, measure.means.m1
-    points: list[Runs[Exact]] = []
+    points: list[Runs[Exact]] = []  # Each is pairs (coordinate, times it is repeated).
     shares: list[Exact] = []
     if frame.skewed:
         high, low = (mean + x for x in frame.axis_values())
@@ -187,6 +197,7 @@ def _margin(
 ) -> Floats:
     """Return how far inside each trial is: its nodes' least slack, over the slack at the mean.
 
+    A *slack* is a point's gap to one face of the region, which is positive inside.
     `totals` are the distinct sums of the signs in a row. Rows of one sum are equally far inside.
     """
     moments = frame.diagonal_moments()
@@ -229,7 +240,11 @@ def _search(
 def _evolve(
     start: _Formulas[FloatOrArray], margin: Callable[[_Formulas[FloatOrArray]], Floats]
 ) -> tuple[_Formulas[FloatOrArray], float]:
-    """Maximise the margin by differential evolution, and return the best frame and its margin."""
+    """Maximise the margin by differential evolution, and return the best frame and its margin.
+
+    In each round, every member of a population is challenged by a random member plus a multiple of
+    the difference of two more, and the better one stays.
+    """
     levels = start.levels
     deviation_of_u = np.sqrt(levels.means.of_sum(levels.n, 0)[1]) / levels.n
     has_axis_nodes = 1 if start.skewed else 0

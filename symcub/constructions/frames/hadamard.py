@@ -1,7 +1,10 @@
 """Hadamard matrices: square matrices of ±1 whose columns are orthogonal.
 
-They are built by Paley's two constructions, over fields of prime or squared prime order, and by
-Sylvester's doubling. Those give nearly every order that is a multiple of 4.
+The rules in this folder take the signs of their nodes' offsets from the rows, since the product of
+two different columns adds up to zero over them. A matrix's *order* is its number of rows.
+
+The matrices come from Paley's two constructions, over fields of prime or squared prime order, and
+from Sylvester's doubling. Those give nearly every order that is a multiple of 4.
 """
 
 from __future__ import annotations
@@ -29,13 +32,13 @@ def hadamard(order: int) -> Iterator[SignArray]:
     if order == 1:
         yield np.ones((1, 1), int)
     if order % 4 == 0 and (paley := _conference_matrix(order - 1)) is not None:
-        yield paley + np.eye(order, dtype=int)
+        yield paley + np.eye(order, dtype=int)  # Paley's first construction.
     if order % 8 == 4 and (paley := _conference_matrix(order // 2 - 1)) is not None:
-        identity = np.eye(order // 2, dtype=int)
+        identity = np.eye(order // 2, dtype=int)  # Paley's second makes each entry a 2 × 2 block.
         yield np.kron(paley, [[1, 1], [1, -1]]) + np.kron(identity, [[1, -1], [-1, -1]])
     if order % 2 == 0:
         for half in hadamard(order // 2):
-            yield np.kron(half, [[1, 1], [1, -1]])
+            yield np.kron(half, [[1, 1], [1, -1]])  # Sylvester's doubling.
 
 
 def frame_rows(order: int, columns: int) -> SignArray:
@@ -44,6 +47,7 @@ def frame_rows(order: int, columns: int) -> SignArray:
     They are cut to the first or the last `columns`. Of all such choices, this takes the one whose
     rows have most nearly as many signs of each kind, since its nodes lie nearest to the mean.
     """
+    # Multiplying each column by its first entry makes the first row all ones.
     choices = [
         (matrix * matrix[0])[1:, kept]
         for matrix in hadamard(order)

@@ -1,15 +1,19 @@
-"""The simplex frame: a rule of degree 3 inside the simplex, with n + 2M - 1 nodes.
+"""The simplex frame: a rule of degree 3 inside the simplex in n variables, with n + 2M - 1 nodes.
 
-M is the order of a Hadamard matrix, and is at least N = n + 1. A cubic on the simplex is a
-homogeneous cubic in the N barycentric coordinates. Its mean under the Dirichlet distribution of
-parameter α is proportional to its mean under N independent gamma variables of shape α. The third
-moments of those are α times
+It serves the Dirichlet distribution of parameter α, which is uniform for α = 1. M is the order of a
+Hadamard matrix, whose entries are ±1 and whose columns are orthogonal. It is at least N = n + 1.
+
+A cubic on the simplex is a homogeneous cubic in the N barycentric coordinates x_1 … x_n and 1 - Σx.
+Its mean is proportional to its mean under N independent gamma variables y of shape α. With δ_ij = 1
+for i = j and 0 otherwise, the mean of y_i·y_j·y_k is α times
 
     α² + α·(δ_ij + δ_ik + δ_jk) + 2·δ_ijk.
 
-The points r·1 + e_i, each of mass 2, give the last term. The points 1 ± s·H_i, over the rows H_i of
-the matrix, give the others. Each point is then divided by the sum of its coordinates, which puts it
-on the simplex. The number r is free, and s is such that no mass is left for a node at the centre.
+Let e_i be a unit vector, and let a number stand for itself in every coordinate. The points r + e_i,
+each of weight or *mass* 2, give the last term. The points 1 ± s·H_i, over the rows H_i of the
+matrix, give the others. Each point is then divided by the sum of its coordinates, which puts it on
+the simplex, and its mass is multiplied by the cube of that sum. The number r is free, and s is such
+that no mass is left for a node at the centre. See "Frames" in docs/method.md.
 """
 
 from __future__ import annotations
@@ -33,6 +37,8 @@ from symcub.rules.scheme import Parameters, Scheme
 
 
 class SimplexFrame(Construction):
+    """Offers this rule for the first few orders M."""
+
     name = "simplex frame"
     file_version = 1
 
@@ -52,7 +58,7 @@ SIMPLEX_FRAME = SimplexFrame()
 def _frame(measure: Measure, alpha: Exact, order: int) -> Scheme | None:
     """Return the frame, or None if it cannot be inside, as for a small α."""
     limits.DENSE_DIMENSION.check(measure.n)
-    size = measure.n + 1
+    size = measure.n + 1  # This is N.
     # The free number is r = α/q, for the integer q that keeps the nodes farthest from the faces.
     margin = partial(_least_coordinate, size, order, to_float(alpha))
     q = max(range(3, 4 * size + 100), key=margin)
@@ -69,6 +75,7 @@ def _frame(measure: Measure, alpha: Exact, order: int) -> Scheme | None:
         total = high * signs.count(1) + low * signs.count(-1)
         values = {1: high / total, -1: low / total}
         points.append(runs_of(values[x] for x in signs[:-1]))
+        # The mean of (Σy)³ is Nα·(Nα + 1)·(Nα + 2). Dividing by it makes the weights add up to 1.
         shares.append(mass * total**3 * alpha / rising(size * alpha, 3))
 
     for i in range(size):

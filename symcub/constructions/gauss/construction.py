@@ -1,6 +1,11 @@
-"""The Gauss rule of a measure of one variable, with up to two fixed nodes.
+"""The Gauss rule of an integral in one variable (a `Measure`), with up to two fixed nodes.
 
-Its numbers are closed forms, as long as those are quick to find. Otherwise they are *enclosed*:
+From the *moments* ∫x^k it finds m nodes and weights (a `Scheme`) that are exact up to degree
+2m - 1, less one for each fixed node. The moments give the α's and β's in the *recurrence* of the
+orthogonal polynomials, p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1), and the nodes are the roots of p_m.
+A *share* is a weight divided by ∫1.
+
+The numbers are closed forms, as long as those are quick to find. Otherwise they are *enclosed*:
 known through intervals that can be made as narrow as we like.
 """
 
@@ -38,6 +43,8 @@ BUDGET_FOR_A_LIST, BUDGET_FOR_A_MEASURE = 3 * 10**7, 10**6
 
 
 class Gauss(Construction):
+    """The label of these rules, which names them and gives the formulas to print for them."""
+
     name = "gauss"
     file_version = 1
 
@@ -67,6 +74,7 @@ def gauss_scheme(
     """Return the rule of `count` nodes, of which some are `fixed`.
 
     `rounding` says how the moments were rounded before they were given, if they seem to have been.
+    `budget` is the work that closed forms may take before enclosed numbers are used.
     """
     limits.GAUSS_NODES.check(count)
     check_fixed_nodes(count, fixed)
@@ -74,7 +82,8 @@ def gauss_scheme(
     moments = [moment_of(measure, k) for k in track(orders, "finding moments")]
     if len(moments) > 2 and would_swell(partial(moment_of, measure)):
         # The moments hold so many constants that closed forms would be very long. Two nodes can
-        # still be written in the measure's unexpanded means, against which they are verified.
+        # still be written in the means ∫x^k/∫1, which the measure keeps as single factors and
+        # against which the rule is verified.
         if count < 3:
             moments = [measure.mass * measure.mean((k,)) for k in orders]
         budget = 0
@@ -90,6 +99,7 @@ def gauss_scheme_of(
 ) -> Scheme:
     """Return the rule of some nodes with their shares, and the recurrence as its parameters."""
     parameters = {"alpha": recurrence.alpha, "beta": recurrence.beta}
+    # A point is a list of pairs (coordinate, times it is repeated).
     points, shares = [[(x, 1)] for x, _ in nodes], [share for _, share in nodes]
     return Scheme.of(measure, points, shares, GAUSS, parameters)
 

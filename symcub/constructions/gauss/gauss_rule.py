@@ -1,4 +1,8 @@
-"""The public function for Gauss, Radau and Lobatto rules."""
+"""The public function for Gauss, Radau and Lobatto rules.
+
+This file reads what a user gives into a `Measure`, the library's form of an integral, here in one
+variable. `gauss_scheme` then finds the exact nodes and weights.
+"""
 
 from __future__ import annotations
 
@@ -96,7 +100,7 @@ def _is_function(given: object) -> bool:
 
 
 def _measure_on_the_line(given: object) -> Measure:
-    """Return the measure of a functional of one variable, or of anything that is a marginal."""
+    """Return the measure of a functional of one variable, or of one variable's distribution."""
     if isinstance(given, Functional) and given.n == 1:
         measure = measure_of(given)
         if not (measure.map or measure.has_unlike_variables):

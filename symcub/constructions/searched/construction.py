@@ -1,7 +1,8 @@
 """A rule with few nodes, from a stored seed or else from a new search.
 
-A seed is a starting point near a solution of the moment equations. The part `solve` finds seeds,
-and proves that an exact rule lies near one.
+The *moment equations* say that some nodes and weights give the true integral (that of `measure`) of
+each monomial up to a degree. A seed is a starting point near a solution of them. The package
+`solve` finds seeds, and proves that an exact rule lies near one.
 """
 
 from __future__ import annotations
@@ -22,6 +23,8 @@ _EFFORT_A_MOMENT, _MOST_EFFORT = 150, 20_000
 
 
 class Searched(Construction):
+    """Offers the smallest stored rule of at least the degree, and a search as a last resort."""
+
     name = "searched"
     file_version = 2
 
@@ -69,7 +72,11 @@ def _moment_count(n: int, degree: int) -> int:
 
 
 def _lower_bound(n: int, degree: int) -> int:
-    """Return the size at which a search may stop: Stroud's bound, or at an odd degree Möller's."""
+    """Return the size at which a search may stop: Stroud's bound, or at an odd degree Möller's.
+
+    Stroud's says that no rule of degree 2k has fewer nodes than there are monomials up to degree k.
+    Möller's is the like bound at degree 2k + 1, for an integral that is symmetric about a centre.
+    """
     k = degree // 2
     if degree % 2 == 0:
         return _moment_count(n, k)

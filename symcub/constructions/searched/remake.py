@@ -1,6 +1,9 @@
 """Search for seeds, and store them. `make seeds` runs this module.
 
-Without arguments it repeats the search that each stored seed names. With them it adds a seed, or
+A *seed* is a starting point from which Newton's method reaches the nodes and weights of a rule. It
+is not the seed of the random numbers, which `--seed` gives.
+
+Without arguments this repeats the search that each stored seed names. With them it adds a seed, or
 improves one. Rounding may lead another machine's search elsewhere, so a rule with more nodes never
 takes the place of a stored one.
 """

@@ -26,13 +26,18 @@ class StoredSeed(NamedTuple):
     """One line of seeds.json: a `Seed`, and the arguments with which the search finds it again."""
 
     functional: str
+    """The name of the integral, such as "Simplex(3)"."""
     degree: int
     nodes: int
     effort: int
     random_seed: int
     generators: list[list[int]]
+    """They generate the rule's symmetries. An *orbit* is the nodes that those map to each other."""
     orbits: list[list[int]]
-    """The labels of one node of each orbit. No node is on the boundary, so those say all."""
+    """The pattern of one node of each orbit, in which ±k is ± its value k, and 0 is zero.
+
+    No node is on the boundary, so these labels say all.
+    """
     held: list[int]
     """The spare unknowns, which stay fixed at exactly their starting values."""
     start: str

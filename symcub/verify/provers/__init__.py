@@ -1,6 +1,8 @@
-"""The ways to prove a degree. All but the last are shortcuts for rules of some structure.
+"""The ways to prove up to which degree a rule's nodes and weights integrate polynomials exactly.
 
-systems         enclosed numbers, which are the proved solution of the moment equations
+All but the last are shortcuts for rules of some structure.
+
+systems         numbers known through intervals, as the proved solution of some equations
 tensor_product  products of short rules for independent variables
 trigonometric   equal weights, and coordinates that are cosines of the node's number
 residues        nodes on a rational curve

@@ -1,7 +1,10 @@
 """The terms that `differences` adds up: a node's share times a product of its jumps.
 
+That module proves a rule's degree from its weighted sums on products of differences of coordinates.
 A *jump* is the difference between two neighbouring coordinates of a node, or its first coordinate.
-A *share* is a weight divided by the mass L(1). The two nodes of a Gauss rule are often conjugate,
+A *share* is a weight over the sum that the weights should have, the integral of 1.
+
+The two nodes of a Gauss rule are often conjugate: their numbers are `Surd`s of the forms
 a + b√ρ and a - b√ρ. Such a pair is summed as one, so that the root never has to be multiplied out.
 """
 
@@ -51,6 +54,7 @@ class ConjugatePair:
     def __init__(self, share: Exact, u: Surd, lines: Sequence[tuple[Exact, Exact]]) -> None:
         """`share` and `u` are those of the first node. `lines` has each (offset, slope)."""
         self._lines, self._trace, self._norm = lines, 2 * u.a, u.norm()
+        # The trace and the norm are the sum and the product of the two values of u.
         plain, of_root = _parts(share, u)
         self._terms: dict[tuple[JumpProduct, int], Exact] = {
             ((), 0): 2 * plain,

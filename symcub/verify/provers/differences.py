@@ -1,12 +1,15 @@
 """Prove the degree of any rule whose variables may be permuted, without visiting every monomial.
 
-The work is done in the differences y_1 = x_1 and y_i = x_i - x_(i-1). They span the same
+A rule has degree d if its weighted sum of every monomial up to degree d is the true integral. Both
+are divided here by the integral of 1, which makes a weight a *share* and an integral a *mean*.
+
+The work is done in the differences y_0 = x_0 and y_i = x_i - x_(i-1). They span the same
 polynomials as x. But a node such as (α, …, α, β, γ, …, γ) has only three differences that are not
-zero, which we call its *jumps*, and most moments of the differences are zero too. So few monomials
+zero, which we call its *jumps*, and most means of the differences are zero too. So few monomials
 in y need be looked at. The change of variables is triangular with ones on the diagonal. Hence the
 first monomial in y that fails is also the first in x that fails, and has the same error.
 
-A *share* is a weight divided by the mass L(1).
+Variables count from 0. A monomial is the sorted variables of its factors: y_0²·y_2 is (0, 0, 2).
 """
 
 from __future__ import annotations
@@ -28,17 +31,30 @@ from symcub.verify.prover import Failure, Prover
 from symcub.verify.provers.conjugates import JumpProduct, Jumps, SingleNode, paired
 
 JumpPattern = tuple[tuple[tuple[int, int], ...], ...]
-"""Where a node jumps: for each of its distinct jumps, every (variable, sign) that it has."""
+"""Where a node jumps. Entry k has each (i, sign) for which y_i is sign times the node's jump k.
+
+Jump 0 is always the first coordinate. The node (α, β, α) has the jumps α and β - α, and the pattern
+(((0, 1),), ((1, 1), (2, -1))).
+"""
 
 
 class DifferenceProver(Prover):
+    """Groups the nodes by their patterns, and sums each group on each product of its jumps.
+
+    Two nodes that differ only in the sign of a square root are *conjugate*. `paired` and
+    `add_conjugates` add such nodes and terms together first, which cancels the root.
+    """
+
     def __init__(self, scheme: Scheme) -> None:
         self._n, self._mean = scheme.measure.n, cache(scheme.measure.mean)
         self._mean_of_differences = cache(self._find_mean_of_differences)
         by_pattern: dict[JumpPattern, list[SingleNode]] = defaultdict(list)
         for row, share in zip(scheme.rows, scheme.shares):
+            # A row is a node as pairs (index into scheme.values, how often that value is repeated).
             # Number the node's own distinct values from 0, so that like nodes get one pattern.
-            own = {index: place for place, index in enumerate(dict(row))}
+            own: dict[int, int] = {}
+            for index, _ in row:
+                own.setdefault(index, len(own))
             pattern, jumps = _jumps_of([(own[index], count) for index, count in row])
             by_pattern[pattern].append(SingleNode(share, [scheme.values[i] for i in own], jumps))
         self._groups = {pattern: paired(nodes) for pattern, nodes in by_pattern.items()}
@@ -48,13 +64,14 @@ class DifferenceProver(Prover):
         return cls(scheme) if scheme.measure.permutation_symmetric else None
 
     def first_failure(self, degree: int) -> Failure | None:
-        # The power of x1 comes first, costs least, and is what fails in nearly every rule.
-        power_of_x1 = (0,) * degree
+        # The power of x_0 comes first, costs least, and is what fails in nearly every rule. Since
+        # x_0 is jump 0, the same tuple names it as a monomial and as a product of jumps.
+        first_power = (0,) * degree
         terms = [-self._mean(shape([degree]))]
         for nodes in track(self._groups.values(), f"proving degree {degree}"):
-            terms += add_conjugates(node.term(power_of_x1) for node in nodes)
+            terms += add_conjugates(node.term(first_power) for node in nodes)
         if not is_zero(error := lazy_sum(terms)):
-            return Failure(power_of_x1, error)
+            return Failure(first_power, error)
         return self._first_failure_of_all(degree) if degree and self._n > 1 else None
 
     def _first_failure_of_all(self, degree: int) -> Failure | None:
@@ -78,10 +95,10 @@ class DifferenceProver(Prover):
         indices: dict[Exact, int] = {}
         multiples: dict[Monomial, Counter[int]] = defaultdict(Counter)
         for pattern, nodes in track(self._groups.items(), f"proving degree {degree}"):
-            for jumps in combinations_with_replacement(range(len(pattern)), degree):
-                for term in add_conjugates(node.term(jumps) for node in nodes):
+            for jump_product in combinations_with_replacement(range(len(pattern)), degree):
+                for term in add_conjugates(node.term(jump_product) for node in nodes):
                     index = indices.setdefault(term, len(indices))
-                    for monomial, sign in _monomials_of(pattern, jumps):
+                    for monomial, sign in _monomials_of(pattern, jump_product):
                         multiples[monomial][index] += sign
         for monomial in _linked_monomials(self._n, degree):
             if mean := self._mean_of_differences(_with_narrow_gaps(monomial)):
@@ -98,12 +115,16 @@ class DifferenceProver(Prover):
             for i, k in zip(powers, lowered):
                 exponents.update({i: -k, i - 1: k})
             times = prod(map(comb, powers.values(), lowered)) * (-1) ** sum(lowered)
+            # As variables may be permuted, a mean depends only on the sorted exponents, the shape.
             multiples[shape(exponents.values())] += times
         return total(self._mean(key) * times for key, times in multiples.items() if times)
 
 
 def _jumps_of(row: Runs[int]) -> tuple[JumpPattern, Jumps]:
-    """Return where a node jumps, and between which values. A jump back is minus the same jump."""
+    """Return where a node jumps, and between which values. A jump back is minus the same jump.
+
+    A jump is named by the numbers of two values, (to, from). Jump 0 is from zero, written None.
+    """
     places: dict[tuple[int, int | None], list[tuple[int, int]]] = {(row[0][0], None): [(0, 1)]}
     variable = 0
     for (before, count), (after, _) in zip(row, row[1:]):
@@ -115,11 +136,11 @@ def _jumps_of(row: Runs[int]) -> tuple[JumpPattern, Jumps]:
     return tuple(map(tuple, places.values())), tuple(places)
 
 
-def _monomials_of(pattern: JumpPattern, jumps: JumpProduct) -> Iterator[tuple[Monomial, int]]:
+def _monomials_of(pattern: JumpPattern, factors: JumpProduct) -> Iterator[tuple[Monomial, int]]:
     """Yield each monomial in y whose value at a node is ± this product of jumps, with the sign."""
     choices = [
         combinations_with_replacement(pattern[jump], len(list(repeats)))
-        for jump, repeats in groupby(jumps)
+        for jump, repeats in groupby(factors)
     ]
     for choice in product(*choices):
         variables, signs = zip(*sorted(place for places in choice for place in places))

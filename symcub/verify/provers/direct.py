@@ -1,4 +1,8 @@
-"""Prove a degree by summing the rule on every monomial. This assumes nothing of the measure."""
+"""Prove a rule's degree by summing it on every monomial. This assumes nothing of the integral L.
+
+The error on a monomial f is (Σ weight·f(node) - L(f))/L(1), and must be exactly 0. A monomial is
+the axes of its factors: x1²·x3 is (0, 0, 2). The other provers are faster, but need some structure.
+"""
 
 from __future__ import annotations
 
@@ -19,6 +23,8 @@ from symcub.verify.prover import Failure, Prover
 
 
 class DirectProver(Prover):
+    """The prover that accepts every rule."""
+
     def __init__(self, scheme: Scheme) -> None:
         self._measure, self._shares = scheme.measure, scheme.shares
         self._nodes = scheme.nodes_from(scheme.values)
@@ -50,12 +56,14 @@ def weighted_terms(
 ) -> list[Exact]:
     """Return terms that add up to Σ weight·monomial(node), with conjugate roots cancelled.
 
-    Terms in enclosed numbers are not added, since a power of 1 - a - b grows long when it is.
+    Terms in *enclosed* numbers, which are known only through intervals, are not added. Each such
+    number acts as an unknown, so a power such as that of 1 - a - b would grow long.
     """
     powers = Counter(monomial).items()
     terms = []
     for node, weight in zip(nodes, weights):
         if isinstance(weight, Algebraic) and weight.unwieldy:
+            # Multiplied out, this product would have coefficients of megabytes.
             terms.append(unexpanded_product(weight, *(node[i] for i in monomial)))
         else:
             terms.append(prod((node[i] ** power for i, power in powers), start=weight))

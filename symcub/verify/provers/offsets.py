@@ -1,12 +1,15 @@
 """Prove the degree of any rule for independent variables, without visiting every monomial.
 
+A rule has degree d if its weighted sum of each monomial up to degree d is the true integral, the
+*moment*. A monomial is the sorted axes of its factors: x1²·x3 is (0, 0, 2).
+
 The work is done in the offsets y_i = x_i - μ_i from the mean. There most moments are zero, and so
 are most coordinates of a node that lies on an axis. Once the lower degrees have passed, a monomial
 in y has the same error as that monomial in x.
 
 For each degree, the rule's sums that are not zero and the moments that are not zero are listed in
 the order of their monomials. The lists are merged, and the terms of each monomial must add up to 0.
-A *share* is a weight divided by the mass L(1).
+Sums and moments are divided by the integral of 1, which turns a weight into a *share*.
 """
 
 from __future__ import annotations
@@ -33,6 +36,8 @@ _MonomialTerm = tuple[Monomial, "Exact | MomentError"]
 
 
 class OffsetProver(Prover):
+    """Needs only the nodes, and the `marginals`: the distribution of each variable."""
+
     def __init__(self, scheme: Scheme) -> None:
         self._marginals = scheme.measure.marginals
         self._groups = _sign_groups(scheme)
@@ -78,7 +83,10 @@ class _SignGroup:
     def __init__(
         self, share: Exact, sizes: dict[int, Exact], negated: Sequence[tuple[bool, ...]]
     ) -> None:
-        """`sizes` has each axis on which the nodes are off the mean. `negated` has a row a node."""
+        """`sizes` has the size of the offset on each axis on which the nodes are off the mean.
+
+        `negated` has a row for each node, which says on which of those axes the size is negated.
+        """
         self._share, self._sizes, self._count = share, sizes, len(negated)
         masks = (sum(bit << k for k, bit in enumerate(column)) for column in zip(*negated))
         self._masks = dict(zip(sizes, masks))
@@ -90,6 +98,7 @@ class _SignGroup:
         if degree % 2 and self._is_centrally_symmetric:
             return
         for monomial in combinations_with_replacement(self._sizes, degree):
+            # A node's term is negative if an odd number of its factors are, which xor finds.
             negative = reduce(xor, map(self._masks.__getitem__, monomial), 0).bit_count()
             if excess := self._count - 2 * negative:
                 yield monomial, prod((self._sizes[i] for i in monomial), start=self._share * excess)
@@ -99,6 +108,8 @@ def _sign_groups(scheme: Scheme) -> list[_SignGroup]:
     """Sort a rule's nodes into groups that have one share, and offsets of the same sizes."""
     marginals, values = scheme.measure.marginals, scheme.values
     index_of_value = {x: i for i, x in enumerate(values)}
+    # A node is a row of indices into `values`. This is the mean in that form, with None where no
+    # node has the value.
     centre = [index_of_value.get(marginal.mean) for marginal in marginals]
     index_of_size: dict[Exact, int] = {}  # Of y and -y, the first that is met counts as the size.
 

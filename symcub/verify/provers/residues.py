@@ -1,11 +1,17 @@
 """Prove the degree of a rule whose nodes lie on a rational curve, by the residue theorem.
 
-Such a rule's numbers are far too long to add up. But let θ run over all roots of a polynomial Q,
-let the nodes be X(θ)/Y(θ), and let the weights over L(1), the *shares*, be c·Y(θ)³/(P·Q')(θ). For
-a cubic f, the rule's sum is then the sum of the residues of c·Y³·f(X/Y)/(P·Q) at the roots of Q.
+The proof needs the rule's weighted sum on each monomial f. Adding it up node by node is far too
+slow, since each number is a function of a root of a polynomial Q with very many digits.
 
-If that function falls as 1/t² or faster, all its residues add up to zero. So the sum can be taken
-at the roots of P instead, where no number is long. X, Y, P and c are read off the rule itself.
+Let P, Y and X_1 … X_n be polynomials in t, and c a constant. Suppose that each root of Q gives the
+node (X_1/Y, …, X_n/Y), and the *share* c·Y³/(P·Q'), which is its weight over the integral of 1.
+The *residue* of a rational function at θ is its coefficient of 1/(t - θ) in partial fractions. If f
+has at most degree 3, the rule's terms are the residues of c·Y³·f(X/Y)/(P·Q) at the roots of Q.
+
+The theorem says that if this function falls as 1/t² or faster, all its residues add up to zero. So
+the rule's sum is minus the sum of the residues at the roots of P, which is quick to find. All the
+polynomials are read off the rule itself, where each number is an `Algebraic`: the quotient of the
+polynomials `top` and `bottom`, at root number `index` of `roots`. See docs/method.md, "The curve".
 """
 
 from __future__ import annotations
@@ -26,6 +32,7 @@ from symcub.verify.prover import Failure, Prover
 from symcub.verify.provers.direct import weighted_terms
 
 _NodeAndShare = Sequence[Exact]
+"""The n coordinates of a node, and then its share."""
 
 
 class Pole:
@@ -46,6 +53,7 @@ class Pole:
         self._factor = factor
         rest_of_denominator = self._times(divmod(p, factor)[0], q)
         constant = self._times(y, y, y, self._inverse(rest_of_denominator)).scaled(-c)
+        # The monomial f maps to g, where g/factor has the residues of -c·Y³·f(X/Y)/(P·Q) here.
         self._products: dict[Monomial, DensePolynomial] = {(): constant}
         one_over_y = self._inverse(self._times(y))
         self._node = [self._times(numerator, one_over_y) for numerator in x]
@@ -55,7 +63,8 @@ class Pole:
     def term(self, monomial: Monomial) -> Exact:
         """Return minus the sum of the residues here, for a monomial f.
 
-        By Lagrange's formula, the residues of g/factor add up to g's coefficient of t^(degree - 1).
+        Let the factor have the degree d, and g a lower one. By Lagrange's interpolation formula,
+        the residues of g/factor add up to g's coefficient of t^(d - 1).
         """
         g = self._product(tuple(sorted(self._first_equal[i] for i in monomial)))
         return g.coefficients[-1] if g.degree == self._factor.degree - 1 else ZERO
@@ -81,7 +90,11 @@ class Pole:
 
 
 class ResidueProver(Prover):
-    """Sums by residues. If a few numbers of the rule were changed, it adds their difference."""
+    """Finds a rule's sums by residues.
+
+    A few of its numbers may be off the curve, as in a file that was edited. So the curve is read
+    from the majority, and the sums are corrected for each node that differs from it.
+    """
 
     def __init__(
         self,
@@ -97,13 +110,19 @@ class ResidueProver(Prover):
     @classmethod
     def recognise(cls, scheme: Scheme) -> Self | None:
         share = _commonest_function(scheme.shares)
-        if not share or not len(scheme) == share.roots.polynomial.degree < share.bottom.degree:
+        if not share:
+            return None
+        # There must be a node for each root of Q, and a denominator P·Q' of a higher degree than Q.
+        degree_of_q = share.roots.polynomial.degree
+        if len(scheme) != degree_of_q or share.bottom.degree <= degree_of_q:
             return None
         rows = [[*node, w] for node, w in zip(scheme.nodes_from(scheme.values), scheme.shares)]
         by_column = map(_commonest_function, zip(*rows))
         functions = [x for x in by_column if x and x.roots == share.roots]
         root_numbers = list(map(_commonest_root, rows))
-        if len(functions) <= scheme.measure.n or sorted(root_numbers) != list(range(len(rows))):
+        has_every_column = len(functions) == scheme.measure.n + 1  # The coordinates and the share.
+        has_each_root_once = sorted(root_numbers) == list(range(len(rows)))
+        if not (has_every_column and has_each_root_once):
             return None
         if any(is_symbolic(x) for row in rows for x in row):
             return None
@@ -114,7 +133,7 @@ class ResidueProver(Prover):
             return None
 
     def mean(self, monomial: Monomial) -> Exact:
-        """Return the rule's value on a monomial, divided by L(1)."""
+        """Return the rule's value on a monomial, divided by the integral of 1."""
         return lazy_sum(self._terms(monomial))
 
     def first_failure(self, degree: int) -> Failure | None:
@@ -129,6 +148,7 @@ class ResidueProver(Prover):
             return weighted_terms(self._rows, [row[-1] for row in self._rows], monomial)
         terms = [total(pole.term(monomial) for pole in self._poles)]
         for row, ideal in self._changed:
+            # A monomial lists the axis of each of its factors, and -1 is the place of the share.
             if any(row[i] != ideal[i] for i in (*monomial, -1)):
                 terms += weighted_terms([row, ideal], [row[-1], -ideal[-1]], monomial)
         return terms
@@ -154,12 +174,19 @@ def _poles(share: Algebraic, curve: Sequence[Algebraic]) -> Iterator[Pole]:
     falls_fast_enough = 3 * max(f.degree for f in (y, *x)) <= p.degree + q.degree - 2
     if remainder or not p or not falls_fast_enough:
         raise ArithmeticError
-    # Only an addition cancels common factors, and so shows that a quotient is rational.
-    rational = DensePolynomial(a + 1 - 1 for a in p.monic().coefficients).rational
+    rational = DensePolynomial(map(_cancelled, p.monic().coefficients)).rational
     if rational is None:
         raise ArithmeticError
     for factor, multiplicity in rational.factor()[1]:
         yield Pole(DensePolynomial.of(factor**multiplicity).monic(), c, p, q, y, x)
+
+
+def _cancelled(x: Exact) -> Exact:
+    """Return the same number with its common factors cancelled, so that a rational shows as one.
+
+    An exact quotient, such as one of polynomials in π, tries to cancel only in an addition.
+    """
+    return x + 1 - 1
 
 
 def _constant_ratio(first: DensePolynomial, second: DensePolynomial) -> Exact:
@@ -167,6 +194,7 @@ def _constant_ratio(first: DensePolynomial, second: DensePolynomial) -> Exact:
     if first == second:
         return ONE
     ratio = first.coefficients[-1] / second.coefficients[-1]
-    if first + second.scaled(-ratio):
+    difference = first + second.scaled(-ratio)
+    if difference.coefficients:
         raise ArithmeticError
     return ratio

@@ -1,8 +1,13 @@
-"""Certify a rule of enclosed numbers from the equations that define it.
+"""Find the degree of a rule whose numbers are defined as the solution of a system of equations.
 
-An *enclosed* number is known only through intervals that can be made as narrow as we like. Interval
-arithmetic cannot show that an error is exactly 0. So we check instead that the nodes and weights
-are the proved solution of a system of equations, and that those are the measure's moment equations.
+A rule (a `Scheme`) is nodes and weights whose sum stands for an integral L (its `measure`). Here
+they are *enclosed*: known only through intervals that can be made as narrow as we like. Intervals
+cannot show that the rule's error on a monomial is exactly 0.
+
+But each `RuleSystem` has proved, when it was made, that its equations have this solution; see
+gauss/enclosed.py, gauss/product.py and solve/system.py. So two checks remain: that the rule's
+numbers are that solution, and that the equations say "the rule's sum on f is L(f)" for every
+monomial f up to some degree. A monomial is the sorted axes of its factors: x1²·x3 is (0, 0, 2).
 """
 
 from __future__ import annotations
@@ -14,7 +19,7 @@ from typing import ClassVar, Self, TypeAlias
 
 from symcub.exact.cached import cached_property
 from symcub.exact.kinds.enclosed import System
-from symcub.exact.number import Exact, is_zero
+from symcub.exact.number import ZERO, Exact, is_zero
 from symcub.functionals.functional import measure_of
 from symcub.functionals.measure import Measure
 from symcub.functionals.monomials import Monomial, monomials
@@ -42,32 +47,42 @@ class RuleSystem(System):
         raise NotImplementedError
 
     def marginal_rule(self, axis: int) -> Sequence[WeightedNode] | None:
-        """Return a short rule in one variable with the same sums on its powers, or None."""
+        """Return the values that coordinate `axis` takes, each with its total share, or None.
+
+        These few nodes in one variable have the whole rule's sum on each power of that variable.
+        """
         return None
 
     def must_be_solution(self, nodes: Sequence[WeightedNode], degree: int) -> bool:
         """Whether it is proved that other nodes, which are very near `solution`, are the same.
 
-        They are listed in the same order, and have the same sums on all polynomials of `degree`.
+        This decides whether two rules are equal, which intervals alone cannot. The caller lists the
+        nodes in the same order, and has proved that they too are exact up to `degree`.
         """
         return False
 
 
 class SystemProver(Prover):
-    """Takes the degree of a system on trust, and tries only the monomials beyond it."""
+    """Starts from the degree that a system has proved, and tries only the monomials beyond it.
+
+    The rule may have been moved by an affine map, `measure.map`, which keeps its degree. Then
+    `measure.base` and `scheme.unmapped` are the integral and the rule before that map.
+    """
 
     def __init__(self, scheme: Scheme, system: RuleSystem) -> None:
         self._scheme, self.system, self.method = scheme, system, system.method
         measure, solution = scheme.measure.base, system.solution()
         n, kept = len(solution[0][0]), measure.n
         if measure.is_standard_normal and kept < n:
-            # A singular covariance keeps only some axes of a rule for more normal variables.
+            # A map to a normal distribution with a singular covariance drops some axes of a rule.
+            # The equations are still those for all n variables.
             measure = measure_of(measure.in_dimension(n))
         nodes = Counter(weighted_nodes(scheme.unmapped))
         self.is_whole_solution = any(
             nodes == Counter((tuple(x[i] for i in axes), share) for x, share in solution)
             for axes in combinations(range(n), kept)
         )
+        """Whether the nodes and shares are those of the solution, on some choice of its axes."""
         # If only the weights are those of the system, they still have the right sum.
         degree = system.degree_for(measure)
         self.known_degree = degree if self.is_whole_solution else min(degree, 0)
@@ -75,6 +90,7 @@ class SystemProver(Prover):
     @classmethod
     def recognise(cls, scheme: Scheme) -> Self | None:
         for system in {number.system for number in scheme.enclosed}:
+            # A node that is `off_image` is not the image of any point under the map.
             if not isinstance(system, RuleSystem) or scheme.off_image:
                 continue
             if Counter(scheme.shares) == Counter(share for _, share in system.solution()):
@@ -98,12 +114,14 @@ class SystemProver(Prover):
         return None
 
     def _error_of_power(self, monomial: Monomial) -> Exact | None:
-        """Return the error on a power of one variable from a short rule, or None if none serves."""
+        """Return the error on a power of one variable, by `marginal_rule`; otherwise None."""
         axis, measure = monomial[0], self._scheme.measure
-        short_rule = self.system.marginal_rule(axis) if axis == monomial[-1] else None
+        is_power = axis == monomial[-1]
+        short_rule = self.system.marginal_rule(axis) if is_power else None
         if short_rule is None:
             return None
-        nodes = [x * (axis + 1) for x, _ in short_rule]  # Only the coordinate `axis` is read.
+        padding = [ZERO] * axis  # Only the coordinate `axis` is read.
+        nodes = [[*padding, x] for (x,), _ in short_rule]
         return error_on(measure, nodes, [share for _, share in short_rule], monomial)
 
     @cached_property

@@ -1,8 +1,11 @@
 """Prove the degree of a product of short rules, for independent variables, from its factors alone.
 
-The sum of a product rule on a monomial is the product of its factors' sums. So once the lower
-degrees have passed, only a power of a single variable can fail. A *share* is a weight divided by
-the mass L(1).
+A product rule has a node for each choice of one node from each variable's own rule, its *factor*.
+That node's *share*, its weight over the integral of 1, is the product of the chosen shares.
+
+The sum of such a rule on a monomial is the product of its factors' sums, and the same holds of the
+true means. So once the lower degrees have passed, only a power of a single variable can fail. A
+monomial lists the axis of each variable in it, so that x3² is (2, 2).
 """
 
 from __future__ import annotations
@@ -35,6 +38,8 @@ _MOST_ROOTS = 3  # Multiplied out, a product in k different square roots has 2^k
 
 
 class TensorProductProver(Prover):
+    """Recovers the factors from a rule's numbers, and tries the powers of each variable."""
+
     def __init__(self, measure: Measure, factors: Sequence[FactorRule]) -> None:
         self._measure, self._factors = measure, factors
 
@@ -44,7 +49,7 @@ class TensorProductProver(Prover):
         return cls(scheme.measure, factors) if factors else None
 
     def mean(self, monomial: Monomial) -> Exact:
-        """Return the rule's value on a monomial, divided by L(1)."""
+        """Return the rule's value on a monomial, divided by the integral of 1."""
         powers = Counter(monomial).items()
         return prod((total(w * x**p for x, w in self._factors[i]) for i, p in powers), start=ONE)
 
@@ -79,7 +84,7 @@ def _expanded_product(powers: frozenset[tuple[Exact, int]]) -> Exact:
 def _factors_of(scheme: Scheme) -> list[FactorRule] | None:
     """Return the rule of each variable, if every node and weight is shown to be their product."""
     measure, values = scheme.measure, scheme.values
-    has_two_to_the_n_nodes = len(scheme).bit_length() > measure.n
+    has_two_to_the_n_nodes = len(scheme).bit_length() > measure.n  # That is, at least 2^n.
     if measure.n < 2 or not measure.independent or not has_two_to_the_n_nodes:
         return None
     # Here a node is the indices of its coordinates among the rule's distinct values.
@@ -107,7 +112,8 @@ def _interpolatory_shares(
 ) -> list[Exact] | None:
     """Return the means of Lagrange's polynomials: the only shares that these points can have.
 
-    That is done for two points, or for three that hold only square roots. Otherwise it gives None.
+    Lagrange's polynomial of a point is 1 there and 0 at the others, so its sum is that one share.
+    This is done for two points, or for three that hold only square roots. Otherwise it gives None.
     """
     is_short_triple = len(points) == 3 and all(isinstance(x, mpq | Surd) for x in points)
     if not (len(points) == 2 or is_short_triple):
@@ -149,4 +155,5 @@ def _unexpanded_factors(x: Exact) -> Sequence[Exact]:
 
 
 def _mean_of_power(measure: Measure, axis: int, power: int) -> Exact:
-    return measure.mean((0,) * axis + (power,))
+    exponents = (0,) * axis + (power,)
+    return measure.mean(exponents)

@@ -1,9 +1,13 @@
 """Prove the degree of a rule of equal weights whose coordinates are cosines of the node's number.
 
-Let there be N nodes, and let coordinate i of node k be μ_i + A_i·cos(2πk·f_i/N - φ_i), where μ is
-the mean. A product of cosines is an average of cosines of sums and differences of their angles. A
-cosine has the mean 0 over the nodes unless N divides its frequency. So few monomials in x - μ have
-a sum that is not zero, and each such sum is known without adding up the nodes.
+The rule's mean of each monomial is compared with the true mean, its *moment*. A monomial is the
+sorted axes of its factors: x1²·x3 is (0, 0, 2).
+
+Let there be N nodes, and let coordinate i of node k be μ_i + A_i·cos(2πk·f_i/N - φ_i), with the
+true mean μ_i, an amplitude A_i, an integer frequency f_i and a phase φ_i. A product of cosines is
+an average of cosines of sums and differences of their angles. A cosine has the mean 0 over the
+nodes unless N divides its frequency. So few monomials in x - μ have a sum that is not zero, and
+each such sum is known without adding up the nodes.
 """
 
 from __future__ import annotations
@@ -41,6 +45,8 @@ class Sinusoid(NamedTuple):
 
 
 class TrigonometricProver(Prover):
+    """Works from one `Sinusoid` for each axis, and not from the nodes."""
+
     def __init__(self, measure: Measure, sinusoids: Sequence[Sinusoid], node_count: int) -> None:
         self._measure, self._sinusoids, self._node_count = measure, sinusoids, node_count
         self._axes_of_frequency: dict[int, list[int]] = defaultdict(list)
@@ -83,7 +89,8 @@ class TrigonometricProver(Prover):
             for start in monomials(n, max(0, degree - 1)):
                 for signed in product(*((frequencies[i], -frequencies[i]) for i in start)):
                     for last in self._axes_of_frequency.get(sum(signed) % count, ()):
-                        yield tuple(sorted((*start, last)))[:degree]
+                        yield tuple(sorted((*start, last)))[:degree]  # Degree 0 gives ().
+        # If `is_uncorrelated`, only a power of one variable has a central moment, up to degree 3.
         yield from ((i,) * degree for i in range(n))
         if degree > 3 or not self._measure.is_uncorrelated():
             yield from monomials(n, degree)
@@ -117,6 +124,8 @@ def _sinusoids_of(scheme: Scheme) -> list[Sinusoid] | None:
     sinusoids = []
     for mean, column in zip(scheme.measure.variable_means(), zip(*map(coordinates, scheme.rows))):
         frequency = int(np.abs(np.fft.rfft([float_offset(i, mean) for i in column])).argmax())
+        # A cosine starts at its amplitude. A sine starts at 0, and is a cosine that is late by a
+        # quarter of a turn, which is N of the steps π/2N in which angles are counted.
         if first := offset(column[0], mean):
             sinusoid, delay = Sinusoid(first, frequency, ZERO), 0
         else:
