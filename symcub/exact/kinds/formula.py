@@ -1,6 +1,7 @@
 """Numbers that remember how they were computed, for formulas that people will read.
 
-Multiplied out, a node of the ball sector for a symbolic dimension has thousands of terms. So a
+A derivation shows a user the formulas for the nodes and weights of a cubature rule. If the
+dimension is a symbol n, such a formula can have thousands of terms once it is multiplied out. So a
 `Formula` does each operation twice: on exact values, and (only on demand) on sympy expressions,
 which it leaves unsimplified. It shows the exact value while that is short, and otherwise the steps.
 """
@@ -25,9 +26,9 @@ _LONGEST_KEPT = 60  # One with more is slow to compute with, and unlikely to bec
 
 def _length(x: Exact) -> int:
     """Return the number of terms in the longest factor of x that holds a symbol; at least 1."""
-    if isinstance(x, Surd):
+    if isinstance(x, Surd):  # It is a + b·√radicand.
         return max(map(_length, (x.a, x.b, x.root.radicand)))
-    if not isinstance(x, Ratio):
+    if not isinstance(x, Ratio):  # A ratio is a product of powers of factors.
         return 1
     longest = 1
     for factor in x.powers:
@@ -43,6 +44,9 @@ class Formula:
 
     `closed` is the exact value, or None once that has grown too long to be worth keeping.
     `steps` builds the sympy expression of the operation that gave the number, if one did.
+
+    `==` serves tests such as `k == 1` in code that also runs on exact numbers. Nothing needs a
+    formula as a key, so it has no hash.
     """
 
     def __init__(self, closed: Exact | None, steps: Callable[[], Expr] | None = None) -> None:
@@ -61,6 +65,9 @@ class Formula:
         return to_sympy(self.closed)
 
     def __eq__(self, other: object) -> bool:
+        """Compare the exact values, by their forms. Without one, a formula equals only itself."""
+        if self.closed is None:
+            return self is other
         return self.closed == (other.closed if isinstance(other, Formula) else other)
 
     def __neg__(self) -> Formula:

@@ -9,8 +9,8 @@ from __future__ import annotations
 import numbers
 import operator
 from collections.abc import Iterable, Mapping, Set
-from contextlib import suppress
 from decimal import Decimal
+from itertools import islice
 from typing import cast
 
 import mpmath
@@ -31,11 +31,17 @@ _MPMATH_CONSTANTS = {mpmath.pi.name: sympy.pi, mpmath.e.name: sympy.E}
 
 def as_list(values: object, what: str) -> list[object]:
     """Return the items of an ordered collection. `what` names the argument in an error."""
-    if not isinstance(values, str | bytes | Mapping | Set):
-        with suppress(TypeError):  # It cannot be iterated.
-            limits.ENTRIES.check(operator.length_hint(values))
-            return list(cast(Iterable[object], values))
-    raise InputError(f"{what} must be a list, not {brief(values)}")
+    try:
+        iterator = iter(cast(Iterable[object], values))
+    except TypeError:
+        iterator = None
+    if iterator is None or isinstance(values, str | bytes | Mapping | Set):
+        raise InputError(f"{what} must be a list, not {brief(values)}")
+    limits.ENTRIES.check(operator.length_hint(values))
+    # A generator does not tell its length and may be endless, so stop just past the limit.
+    items = list(islice(iterator, limits.ENTRIES.most + 1))
+    limits.ENTRIES.check(len(items))
+    return items
 
 
 def as_rows(values: object, what: str) -> list[object]:
@@ -66,11 +72,12 @@ class NumberReader:
         return expr.xreplace({x: to_sympy(self._read_float(x)) for x in expr.atoms(sympy.Float)})
 
     def _read(self, value: object) -> Exact:
-        if isinstance(value, Number | mpq):
+        if isinstance(value, Number | mpq):  # It is one of our exact numbers already.
             return value
         if isinstance(value, sympy.Rational):
             return from_sympy(value)
         if isinstance(value, sympy.Expr):
+            # Sympy changes mpmath's global precision as it works, so threads must take turns.
             return run_with_mpmath(lambda: from_sympy(self.without_floats(value)))
         if isinstance(value, numbers.Rational) and not isinstance(value, bool):
             return mpq(int(value.numerator), int(value.denominator))
@@ -94,6 +101,7 @@ class NumberReader:
         text = str(value)
         if not Decimal(text).is_finite():
             raise InputError(f"{text} is not finite; give a finite number")
+        # A float with more digits than people type is probably a rounded result, such as 1/3.
         if is_long(value) and not self._quiet:
             self._quiet = True
             warn(
