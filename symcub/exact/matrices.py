@@ -110,6 +110,7 @@ def _rational_times(matrix: fmpq_mat, vectors: Sequence[Vector]) -> Iterator[Vec
             image = integer_matrix * fmpz_mat(len(column), 1, integers)
             denominator = column_denominator * int(matrix_denominator)
             images.append([unit * mpq(int(c), denominator) for c in image.entries()])
+        # Add up the images, entry by entry.
         yield [sum(rest, first) for first, *rest in zip(*images)]
 
 

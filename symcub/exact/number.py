@@ -49,9 +49,12 @@ _Found = TypeVar("_Found")
 class Number:
     """The base class of the exact numbers that are not plain rationals.
 
-    Numbers form a tower of fields. For instance, π + 3√2 lies in the field that adjoins √2 to the
-    rational functions of π, and has the coefficients π and 3 from that lower field. Of two
-    operands, the one of higher `rank` does the work, and treats the other as a coefficient.
+    Numbers form a tower of *fields*, which are sets closed under + - * and /. Each is made by
+    *adjoining* new numbers, such as a root, to the field below it.
+
+    For instance, π + 3√2 lies in the field that adjoins √2 to the rational functions of π, and has
+    the coefficients π and 3 from that lower field. Of two operands, the one of higher `rank` does
+    the work, and treats the other as a coefficient.
 
     One value can have several forms. `==` compares forms, and `are_equal` compares values.
     Likewise `if x:` is false only for the rational 0, while `is_zero(x)` finds any zero.

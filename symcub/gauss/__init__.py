@@ -1,5 +1,8 @@
 """Gauss rules in one variable, computed from a measure's moments, and products of such rules.
 
+A *measure* is an integral, and its *moments* are the integrals of 1, x, x², … Its Gauss rule is the
+m nodes and weights that are exact on the first 2m of those powers.
+
 The moments give the three-term recurrence of the orthogonal polynomials (that step is in
 `marginals/recurrence.py`), and the nodes are the roots of the last polynomial.
 

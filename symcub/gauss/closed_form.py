@@ -1,15 +1,19 @@
 """Gauss rules from moments, in exact numbers.
 
+The *moments* of an integral L, the *measure*, are L(1), L(x), L(x²), … From 2m of them, this file
+finds the m nodes and weights that reproduce them all, or says why there are none.
+
 Chebyshev's algorithm turns 2m moments into the coefficients of the three-term recurrence
 
     p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1)
 
-of the monic orthogonal polynomials. The nodes are the roots of p = p_m. The *share* of a node θ,
-which is its weight divided by the mass, is q(θ)/p'(θ), where q is the polynomial of the second
-kind. Nodes and shares are then algebraic numbers over the moments.
+of the monic orthogonal polynomials, those with L(p_j·p_k) = 0 for j ≠ k. The nodes are the roots of
+p = p_m. The *share* of a node θ, which is its weight divided by L(1), is q(θ)/p'(θ), where q comes
+from the same recurrence without its first step. So q/p = Σ share/(x - θ): the nodes are the *poles*
+of q/p, and the shares its *residues*. Both are algebraic numbers over the moments.
 
-Unless the measure is a classical one, the coefficients grow very long. A caller may set a budget,
-and turn to `enclosed.py` if it is exceeded.
+Unless the measure is a classical one, such as Legendre's or Hermite's, the coefficients grow very
+long. A caller may set a budget, and turn to `enclosed.py` if it is exceeded.
 """
 
 from __future__ import annotations
@@ -67,17 +71,21 @@ class CheckedRecurrence(NamedTuple):
 def exact_recurrence(moments: Sequence[Exact], budget: int | None = None) -> CheckedRecurrence:
     """Return the recurrence of the orthogonal polynomials of some moments.
 
-    Raises Swollen as soon as the work is predicted to exceed the `budget`. Work is counted as the
-    operations of the algorithm times the characters that its numbers will reach.
+    Raises OverBudget as soon as the work is predicted to exceed the `budget`. Work is counted as
+    the operations of the algorithm times the characters that its numbers will reach.
     """
     node_count = len(moments) // 2
     if budget is not None and len(moments) > _TRIAL_MOMENTS:
-        _run_chebyshev(moments[:_TRIAL_MOMENTS], budget, node_count)  # It may raise Swollen early.
+        _run_chebyshev(moments[:_TRIAL_MOMENTS], budget, node_count)  # It may give up early.
     return _run_chebyshev(moments, budget, node_count)
 
 
 def hankel_text(k: int) -> str:
-    """Return the words by which messages name the determinant that has the sign of L(p_k²)."""
+    """Return the words by which messages name the determinant that has the sign of L(p_k²).
+
+    It is that of the matrix with moment i + j in row i and column j, for i and j from 0 to k. It
+    equals the product of the *norms* L(p_0²), …, L(p_k²), which a positive L never makes negative.
+    """
     return f"the Hankel determinant of order {k + 1}, in m0 to m{2 * k},"
 
 
@@ -135,7 +143,7 @@ def _run_chebyshev(
     algorithm = Chebyshev(moments)
     found = algorithm.found  # It grows as the rows are read.
     for k, row in algorithm.rows():
-        norm = row[0]  # L(p_k²).
+        norm = row[0]  # L(p_k²). The whole row is L(p_k·x^(k+i)), for i = 0, 1, …
         norm_sign = sign(norm)
         if norm_sign == 0 and all(map(is_zero, row)):
             break  # The measure has just k points, and the later moments agree with that.
@@ -149,6 +157,7 @@ def _run_chebyshev(
 def _describe_fault(found: Recurrence[Exact], norm: Exact) -> str:
     """Return the words for a norm L(p_k²) that is not positive, in terms of the moments."""
     k = len(found.beta)
+    # The determinant is the product of the norms up to this one, and L(p_j²) = β_0⋯β_j.
     determinant = prod((beta ** (k - i) for i, beta in enumerate(found.beta)), start=norm)
     if is_zero(norm):
         consequence = f"so the measure has {k} atoms, which the later moments deny"
@@ -164,6 +173,7 @@ def _predicted_work(beta: Sequence[Exact], k: int, node_count: int) -> int:
     operations for m nodes, so the work grows as m⁴.
     """
     is_irrational = isinstance(beta[k], Number)
+    # β_k shows growth if it is long, and clearly longer than the β halfway to it.
     first_telling_step = 2 if is_irrational else 4
     length, halfway_length = len(str(beta[k])), len(str(beta[k // 2]))
     if k < first_telling_step or length <= max(_SHORT_LENGTH, 1.5 * halfway_length):
@@ -186,6 +196,7 @@ def _last_rational_polynomial(steps: Sequence[tuple[mpq, mpq]]) -> DensePolynomi
 def _two_nodes(recurrence: Recurrence[Exact]) -> NodesAndShares:
     """Return the rule of two steps by the formula in square roots, which takes symbols too."""
     mean, variance = recurrence.alpha[0], recurrence.beta[1]
+    # Recover the moments of x² and x³, divided by L(1), from the recurrence.
     second = mean * mean + variance
     third = mean**3 + (2 * mean + recurrence.alpha[1]) * variance
     descending = two_point([ONE, mean, second, third]) or []

@@ -1,13 +1,16 @@
 """Gauss rules from moments, in interval arithmetic.
 
-This serves where the moments have no closed form, or those of the rule would be too long. The
-rule's numbers are then *enclosed*: a *ball* (FLINT's interval) around each can be made as narrow as
-we like, by repeating the computation at a higher precision.
+The *moments* of an integral L, the *measure*, are L(1), L(x), L(x²), … Their Gauss rule is the m
+nodes and weights that reproduce the first 2m. This file serves where the moments have no closed
+form, or those of the rule would be too long. The rule's numbers are then *enclosed*: a *ball*
+(FLINT's interval) around each can be made as narrow as we like, by repeating the computation at a
+higher precision.
 
 Chebyshev's algorithm, run in balls, gives the recurrence p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1) of
 the orthogonal polynomials. If every β is positive, Gauss's theorem says that the rule exists and is
 the only one. Its nodes are the roots of p_m, which an interval Newton step encloses. The formula of
-Christoffel and Darboux gives each node's *share*, which is its weight divided by the mass.
+Christoffel and Darboux gives each node's *share*, which is its weight divided by the *mass* L(1).
+See docs/method.md, under "Enclosed numbers".
 """
 
 from __future__ import annotations
@@ -70,7 +73,9 @@ class Jacobi(RuleSystem):
             raise InputError("an enclosed Gauss rule has 3 or more nodes, and 2m - f moments")
         require_mass(moments[0])
         self.exact = has_closed_form(*moments, *fixed)
-        self.effort = 1000 + 8 * m  # The error of a longer rule on its next moment is smaller.
+        # The most bits that are spent on telling a number from zero. A longer rule needs more,
+        # since its error on the next moment is smaller.
+        self.effort = 1000 + 8 * m
         self._centre = _centre_of_symmetry(self._moments, fixed)
         if self._centre is not None and len(fixed) == 1 and m % 2 == 0:
             raise no_rule_through(fixed, m)  # An even number of nodes has none at the centre.
@@ -249,7 +254,7 @@ class Jacobi(RuleSystem):
         is_ambiguous = any(len(indices) > 1 for indices in overlaps)
         if is_ambiguous or _least_accuracy(shares) < bits - _SHARE_SHORTFALL:
             return None
-        self._fixed_indices = [i for (i,) in overlaps]
+        self._fixed_indices = [i for (i,) in overlaps]  # Each fixed node lies in just one ball.
         return nodes, shares
 
 

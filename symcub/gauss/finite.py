@@ -1,4 +1,9 @@
-"""Measures on a few points, such as a coin or a die, which are their own rule of every degree."""
+"""Measures on a few points, such as a coin or a die, which are their own rule of every degree.
+
+A measure on k points has no Gauss rule of more than k nodes. This file recognises one from its
+*moments*, the integrals of 1, x, x², …, and recovers the points and their *shares*, which are their
+weights divided by the integral of 1.
+"""
 
 from __future__ import annotations
 
@@ -28,8 +33,9 @@ class FiniteMeasure:
 def finite_measure(moments: Sequence[Exact]) -> FiniteMeasure | None:
     """Return the measure on k points that has these moments, if they are 2k + 1 or more.
 
-    It exists just if the orthogonal polynomial of degree k has the norm 0. Only algebra can show
-    that, but intervals quickly rule it out for most measures.
+    It exists just if the orthogonal polynomial of degree k has the *norm* 0, which is the integral
+    of its square: the points are then its roots. Only algebra can show that, but intervals quickly
+    rule it out for most measures. Return None if there is none, or if we cannot tell.
     """
     if not has_closed_form(*moments) or any(map(is_symbolic, moments)):
         return None
@@ -44,7 +50,9 @@ def finite_measure(moments: Sequence[Exact]) -> FiniteMeasure | None:
 
 
 def _has_positive_norms(moments: Sequence[Exact]) -> bool:
-    with Precision(bits := 256 + 16 * len(moments)):
+    """Return True if intervals show that every norm is positive, and False if they do not."""
+    bits = 256 + 16 * len(moments)  # Each moment costs bits. Too few only leave it to algebra.
+    with Precision(bits):
         algorithm: Chebyshev[RealBall] = Chebyshev([ball_around(x, bits) for x in moments])
         return all(row[0] > 0 for _, row in algorithm.rows())
 

@@ -1,9 +1,12 @@
 """The fixed nodes of Radau's and Lobatto's rules: reading them, checking them, and imposing them.
 
+A Gauss rule of m nodes matches 2m *moments*, the integrals of 1, x, x², … Its nodes are the roots
+of p_m, where p_(k+1) = (x - α_k)·p_k - β_k·p_(k-1) is a recurrence that the moments determine.
+
 A Radau rule has one node that the user prescribes, and a Lobatto rule has two. They are usually the
-ends of the interval. Each costs one degree, so a rule of m nodes of which f are fixed matches
-2m - f moments. Those moments leave the last f coefficients of the three-term recurrence open, and
-Golub's method chooses them so that the last polynomial vanishes at the fixed nodes.
+ends of the interval. Each costs one degree, so a rule of m nodes of which f are fixed matches 2m -
+f moments. Those moments leave the last f coefficients of the recurrence open, and Golub's method
+chooses them so that p_m vanishes at the fixed nodes.
 """
 
 from __future__ import annotations
@@ -59,7 +62,7 @@ def with_fixed_nodes(
         completed = recurrence.through(fixed)
     except ZeroDivisionError:
         raise no_rule_through(fixed, nodes) from None
-    if sign(completed.beta[-1]) in (0, -1):
+    if sign(completed.beta[-1]) in (0, -1):  # Positive weights need every β > 0.
         raise no_rule_through(fixed, nodes)
     return completed
 

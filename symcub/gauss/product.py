@@ -1,7 +1,14 @@
 """Products of Gauss rules, as a system of enclosed numbers.
 
-The measure's `ProductMap` takes independent variables t_i onto its region. Each t_i has its own
-Gauss rule, and the product of those has the lowest of their degrees.
+This gives nodes and weights of any degree for an integral in n variables, the *measure*. Its
+`ProductMap` takes independent variables t_i onto the region, by x_i = t_i·s_i. The *scale* s_i is a
+product over some other variables: on the triangle, x = t_0 and y = t_1·(1 - t_0). Each t_i has its
+own Gauss rule, found from its *moments*, the integrals of its powers. A node of the product chooses
+one node from each, and the product has the lowest of their degrees.
+
+A node's *share*, its weight divided by the integral of 1, is the product of the chosen shares.
+Shares and scales are not multiplied out but *enclosed*: the `System` gives an interval (a *ball*)
+of any width around each. See docs/method.md, under "Products of Gauss rules".
 """
 
 from __future__ import annotations
@@ -41,8 +48,11 @@ class GaussProduct(RuleSystem):
     """The product of one rule for each list of moments. The last variable changes fastest.
 
     A list of 2m moments stands for their Gauss rule, and a list of 2k + 1 for a measure on k
-    points. Of N nodes, number j of the system is the share of node j. Number i·N + j is the scale
-    s_i of the `ProductMap` at node j; that of variable 0, if it has one, is number n·N + j.
+    points. `shape` is the `ProductMap` as a rule file holds it.
+
+    With N nodes, the system's number slot·N + j belongs to node j. Slot 0 has the shares, and
+    slot i has the scales s_i. Since slot 0 is taken, s_0 is in slot n. A variable that is not
+    scaled has no numbers.
     """
 
     kind = "gauss product"
@@ -55,13 +65,16 @@ class GaussProduct(RuleSystem):
         limits.GAUSS_PRODUCT.check(prod(len(factor) // 2 for factor in moments))
         self._shape, self._moments = shape, list(map(tuple, moments))
         self._map = ProductMap.from_json(shape, len(moments))
-        self._factors = list(map(cache(_factor_rule), self._moments))
+        rule_of = cache(_factor_rule)  # Variables with equal moments share one rule.
+        self._factors = [rule_of(factor) for factor in self._moments]
+        # For each node of the product, the pair (t_i, share) that it takes from each factor.
         self._choices = list(product(*(factor.nodes for factor in self._factors)))
         self._scale_factor = cache(self._map.scale_factor)
         enclosed = [factor for factor in self._factors if isinstance(factor, Jacobi)]
         self.exact = all(factor.exact for factor in enclosed)
         self.effort = min((factor.effort for factor in enclosed), default=self.effort)
         self.is_tensor_product = self._map.is_identity
+        # Earlier rule files hold only the named shapes, and no factor on finitely many points.
         if not isinstance(shape, str) or len(enclosed) < len(self._factors):
             self.file_version = 3
 
@@ -126,6 +139,7 @@ class GaussProduct(RuleSystem):
 
     @cached_property
     def _solution(self) -> list[WeightedNode]:
+        # The system's numbers so far, by their factors and how often each occurs.
         known: dict[frozenset[tuple[Exact, int]], Exact] = {}
         times = cache(mul)
 
@@ -139,13 +153,14 @@ class GaussProduct(RuleSystem):
 
         def point(node: int) -> Iterator[Exact]:
             for i, (t, _) in enumerate(self._choices[node]):
-                slot = i or len(self._moments)
+                slot = i if i > 0 else len(self._moments)
                 yield times(t, number(slot, node)) if self._map.scaled_by[i] else t
 
         return [(tuple(point(node)), number(0, node)) for node in range(len(self._choices))]
 
 
 def _factor_rule(moments: tuple[Exact, ...]) -> Jacobi | FiniteMeasure:
+    """Return the Gauss rule of an even count of moments, or the finite measure of an odd count."""
     if len(moments) % 2 == 0:
         return Jacobi(moments, ())
     require_mass(moments[0])

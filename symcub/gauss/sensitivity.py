@@ -1,14 +1,16 @@
 """Estimate how many digits of a Gauss rule are determined by moments that were rounded.
 
-The map from moments to nodes and weights is very ill-conditioned, so a user who gives floats gets a
-warning with this estimate.
+The *moments* of an integral L are L(1), L(x), L(x²), …, and their Gauss rule is the m nodes and
+weights that reproduce the first 2m. The map from moments to nodes and weights is very
+ill-conditioned, so a user who gives floats gets a warning with this estimate.
 
 The rule is exact on the polynomials of Hermite interpolation at its nodes x_i. With Lagrange's
-polynomials l_i, those are
+polynomial l_i, which is 1 at x_i and 0 at the other nodes, those are
 
     K_i = (x - x_i)·l_i²        H_i = l_i² - 2·l_i'(x_i)·K_i
 
-So to first order, a change δL in the moments changes the weight w_i by δL(H_i), and the node x_i by
+At the nodes all their values and slopes are 0, except that H_i(x_i) = 1 and K_i'(x_i) = 1. So to
+first order, a change δL in the moments changes the weight w_i by δL(H_i), and the node x_i by
 δL(K_i)/w_i. We compute these in *balls*, which are FLINT's intervals.
 """
 
@@ -61,7 +63,7 @@ class Sensitivity:
         recurrence = self._recurrence.cut(node_count)
         rule = exact_nodes(recurrence)
         nodes = [enclose(x, bits) for x, _ in rule]
-        shares = [enclose(share, _WEIGHT_BITS) for _, share in rule]  # Weights over the mass.
+        shares = [enclose(share, _WEIGHT_BITS) for _, share in rule]  # Weights divided by L(1).
         p = arb_poly([enclose(c, bits) for c in last_polynomial(recurrence).coefficients])
         moments = balls_around_rounded(self._moments[: 2 * node_count], self._rounding, bits)
 

@@ -1,8 +1,10 @@
 """The Gauss rule of two nodes, by an explicit formula in the moments m0, m1, m2 and m3.
 
-Its nodes are c ± √ρ, the roots of the orthogonal polynomial of degree 2. The rules of degree 3 in n
-variables are built from such rules. They also need them for moments that contain symbols, or that
-belong to no positive measure, so nothing here assumes that a weight is positive.
+The moment mk is the integral of x^k, and the rule is the two nodes and weights with
+Σ weight·node^k = mk for all four. The nodes are c ± √ρ, the roots of the quadratic p for which the
+integrals of p and of x·p are 0. The rules of degree 3 in n variables are built from such rules.
+They also need them for moments that contain symbols, or that belong to no positive density, so
+nothing here assumes that a weight is positive.
 
 `centre_and_rho` and `weighted_pair` use only arithmetic, so they work in any kind of number.
 """
@@ -22,6 +24,7 @@ def centre_and_rho(moments: Sequence[Scalar]) -> tuple[Scalar, Scalar]:
     This divides by m0·m2 - m1², which is zero if the variance is.
     """
     m0, m1, m2, m3 = moments
+    # Cramer's rule solves ∫p = ∫x·p = 0 for p = x² - 2·centre·x + product_of_nodes.
     determinant = m0 * m2 - m1 * m1
     centre = (m0 * m3 - m1 * m2) / (2 * determinant)
     product_of_nodes = (m1 * m3 - m2 * m2) / determinant

@@ -1,11 +1,14 @@
 """Find the group of symmetries of a rule that is given in floats.
 
+A rule is a list of nodes and weights for an integral. `matching` needs its symmetries, since each
+one cuts the number of unknowns and of equations in the proof that the rule is exact.
+
 A symmetry of a rule is a signed permutation of the coordinates that takes every node to a node of
 the same weight. We first replace the floats by integer labels, equal where the floats nearly are,
 so that the rest is exact combinatorics. The group may be huge, so we find only generators for it.
 
 The coordinates are the *extended* ones of `functionals/geometry/symmetry.py`: the variables, and
-then the last barycentric coordinate if some of them lie in a simplex.
+then the last barycentric coordinate, 1 - x_1 - … - x_k, if the first k lie in a simplex.
 """
 
 from __future__ import annotations
@@ -47,9 +50,10 @@ def label_nodes(extended: Floats, weights: Floats, tolerance: float) -> list[Lab
 def symmetry_of(rule: Sequence[LabelledNode], measure: Measure) -> Symmetry:
     """Return the group of all signed permutations that map a rule to itself.
 
-    The measure only says which coordinates are barycentric. The generators are those of a
-    stabiliser chain: for each axis, from the last, we find one symmetry for each place to which
-    that axis can go while the axes before it stay. Each is found by backtracking.
+    `measure`, the integral, only says which coordinates are barycentric. For each axis, from the
+    last, we find one symmetry for each place to which that axis can go while the axes before it
+    stay. Each is found by backtracking. Together they generate the group: this is the method of
+    the stabiliser chain. A symmetry is written as its image of the point (1, 2, …).
     """
     coordinates = measure.symmetry
     identity = coordinates.identity
@@ -77,6 +81,7 @@ def symmetry_of(rule: Sequence[LabelledNode], measure: Measure) -> Symmetry:
     generators: list[SignedPermutation] = []
 
     def images(axis: int) -> list[int]:
+        """Return the signed axis to which each generator so far takes this one."""
         return [permuted(generator, (axis,))[0] for generator in generators]
 
     for axis in reversed(identity):  # A signed permutation counts the axes from 1.

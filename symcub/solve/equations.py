@@ -1,8 +1,9 @@
 """The moment equations of a symmetric rule, reduced to one for each class of monomials.
 
-These are the equations that are proved to have a solution. Each says that the sum of
-share·monomial over the nodes is the measure's mean of that monomial. A *share* is a weight divided
-by the mass L(1), and a *mean* is a moment divided by it.
+They say that a rule's nodes and weights reproduce an integral L, the *measure*, on all polynomials
+up to a degree. `system` proves that they have a solution. Each says that the sum of share·monomial
+over the nodes is the mean of that monomial. A *share* is a weight divided by L(1), the integral of
+1, and the *mean* of f is L(f)/L(1).
 
 The monomials are in the *extended coordinates*: the n variables, followed by 1 - x_1 - … - x_k if
 the first k of them lie in a simplex. A symmetry permutes those coordinates and changes signs, so it
@@ -88,7 +89,7 @@ class MomentEquations:
         return all(is_zero(mean_of(exponents)) for exponents in self._vanishing)
 
     def values(self, orbits: Orbits, unknowns: Array, bits: int | None) -> Array:
-        """Return the left sides of the equations, for the rule with these unknowns."""
+        """Return the left sides of the equations for the rule that `orbits` makes of `unknowns`."""
         extended, shares = orbits.rule(unknowns, bits)
         return _monomial_table(extended, np.array(self.leaders), shares).sum(axis=1)
 
@@ -116,6 +117,7 @@ class MomentEquations:
         """Yield what each generator of the group makes of a monomial."""
         exponents, sign = monomial
         for generator in self.symmetry.generators:
+            # Coordinate i becomes ± coordinate |generator[i]|, and takes its exponent along.
             image = tuple(power for _, power in sorted(zip(map(abs, generator), exponents)))
             sign_changes = sum(power for axis, power in zip(generator, exponents) if axis < 0)
             yield image, sign * (-1) ** sign_changes
@@ -123,7 +125,7 @@ class MomentEquations:
 
 @lru_cache(maxsize=16)
 def equations_of(symmetry: Symmetry, degree: int) -> MomentEquations:
-    """Return `Equations(symmetry, degree)`, from a cache, since one proof asks several times."""
+    """Return `MomentEquations(symmetry, degree)` from a cache, as one proof asks several times."""
     return MomentEquations(symmetry, degree)
 
 
@@ -144,7 +146,8 @@ def _monomial_table(points: Array, exponents: Array, factors: Array) -> Array:
     common, and each distinct part is computed once.
     """
     if len(points) == 1:
-        powers = np.cumprod(np.vstack([factors, *[points] * exponents.max()]), axis=0)
+        copies = [points] * exponents.max()
+        powers = np.cumprod(np.vstack([factors, *copies]), axis=0)  # Row k is factor·x^k.
         return powers[exponents[:, 0]]
     distinct, places = np.unique(exponents, axis=0, return_inverse=True)
     half = len(points) // 2

@@ -1,7 +1,11 @@
 """The moment equations of a symmetric rule in float64, in a well-conditioned polynomial basis.
 
+The equations say that a rule's nodes and weights integrate each polynomial of the basis exactly.
 `seeding` uses them to polish an approximate rule, and to choose which unknowns to solve for. The
 equations in monomials, which the proof uses, would be too ill-conditioned for that.
+
+`Orbits` turns the unknowns into the nodes and their *shares*, which are the weights scaled to add
+up to 1. It gives a row for each coordinate, and the first n rows are the variables.
 """
 
 from __future__ import annotations
@@ -27,7 +31,7 @@ class FloatEquations:
         self.basis, self.degree, self.orbits = basis, degree, orbits
 
     def residuals(self, unknowns: Floats) -> Floats:
-        """Return the rule's error on each polynomial, for the measure scaled to mass 1."""
+        """Return the rule's error on each polynomial, with the integral of 1 scaled to 1."""
         extended, shares = self.orbits.rule(unknowns)
         nodes = extended[: self.basis.n]
         return np.concatenate(residuals(self.basis, nodes, shares, self.degree))

@@ -1,5 +1,9 @@
 """Prove that a square system f(x) = 0 has one root in a box, and enclose it to any precision.
 
+The caller gives f, its Jacobian and an approximate root. In `system`, the unknowns are the nodes
+and weights of a cubature rule, and f is its error on some monomials. The method is set out in
+docs/method.md, under "The proof of a rule near a table".
+
 Let X be a box around x, C any matrix, and J(X) an enclosure of the Jacobian on X. Krawczyk's test:
 if x - C·f(x) + (I - C·J(X))·(X - x) lies strictly inside X, then f has exactly one root there. We
 take for C an approximate inverse of the Jacobian, and ask that each of the two terms after x be
@@ -34,13 +38,13 @@ _FLOAT_BITS = 53
 _START_BITS = 128  # The precision to which the starting point and the scales are read.
 _NEAR_BITS = 16  # The root must agree with the start in so many bits, or it is not the one meant.
 _SPARE_BITS = 32  # Added to a precision, against the rounding of ordinary arithmetic.
-_GRID_BITS = 128  # A fingerprint has a multiple of so many, so that like boxes share one grid.
+_GRID_BITS = 128  # The bits of a `fingerprint` are a multiple of this.
 _MOST_STALLS = 6  # Newton steps that may gain nothing. Each doubles the extra precision.
 
 
 @stable_name("NoProof")
 class NoProof(InputError):
-    """No rule was proved to exist. That does not show that there is none."""
+    """No solution, and so no cubature rule, was proved to exist. There may still be one."""
 
 
 class _NewtonState(NamedTuple):
@@ -108,11 +112,17 @@ class ProvedRoot:
     def fingerprint(self) -> list[mpq]:
         """Return the root, rounded to a grid so fine that no other root of f rounds to the same.
 
+        It is a name for the root: two proofs for the same f that give one fingerprint have found
+        the same root, even if they started from different points.
+
         The root lies in the inner half of its box, and within one grid step of its fingerprint.
         Two steps are less than the outer half, so any root with that fingerprint is in the box.
         """
         sizes = list(map(_binary_size, self._scales))
+        # A scale is at least 2^(size - 1), so half a radius is at least 2^(size - 2 - box_bits).
+        # Two steps, 2^(1 - bits), are less than that once bits ≥ box_bits + 4 - size.
         needed = self._box_bits + 4 - min(0, *sizes)
+        # Round up, so that proofs whose boxes differ a little in size mostly use the same grid.
         bits = _GRID_BITS * math.ceil(needed / _GRID_BITS)
         balls = self.balls(bits + _SPARE_BITS + max(0, *sizes))
         return [mpq(round(centre(ball) * 2**bits), 2**bits) for ball in balls]
@@ -157,20 +167,25 @@ class ProvedRoot:
         Only the last residual is part of the proof: x is within 2·|C·f(x)| of the root.
         """
         x, correct_bits, inverse, gain = self._newton
-        cost_of_inverse = 2 + self._size // 8  # In steps, roughly.
+        # An inverse takes about size³ operations and a step size², so one inverse costs as much as
+        # a number of steps that grows with the size. This rough count affects only the speed.
+        cost_of_inverse = 2 + self._size // 8
         stalls, previous_bits = 0, -math.inf
         while stalls < _MOST_STALLS:
             many_steps_remain = bits - correct_bits > cost_of_inverse * gain
+            # A new inverse would gain `correct_bits` a step. It must more than double the gain.
             if many_steps_remain and correct_bits > 2 * gain:
                 working = int(min(bits, correct_bits)) + self._guard_bits
                 with Precision(working):
                     better = self._approximate_inverse(x, working)
                 if better is not None:
                     inverse, gain = better, correct_bits
+            # Work only to the bits that this step can reach, allowing for twice the usual gain.
             reachable_bits = min(bits, correct_bits + 2 * max(gain, _FLOAT_BITS))
             working = int(reachable_bits) + (self._guard_bits + _SPARE_BITS) * 2**stalls
             with Precision(working):
                 residual = self._f(x, working)
+                # The factor 2 in the bound 2·|C·f(x)| costs one bit.
                 proved_bits = self._bits_small(_times(self._proved_inverse, residual)) - 1
                 if proved_bits >= bits:
                     if self._bits_small(x - self._centre) <= self._box_bits:
@@ -211,7 +226,8 @@ class ProvedRoot:
 
     def _offsets(self, bits: int) -> Array:
         """Return a ball around 0 for each unknown, with the radius scale·2^-bits."""
-        return self._scales * RealBall(0, RealBall((1, -bits)))
+        radius = RealBall((1, -bits))  # FLINT reads a pair (m, e) as m·2^e.
+        return self._scales * RealBall(0, radius)
 
     def _bits_small(self, vector: Array) -> float:
         """Return a number b such that every entry is surely less than its scale times 2^-b."""

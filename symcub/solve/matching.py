@@ -1,11 +1,13 @@
 """Describe a rule that is given in floats as orbits of its group of symmetries.
 
-This is the first step in proving such a rule. We find its symmetries, group its nodes into orbits,
-and see which coordinates are equal, zero, or on the boundary of the region. Those relations are
-then built into the `Orbits`, so that they hold exactly, and what is left are the unknowns.
+This is the first step in proving that an exact rule lies near some approximate nodes and weights.
+We find their symmetries, group the nodes into *orbits* (the sets that the symmetries map to each
+other), and see which coordinates are equal, zero, or on the boundary of the region. Those relations
+are then built into the `Orbits`, so that they hold exactly, and what is left are the unknowns.
 
-A *share* is a weight divided by the mass L(1). The *extended coordinates* of a node are its n
-variables, followed by 1 - x_1 - … - x_k if the first k of them lie in a simplex.
+The *measure* is the integral that the rule is for, and a *share* is a weight divided by the
+integral of 1. The *extended coordinates* of a node are its n variables, followed by 1 - x_1 - … -
+x_k if the first k of them lie in a simplex.
 """
 
 from __future__ import annotations
@@ -107,7 +109,7 @@ class _GroupAction:
         return closure(row, lambda node: (node_map[node] for node_map in self._node_maps))
 
     def equal_coordinates(self, row: int) -> list[_SignedAxes]:
-        """Return, for each coordinate of a node, those of the node that symmetry makes ± it."""
+        """Return, for each coordinate of a node, those that symmetry forces to equal ± it."""
         equal = []
         for axis in range(self.symmetry.width):
             entries = closure(RuleEntry(row, axis, 1), self._images)
@@ -133,7 +135,7 @@ class _Boundary:
         self._intervals = [support.interval(axis) for axis in range(measure.n)]
         if measure.symmetry.simplex_variables:
             self._intervals.append(Interval(lower=ZERO))  # The last barycentric coordinate's.
-        self._has_sphere = support.power == 2
+        self._has_sphere = support.power == 2  # The support lies within Σ x² ≤ 1.
         self._tolerance = tolerance
 
     def end_at(self, axis: int, x: float) -> Exact | None:
@@ -169,6 +171,7 @@ def _orbit(point: Floats, equal: Sequence[_SignedAxes], boundary: _Boundary) -> 
         free.sort(key=lambda axis: abs(point[axis]))
         signs[free[-1]] = 1 if point[free[-1]] > 0 else -1
 
+    # The label ±k says that a coordinate is ± the k-th distinct value, and 0 that it is zero.
     labels = [0] * len(point)
     for label, first in enumerate([*pinned, *free], 1):
         for axis, sign in equal[first]:

@@ -1,8 +1,12 @@
 """A symmetric rule as a function of its unknowns.
 
+A rule is a list of nodes and weights for an integral. A solver varies a short vector of unknowns,
+and `Orbits` turns that into the whole rule, and the derivatives by the rule's numbers into those by
+the unknowns.
+
 An *orbit* is the set of images of one node under a group of symmetries. All its nodes have the same
-*share*, which is the weight divided by the mass L(1). So the unknowns of a symmetric rule are one
-share for each orbit, and the distinct coordinates of one node of each.
+*share*, which is the weight divided by the integral of 1. So the unknowns of a symmetric rule are
+one share for each orbit, and the distinct coordinates of one node of each.
 
 Nodes are written in *extended coordinates*, which the symmetries permute: the n variables, followed
 by 1 - x_1 - … - x_k if the first k of them lie in a simplex. Those k and the added one are the
@@ -193,6 +197,7 @@ class Orbits:
         return values
 
     def _rule_of(self, unknowns: Array, values: Array) -> tuple[Array, Array]:
+        """Return the extended coordinates and the shares, by copying each value to its places."""
         extended = values[self._value_indices]
         extended[self._is_negated] = -extended[self._is_negated]
         return extended, unknowns[self._orbit_of_node]
@@ -200,7 +205,7 @@ class Orbits:
     def _add_values(self, index: int, orbit: Orbit, offset: int) -> None:
         """Record the pinned, the free and the dependent values of one more orbit."""
         unpinned = list(range(len(orbit.pinned) + 1, self._count_values(orbit) + 1))
-        self._initial_values += [*orbit.pinned, *[ZERO] * len(unpinned)]
+        self._initial_values += list(orbit.pinned) + [ZERO] * len(unpinned)
         counts = self._constrained_labels(orbit)
         if counts:
             *labels, dependent = sorted(counts)

@@ -1,11 +1,15 @@
 """Turn an approximate rule into a rule that is proved to have its degree.
 
+A rule is a list of nodes and weights for an integral, the *measure*. It has the degree d if it is
+exact on all polynomials up to that degree. Approximate numbers come in, from a table or from the
+search, and a `Scheme`, which is a rule in exact numbers, goes out.
+
 There are three steps. `matching` finds the rule's symmetries and its unknowns. `seeding` makes a
 square system of equations of them, which a `Seed` describes. `system` proves that the system has a
 solution near the seed. A stored seed needs only the last step.
 
 The numbers of the proved rule are *enclosed*: they are known through intervals, which can be made
-as narrow as we like. A *share* is a weight divided by the mass L(1).
+as narrow as we like. A *share* is a weight divided by the integral of 1.
 """
 
 from __future__ import annotations
@@ -60,7 +64,7 @@ def prove_rule(
     right to about `tolerance`; the nodes are right to `node_tolerance` if that is given.
     `construction` and `inside` are as for `prove_seed`. Raises NoProof if any step fails.
     """
-    if measure.map:
+    if measure.map:  # It is the image of the measure `base` under an affine map.
         raise InputError(f"{measure} is mapped; prove a rule for {measure.base}, and map that")
     node_tolerance = node_tolerance or tolerance
     matched = match(
@@ -91,7 +95,8 @@ def prove_seed(
     nodes = system.solution()
     if order is not None:
         nodes = [nodes[i] for i in order]
-    points = ([(x, 1) for x in point] for point, _ in nodes)  # Each coordinate is a run of one.
+    # A `Scheme` takes a point as pairs of a coordinate and the number of times that it repeats.
+    points = ([(x, 1) for x in point] for point, _ in nodes)
     scheme = Scheme.of(measure, points, [share for _, share in nodes], construction)
 
     # Decide now all that a user may ask later, so that no such question can fail.

@@ -1,13 +1,17 @@
 """Choose a square system of moment equations near an approximate rule.
 
+The moment equations say that a rule's nodes and weights integrate all polynomials up to a degree
+exactly. `prove` needs as many unknowns as equations, to show by intervals (Krawczyk's test) that
+they have a solution.
+
 A rule often has more unknowns than there are equations, and is then one of a continuous family.
-Krawczyk's test needs an isolated solution, so we *fix* the spare unknowns at short rationals, and
+The test needs an isolated solution, so we *fix* the spare unknowns at short rationals, and
 solve for the rest. QR with column pivoting picks those for which the Jacobian is best conditioned.
 The result is a `Seed`. All of this is done in floats, which only choose the system and prove
 nothing.
 
-The unknowns are those of `Orbits`: first a *share* (a weight divided by the mass) for each orbit,
-and then the free coordinates.
+The unknowns are those of `Orbits`: first a *share* (a weight divided by the integral of 1) for each
+orbit, which is a set of nodes that the symmetries map to each other, and then the free coordinates.
 """
 
 from __future__ import annotations
@@ -83,6 +87,7 @@ def seed_of(
             f"{plural(equation_count, 'equation')} in {plural(orbits.unknown_count, 'unknown')} "
             f"have the rank {rank}; if its numbers have closed forms, give those"
         )
+    # An unknown that is solved for starts at its float, as a decimal of 16 digits.
     start = (fixed.get(i, mpq(Fraction(f"{value:.16g}"))) for i, value in enumerate(x))
     return Seed(degree, orbits.symmetry, orbits.orbits, tuple(start), tuple(fixed))
 

@@ -1,13 +1,15 @@
 """Evaluate a polynomial basis at a rule's nodes, and find the rule's error on each polynomial.
 
-The search, the polishing of a rule and the check of a table all rest on these sums. Each polynomial
-of a `Basis` is a product of one *factor* for each variable, so all of them together cost about one
-multiplication for each polynomial and node.
+A rule is a list of nodes and weights for an integral L. Its error on f is Σ share·f(node) less the
+*mean* L(f)/L(1), where a *share* is a weight divided by L(1), the integral of 1. The search, the
+polishing of a rule and the check of a table all rest on these sums. Each polynomial of a `Basis` is
+a product of one *factor* for each variable, so all of them together cost about one multiplication
+for each polynomial and node.
 
-`nodes` has a row for each variable and a column for each node. A *share* is a weight divided by the
-mass L(1). Arrays hold floats if `bits` is None, and otherwise balls (FLINT's intervals) of that
-precision. Every result is a list with one array for each degree from 0 to `top`, in which the
-polynomials come in the order of `functionals.monomials.monomials`.
+`nodes` has a row for each variable and a column for each node. Arrays hold floats if `bits` is
+None, and otherwise balls (FLINT's intervals) of that precision. Every result is a list with one
+array for each degree from 0 to `top`, in which the polynomials come in the order of
+`functionals.monomials.monomials`.
 """
 
 from __future__ import annotations
@@ -28,7 +30,12 @@ _DIFFERENCE_STEP = 1e-7  # Of a finite difference, from which a bound needs only
 _NUMBERS_IN_MEMORY = 4 * 10**6  # The nodes are summed in batches that need about so many.
 
 _FactorFunction: TypeAlias = Callable[[int, int, int], Array]
-"""`Basis.factors` at some nodes, as a function of its arguments i, `later` and `top`."""
+"""`Basis.factors` at some nodes, as a function of (i, later, count).
+
+It gives the factors of variable i, with a row for each degree from 1 to `count`. On a simplex or a
+ball they depend on `later`, the total degree of the factors of the later variables. Variables that
+depend on each other in this way are *coupled*, and form a *group*.
+"""
 
 
 def basis_values(basis: Basis, nodes: Array, top: int, bits: int | None = None) -> list[Array]:
@@ -43,7 +50,7 @@ def basis_values(basis: Basis, nodes: Array, top: int, bits: int | None = None) 
     def all_products(own_factors: Array, tails: Array) -> Array:
         return own_factors[:, None] * tails
 
-    ones = nodes[:1] * 0 + 1
+    ones = nodes[:1] * 0 + 1  # A row of ones, in the same kind of number as the nodes.
     return _multiply_out(basis, factors, ones, top, basis.n, all_products)
 
 
@@ -121,6 +128,7 @@ def _weighted_sums(
     variables: int,
 ) -> list[Array]:
     """Return Σ share·f(node) for each polynomial f, from its factors at each batch of nodes."""
+    # About so many tails and factors (see `_multiply_out`) are kept for each node.
     numbers_for_a_node = math.comb(variables + top - 1, variables - 1) + top
     size = max(1, _NUMBERS_IN_MEMORY // numbers_for_a_node)
     batches = [slice(start, start + size) for start in range(0, len(shares), size)]
@@ -173,4 +181,5 @@ def _multiply_out(
                     for own_degree, row in enumerate(own_factors[:-1], 1):
                         new_tails = degree_in_group + own_degree, row * block
                         tails[tail_degree + own_degree].append(new_tails)
+    # Each degree was built in the reverse of the order of `monomials`.
     return [np.concatenate(blocks)[::-1] for blocks in results]

@@ -1,13 +1,18 @@
 """The proved solution of a square system of moment equations, as numbers of any precision.
 
+The moment equations say that a rule's nodes and weights reproduce an integral, the *measure*, on
+all polynomials up to a degree. Their right sides are the *means*: the integrals of monomials,
+divided by the integral of 1, which is the *mass*.
+
 A `Seed` describes the system and a point near its solution. `MomentSystem` proves by Krawczyk's
 test that the solution exists and is the only one in a small box. The unknowns are then *enclosed*
 numbers: they have no closed form, but a *ball* (FLINT's interval) around each can be made as narrow
 as we like. A rule file holds the arguments of the system, and loading it repeats the proof.
 
-The unknowns are those of `Orbits`: a *share* (a weight divided by the mass) for each orbit, and
-then the free coordinates. Where there are more unknowns than equations, the spare ones are *fixed*
-at rational values. Rule files call those "held", and call the kind of coordinates the "frame".
+The unknowns are those of `Orbits`: a *share* (a weight divided by the mass) for each orbit (a set
+of nodes that the symmetries map to each other), and then the free coordinates. Where there are more
+unknowns than equations, the spare ones are *fixed* at rational values. Rule files call those
+"held", and call the kind of coordinates the "frame".
 """
 
 from __future__ import annotations
@@ -71,7 +76,7 @@ class MomentSystem(RuleSystem):
     """The solution of the moment equations near a start. Making it proves it, or raises NoProof.
 
     The arguments are a `Seed` in the plain form of a rule file, and `means`, the right sides of
-    the `Equations`. They may come from a file, so InputError is raised if they do not fit
+    `MomentEquations`. They may come from a file, so InputError is raised if they do not fit
     together. Number i of the system is the i-th of the unknowns that are not fixed.
     """
 
@@ -87,7 +92,7 @@ class MomentSystem(RuleSystem):
         "held": ["integer"],
     }
     method = "Krawczyk's test in interval arithmetic"
-    effort = 700
+    effort = 700  # The most bits that are spent on telling one of its numbers from zero.
 
     def __init__(
         self,
@@ -186,6 +191,7 @@ class MomentSystem(RuleSystem):
         )
 
     def _find_degree(self, measure: Measure) -> int:
+        """Return the degree if the equations imply all the measure's moments up to it; else -1."""
         try:
             implied = self._equations.imply_moments(self._means, measure)
         except (MomentError, Undecided):
@@ -221,8 +227,8 @@ def _scales(start: Sequence[mpq], share_count: int) -> list[mpq]:
     """Return the typical size of each unknown: a share's own, and for a coordinate the largest."""
     shares, coordinates = start[:share_count], start[share_count:]
     largest = max(map(abs, coordinates), default=ONE)
-    sizes = [*map(abs, shares), *[largest] * len(coordinates)]
-    return [size or ONE for size in sizes]
+    sizes = [abs(share) for share in shares] + [largest] * len(coordinates)
+    return [size or ONE for size in sizes]  # A scale must not be 0.
 
 
 def _coordinates_name(n: int, simplex_variables: int) -> str:

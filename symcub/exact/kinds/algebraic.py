@@ -3,6 +3,9 @@
 Arithmetic is that of polynomials modulo P. The denominator q is kept, since inverting it modulo P
 makes the coefficients far longer. P need not be irreducible, since factoring is slow too. So a
 number can be zero although p is not, and `vanishes` tests that by a greatest common divisor.
+
+In the code, P is `roots.polynomial`, p is `top` and q is `bottom`. A *ball* is FLINT's interval.
+The methods that every exact number has, such as `rank` and `plus`, are explained in `Number`.
 """
 
 from __future__ import annotations
@@ -52,7 +55,7 @@ class Algebraic(Number):
         return modulus.rational is None and self.bottom.degree > modulus.degree
 
     def _in_same_root(self, top: DensePolynomial, bottom: DensePolynomial) -> Exact:
-        """Return top(θ)/bottom(θ), as a number of a lower field if θ has dropped out."""
+        """Return top(θ)/bottom(θ), as a simpler kind of number if θ has dropped out."""
         if not top:
             return ZERO
         if top.degree == 0 and bottom.degree == 0:
@@ -93,7 +96,8 @@ class Algebraic(Number):
         return self._in_same_root(self.bottom, self.top)
 
     def ball(self, bits: int) -> RealBall:
-        # A node needs no guard bits, but its weight does. With them, θ is refined once for both.
+        # Guard bits make up for those that cancel in a polynomial's value. A node θ needs none,
+        # but its weight does. With them, θ is refined once for both.
         bits += self.roots.guard
         roots, index, top, bottom = self.roots, self.index, self.top, self.bottom
         if top is X and bottom is UNIT:
@@ -104,6 +108,7 @@ class Algebraic(Number):
 
     def _is_same_at_minus_root(self) -> bool:
         """Return True if -θ is evidently a root too, and top/bottom is an even function."""
+        # Only a polynomial that is even or odd has a `folded` form.
         if not (self.roots.polynomial.folded and self.top.folded and self.bottom.folded):
             return False
         return self.top.degree % 2 == self.bottom.degree % 2

@@ -4,7 +4,8 @@ A product of two such sums is again one, by 2·cos(a)·cos(b) = cos(a + b) + cos
 keeps them short and readable. But one number has many such forms: cos(π/5) - cos(2π/5) is 1/2. To
 divide, or to test for zero, we rewrite the sum as a polynomial in the single number 2·cos(π/N).
 
-An angle is always given as its multiple t of π.
+An angle is always given as its multiple of π, called t or `turn`: the value 1 is half a circle. A
+*ball* is FLINT's interval.
 """
 
 from __future__ import annotations
@@ -37,7 +38,8 @@ from symcub.exact.polynomials.roots import RealRoots
 from symcub.exact.polynomials.univariate import DensePolynomial
 from symcub.pickling import stable_name
 
-# In the tower of fields (see `Number`), this puts cosines above all roots of polynomials.
+# Of two operands, the one of higher `rank` treats the other as a coefficient (see `Number`). This
+# rank is above those of all roots of polynomials, so a root may be the coefficient of a cosine.
 _ABOVE_ROOTS = 10**6
 
 
@@ -62,11 +64,12 @@ class Cosines(Number):
         return Cosines, (self.terms,)
 
     def __str__(self) -> str:
+        """Return an internal text, for sorting and for keys. In it, cos(t) stands for cos(π·t)."""
         return "+".join(f"{self.terms[t]}*cos({t})" for t in sorted(self.terms))
 
     @property
     def rank(self) -> Rank:
-        return _ABOVE_ROOTS, False, "", 0
+        return _ABOVE_ROOTS, False, "", 0  # The last three break ties, and all cosines rank alike.
 
     @property
     def symbolic(self) -> bool:
@@ -98,6 +101,7 @@ class Cosines(Number):
         return is_zero(self.in_one_root)
 
     def sign(self) -> int | None:
+        # The base class finds a zero by itself, except that it gives up at once on symbols.
         return 0 if self.symbolic and self.vanishes() else super().sign()
 
     @cached_property
@@ -155,11 +159,12 @@ class _CosineField(NamedTuple):
 
 @lru_cache(maxsize=16)
 def _cosine_field(n: int) -> _CosineField:
-    """Return the field of cos(π/n). The polynomials follow Chebyshev's recurrence."""
+    """Return x = 2·cos(π/n), and each d_k = 2·cos(kπ/n) by d_(k+1) = x·d_k - d_(k-1)."""
     minimal, x = fmpq_poly(fmpz_poly.cos_minpoly(2 * n)), fmpq_poly([0, 1])
     doubled = [fmpq_poly([2]), x % minimal]
     while len(doubled) <= n // 2:
         doubled.append((x * doubled[-1] - doubled[-2]) % minimal)
+    # These are all the roots of the minimal polynomial, in floats.
     guesses = sorted(2 * cos(k * pi / n) for k in range(n) if gcd(k, 2 * n) == 1)
     roots = RealRoots(DensePolynomial.of(minimal), guesses)
     return _CosineField(Algebraic(roots, len(guesses) - 1), list(map(DensePolynomial.of, doubled)))

@@ -186,6 +186,7 @@ class Enclosed(sympy.AtomicExpr):
         return self
 
     def _eval_evalf(self, prec: int) -> Expr:
+        """Return a float of `prec` bits. Sympy takes one as its sign, mantissa and exponent."""
         mantissa, _, exponent = fixed_point(self._narrow(prec + 8).mid())
         sign_bit = int(mantissa < 0)
         return sympy.Float((sign_bit, int(abs(mantissa)), exponent), precision=prec)

@@ -3,6 +3,10 @@
 The moments of a normal distribution that is cut to a far interval hold erf(b) - erf(a), in which
 about 1.44·a² bits cancel. In erfc(a) - erfc(b), which is the same number, none do. Exact numbers
 always use erf, so that each has one form. We change to erfc only to evaluate them.
+
+The number comes as a polynomial in *atoms*, which are constants such as erf(5) that arithmetic
+treats as unknowns. Its `generators` are its variables: the pair (atom, root) stands for
+atom^(1/root).
 """
 
 from __future__ import annotations
@@ -37,6 +41,7 @@ def _side_of_tail(atom: Atom) -> int:
 
 @lru_cache(maxsize=256)
 def _substitute_erfc(polynomial: Polynomial) -> Polynomial:
+    """Do the substitution in FLINT, in a ring that has both the erf and the erfc as variables."""
     erfc_of = {
         atom: Atom(sympy.erfc(_side_of_tail(atom) * atom.expr.args[0], evaluate=False))
         for atom, root in polynomial.generators

@@ -1,7 +1,8 @@
 """Evaluate one factor of a `Ratio` in interval arithmetic, even if its terms nearly cancel.
 
-A factor is an *atom* (a constant such as π, treated as an unknown) or a polynomial in atoms.
-A *ball* is FLINT's interval.
+A `Ratio` is an exact number that is kept as a product of powers of factors, and its sign and digits
+come from theirs. A factor is an *atom* (a constant such as π, treated as an unknown) or a
+polynomial in atoms. A *ball* is FLINT's interval.
 """
 
 from __future__ import annotations
@@ -26,7 +27,8 @@ def factor_ball(factor: Atom | Polynomial, exponent: AtomExponent, bits: int) ->
     polynomial = with_erfc_in_tails(factor)
     ball = polynomial.ball(bits)
     if bits > _BITS_BEFORE_MEASURING and not known_sign(ball):
-        # A caller may give up after some 1,500 bits, and a far tail can cancel in more than that.
+        # A caller may give up after some 1,500 bits, and more than that can cancel in the
+        # moments of a distribution's far tail.
         cancelled = _cancelled_bits(polynomial)
         if cancelled:
             with Precision(bits + cancelled):
@@ -55,7 +57,7 @@ def most_bits_for_sign(factor: Atom | Polynomial) -> int:
 def _cancelled_bits(polynomial: Polynomial) -> int:
     """Return a precision that shows the sign, and so exceeds the bits that cancel; or else 0."""
     if any(atom.enclosed for atom in polynomial.atoms):
-        return 0  # More bits would mean solving a system of equations again.
+        return 0  # Equations define such an atom, and more bits would mean solving them again.
     bits, most_bits = 2 * _BITS_BEFORE_MEASURING, most_bits_for_sign(polynomial)
     while bits <= most_bits:
         with Precision(bits):

@@ -5,8 +5,10 @@ powers of *factors*, each an atom or a polynomial in atoms. To multiply, we add 
 we take out the common factors and multiply out the rest, which becomes one new factor.
 
 No greatest common divisor is ever taken: the new factor is only divided, on trial, by those already
-in the denominator. That finds the cancellations that occur in a rule at a small part of the cost,
-and a cancellation that it misses makes a form longer, never wrong.
+in the denominator. That finds the cancellations that occur in a cubature rule at a small part of
+the cost, and a cancellation that it misses makes a form longer, never wrong.
+
+Signs come from *balls*, which are FLINT's intervals.
 """
 
 from __future__ import annotations
@@ -60,7 +62,7 @@ class Ratio(Number):
         return any(factor.symbolic for factor in self.powers)
 
     def outranks(self, other: Number) -> bool:
-        return False  # This is the lowest field above the rationals.
+        return False  # Every other kind of `Number` takes a ratio as a coefficient.
 
     def times(self, other: Operand) -> Exact:
         if not isinstance(other, Number):
@@ -109,8 +111,10 @@ class Ratio(Number):
                 if a != b or a < 0:  # It will be multiplied out, or tried as a divisor.
                     generators += factor.generators
             elif a != b:
+                # The pair (atom, r) is the variable atom^(1/r), whose powers are whole.
                 generators.append((factor, int((a - b).denominator)))
 
+        # FLINT needs integers, so other.scale/quotient.denominator is taken out of both terms.
         ring, quotient = Ring.containing(generators), self.scale / other.scale
         total = _multiply_out(ring, int(quotient.numerator), left)
         total += _multiply_out(ring, int(quotient.denominator), right)
@@ -206,6 +210,7 @@ def factor_sign(factor: RatioFactor) -> int | None:
     if factor.symbolic:
         return None
     atoms = atoms_in(factor)
+    # An enclosed number's `effort` is the most bits that may be spent on its sign.
     efforts = [number.system.effort for atom in atoms for number in atom.enclosed]
     most_bits: int | None = max(efforts) if efforts else most_bits_for_sign(factor)
     if {atom.expr for atom in atoms} in ({sympy.pi}, {sympy.E}):

@@ -1,8 +1,9 @@
 """Add many exact numbers, in an order that keeps the partial sums short.
 
-The terms of a rule's sum hold many different roots, and a number in k square roots can have 2^k
-parts. But the roots usually cancel among *conjugate* terms: a + b√ρ with a - b√ρ, or the values
-of one rational function at all roots of a polynomial. So `total` adds those first.
+The terms of a cubature sum Σ weight·f(node) hold many different roots, and a number in k square
+roots can have 2^k parts. But the roots usually cancel among *conjugate* terms: a + b√ρ with a -
+b√ρ, or the values of one rational function at all roots of a polynomial. So `total` adds those
+first.
 
 Where only a sign or some digits are wanted, `lazy_sum` avoids the addition altogether.
 """
@@ -66,6 +67,7 @@ def _add_group(group: list[Exact]) -> list[Exact]:
         return [cancel_cosines(_add(group))]
     indices = sorted(term.index for term in group if isinstance(term, Algebraic))
     has_each_root_once = indices == list(range(first.roots.polynomial.degree))
+    # The trace is the sum over all roots, which can be found without computing any of them.
     trace = first.trace() if has_each_root_once else None
     return group if trace is None else [trace]
 
@@ -98,7 +100,7 @@ class Sum(Number):
 
     @property
     def rank(self) -> Rank:
-        return sys.maxsize, False, "", 0  # It is never a coefficient of another number.
+        return sys.maxsize, False, "", 0  # The highest, so that it is never another's coefficient.
 
     @property
     def symbolic(self) -> bool:
@@ -129,6 +131,7 @@ class Sum(Number):
         return is_zero(sum(terms, ZERO))
 
     def sign(self) -> int | None:
+        # The base class finds a zero by itself, except that it gives up at once on symbols.
         return 0 if self.symbolic and self.vanishes() else super().sign()
 
 

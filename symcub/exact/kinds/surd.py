@@ -1,8 +1,11 @@
 """Numbers a + b√ρ, and the square root of any exact number.
 
-The parts a, b and ρ may themselves hold square roots, as long as those are lower in the tower of
-fields (see `Number`). We do not check that √ρ is really new: in √(3 + 2√2) - 1 - √2 it is not.
-So the test for zero, and division, must allow for a + b√ρ = 0 with b ≠ 0.
+The parts a, b and ρ may themselves hold square roots. All roots are ordered by a `rank`, and the
+parts hold only roots of lower rank than √ρ: this is the *tower* of fields of `Number`. We do not
+check that √ρ is really new: in √(3 + 2√2) - 1 - √2 it is not. So the test for zero, and division,
+must allow for a + b√ρ = 0 with b ≠ 0.
+
+ρ is called the *radicand*. A *ball* is FLINT's interval.
 """
 
 from __future__ import annotations
@@ -216,6 +219,7 @@ def sqrt(x: Exact) -> Exact:
 
 def _sqrt_of_product(scale: mpq, powers: Powers) -> Exact:
     """Return the square root of scale·Π factor^power, as outside·√radicand with outside > 0."""
+    # The exponent of each factor in front of the root, and under it.
     outer: Powers = {}
     inner: Powers = {}
     outer_sign = 1

@@ -1,9 +1,10 @@
 """Products that are left unexpanded, because their closed forms would swell if multiplied out.
 
-A rule built on moments with many constants, such as π, Γ(1/3) and ζ(3), has nodes with thousands
-of terms. So we wrap such a moment, or a product of long numbers, as one *enclosed* number: an
-unknown of our arithmetic whose value is known through intervals (see `enclosed`). It still prints
-as its closed form, which is multiplied out only if a test for zero needs it.
+A cubature rule is computed from *moments*, the integrals of powers of x. If those hold many
+constants, such as π, Γ(1/3) and ζ(3), its nodes have thousands of terms. So we wrap such a moment,
+or a product of long numbers, as one *enclosed* number: an unknown of our arithmetic whose value is
+known through intervals (see `enclosed`). It still prints as its closed form, which is multiplied
+out only if a test for zero needs it.
 """
 
 from __future__ import annotations
@@ -35,7 +36,11 @@ _UNWIELDY_EFFORT = 20_000  # Bits. Where algebra is out of reach, intervals get 
 
 
 class Product(System):
-    """The system whose only number, number 0, is the product of some exact factors."""
+    """The product of some exact factors, as a `System`: a source of numbered enclosed numbers.
+
+    It has only the number 0. It is `exact` if it has a closed form, and its `effort` is the most
+    bits that are spent on telling it from zero.
+    """
 
     kind = "product"
     argument_types = {"factors": ["number"]}

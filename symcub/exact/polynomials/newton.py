@@ -1,5 +1,8 @@
 """Newton's method for the real roots of a polynomial, with a proof of the result.
 
+Approximate roots come in, such as the nodes of a Gauss rule in floats. Narrow intervals that are
+proved to contain roots go out.
+
 The polynomial p is evaluated in *balls*, which are FLINT's intervals. Each step doubles the number
 of correct bits, so the early steps are taken at a low precision. The last one is a step of the
 interval Newton method: if x - p(x)/p'(X) lies within a ball X around x, then it contains a root.
@@ -77,6 +80,7 @@ def newton_root(
             slope_bits = min(bits, correct_bits)
             ctx.prec = guard + slope_bits
             scale = (abs(x) + least_scale).abs_upper()
+            # Try the proof once this step should reach the bits asked for. `around` is then X.
             try_proof = 2 * correct_bits > bits + guard // 2
             around = RealBall(x, scale * _two_to(_MARGIN_BITS - slope_bits)) if try_proof else x
             step = value / slope(around)
@@ -94,7 +98,7 @@ def newton_root(
 
 
 def _two_to(exponent: int) -> RealBall:
-    return RealBall((1, exponent))
+    return RealBall((1, exponent))  # FLINT reads a pair (m, e) as m·2^e.
 
 
 def bits_below(scale: RealBall, error: RealBall) -> int:

@@ -46,13 +46,14 @@ def closed_forms(roots: RealRoots) -> list[Exact | RootOfFactor | None]:
 
 
 def _mean_of_roots(monic: DensePolynomial) -> Exact:
-    return -monic.coefficients[-2] / monic.degree
+    return -monic.coefficients[-2] / monic.degree  # That coefficient is minus their sum.
 
 
 def _roots_in_radicals(factor: DensePolynomial) -> list[Exact]:
     """Return the real roots of a monic irreducible polynomial, ascending; [] if we cannot.
 
-    With y = x - centre, we solve y = 0, y² + c = 0, and y⁴ + 2h·y² + c = 0.
+    With y = x - centre, we solve y = 0, y² + c = 0, and y⁴ + 2h·y² + c = 0. The centre is
+    the mean of the roots, so the shift removes the second-highest power of y.
     """
     if factor.degree not in (1, 2, 4):
         return []

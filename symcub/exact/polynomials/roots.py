@@ -32,7 +32,8 @@ _SPARE_BITS = 8  # A root gets a few more than were asked for.
 _BISECTIONS = 8  # Between two attempts at Newton's method.
 _ROUNDING_BITS = [128 << k for k in range(8)]  # Tried in turn on irrational coefficients.
 
-# In the tower of fields (see `Number`), this puts our roots above any nest of square roots.
+# Of two numbers, the one of greater `depth` treats the other as a coefficient (the *tower* of
+# fields in `Number`). Each nested square root adds 1, so this puts our roots above any such nest.
 _ABOVE_SQUARE_ROOTS = 1000
 
 
@@ -59,6 +60,7 @@ class RealRoots:
         self.polynomial, self.guesses = polynomial, guesses
         # The bits that cancel when the polynomial is evaluated near a root. This first estimate
         # suits the classical orthogonal polynomials, and `_raise_guard` corrects it for others.
+        # `folded` is the P of half the degree, if the polynomial is P(x²) or x·P(x²).
         self.guard = 16 + 8 * (polynomial.folded or polynomial).degree // 3
         self._together = 0  # The most bits to which all roots were sought at once.
         self._balls: dict[int, RealBall] = {}  # The best ball so far, by the index of the root.

@@ -1,5 +1,9 @@
 """Exact numbers from the JSON that `NumberEncoder` writes. Nothing in it is executed.
 
+A saved cubature rule has *definitions*, which give names such as "v3" to long numbers, to
+polynomials, and to *systems*: equations or integrals that define numbers with no short closed form.
+Every other number is a text that may use those names. docs/files.md sets out the forms.
+
 A damaged entry raises KeyError, TypeError or ValueError.
 """
 
@@ -50,6 +54,7 @@ class NumberDecoder:
         return tuple(map(self.number, typed(texts, list, length)))
 
     def _define(self, name: str, form: object) -> None:
+        """Read one definition. Its JSON type and its keys show what it defines."""
         if isinstance(form, list):
             limits.GAUSS_NODES.check(len(form) - 1)
             self._polynomials[name] = DensePolynomial(self.numbers(form))
@@ -72,6 +77,7 @@ class NumberDecoder:
         return typed(turn, mpq), coefficient
 
     def _function_of_root(self, form: JsonFields) -> Exact:
+        """Return numerator(θ)/denominator(θ), for a real root θ of the polynomial `of`."""
         of, top, bottom = (self._polynomials[form[k]] for k in ("of", "numerator", "denominator"))
         root = root_of(of, typed(form["root"], int))
         if is_zero(Algebraic(root.roots, root.index, bottom)):
@@ -86,6 +92,7 @@ class NumberDecoder:
         return kind(*(self._argument(form[key], each) for key, each in kind.argument_types.items()))
 
     def _argument(self, value: object, expected: ArgumentType) -> Argument:
+        """Return one argument of a system, checked against its type. An "end" may be None."""
         if isinstance(expected, list):
             return [self._argument(item, expected[0]) for item in typed(value, list)]
         if isinstance(expected, tuple):

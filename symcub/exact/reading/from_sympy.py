@@ -5,7 +5,8 @@ or a symbol, becomes an *atom*: an unknown in our polynomials. Algebra sees no r
 atoms, so related functions are first brought to a common one: sinh to exp, erfc to erf, erf(-z) to
 erf(z), and Γ(x + 1) to Γ(x).
 
-Nothing here takes the lock on mpmath's global precision, since this runs inside `Precision` too.
+Nothing here takes the lock on mpmath's global precision, since this also runs inside `Precision`,
+which holds the lock on interval arithmetic. Taking both could deadlock.
 """
 
 from __future__ import annotations
@@ -82,6 +83,7 @@ def from_sympy(expr: Expr) -> Exact:
     if isinstance(expr, Enclosed):
         return Ratio(ONE, {Atom(expr): 1})
     if expr.is_Add:
+        # If the first gives the rational 0 and not None, the second gives zero as well.
         return _polynomial_in_a_root(expr.args) or total(map(from_sympy, expr.args))
     if expr.is_Mul:
         return math.prod(map(from_sympy, expr.args), start=ONE)
@@ -226,12 +228,12 @@ def _power(base: Expr, exponent: Expr) -> Exact:
 def _rational_power(base: Expr, exponent: mpq) -> Exact:
     value = from_sympy(base)
     if exponent.denominator <= 2 and not isinstance(value, Ratio):
-        limits.NUMBER_DIGITS.check(abs(exponent) // 1)
+        limits.NUMBER_DIGITS.check(abs(exponent) // 1)  # The digits grow with the exponent.
     if isinstance(value, Ratio) and _is_product_of_positive_atoms(value):
         return ratio(ONE, {atom: power * exponent for atom, power in value.powers.items()})
     if exponent.denominator.bit_count() > 1:  # It is no power of 2, so square roots will not do.
         return _nth_root(base, int(exponent.denominator)) ** int(exponent.numerator)
-    for _ in range(exponent.denominator.bit_length() - 1):
+    for _ in range(exponent.denominator.bit_length() - 1):  # A 2^k-th root is k square roots.
         value = sqrt(value)
     if exponent < 0 and is_zero(value):
         raise InputError(f"{brief(base)} is zero, and cannot divide")

@@ -2,6 +2,9 @@
 
 `grammar` has the syntax, and this file gives the meanings. A decimal stands for exactly the
 fraction that it spells. Each step is held within the limits of `size_limits`.
+
+A result is an `Exact`: either gmpy2's rational `mpq`, or a `Number`, which is the class of all our
+other exact numbers.
 """
 
 from __future__ import annotations
@@ -33,7 +36,8 @@ _CONSTANTS = {
     "EulerGamma": sympy.EulerGamma,
     "Catalan": sympy.Catalan,
 }
-_DIGITS_PER_BIT = mpq(3, 10)
+# About log10(2). The size of a base such as 2 is rounded down to 0 digits, yet its powers grow.
+_LEAST_BASE_DIGITS = mpq(3, 10)
 
 
 def no_names(name: str) -> None:
@@ -106,8 +110,9 @@ class NumberGrammar(Grammar[Exact]):
             return self._sympy_power(base, exponent)
         limits.ALGEBRAIC_DEGREE.check(exponent.denominator)
         if base not in (0, 1, -1):
-            base_digits = max(mpq(self._guard.size(base).digits), _DIGITS_PER_BIT)
-            limits.NUMBER_DIGITS.check(abs(exponent) * base_digits // 1)
+            base_digits = max(mpq(self._guard.size(base).digits), _LEAST_BASE_DIGITS)
+            power_digits = abs(exponent) * base_digits
+            limits.NUMBER_DIGITS.check(int(power_digits))
         if exponent.denominator > 1:
             base = self._sympy_power(base, mpq(1, exponent.denominator))
         # Square and multiply, with a check at each step, so that growth is caught early.
@@ -132,13 +137,14 @@ class NumberGrammar(Grammar[Exact]):
         return self._recorded(run_with_mpmath(lambda: from_sympy(build())))
 
     def _recorded(self, x: Exact) -> Exact:
+        """Show x to the guard, and return it. A rule file's guard tracks the powers of e in it."""
         self._guard.record(x)
         return x
 
 
 def _divide(numerator: Exact, denominator: Exact) -> Exact:
     if is_zero(denominator):
-        raise ZeroDivisionError
+        raise ZeroDivisionError  # `Grammar.read` turns it into an InputError that quotes the text.
     return numerator / denominator
 
 

@@ -57,6 +57,7 @@ class SizeGuard:
         """Take note of a constant or of a function's value, before it is used in arithmetic."""
 
     def size(self, x: Exact) -> NumberSize:
+        """Return the estimated size of x, from those of the numbers that it is built from."""
         if not isinstance(x, Number):
             return NumberSize(_rational_digits(x), terms=1)
         if isinstance(x, Surd):
@@ -84,6 +85,8 @@ class SizeGuard:
             degree += count * max(sum(p for _, p in monomial) for monomial in factor.terms)
             unmerged_terms *= len(factor.terms) ** min(count, _HIGHEST_COUNTED_POWER)
             atoms |= factor.atoms
+        # The terms are at most those of the product before any merge, and at most the number of
+        # monomials of its degree.
         possible_monomials = math.comb(int(degree) + len(atoms), len(atoms))
         return NumberSize(digits, min(unmerged_terms, possible_monomials))
 
@@ -144,7 +147,7 @@ class SavedRuleGuard(SizeGuard):
 
 
 def _rational_digits(q: mpq) -> int:
-    return max(q.numerator.bit_length(), q.denominator.bit_length()) * 3 // 10
+    return max(q.numerator.bit_length(), q.denominator.bit_length()) * 3 // 10  # log10(2) ≈ 0.3
 
 
 def _rational_gcd(a: mpq, b: mpq) -> mpq:

@@ -1,7 +1,9 @@
 """Exact numbers as JSON, for rule files and pickles. docs/files.md sets out the forms.
 
 A short number is written where it is used, as text such as "(1 + sqrt(5))/2". A long one, and one
-that has no text, gets a name such as "v3" and an entry among the *definitions*.
+that has no text, gets a name such as "v3" and an entry among the *definitions*. So does each
+*system*: the equations or integrals that define *enclosed* numbers, which are known only through
+intervals.
 """
 
 from __future__ import annotations
@@ -69,6 +71,7 @@ class NumberEncoder:
         return name
 
     def _form(self, x: Exact | DensePolynomial) -> Json:
+        """Return what stands for x in the file: a text, a list of coefficients, or an object."""
         if isinstance(x, DensePolynomial):
             limits.GAUSS_NODES.check(x.degree)
             return self.numbers(x.coefficients)
@@ -90,6 +93,7 @@ class NumberEncoder:
         return self._checked(to_text(x))
 
     def _form_with_enclosed_numbers(self, x: Exact) -> Json:
+        """Return a lone enclosed number as its index in its system, and a formula as text."""
         enclosed = sorted(enclosed_in(x), key=lambda number: (number.system.key, number.index))
         first = enclosed[0]
         if len(enclosed) == 1 and x == from_sympy(first):
@@ -101,6 +105,7 @@ class NumberEncoder:
         return self._checked(expr_text(to_sympy(x), factors))
 
     def _system(self, system: System) -> str:
+        """Return the name of a system, which is defined at its first use."""
         if system.key not in self._system_names:
             fields = {name: self._argument(x) for name, x in system.arguments().items()}
             self._system_names[system.key] = self._define({"system": system.kind, **fields})

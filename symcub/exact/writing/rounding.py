@@ -3,6 +3,8 @@
 The method is the same throughout. `bounds` gives integers (mid, radius, exponent) such that x lies
 within (mid ± radius)·2^exponent, with some bits to spare. If both ends round alike, that is the
 answer. If not, x is at or near a tie, and an exact sign decides. Ties go to the even neighbour.
+
+`simplest_between` is a rounding of another sort: it picks the simplest fraction in an interval.
 """
 
 import math
@@ -30,7 +32,11 @@ def bits_for(digits: int) -> int:
 
 
 def to_float(x: Exact) -> float:
-    """Return the nearest float64. OverflowError if that is not a normal number or 0."""
+    """Return the nearest float64, with all its 53 bits.
+
+    OverflowError means that x is out of range at either end: too large, or not zero but so small
+    that a float would lose bits. `to_small_float` accepts such small numbers.
+    """
     mantissa, exponent = round_binary(x, sys.float_info.mant_dig)
     if mantissa and mantissa.bit_length() + exponent < sys.float_info.min_exp:
         raise OverflowError
@@ -58,6 +64,7 @@ def round_binary(x: Exact, bits: int) -> tuple[mpz, int]:
     if dropped_bits <= 0:  # Bounds can be so short only if they are exact.
         return mid, exponent
     exponent += dropped_bits
+    # The dropped bits, less half a unit of the last bit that is kept.
     above_tie = f_mod_2exp(mid, dropped_bits) - (1 << (dropped_bits - 1))
     if above_tie > radius:
         return (mid >> dropped_bits) + 1, exponent
@@ -78,7 +85,7 @@ def nearest_integer(x: Exact) -> mpz:
     """
     bits = int(max(0, binary_exponent(x))) + _GUARD_BITS
     mid, _, exponent = bounds(x, bits)
-    below = shifted(mid, exponent)
+    below = shifted(mid, exponent)  # ⌊mid·2^exponent⌋
     try:
         side_of_tie = sign(x - below - mpq(1, 2))
     except Undecided:
@@ -98,6 +105,8 @@ def round_decimal(x: Exact, digits: int) -> tuple[mpz, int]:
     while True:
         # x/10^exponent = x·multiplier/divisor. A number y rounds to ⌊(⌊2y⌋ + 1)/2⌋.
         multiplier, divisor = _ten_to(max(0, -exponent)), _ten_to(max(0, exponent))
+        # The + 1 widens even an exact interval, so that at a tie `low` and `high` differ, and
+        # `nearest_integer` picks the even one. `shifted(a, e)` is ⌊a·2^e⌋.
         twice, error = 2 * mid * multiplier, 2 * radius * multiplier + 1
         low = (shifted(twice - error, power_of_2) // divisor + 1) // 2
         high = (shifted(twice + error, power_of_2) // divisor + 1) // 2

@@ -1,5 +1,8 @@
 """Search in floats for a rule with few nodes, positive weights and all nodes inside.
 
+The nodes and weights must solve the *moment equations*, which say that they integrate all
+polynomials up to a degree exactly. An *orbit* is a set of nodes that symmetries map to each other.
+
 The method is node elimination. We choose a group of symmetries, solve the moment equations with
 plenty of random orbits, and then remove one orbit after another for as long as they can still be
 solved. Nothing that the search finds is trusted until `solve/prove.py` has proved it.

@@ -1,12 +1,17 @@
 """Node elimination: from a rule with many nodes to one with few.
 
+The search wants nodes and weights that solve the equations of `problem`, which say that all
+polynomials up to a degree are integrated exactly. The nodes come in *orbits*, the images of one
+point under a group of symmetries. An orbit's *type* is the subspace in which that point lies: on a
+mirror or an axis it has fewer images, and fewer unknowns.
+
 We start from random orbits with more unknowns than there are equations, and solve the equations.
 Then we remove an orbit, or collapse it to a type with fewer nodes, and solve them again. That is
 repeated until no such change succeeds; the whole run is a *descent*.
 
 Unknowns that are still spare at the end are used to widen the rule's *margin*: the least of its
 nodes' distances to the boundary and of its weights over the mean weight. A *share* is the total
-weight of an orbit divided by the mass.
+weight of an orbit divided by the sum of all weights.
 """
 
 from __future__ import annotations
@@ -74,7 +79,7 @@ def descent(
 
     The failures are yielded too, so that the caller can stop after any solve.
     """
-    trials = iter([start])
+    trials = iter([start])  # Each success replaces these by the changes of the new rule.
     while (trial := next(trials, None)) is not None:
         solved = problem.solve(trial)
         yield solved
@@ -84,6 +89,7 @@ def descent(
 
 def widen_margin(problem: LeastSquaresProblem, rule: TrialRule) -> TrialRule:
     """Return a solution with the same types of orbit, and as wide a margin as can be found."""
+    # Ask for a little more each time: a longer step after a success, a shorter after a failure.
     margin = step = max(problem.margin(rule), LEAST_MARGIN)
     while step > margin / _MARGIN_RESOLUTION:
         wider = problem.solve(rule, margin + step)

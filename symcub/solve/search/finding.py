@@ -1,5 +1,8 @@
 """Search for a rule with few nodes, and prove the best one that can be proved.
 
+A rule is a list of nodes and weights for the integral `measure`. It must be exact on all
+polynomials up to `degree`. Its *shares* are its weights divided by their sum.
+
 This joins the search, which works in floats and is not trusted, to the proof in `solve/prove.py`.
 """
 

@@ -1,12 +1,14 @@
 """Small groups of symmetries for the search, and the types of orbit that each one has.
 
-A rule with more symmetry has fewer equations to solve, but the rule with the fewest nodes often has
-only some of the region's symmetries. So the search tries many random subgroups.
+The search looks for a cubature rule with few nodes. Those come in *orbits*: the images of one point
+under a group. A rule with more symmetry has fewer equations to solve, but the rule with the fewest
+nodes often has only some of the region's symmetries. So the search tries many random subgroups.
 
 The symmetries act on the *extended coordinates* of a node: its variables, followed by the last
 barycentric coordinate if some of them lie in a simplex. The search *centres* those: it subtracts
-the measure's mean, and divides by its standard deviation. Each symmetry is then a signed
-permutation matrix, and the points that some symmetries leave in place form a linear subspace.
+each variable's mean over the region, and divides by its standard deviation. Each symmetry is then a
+signed permutation matrix, and the points that some symmetries leave in place form a linear
+subspace.
 """
 
 from __future__ import annotations
@@ -34,6 +36,8 @@ class MatrixGroup:
 
     def __init__(self, symmetry: Symmetry) -> None:
         self.symmetry, width = symmetry, symmetry.width
+        # A symmetry is written as its image of (1, 2, …), so the orbit of that lists the group. An
+        # entry ±k becomes ± row k of the identity matrix.
         elements = np.array(symmetry.orbit(symmetry.identity))
         self.matrices: Floats = np.eye(width)[abs(elements) - 1] * np.sign(elements)[:, :, None]
         self.order = len(elements)
@@ -89,11 +93,13 @@ class OrbitType:
         """The types of the parts of the subspace that one more symmetry leaves in place."""
         identity = np.eye(len(self.projector))
         shifts = self.matrices[1:] - identity
-        # Px = x and Mx = x hold together just on the null space of (I - P) + (M - I)ᵀ(M - I).
+        # For the projector P and a symmetry M, Px = x and Mx = x hold together just on the null
+        # space of (I - P) + (M - I)ᵀ(M - I). Its eigenvectors of eigenvalue 0 span that space.
         forms = identity - self.projector + shifts.transpose(0, 2, 1) @ shifts
         eigenvalues, eigenvectors = np.linalg.eigh(forms)
         null_vectors = eigenvectors * (eigenvalues < _ZERO_EIGENVALUE)[:, None]
         projectors = null_vectors @ eigenvectors.transpose(0, 2, 1)
+        # Drop the repeats, but keep the order, on which the random choices of the search depend.
         return list(dict.fromkeys(map(self._group.orbit_type, projectors)))
 
 
@@ -140,6 +146,7 @@ def _inversion(full: Symmetry) -> SignedPermutation | None:
     def images(axis: int) -> Iterator[int]:
         return (permuted(generator, (axis,))[0] for generator in full.generators)
 
+    # The sign of axis k can change if some product of the generators takes k to -k.
     inversion = tuple(-k if -k in closure(k, images) else k for k in full.identity)
     return inversion if inversion != full.identity and full.contains(inversion) else None
 

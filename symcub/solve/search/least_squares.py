@@ -1,15 +1,20 @@
 """Solve the moment equations of a symmetric rule in floats, by the Levenberg-Marquardt method.
 
+The equations say that a rule's nodes and weights reproduce an integral, the *measure*, on all
+polynomials up to a degree. The search gives a trial rule, and gets back a solution or None. The
+method is Newton's, with a *damping* that shortens a step until it lowers the error.
+
 A symmetric rule is exact if it is exact on the *invariants*, the polynomials that the group leaves
 unchanged. There is one equation for each invariant of a basis. An invariant has the same value at
-all nodes of an orbit, so only one node of each orbit is evaluated.
+all nodes of an *orbit* (the images of one point under the group), so only one node of each orbit is
+evaluated.
 
 The nodes must be inside and the weights positive, with a *margin* to spare. A *slack* is the
 distance of a node to one side of the support, or a node's weight over the mean weight. The margin
 is the least slack. Each slack that falls short of the wanted margin adds a residual, as a penalty.
 
 Points are rows of centred coordinates (see `groups.py`), so lengths are in standard deviations. A
-*share* is a weight divided by the mass.
+*share* is a weight divided by the integral of 1, and a *mean* is an integral divided by that.
 """
 
 from __future__ import annotations
@@ -122,8 +127,9 @@ class LeastSquaresProblem:
                 eigenvalues = np.linalg.eigvalsh(gram[:count, :count])
                 return rule if eigenvalues[0] > _REGULAR**2 * eigenvalues[-1] else None
 
-            # There are more unknowns than equations, so the step is -Jᵀ(JJᵀ + λI)⁻¹r. The shift λ
-            # falls with the error, which keeps the convergence quadratic.
+            # There are more unknowns than equations, so the step is -Jᵀ(JJᵀ + λI)⁻¹r, for the
+            # Jacobian J and the residuals r. The shift λ falls with the error, which keeps the
+            # convergence quadratic.
             for _ in range(_DAMPINGS_TRIED):
                 shift = damping * error + _ROUNDING
                 multipliers = _solve_shifted(gram, shift, residuals[is_active])
@@ -140,9 +146,9 @@ class LeastSquaresProblem:
 
     def _basis_means(self) -> Floats:
         """Return the measure's mean of each polynomial of the basis."""
-        by_degree = basis_values(
-            self._basis, self._mean[:, None], self._degree
-        )  # Only for their sizes.
+        # `Basis.means` may give one entry for all polynomials of a degree. Their values at any
+        # point show how many there are.
+        by_degree = basis_values(self._basis, self._mean[:, None], self._degree)
         means = [
             np.resize(self._basis.means(degree, None, self._n), len(block))
             for degree, block in enumerate(by_degree)
@@ -184,6 +190,7 @@ class LeastSquaresProblem:
 
     def _distances(self, points: Array) -> Array:
         """Return roughly how far inside each point is, with a row for each side of the support."""
+        # The function takes pairs of a coordinate and the number of times that it repeats.
         slacks = self._slack_function([(x, 1) for x in self._nodes(points)])
         return np.reshape(slacks, (-1, len(points))) / self._deviations.min()
 

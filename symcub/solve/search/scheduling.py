@@ -1,5 +1,9 @@
 """The main loop of the search, which shares a bounded effort among many groups of symmetries.
 
+The search looks for few nodes and weights that reproduce an integral, the *measure*, on all
+polynomials up to a degree. Those conditions are the *moment equations*. The nodes come in *orbits*,
+each the images of one point under a group.
+
 Nobody knows beforehand which group has the rule with the fewest nodes. So we keep drawing random
 subgroups of the region's symmetries, and run *descents* under each: a descent starts from a rule
 with many nodes, and removes orbits while it can (see `elimination.py`). The groups take turns, one
@@ -52,7 +56,7 @@ class SearchResult(NamedTuple):
         return self.rule.node_count, -self.problem.group.order
 
     def nodes_and_shares(self) -> tuple[Floats, Floats]:
-        """Return the nodes, with a row for each variable, and their weights divided by the mass.
+        """Return the nodes, with a row for each variable, and their weights divided by their sum.
 
         Any spare unknowns are first used to take nodes from the boundary and weights from zero.
         """
@@ -73,7 +77,8 @@ class _SolveOutcome(NamedTuple):
 class _GroupSearch:
     """The endless series of descents under one group.
 
-    Most descents start from the last good rule with a few orbits added, as in basin hopping.
+    Most descents start from the last good rule with a few orbits added, in the hope that
+    others can then be removed.
     """
 
     def __init__(self, problem: LeastSquaresProblem, random: Generator) -> None:
@@ -107,7 +112,7 @@ class _GroupSearch:
                 self._failures += 1
             most_nodes = self.fewest_nodes
             if random.random() < _CHANCE_OF_UPHILL:
-                most_nodes += self.problem.group.order
+                most_nodes += self.problem.group.order  # The size of the largest orbit.
             if smallest is not None and smallest.node_count <= most_nodes:
                 self._last_good = smallest
                 self.fewest_nodes = min(self.fewest_nodes, smallest.node_count)

@@ -1,8 +1,9 @@
 """A symmetric rule in floats, in the form in which the search changes it.
 
-Each orbit is given by its type, one of its nodes, and the square root of its *share*, which here is
-the total weight of its nodes divided by the mass. With the square root as the unknown, no step can
-make a weight negative.
+A rule's nodes come in *orbits*, each the images of one point under a group of symmetries. An orbit
+is given by that point, its *type* (the subspace in which the point must stay), and the square root
+of its *share*, which here is the total weight of its nodes divided by the integral of 1. With the
+square root as the unknown, no step can make a weight negative.
 """
 
 from __future__ import annotations
