@@ -16,6 +16,7 @@ import mpmath
 from symcub import hooks
 from symcub.errors import InputError, brief
 from symcub.exact.cached import cached_property
+from symcub.exact.evaluation.global_precision import under_mpmath_lock
 from symcub.exact.evaluation.precise import to_mpf
 from symcub.exact.number import Exact, Expr
 from symcub.functionals.functional import Functional, measure_of
@@ -145,6 +146,7 @@ class Rule(hooks.Displayed):
         return self._scheme.construction.name
 
     @cached_property
+    @under_mpmath_lock
     def nodes(self) -> tuple[tuple[Expr, ...], ...]:
         """nodes[i][j] is coordinate j of node i, as a sympy expression."""
         scheme, written = self._scheme, self._written
@@ -152,6 +154,7 @@ class Rule(hooks.Displayed):
         return Numbers(scheme.nodes_from(shown))
 
     @cached_property
+    @under_mpmath_lock
     def weights(self) -> tuple[Expr, ...]:
         """The weights as sympy expressions. In a derived rule they add up to L(1)."""
         return Numbers(map(self._scheme.show, self._scheme.weights()))

@@ -1,6 +1,6 @@
 """From the moments of a measure to the three-term recurrence of its orthogonal polynomials.
 
-The monic orthogonal polynomials p_k of an integral L obey
+The monic orthogonal polynomials p_k of an integral L, whose *moments* are the L(x^k), obey
 
     p_(k+1)(x) = (x - α_k)·p_k(x) - β_k·p_(k-1)(x),    p_0 = 1,  p_(-1) = 0.
 
@@ -55,6 +55,7 @@ class Recurrence(Generic[ExactOrBall]):
         if not fixed:
             return self
         # Each fixed point x gives one linear equation, (x - α)·p_n(x) - β·p_(n-1)(x) = 0.
+        assert len(self.beta) - len(self.alpha) == 2 - len(fixed)
         a = fixed[0]
         previous_a, last_a = self.at(a)
         if len(fixed) == 1:
@@ -95,6 +96,7 @@ class Chebyshev(Generic[ExactOrBall]):
         previous_row: Sequence[ExactOrBall] = [0 * row[0]] * len(row)
         for k in track(range(1, (len(row) + 1) // 2), "finding the recurrence"):
             a, b = alpha[-1], beta[-1]
+            # L(p_k·x^j) = L(p_(k-1)·x^(j+1)) - α·L(p_(k-1)·x^j) - β·L(p_(k-2)·x^j).
             new_row = list(row[2:])
             if self._is_symmetric:  # Every other entry is 0, and so is α.
                 new_row[::2] = [x - b * z for x, z in zip(row[2::2], previous_row[2::2])]

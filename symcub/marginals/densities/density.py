@@ -16,6 +16,7 @@ from sympy import oo
 
 from symcub import limits
 from symcub.errors import MomentError
+from symcub.exact.evaluation.global_precision import under_mpmath_lock
 from symcub.exact.kinds.sums import total
 from symcub.exact.number import Exact, Expr
 from symcub.exact.reading.from_sympy import from_sympy
@@ -47,6 +48,7 @@ class Weight(Marginal):
         pieces: The smooth pieces on which the function is not 0, from left to right.
     """
 
+    @under_mpmath_lock
     def __init__(self, function: Expr, low: Expr, high: Expr) -> None:
         self.function_and_ends = DensityDefinition(function, low, high)
         name = self.function_and_ends.name

@@ -1,8 +1,8 @@
 """Compare sympy expressions by exact signs, and look for the zeros and poles of a function.
 
 Sympy's own `<` goes by numerical estimates and assumptions. Here a difference is converted to one
-of the package's exact numbers, whose sign is proved. Where that fails, `compare` returns None and
-the other functions raise `NotEstablished`.
+of the package's exact numbers, whose sign is proved. Where that fails, `compare` returns None,
+and `decide` raises `NotEstablished`.
 
 `zeros` and `singular_points` prove nothing: they rest on sympy's solvers and may miss points.
 `densities/signs.py` takes them as suggestions, and then proves where a function keeps its sign.
@@ -111,9 +111,10 @@ def slope(function: Expr) -> Expr | None:
 
 
 def zeros(function: Expr, low: Expr, high: Expr) -> list[Expr]:
-    """Return the zeros and poles of a function that can be found from `low` to `high`.
+    """Return the zeros and poles of a function that can be found: where it may change its sign.
 
-    The list is in no order, and may hold points outside the interval. Raises NotEstablished if
+    They are sought from `low` to `high`, but the list may hold others too, and is in no order.
+    Raises NotEstablished if
     sympy cannot solve for the zeros.
     """
     if not function.has(X) or isinstance(function, sympy.exp):
@@ -165,7 +166,7 @@ def sign_between(function: Expr, low: Expr, high: Expr) -> int:
     """Return the sign of a function that is known to have one sign from `low` to `high`."""
     rate = slope(function) if low != high else None
     if rate:
-        # With symbols, the root may be comparable with an end when the middle value has no sign.
+        # With symbols, the root's place may be known when the sign at the middle is not.
         root = -function.subs(X, 0) / rate
         if compare(low, root) in (0, 1):
             return decide(rate, S.Zero)

@@ -134,6 +134,7 @@ class DoubleExponentialRule:
         for doublings in range(self._radius.bit_length() + _MOST_DOUBLINGS):
             outer = mp.ldexp(side, doublings)
             inner = outer / 2 if doublings > 0 else mp.zero
+            # Only after three doublings are there enough finite samples to fall back on.
             overflows = doublings > 2 and not mp.isfinite(self._function(outer))
             if overflows:  # The tail must be judged by the last two finite samples.
                 outer, inner = inner, inner / 2
@@ -162,7 +163,7 @@ class DoubleExponentialRule:
             places = sorted(heights)
             highest = max(range(1, len(places) - 1), key=lambda i: heights[places[i]])
             left, centre, right = places[highest - 1 : highest + 2]
-            # A peak is resolved once its neighbours are near, and over a quarter as high.
+            # A peak is resolved once its neighbours are within 4 units, and a quarter as high.
             if right - left < 4 and 4 * min(heights[left], heights[right]) > heights[centre]:
                 break
             for u in (left + centre) / 2, (centre + right) / 2:
