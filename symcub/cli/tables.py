@@ -79,8 +79,11 @@ def refine(arguments: Namespace) -> int:
 
 
 def _table_arguments(arguments: Namespace) -> _TableArguments:
-    if arguments.region is None and (arguments.alpha or arguments.moments or arguments.support):
-        raise InputError("--alpha, --moments and --support describe a region; name it with --on")
+    describing = arguments.alpha, arguments.moments, arguments.support, arguments.marginal
+    if arguments.region is None and any(describing):
+        raise InputError(
+            "--alpha, --moments, --support and --marginal describe a region; name it with --on"
+        )
     degree = read_optional_count(arguments.degree, EXPECTED_DEGREE)
     rule_number = read_optional_count(arguments.rule, RULE_NUMBER)
     region = None if arguments.region is None else functional_maker(arguments)

@@ -68,6 +68,8 @@ class CheckedContext:
 
         Such a result may hide a term that was rounded away.
         """
+        self.has_left_for_floats = False
+        """Whether a coordinate was turned into a float, after which no pass sees its rounding."""
 
     def __getattr__(self, name: str) -> object:
         member = getattr(self.plain, name)
@@ -127,6 +129,7 @@ class CheckedContext:
     def require_floats_to_suffice(self) -> None:
         if self.digits > _DOUBLE_DIGITS:
             self.refuse()
+        self.has_left_for_floats = True
 
     def repeated_roundings(self, earlier: CheckedContext) -> float:
         """The fewest bits of a short operand that an earlier pass met too.

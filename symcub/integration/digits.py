@@ -61,6 +61,12 @@ def integrate_to_digits(
         )
         if _is_settled(latest, earlier, at_the_limit=extra_digits >= _MOST_EXTRA_DIGITS):
             break
+    if latest.context.has_left_for_floats:
+        warn(
+            "f computes in float64, as the functions of math do, so any digits that it loses go "
+            "unnoticed; use the functions of mpmath or numpy to have them checked",
+            RuntimeWarning,
+        )
     finish = partial(_final_value, latest.context, operand_bits)
     return np.frompyfunc(finish, 3, 1)(latest.total, earlier.total, latest.size)
 

@@ -4,6 +4,7 @@ import _thread
 import os
 import subprocess
 import sys
+import signal
 import threading
 
 import flint
@@ -110,6 +111,8 @@ def test_an_interrupt_during_flints_work_restores_the_precision_and_frees_the_lo
         # As after a long product of balls, Python sees this interrupt only at its next call.
         __neg__ = staticmethod(_thread.interrupt_main)
 
+    # A shell starts a background job with SIGINT ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt) as kept_alive:
         with Precision(500):
             _ = -Interrupted()

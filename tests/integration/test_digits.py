@@ -148,7 +148,8 @@ def test_each_part_of_a_complex_result_has_its_digits(power):
 
 
 def test_floats_serve_for_fifteen_digits():
-    assert error(sc.integrate(lambda x: math.exp(x[0]), TRIANGLE, digits=15), mp.exp) < 1e-15
+    with pytest.warns(RuntimeWarning, match="computes in float64"):
+        assert error(sc.integrate(lambda x: math.exp(x[0]), TRIANGLE, digits=15), mp.exp) < 1e-15
 
 
 def test_a_zero_is_zero_and_noise_is_reported():

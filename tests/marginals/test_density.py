@@ -66,6 +66,10 @@ ENCLOSED = [
     (exp(-(x**2)) * (1 + erf(3 * x)), [-oo, 0, oo]),
     (log(1 + exp(-x)), [0, oo]),
     (1 - tanh(x), [0, oo]),
+    (1 - erf(x), [0, oo]),
+    (exp(-(x**2) / 2) * sympy.erfc(-x), [-oo, 0, oo]),
+    (sympy.acot(x), [1, 2]),
+    (sympy.acsch(x), [1, 2]),
     (1 / (1 + x) ** 8, [0, oo]),
 ]
 
@@ -218,3 +222,10 @@ def test_the_definition_of_a_density_in_memory_and_from_a_file():
     assert density_definition(weight) is weight.function_and_ends
     assert density_definition(from_file) == weight.function_and_ends == (exp(-(X**3)), 1, oo)
     assert density_definition(Marginal(weight.moments, None, "Exponential(1)")) is None
+
+
+def test_a_jump_at_the_root_of_a_quintic():
+    density = sc.Density(exp(-x) * Piecewise((1, x**5 - x > 1), (2, True)), (x, 0, 3))
+    with mp.workdps(40):
+        jump = mp.findroot(lambda t: t**5 - t - 1, 1.2)
+        assert abs(number(density.moment([])) - (2 - mp.exp(-jump) - mp.exp(-3))) < 1e-35

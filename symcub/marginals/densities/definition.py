@@ -26,6 +26,15 @@ NAME = re.compile(r"Density\((?P<function>.*), \(x, (?P<lower>.*?), (?P<upper>.*
 PLAIN_X = sympy.Symbol("x")
 """The symbol that stands for the package's own variable `X` in texts and pickles."""
 
+_USUAL_INVERSES = {
+    sympy.acot: sympy.atan,
+    sympy.asec: sympy.acos,
+    sympy.acsc: sympy.asin,
+    sympy.acoth: sympy.atanh,
+    sympy.asech: sympy.acosh,
+    sympy.acsch: sympy.asinh,
+}
+
 
 class DensityDefinition(NamedTuple):
     """A function of `X`, and the ends of its interval, which may be -oo and oo."""
@@ -80,7 +89,15 @@ def read_density(function: object, interval: object) -> DensityDefinition:
             f"the density holds {', '.join(others)} beside its variable {variable}; give numbers "
             "for its parameters"
         )
-    return DensityDefinition(expr, lower, upper)
+    return DensityDefinition(_with_usual_inverses(expr), lower, upper)
+
+
+def _with_usual_inverses(function: Expr) -> Expr:
+    """Return a function with atan(1/z) in place of acot(z), and likewise for its five kin."""
+    return function.replace(
+        lambda call: call.func in _USUAL_INVERSES and call.has(X),
+        lambda call: _USUAL_INVERSES[call.func](1 / call.args[0]),
+    )
 
 
 def _read_function(function: object, variable: str) -> Expr:

@@ -15,7 +15,7 @@ from functools import cache
 from sympy import oo
 
 from symcub import limits
-from symcub.errors import MomentError
+from symcub.errors import InputError, MomentError
 from symcub.exact.evaluation.global_precision import under_mpmath_lock
 from symcub.exact.kinds.sums import total
 from symcub.exact.number import Exact, Expr
@@ -86,7 +86,10 @@ class Weight(Marginal):
 
     def _closed_form_moments(self) -> Callable[[int], Exact] | None:
         """Return the function from k to moment k, or None unless every piece has closed forms."""
-        found = [closed_moments(piece.density, piece.low, piece.high) for piece in self.pieces]
+        try:
+            found = [closed_moments(piece.density, piece.low, piece.high) for piece in self.pieces]
+        except InputError:  # Exact numbers cannot hold a value at an end, such as exp(CRootOf).
+            return None
         known = [moment for moment in found if moment is not None]
         if len(known) < len(found):
             return None

@@ -41,7 +41,7 @@ from symcub.marginals.functions.order import (
 _MOST_BALLS = 20_000
 _NARROWEST_BALL = RealBall((1, -60))  # That is 2^-60.
 _SEARCH_DEPTH = 32  # Where no sign is proved near an end, a negative value is sought this deep.
-_BOUNDED_BY_ONE = sympy.sin, sympy.cos, sympy.erf
+_RANGES = {sympy.sin: (-1, 1), sympy.cos: (-1, 1), sympy.erf: (-1, 1), sympy.erfc: (0, 2)}
 # The target of sympy's `rewrite`, and the functions that are rewritten in terms of it.
 _REWRITTEN = (
     (sympy.exp, [sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch]),
@@ -88,6 +88,7 @@ def in_basic_functions(function: Expr) -> Expr:
         function = function.rewrite(functions, target)
     # Over one denominator, 1 - tanh(x) no longer cancels for large x.
     function = function.replace(_is_sum_with_exponential_denominator, sympy.together)
+    function = function.replace(lambda expr: expr.is_Add and expr.has(sympy.erf), _with_erfc)
     function = function.replace(sympy.asin, lambda z: 2 * atan(z / (1 + sqrt(1 - z**2))))
     return function.replace(sympy.acos, lambda z: 2 * atan(sqrt(1 - z) / sqrt(1 + z)))
 
@@ -96,6 +97,12 @@ def rough_value(function: Expr, x: Expr) -> RealBall:
     """Return a ball around one value of a function; nan unless the function is analytic there."""
     with Precision(BOUND_BITS):
         return value_at(in_basic_functions(function), X, x)
+
+
+def _with_erfc(terms: Expr) -> Expr:
+    """Return erfc(x) for 1 - erf(x), which cancels for large x. Other sums are left as they are."""
+    rewritten = terms.replace(sympy.erf, lambda z: 1 - sympy.erfc(z))
+    return terms if rewritten.is_Add else rewritten
 
 
 def _is_sum_with_exponential_denominator(expr: Expr) -> bool:
@@ -147,9 +154,10 @@ def _is_sum_never_negative(terms: Expr) -> bool:
         if function == 1:
             lower_bound += coefficient
             continue
-        sign = compare(coefficient, S.Zero) if isinstance(function, _BOUNDED_BY_ONE) else None
+        sign = compare(coefficient, S.Zero) if function.func in _RANGES else None
         if sign in (1, -1):
-            lower_bound -= sign * coefficient
+            least, greatest = _RANGES[function.func]
+            lower_bound += coefficient * (least if sign == 1 else greatest)
         elif not _is_never_negative(term):
             return False
     return _is_never_negative(lower_bound)
