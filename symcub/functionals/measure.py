@@ -14,6 +14,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache
 from itertools import product
 from math import prod
@@ -22,7 +23,7 @@ from typing import ClassVar
 import sympy
 from gmpy2 import mpq
 
-from symcub.errors import InputError, brief
+from symcub.errors import InputError, MomentError, brief
 from symcub.exact.arrays import Floats
 from symcub.exact.cached import cached_property
 from symcub.exact.json_values import Json, JsonFields
@@ -334,8 +335,9 @@ class Measure:
 
     def require_support(self) -> Support:
         """Return the support, or raise InputError if nodes cannot be placed inside it."""
-        if any(map(is_symbolic, self._low_moments())):
-            raise InputError(f"{self} holds symbols; give numbers to place nodes inside it")
+        with suppress(MomentError):  # A heavy tail may still allow a rule of a low degree.
+            if any(map(is_symbolic, self._low_moments())):
+                raise InputError(f"{self} holds symbols; give numbers to place nodes inside it")
         if self.support is None:
             raise self.unknown_support()
         return self.support
