@@ -45,7 +45,7 @@ class Trigonometric(Construction):
 
     def attempts(self, request: Request) -> Iterator[Attempt]:
         measure = request.measure
-        if request.fewest and request.degree <= 3 and _applies_to(measure):
+        if request.fewest and request.degree in (2, 3) and _applies_to(measure):
             yield Attempt("the trigonometric rule", 2 * measure.n, lambda: _rule(measure))
 
     def has_recipe(self, scheme: Scheme) -> bool:

@@ -2,9 +2,9 @@
 
 import _thread
 import os
+import signal
 import subprocess
 import sys
-import signal
 import threading
 
 import flint

@@ -229,3 +229,9 @@ def test_a_jump_at_the_root_of_a_quintic():
     with mp.workdps(40):
         jump = mp.findroot(lambda t: t**5 - t - 1, 1.2)
         assert abs(number(density.moment([])) - (2 - mp.exp(-jump) - mp.exp(-3))) < 1e-35
+
+
+@pytest.mark.parametrize("option", ["inside", "fewest"])
+def test_the_centroid_needs_no_variance(option):
+    rule = sc.cubature(sc.Density(x**-3, (x, 1, oo)), degree=1, **{option: True})
+    assert rule.to_numpy()[0].tolist() == [[2.0]]

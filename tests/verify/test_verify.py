@@ -168,3 +168,12 @@ def test_a_mapped_rule_in_many_variables():
     found = sc.verify(rule)
     assert found.degree == 3 and rule.functional.moment((4,)) == true
     assert abs(number(found.error) / (apply(rows_of(rule), [4]) - number(true)) - 1) < TINY
+
+
+@pytest.mark.parametrize("nodes", [6, 7, 12])
+def test_a_gauss_rule_with_two_changed_weights(nodes):
+    """The mass is still right, which only algebra in the roots can show."""
+    gauss, change = sc.gauss_rule(sc.Cube(1), nodes=nodes), Rational(1, 10**30)
+    weights = [gauss.weights[0] + change, *gauss.weights[1:-1], gauss.weights[-1] - change]
+    found = sc.verify(sc.Rule(gauss.functional, gauss.nodes, weights))
+    assert (found.degree, found.monomial) == (0, (1,))

@@ -13,6 +13,7 @@ from __future__ import annotations
 import sys
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 
 from symcub.exact.balls import Precision, RealBall, known_sign
 from symcub.exact.kinds.algebraic import Algebraic
@@ -72,6 +73,36 @@ def _add_group(group: list[Exact]) -> list[Exact]:
     return group if trace is None else [trace]
 
 
+def _in_fewer_roots(terms: Sequence[Exact]) -> list[Exact]:
+    """Return terms with the same sum, in as few roots of each polynomial as we can cheaply get.
+
+    The values of one function at most of the roots add up to its trace, less its values at the
+    others. That is the case in a Gauss rule of which a few weights were changed.
+    """
+    others: list[Exact] = []
+    groups: dict[Hashable, list[Algebraic]] = defaultdict(list)
+    for term in terms:
+        if isinstance(term, Algebraic):
+            groups[term.roots, term.top, term.bottom].append(term)
+        else:
+            others.append(term)
+    at_each_root: dict[Hashable, Exact] = defaultdict(lambda: ZERO)
+    for group in groups.values():
+        first, indices = group[0], {term.index for term in group}
+        root_count = first.roots.polynomial.degree
+        missing = set(range(root_count)) - indices
+        is_at_most_roots = len(missing) < len(indices) == len(group)
+        trace = first.trace() if is_at_most_roots and first.roots.count == root_count else None
+        if trace is None:
+            for term in group:
+                at_each_root[term.roots, term.index] += term
+        else:
+            others.append(trace)
+            for index in missing:
+                at_each_root[first.roots, index] -= replace(first, index=index)
+    return others + [x for x in at_each_root.values() if not is_zero(x)]
+
+
 def _add(terms: Sequence[Exact]) -> Exact:
     """Return the sum of one or more terms.
 
@@ -128,7 +159,7 @@ class Sum(Number):
                         return False
         if any(term.unwieldy for term in algebraic):
             raise Undecided("cannot decide whether a sum is zero, as its terms are too long to add")
-        return is_zero(sum(terms, ZERO))
+        return is_zero(sum(_in_fewer_roots(terms), ZERO))
 
     def sign(self) -> int | None:
         # The base class finds a zero by itself, except that it gives up at once on symbols.
