@@ -1,5 +1,8 @@
 """Exact cubature rules of degree 3, and proved rules of any degree.
 
+A cubature rule approximates an integral by the sum of weight·f(node) over a few nodes. It has
+degree d if it is exact for every polynomial up to that degree.
+
 >>> import symcub as sc
 >>> rule = sc.cubature(sc.Simplex(3))
 >>> len(rule), sc.verify(rule).degree
@@ -22,6 +25,8 @@ __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)
 
 
 class _Package(_ModuleType):
+    """The type of this package, which keeps a submodule from replacing a public name."""
+
     def __setattr__(self, name: str, value: object) -> None:
         # Importing the modules `cubature` and `verify` would hide the functions of those names.
         if not (name in __all__ and isinstance(value, _ModuleType)):

@@ -1,4 +1,13 @@
-"""The front door: `cubature` chooses among the constructions, and proves what they make."""
+"""The public `cubature`, which takes a region or a distribution and returns a rule for it.
+
+A rule approximates the integral L(f) by the sum of weight·f(node) over its nodes. The integral is a
+`Functional` as the user names it, and a `Measure` within the library. Likewise a `Scheme` holds the
+exact numbers of a `Rule`.
+
+Up to degree 3 a formula usually serves (see docs/method.md). Otherwise each *construction*, or
+method of making rules, offers attempts for the request. They are tried from the fewest nodes up,
+with the last resorts at the end, and a result is accepted only once it is proved.
+"""
 
 from __future__ import annotations
 
@@ -60,8 +69,10 @@ def cubature(
     Args:
         functional: The region or distribution, such as `Simplex(3)`.
         split: The numbers t_1 … t_n that give level k of the decomposition the mass t_k·L(1)/n.
-            By default they are equal if that gives positive weights, and otherwise simple fractions
-            that do. If they do not add up to n, one more node carries the rest.
+            The n levels are the problems in one variable to which the paper reduces the rule, and
+            L(1) is the integral of 1. By default the t_k are equal if that gives positive weights,
+            and otherwise simple fractions that do. If they do not add up to n, one more node
+            carries the rest.
         degree: The least degree of exactness.
         inside: Ask for positive weights and nodes strictly inside, with more nodes if need be.
         fewest: Ask for the same, with the fewest nodes that any construction reaches. This may
@@ -87,7 +98,7 @@ def cubature(
     if split is not None and strictly_inside:
         option = "fewest" if fewest else "inside"
         raise InputError(f"{option}=True chooses its own split; give one or the other")
-    if split is not None or measure.map:
+    if split is not None or measure.map:  # `map` is the affine map of a region that was moved.
         measure.require_decomposable()
 
     request = Request(measure, degree, fewest, strictly_inside)
@@ -132,6 +143,7 @@ def _positive_rule(request: Request) -> Scheme:
 
 
 def _make(attempt: Attempt, measure: Measure) -> Scheme | None:
+    """Return the rule that an attempt makes, or None if it finds none."""
     try:
         return attempt.make()
     except OverflowError:

@@ -29,14 +29,18 @@ class InputError(SymcubError, ValueError):
 
 @stable_name("MomentError")
 class MomentError(SymcubError, ValueError):
-    """A moment is missing or infinite, or no measure has these moments."""
+    """A moment is missing or infinite, or no distribution has these moments.
+
+    A *moment* is the integral of a monomial, such as x².
+    """
 
 
 @stable_name("SplitError")
 class SplitError(SymcubError, ValueError):
     """A split is malformed, or gives no real rule.
 
-    The *split* of `cubature` and `derive` shares the mass among the n levels of a rule of degree 3.
+    A rule of degree 3 in n variables is put together from n problems in one variable. The *split*
+    of `cubature` and `derive` says how the total weight is divided among them.
     """
 
 

@@ -1,7 +1,8 @@
 """The display hook: how Jupyter and `print` reach the typesetter.
 
-An object must show itself, but `typesetting` comes after it in the layout. So these imports are
-made only when they are needed, and are the one exemption from the import rule.
+Objects such as a `Rule` must show themselves, which takes the code in `typesetting`. But that code
+imports them, and the package's modules may import in one direction only. So the imports here are
+made only when they are needed, and are the one exemption from that rule.
 """
 
 from __future__ import annotations

@@ -1,5 +1,7 @@
 """Open the pickles of the first two releases, which name classes by the modules that they had then.
 
+A class's *stable name* is the one that it keeps in pickles wherever it moves (see pickling.py).
+
 If such a module is gone, importing it gives a stand-in, which looks each class up by its stable
 name. A module that still exists but has lost a class says `__getattr__ = old_attributes(__name__)`.
 """
@@ -81,6 +83,7 @@ class _Discarded:
 def old_attributes(module: str) -> Callable[[str], object]:
     """Return the `__getattr__` of a module that old pickles name."""
     entries = _OLD_NAMES[module.removeprefix("symcub.")].split()
+    # "old=stable" maps old to stable. An entry with no "=" maps to itself.
     stable_names = {entry.partition("=")[0]: entry.rpartition("=")[2] for entry in entries}
 
     def find(name: str) -> object:
@@ -112,4 +115,5 @@ class _OldModules:
 
 
 def forward_old_modules() -> None:
+    """Let Python import the stand-ins for the modules that are gone."""
     sys.meta_path.append(_OldModules())

@@ -3,6 +3,7 @@
 Python's pickles name each class by its module, so moving a file would break them. Instead, every
 class or function that a pickle needs has a *stable name*, which never changes. A pickle holds that
 name, and refers to no class of ours but the public `Rule`, whose `_restore` looks the name up.
+Such a class or function is called a *maker*, since loading the pickle calls it to make an object.
 """
 
 from __future__ import annotations
@@ -65,7 +66,9 @@ def _reduce_by_name(self: object, protocol: int) -> str | tuple[object, ...]:
     maker, arguments, *rest = usual
     how = "call"
     if maker is copyreg.__newobj__:  # type: ignore[attr-defined]
-        how, (maker, *arguments) = "new", arguments
+        # Python would call cls.__new__(cls, ...), and has put the class first in the arguments.
+        how = "new"
+        maker, *arguments = arguments
     if maker not in _STABLE_NAMES:  # It is a user's own subclass.
         return usual
     return import_module("symcub").Rule._restore, (_STABLE_NAMES[maker], how, *arguments), *rest

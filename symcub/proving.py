@@ -1,4 +1,10 @@
-"""The two public ways to prove something: `verify` for any rule, and `prove` for a derivation."""
+"""The two public ways to prove something: `verify` for any rule, and `prove` for a derivation.
+
+A *rule* is a list of nodes and weights whose weighted sum approximates an integral. A *derivation*,
+which `derive` returns, is the working behind a rule of degree 3 by Meng and Luo's method (see
+docs/method.md). That method solves n problems in one variable, the *levels*, and the *split* says
+how the total weight is divided among them.
+"""
 
 from __future__ import annotations
 

@@ -1,5 +1,9 @@
 """A cubature rule, as users hold it.
 
+A rule approximates an integral L(f) by the sum of weight·f(node) over its nodes. L is called the
+*functional*, and L(1) is the volume of the region or the total mass of the distribution. The
+library's own record of L is its `measure`.
+
 `Rule` is a thin public face. The exact numbers are in its `Scheme`, with which all other parts of
 the library work; `scheme_of` and `rule_of` go between the two.
 """
@@ -64,7 +68,7 @@ class Rule(hooks.Displayed):
 
     def __init__(self, functional: Functional, nodes: object, weights: object) -> None:
         scheme, written = read_scheme(functional, nodes, weights)
-        vars(self).update(_scheme=scheme, _written=written)
+        vars(self).update(_scheme=scheme, _written=written)  # A frozen class refuses assignment.
 
     @staticmethod
     def _of(
@@ -136,7 +140,9 @@ class Rule(hooks.Displayed):
     def exact(self) -> bool:
         """Whether every node and weight has a closed form. If not, they are enclosed numbers.
 
-        A closed form that would be very long is enclosed too, until its `doit()` is called.
+        An enclosed number is defined by equations or integrals, and known to any precision through
+        intervals. A closed form that would be very long is enclosed too, until its `doit()` is
+        called.
         """
         return self._scheme.exact
 
@@ -200,7 +206,8 @@ class Rule(hooks.Displayed):
         import numpy as np
 
         values, weights = floats(self._scheme, normalize)
-        # Each row of `runs` is an index into the values, and how often that value is repeated.
+        # The scheme keeps each node as pairs: an index into the distinct `values`, and how often
+        # that value is repeated. Each row of `runs` is one such pair, for all the nodes in turn.
         runs = np.fromiter(chain.from_iterable(chain(*self._scheme.rows)), int).reshape(-1, 2)
         points = np.repeat(np.array(values)[runs[:, 0]], runs[:, 1]).reshape(len(self), -1)
         return points, np.array(weights)

@@ -1,4 +1,6 @@
-"""Applying a rule to an integrand. `integrate` is the entry, and takes one of three ways.
+"""Applying a cubature rule to an integrand f: the sum of weight·f(node) over the rule's nodes.
+
+`integrate` is the entry, and takes one of three ways.
 
 - `expressions` sums a sympy expression exactly, and `rounding` gives the digits of that sum.
 - `floats` sums a function in float64, with `sampling` and `batching` to call it on many points.

@@ -1,8 +1,14 @@
 """Evaluating a function at many points in one call, though it is written for one point.
 
+The function f is a user's integrand, and calling it once for each node of a rule is slow.
+`sampling.py` tries `evaluate_batched`, at the end of this file, first.
+
 Given an array of points, `np.sum(x)` would add them all up, and no test of the result can rule
 that out. So f gets one point, whose coordinates are `BatchedNumber`s: each acts as one
 number, and holds its value at every point. Nothing that f does to them can mix the points.
+
+Numpy hands its operations on such numbers to their methods `__array_ufunc__` (for *ufuncs*, the
+elementwise functions such as np.add and np.exp) and `__array_function__` (for the others).
 """
 
 from __future__ import annotations
@@ -59,6 +65,7 @@ class BatchRecord:
     """Whether f met something that arrays of objects treat differently from arrays of numbers."""
 
     def refuse(self, *_: object, **__: object) -> NoReturn:
+        """Record that f cannot be batched, and stop it with a TypeError."""
         self.refused = True
         raise TypeError("this differs from point to point")
 
@@ -105,6 +112,7 @@ class BatchedNumber(np.lib.mixins.NDArrayOperatorsMixin):
             self._record.refuse()
         if any(map(_is_array, inputs)):
             return _map_elements(partial(function, **options), inputs)
+        # Given one number, these return an array of no dimensions, which is mutable.
         is_array = function is np.where or function.__name__.endswith("_like")
         return BatchedNumber(function(*map(_values, inputs), **options), self._record, is_array)
 
@@ -122,6 +130,7 @@ class BatchedNumber(np.lib.mixins.NDArrayOperatorsMixin):
         raise AttributeError(name)
 
 
+# So bool(x), float(x) and the like are refused.
 for _name in _REFUSED_METHODS:
     setattr(BatchedNumber, f"__{_name}__", lambda self, *_: self._record.refuse())
 
@@ -137,6 +146,7 @@ class _BatchedPoint(np.ndarray):
                 return ufunc(*map(_as_objects, inputs))
             return _map_elements(ufunc, inputs)
         if method == "reduce" and options.get("where", True) is True and "out" not in options:
+            # A reduction such as np.sum(x) combines the coordinates of the point, two at a time.
             pairwise = np.frompyfunc(lambda a, b: ufunc(a, b), 2, 1)
             return pairwise.reduce(_as_objects(self), **options | {"dtype": None})
         return NotImplemented

@@ -1,5 +1,9 @@
 """The mpmath numbers that an integrand gets as coordinates, when digits are asked for.
 
+`digits.py` sums weight·f(node) over a rule's nodes several times, each *pass* at a higher
+precision, until two passes agree. Agreement proves nothing if f itself rounds, so these numbers
+watch what f does. Each pass has one `CheckedContext`, which computes and keeps the record.
+
 They do two things that plain mpmath numbers do not.
 
 - They check what they meet. A float such as `math.pi` has too few digits, and is refused.
@@ -127,6 +131,7 @@ class CheckedContext:
         )
 
     def require_floats_to_suffice(self) -> None:
+        """Note that f turns a number into a float. InputError if a float has too few digits."""
         if self.digits > _DOUBLE_DIGITS:
             self.refuse()
         self.has_left_for_floats = True
@@ -184,6 +189,7 @@ class CheckedContext:
         return value
 
     def _accept_expression(self, x: sympy.Expr) -> mpmath.mpf:
+        """A sympy constant as a plain number, once any Floats in it are found long enough."""
         decimals = {}
         for rounded in x.atoms(sympy.Float):
             if rounded._prec >= bits_for(self.digits):
@@ -227,17 +233,23 @@ class CheckedContext:
     def snapped(
         self, x: mpmath.mpf, operands: Sequence[mpmath.mpf], can_cancel: bool
     ) -> mpmath.mpf:
-        """The multiple of 1/2 that x is within rounding error of, or else x itself."""
+        """The multiple of 1/2 that x is within rounding error of, or else x itself.
+
+        x was computed from `operands`. If the operation `can_cancel`, its error is relative to the
+        largest operand, and otherwise to x. Sizes below are binary exponents: `mag(x)` is about
+        log2|x|, and the rounding error is taken to be below 2^noise.
+        """
         plain = self.plain
         if not (operands and all(operands) and all(map(plain.isfinite, [x, *operands]))):
             return x
         largest = max(map(plain.mag, operands))
         noise = (largest if can_cancel else plain.mag(x)) + NOISE_BITS - plain.prec
-        nearest = plain.ldexp(plain.nint(plain.ldexp(x, 1)), -1)
+        nearest = plain.ldexp(plain.nint(plain.ldexp(x, 1)), -1)  # That is round(2x)/2.
         if plain.mag(x) < noise:
             nearest = plain.zero
         elif x != nearest and (noise > -16 or plain.mag(x - nearest) >= noise):
             return x  # Where the noise is large, any number would be near a multiple.
+        # A result that was moved, is 0, or comes from rounded operands may hide a small term.
         if x != nearest or not x or any(map(rounded_length, operands)):
             self.cancelled_size = max(self.cancelled_size, largest if not nearest else 0)
         return nearest
@@ -246,7 +258,7 @@ class CheckedContext:
 class CheckedNumber(MpmathSubclass):
     """A number whose arithmetic is done by its `CheckedContext`."""
 
-    _priority = 1
+    _priority = 1  # So an operation with a `PreciseNumber`, of priority 0, is checked too.
     context: CheckedContext
 
     def _operate(self, name: str, *operands: object) -> object:

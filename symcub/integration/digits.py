@@ -1,5 +1,9 @@
 """Integration of a Python function to many digits, in passes of rising precision.
 
+This serves `integrate(f, rule, digits=...)`. The sum of weight·f(node) is taken in mpmath, from a
+`Scheme`, which holds the rule's nodes and weights as exact numbers. With `normalize`, the weights
+are scaled to add up to 1.
+
 A Python function gives no bound on its error. So the sum is taken again with more digits until
 two passes agree, which shows any cancellation that leaves a trace in them.
 """
@@ -56,6 +60,7 @@ def integrate_to_digits(
     latest = run_pass(_EXTRA_DIGITS[0])
     for extra_digits in _EXTRA_DIGITS[1:]:
         earlier, latest = latest, run_pass(extra_digits)
+        # The accuracy of the roughest number that f used; infinite if none was seen.
         operand_bits = min(
             latest.context.fewest_bits, latest.context.repeated_roundings(earlier.context)
         )
@@ -68,13 +73,16 @@ def integrate_to_digits(
             RuntimeWarning,
         )
     finish = partial(_final_value, latest.context, operand_bits)
+    # This applies `finish` to each entry of the three arrays.
     return np.frompyfunc(finish, 3, 1)(latest.total, earlier.total, latest.size)
 
 
 def _weighted_sum(
     f: Callable[[ObjectArray], object], scheme: Scheme, normalize: bool, context: CheckedContext
 ) -> _PassResult:
+    """One pass: the sum of weight·f(node), at the precision of `context`."""
     plain = context.plain
+    # `values` are the distinct coordinates, from which `nodes_from` puts the nodes together.
     values, weights = scheme.convert(lambda x: plain.convert(to_mpf(x, plain.dps)), normalize)
     accept_each = np.frompyfunc(context.accept, 1, 1)
     terms = []
@@ -147,8 +155,13 @@ def _final_value(
     before: mpmath.mpf,
     size: mpmath.mpf,
 ) -> mpmath.mpf:
-    """One entry of the result, with the digits that hold. It warns if these are too few."""
+    """One entry of the result, with the digits that hold. It warns if these are too few.
+
+    `value` and `before` are its sums in the last two passes, and `size` is the sum of the absolute
+    values of its terms. `operand_bits` is the accuracy of the roughest number that f used.
+    """
     plain, digits = context.plain, context.digits
+    # The binary exponent of the largest term that cancellation within f may have hidden.
     lost_size = context.cancelled_size + NOISE_BITS - plain.prec
     if lost_size > max(plain.mag(size), 0) - bits_for(digits):
         warn(
@@ -168,6 +181,7 @@ def _final_value(
             )
             digits = min(digits, int(common))
         elif plain.isfinite(part) and operand_bits < math.inf:
+            # Cancellation between the terms loses log2(size/|part|) of the operand's bits.
             right = int((operand_bits - plain.mag(size / abs(part))) * math.log10(2))
             if right < context.digits - 2:
                 warn(

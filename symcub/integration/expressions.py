@@ -1,4 +1,10 @@
-"""Exact integration of sympy expressions."""
+"""Exact integration of sympy expressions.
+
+The result is the sum of weight·f(node) over the nodes of a cubature rule, with no rounding. A
+polynomial is summed monomial by monomial, unless it is too long to multiply out. Anything else is
+evaluated at each node. A rule's `scheme` holds its nodes and weights as exact numbers. With
+`normalize`, the weights are scaled to add up to 1.
+"""
 
 from __future__ import annotations
 
@@ -84,7 +90,9 @@ def _sum_by_monomials(f: Expr, axes: dict[Expr, int], rule: Rule, normalize: boo
     unmasks = {mask: constant for constant, mask in masks.items()}
     terms = []
     for powers, coefficient in sympy.Poly(f.xreplace(masks), *axes).terms():
-        value = sum_of(tuple(coordinates(list(zip(axes.values(), powers)))))
+        # `sum_of` takes a monomial as the indices of its factors, such as (0, 0, 1) for x²·y.
+        indices_and_powers = list(zip(axes.values(), powers))
+        value = sum_of(tuple(coordinates(indices_and_powers)))
         compact = None if scheme.written_out else as_one_number(value)
         shown = to_sympy(value) if compact is None else compact
         terms.append(substitute(coefficient, unmasks) * shown)
@@ -105,5 +113,6 @@ def _degree_and_terms(f: Expr, variables: set[Expr]) -> tuple[int, int]:
     if f.is_Pow and f.exp.is_Rational and degrees[0] > 0:
         power = max(abs(f.exp.p) // f.exp.q, 1)
         limits.DEGREE.check(power)
+        # A sum of t terms, raised to the power k, has at most C(t + k - 1, k) terms.
         return degrees[0] * power, math.comb(min(terms[0], 10**9) + power - 1, power)
     return max(degrees), 1

@@ -1,4 +1,10 @@
-"""Integration in float64, over one region or a mesh of simplices."""
+"""Integration in float64, over one region or a mesh of simplices.
+
+The integral of f is taken as the sum of weight·f(node) over the nodes of a cubature rule. For a
+mesh, the rule is one for the standard simplex (a triangle, a tetrahedron, ...), and its nodes are
+moved to each cell by the affine map x = first vertex + Σ node_i·edge_i. With `normalize`, the
+weights are scaled to add up to 1, which gives the mean of f.
+"""
 
 from __future__ import annotations
 
@@ -36,6 +42,7 @@ def integrate_floats(
     space_dimension = vertices.shape[-1]
     cells = vertices.reshape(-1, n + 1, space_dimension)
     sample = Sampler(function_for(space_dimension), vectorized, len(rule) * len(cells))
+    # An integral by volume grows with the cell, by the Jacobian of the map. A mean does not.
     scale_by_volume = scheme_of(rule).measure.is_volume and not normalize
     step = max(1, _COORDINATES_PER_BATCH // (len(rule) * space_dimension))
     results = []
@@ -53,7 +60,7 @@ def integrate_floats(
     result = np.concatenate(results, axis=-1) if results else np.zeros(0)
     if vertices.ndim == 3:
         return result
-    return np.take(result, 0, axis=-1)
+    return np.take(result, 0, axis=-1)  # One simplex was given, so there is no axis of cells.
 
 
 def _read_vertices(simplices: object, n: int) -> FloatArray:
@@ -83,9 +90,12 @@ def _volumes(edges: FloatArray) -> FloatArray:
     """
     space_dimension, n, _ = edges.shape
     if space_dimension > max(n, 3):
+        # The volume is the product of the singular values of the matrix of edges.
         return np.linalg.svd(edges.T, compute_uv=False).prod(axis=1)
     if space_dimension > n:
-        # The Cauchy-Binet formula keeps the digits of a thin cell, which a Gram matrix would lose.
+        # By the Cauchy-Binet formula, the squared volume is the sum of the squared volumes of the
+        # projections on each n of the axes. That keeps the digits of a thin cell, which the
+        # determinant of the edges' dot products would lose.
         return np.hypot.reduce(
             [_volumes(edges[list(k)]) for k in combinations(range(space_dimension), n)]
         )

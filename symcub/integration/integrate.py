@@ -1,4 +1,10 @@
-"""Applying a rule: exactly to an expression, and in float64 or mpmath to a function."""
+"""Applying a rule: exactly to an expression, and in float64 or mpmath to a function.
+
+A cubature rule is a list of nodes and weights, and its value for the integral of f is the sum of
+weight·f(node). This file holds the public `integrate`, which checks its arguments, chooses the
+arithmetic, and warns if nodes outside the region may have spoilt the result. A rule's `scheme`
+holds its nodes and weights as exact numbers.
+"""
 
 from __future__ import annotations
 
@@ -53,7 +59,7 @@ def integrate(
             d ≥ n. With the shape (cells, n + 1, d), the cells are the last axis of the result.
         digits: The significant digits of the result, which is then an mpmath number. A function
             is called on mpmath numbers, with mpmath's global precision raised for the call.
-        normalize: Whether to divide by the mass of the region, which gives the mean of f.
+        normalize: Whether to divide by the mass (the integral of 1), which gives the mean of f.
         vectorized: Whether a function takes many points at once, as the columns of x. By default
             it gets many at once only in a way that cannot mix them up.
 
@@ -149,7 +155,8 @@ def _as_function_of_a_point(f: object, n: int) -> Callable[[FloatArray | ObjectA
         parameters = list(inspect.signature(f).parameters.values())
     except (TypeError, ValueError):  # Some built-in functions have no signature.
         parameters = []
-    required = sum(p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD for p in parameters)
+    positional = [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
+    required = sum(p.default is p.empty for p in positional)
     if required > 1:
         if required != n:
             raise InputError(

@@ -1,4 +1,9 @@
-"""The digits of an exact result."""
+"""The digits of an exact result.
+
+`integrate` calls `to_digits` to round the exact sum for a sympy integrand. The sum is evaluated as
+a complex *ball* (FLINT's `acb`: a midpoint, and a proved bound on its error), so the digits that
+are returned are known to hold.
+"""
 
 from __future__ import annotations
 

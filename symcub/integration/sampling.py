@@ -1,4 +1,10 @@
-"""The values of a function at many points, in float64."""
+"""The values of a function at many points, in float64.
+
+The function f is a user's integrand, and `floats.py` needs it at every node of a rule. There are
+three ways to call it: *one by one*, which is safe but slow; *vectorized*, on an array whose columns
+are the points; and *batched*, on one stand-in point that carries them all (see `batching.py`).
+Unless the user has chosen a way, `Sampler` finds one by trying f on the first point.
+"""
 
 from __future__ import annotations
 

@@ -1,5 +1,7 @@
 """Distributions of one variable, which are called *marginals*: their moments and their support.
 
+Moment k is the integral of x^k over the distribution, and the support is the interval it lies in.
+
 - `marginal.py` has the value `Marginal`, and `interval.py` the `Interval` that is its support.
 - `reading.py` turns whatever a user gives into a `Marginal`. That may be a list of moments
   (`moment_lists.py`), a variable of sympy or scipy (`variables/`), or a density (`densities/`).

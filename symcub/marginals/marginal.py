@@ -1,7 +1,9 @@
 """The `Marginal`: a measure on the real line, as its moments and its support.
 
-It describes one variable of a product measure. Moment k is the integral of x^k, so moment 0 is the
-mass, which need not be 1. The *mean* of a function is its integral divided by the mass.
+A *measure* is a way to weigh the points of the line, such as a probability distribution, and its
+*support* is an interval outside which it is 0. A marginal describes one of several independent
+variables. Moment k is the integral of x^k, so moment 0 is the mass, which need not be 1 and which
+messages write as L(1). The *mean* of a function is its integral divided by the mass.
 
 A plain `Marginal` is a finite list of moments. Its subclasses in `variables/` and `densities/`
 compute any further moment when it is asked for. `reading.py` makes one from a user's input.
@@ -126,7 +128,8 @@ class Marginal:
 class OneVariable:
     """A base class of `Functional`, by which one of dimension 1 may be given as a marginal.
 
-    The functionals are built on this part of the package, so it cannot import their class.
+    A functional is an integral as a user names it, such as `Density(...)`. The functionals are
+    built on this part of the package, so it cannot import their class.
     """
 
     def _as_marginal(self) -> Marginal:

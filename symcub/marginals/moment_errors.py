@@ -1,8 +1,9 @@
 """Errors that say that a moment is not available, and keep their problem apart from their cure.
 
-A message has the form "problem; cure". A caller often knows a better cure than the marginal does:
-the Gauss product, for one, knows which degree was asked for. It takes the problem with
-`problem_of`, and writes its own message around it.
+Moment k of a distribution is the integral of x^k. It may be missing from a user's list, or be
+infinite. A message has the form "problem; cure". A caller often knows a better cure than the code
+that finds the problem: the builder of Gauss rules, for one, knows which degree was asked for. It
+takes the problem with `problem_of`, and writes its own message around it.
 
 >>> error = unavailable_moment("moment 4 is missing", cure="give more moments")
 >>> print(error)

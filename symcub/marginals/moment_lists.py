@@ -1,5 +1,8 @@
 """Read a list of moments m0, m1, ..., and test whether a positive measure can have them.
 
+A user may describe a distribution (a *measure*) by its moments alone: m_k is the integral of x^k.
+Not every list belongs to a distribution. In [1, 0, -1], for one, x² has a negative integral.
+
 The test is the classical one. If L is the integral for a positive measure, and g is a polynomial
 that is not negative on its support, then L(g·p²) ≥ 0 for every polynomial p. That is to say that
 the Hankel matrix with the entries L(g·x^(i+j)) is positive semidefinite. It is decided by Gaussian
@@ -76,12 +79,15 @@ def _times_linear_factor(moments: Sequence[Exact], root: Exact, slope: int) -> l
 def _is_hankel_semidefinite(sequence: Sequence[Exact]) -> bool:
     """Whether the Hankel matrix of a sequence is positive semidefinite.
 
+    Its entry (i, j) is sequence[i + j]. Each step eliminates the first row and column: beside a
+    positive pivot, the matrix is semidefinite if and only if what remains is.
+
     The matrix passes as soon as the sign of a pivot depends on symbols.
     """
     size = (len(sequence) + 1) // 2
     matrix = [list(sequence[i : i + size]) for i in range(size)]
     while matrix:
-        (pivot, *pivot_row), *other_rows = matrix
+        pivot, pivot_row, other_rows = matrix[0][0], matrix[0][1:], matrix[1:]
         pivot_sign = sign(pivot)
         if pivot_sign is None:
             return True
@@ -90,7 +96,7 @@ def _is_hankel_semidefinite(sequence: Sequence[Exact]) -> bool:
         if pivot_sign == 0:
             if any(map(sign, pivot_row)):  # Beside a zero pivot, the whole row must be zero.
                 return False
-            pivot = ONE
+            pivot = ONE  # There is nothing to eliminate, so any divisor will do.
         matrix = [
             [x - row[0] * y / pivot for x, y in zip(row[1:], pivot_row)] for row in other_rows
         ]

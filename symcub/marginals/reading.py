@@ -1,8 +1,11 @@
 """Turn what a user gives for one variable into a `Marginal`.
 
-That may be a list of moments, an expression in one variable of `sympy.stats`, a distribution of
-`scipy.stats`, or a functional of dimension 1 such as a `Density`. This file tells them apart,
-reads the support if the user states one, and checks that the moments fit it.
+A `Marginal` is the distribution of that variable, as its moments (the integrals of 1, x, x², ...)
+and its support (the interval in which it lies).
+
+A user may give a list of moments, an expression in one variable of `sympy.stats`, a distribution of
+`scipy.stats`, or one of the package's own integrals in one dimension, such as a `Density`. This
+file tells them apart, reads the support if the user states one, and checks that the moments fit it.
 """
 
 from __future__ import annotations

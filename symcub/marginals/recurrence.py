@@ -1,6 +1,9 @@
 """From the moments of a measure to the three-term recurrence of its orthogonal polynomials.
 
-The monic orthogonal polynomials p_k of an integral L, whose *moments* are the L(x^k), obey
+This is the first step towards a Gauss rule: n nodes and weights that integrate every polynomial of
+degree below 2n exactly. Write L(f) for the integral of f. Its *moments* are the L(x^k), and its
+*mass* is L(1). Its monic orthogonal polynomials p_k = x^k + ... are those with L(p_j·p_k) = 0 for
+j ≠ k. There are numbers α_k and β_k such that
 
     p_(k+1)(x) = (x - α_k)·p_k(x) - β_k·p_(k-1)(x),    p_0 = 1,  p_(-1) = 0.
 
@@ -93,7 +96,7 @@ class Chebyshev(Generic[ExactOrBall]):
         """
         alpha, beta = self.found.alpha, self.found.beta
         row = self._moments
-        previous_row: Sequence[ExactOrBall] = [0 * row[0]] * len(row)
+        previous_row: Sequence[ExactOrBall] = [0 * row[0]] * len(row)  # Zeros of the same kind.
         for k in track(range(1, (len(row) + 1) // 2), "finding the recurrence"):
             a, b = alpha[-1], beta[-1]
             # L(p_k·x^j) = L(p_(k-1)·x^(j+1)) - α·L(p_(k-1)·x^j) - β·L(p_(k-2)·x^j).

@@ -1,5 +1,8 @@
 """Warn a user whose moments look rounded, and say how many digits of the rule they determine.
 
+The moments of a distribution are the integrals of 1, x, x², ..., and the nodes and weights of a
+rule are computed from them. Central moment k, written μ_k, is the mean of (x - mean)^k.
+
 A moment such as 0.333333 is read as that exact decimal. The rule is then exact for the given
 moments, but only near the one that the user wanted. To estimate how near, each moment is widened to
 a *ball* (FLINT's interval, a midpoint and a radius) that holds whatever it may have been rounded

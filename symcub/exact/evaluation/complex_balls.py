@@ -1,5 +1,8 @@
 """Evaluate any sympy constant, real or complex, as a ball: FLINT's interval, centre ± radius.
 
+The package uses such balls for the digits and the signs of constants, such as an integrand's value
+at a node. `acb` is FLINT's complex ball, and `RealBall` its real one.
+
 Sympy's `evalf` is no guarantee, even with `strict=True`: it rounds a function's argument without
 regard to the function's condition, and so gives 0 for acosh(1 + 10^-40). Here FLINT encloses every
 function that it has, so that the true value is proved to lie in the ball. For any other function
@@ -81,7 +84,7 @@ def to_sympy_float(ball: acb, bits: int) -> Expr:
     parts = []
     for part in ball.real, ball.imag:
         mantissa, exponent = map(int, part.mid().man_exp())
-        raw = int(mantissa < 0), abs(mantissa), exponent
+        raw = int(mantissa < 0), abs(mantissa), exponent  # The first entry is the sign bit.
         parts.append(sympy.Float(raw, precision=bits) if mantissa else sympy.S.Zero)
     return parts[0] + sympy.I * parts[1]
 
@@ -106,7 +109,7 @@ class _ConstantWalk(ExpressionWalk[acb]):
             return acb(ball_of_float(expr))
         if expr in CONSTANTS:
             return acb(CONSTANTS[expr]())
-        if isinstance(expr, Enclosed):
+        if isinstance(expr, Enclosed):  # Equations or integrals, its `system`, define this number.
             return acb(expr.system.ball(expr.index, self._bits))
         if hasattr(expr, "ball"):  # Our own functions, such as `RealRoot`, enclose themselves.
             return acb(expr.ball(self._bits))

@@ -17,7 +17,8 @@ import mpmath
 _Arguments = ParamSpec("_Arguments")
 _Returned = TypeVar("_Returned")
 
-# To rule out a deadlock, never ask for this lock inside `Precision`, which holds another.
+# To rule out a deadlock, never ask for this lock inside `Precision`. That sets the precision of
+# FLINT's interval arithmetic, and holds another lock.
 _MPMATH_LOCK = threading.RLock()
 
 

@@ -1,6 +1,12 @@
 """The base of our subclasses of mpmath's numbers, which send every operation through one method.
 
-It also tells, from the mantissa of a plain mpmath number, whether that number was rounded.
+There are two such families: the numbers of `precise.py`, which keep count of their digits, and
+those of `integration/checked_numbers.py`, which watch what an integrand does. Both need to see each
+operand, in case it has fewer digits than they do.
+
+So this file also guesses, from the mantissa of a plain mpmath number, whether it was rounded.
+Mpmath keeps a real number in `_mpf_`, as (sign, odd mantissa, exponent, bits in the mantissa), and
+a complex one in `_mpc_`, as a pair of those.
 """
 
 from __future__ import annotations
@@ -97,6 +103,7 @@ def rounded_length(x: mpmath.mpf, precision: int = DOUBLE_BITS) -> int | None:
             continue
         # The last test costs more than arithmetic on a long number, so it is spared those.
         is_worth_testing = _SHORT_MANTISSA_BITS < length < _LONGEST_TESTED_BITS
+        # The mantissa divides this power if and only if all its prime factors are below 100.
         if is_worth_testing and pow(_SMALL_PRIMES_PRODUCT, length, mantissa) == 0:
             continue
         lengths.append(length)

@@ -2,6 +2,9 @@
 
 They print those digits and keep them through arithmetic, whatever mpmath's global precision is. A
 result has the digits of its least accurate operand, be that one of ours, a float or a plain mpf.
+
+`to_mpf` makes one from an exact number, as `Rule.evaluate` does for each node and weight. It is
+computed with a few more digits than it prints, the *guard digits*, to absorb later rounding errors.
 """
 
 from __future__ import annotations
@@ -203,6 +206,7 @@ def _digits_in(bits: int, precision: int) -> int:
 def _warn_of_lost_digits(digits: int, fewer: int) -> None:
     """Warn once, and not for each term of a sum. In `warnings.catch_warnings`, warn once more."""
     global _filters_at_last_warning
+    # `catch_warnings` puts a new list in `warnings.filters`, so a new block is seen by `is`.
     if _filters_at_last_warning is warnings.filters:
         return
     warn(

@@ -1,4 +1,7 @@
-"""Substitution of constants into a sympy expression, with every step and sign decided by us.
+"""Substitution of constants into a sympy expression, with care for the signs that matter.
+
+One use is to evaluate an integrand at the exact nodes of a rule. A *step function* here is one
+whose formula depends on a sign, such as Abs, floor or Max.
 
 Sympy's own `subs` decides Abs, floor, Max or the conditions of a Piecewise by a rough evaluation,
 which can be wrong. Here *balls*, which are FLINT's intervals, decide a sign that is not zero, and
@@ -62,6 +65,7 @@ def apply_function(function: Callable[..., Expr], *arguments: Expr) -> Expr:
     """
     is_comparison = function in _COMPARISONS
     if not (is_comparison or function in _STEP_FUNCTIONS):
+        # `checked_call` guards against sympy's wrong simplifications of a call on constants.
         value = checked_call(function, *arguments)
         if value == function(*arguments):
             return value
@@ -103,11 +107,11 @@ def _may_be_real_constant(expr: Expr) -> bool:
 
 
 def _sign(expr: Expr) -> int:
-    """Return the sign of a real constant."""
+    """Return the sign of a real constant, or raise _UnknownSign."""
     for attempt, ball in enumerate(narrowing_balls(expr, _FIRST_BITS)):
         if ball.imag == 0 and (known_sign(ball.real) or ball.real == 0):
             return known_sign(ball.real)
-        if attempt == 0:
+        if attempt == 0:  # The constant may be exactly 0, so algebra is tried before finer balls.
             with suppress(InputError):  # Exact numbers do not hold every function.
                 if (found := sign(from_sympy(expr))) is not None:
                     return found

@@ -1,12 +1,18 @@
 """Exact numbers as sympy expressions, written as a mathematician would write them.
 
+The package computes with its own types of exact number, and `to_sympy` converts them for the user.
+Besides rationals, they are `Ratio` (a coefficient, as described below), `Surd` (a + b√ρ), `Sum`
+(terms that are kept apart), `Cosines` (a sum of multiples of cosines of rational multiples of π)
+and `Algebraic` (a rational function of a root of a polynomial).
+
 A number is written as a sum of terms, each a coefficient times some square roots. A coefficient is
 a product of powers of *atoms* (π, log(2), a symbol and the like) and of polynomials in them.
 
-Every expression is canonical: it equals its own `doit()`. There are two ways to get there. The
-usual numbers, a + b√ρ with a, b and ρ rational in π, are in lowest terms already. They are
-assembled unevaluated, because sympy would factor each radicand again, at milliseconds a time. Sympy
-multiplies out the rest, but is never left to judge the sign of a constant.
+Every expression is canonical: evaluating it again, by `doit()`, leaves it as it is. There are two
+ways to get there. The usual numbers, a + b√ρ with a, b and ρ rational in π, are in lowest terms
+already. They are assembled unevaluated, because sympy would factor each radicand again, at
+milliseconds a time. Sympy multiplies out the rest, but is never left to judge the sign of a
+constant.
 """
 
 from __future__ import annotations
@@ -88,6 +94,7 @@ def _root_terms(x: Exact, roots: tuple[SquareRoot, ...]) -> Iterator[_RootTerm]:
 
 
 def _evaluated_term(term: _RootTerm) -> Expr:
+    """Return a term as the product that sympy makes of its factors."""
     coefficient = term.coefficient
     if not isinstance(coefficient, Ratio):
         factors = [to_sympy(coefficient)]
@@ -173,6 +180,7 @@ def _unevaluated_factors(
 
 
 def _is_in_pi_alone(factor: RatioFactor) -> bool:
+    """Whether a factor is π, or a polynomial whose only atom is π."""
     if isinstance(factor, Atom):
         return factor.expr is sympy.pi
     first_atom, _ = factor.generators[0]
@@ -224,6 +232,7 @@ def _polynomial(polynomial: Polynomial, scale: mpq) -> Expr:
     if scale != 1:
         terms = {monomial: c * scale for monomial, c in terms.items()}
     nonconstant = sorted((c, monomial) for monomial, c in terms.items() if monomial)
+    # The short cut below needs these coefficients to be different integers, none of them ±1.
     distinct_integers = {c for c, _ in nonconstant if c.denominator == 1 and abs(c) > 1}
     if not _is_in_pi_alone(polynomial) or len(distinct_integers) < len(nonconstant):
         return _sum_of_terms(terms)
@@ -232,7 +241,7 @@ def _polynomial(polynomial: Polynomial, scale: mpq) -> Expr:
         Mul._from_args((sympy.Integer(int(c)), _monomial(monomial)), is_commutative=True)
         for c, monomial in nonconstant
     ]
-    if () in terms:
+    if () in terms:  # The empty monomial is that of the constant term.
         parts.insert(0, _rational(terms[()]))
     return Add._from_args(parts, is_commutative=True)
 
@@ -309,6 +318,7 @@ def _absorb_into_factorials(powers: dict[Expr, Expr]) -> Expr:
 
 
 def _algebraic(x: Algebraic) -> Expr:
+    """Return top(root)/bottom(root), for the two polynomials and the root that x holds."""
     root = _root_forms(x.roots)[x.index]
     if not isinstance(root, sympy.Expr):
         return to_sympy(x.top(root) / x.bottom(root))

@@ -1,12 +1,17 @@
 """Split a density into pieces on each of which it has one smooth formula.
 
+A density is a user's weight function w(x) on an interval. Its integrals are found piece by piece,
+since the methods for them need a smooth formula. So |x| on [-1, 1] becomes the two `Piece`s -x on
+[-1, 0] and x on [0, 1]. `X` is the sympy symbol for x, and `decide(a, b)` is the sign of a - b.
+
 A *kink* here is any part of an expression that chooses between formulas as x moves: a Piecewise,
 Abs, sign, Heaviside, Min, Max, floor, ceiling or frac. The formulas are its *branches*. The
 interval is cut wherever a kink changes its branch, and each kink is replaced by the branch that
 holds there, the innermost kinks first.
 
-Every choice of a branch rests on a sign that `signs` has proved. Single points have no mass, so it
-does not matter which branch holds at the ends of a piece.
+Every choice of a branch rests on a sign that `signs` has proved. Where a proof fails,
+`NotEstablished` is raised. Single points add nothing to an integral, so it does not matter which
+branch holds at the ends of a piece.
 """
 
 from __future__ import annotations
@@ -30,7 +35,7 @@ from symcub.marginals.functions.piece import Piece
 
 _STEP_FUNCTIONS = (floor, ceiling, frac)
 _KINKS = (Piecewise, Abs, sympy.sign, Heaviside, Min, Max, *_STEP_FUNCTIONS)
-_MOST_STEPS = 1000
+_MOST_STEPS = 1000  # A step function with more jumps than this is not split.
 _FRACTION_BITS = 16  # Enough to find an integer within 1 of a number.
 
 
@@ -144,7 +149,7 @@ def _branch_for_sign(kink: Expr, sign: int) -> Expr:
         return kink.func(kept, *rest, evaluate=False) if rest else kept
     if isinstance(kink, Abs):
         return sign * kink.args[0]
-    return kink.func(sign, *kink.args[1:])
+    return kink.func(sign, *kink.args[1:])  # Sign and Heaviside depend on the sign alone.
 
 
 def _piecewise_branches(piecewise: Expr, low: Expr, high: Expr) -> list[Piece]:
@@ -188,7 +193,7 @@ def _where_comparison_true(comparison: Expr, low: Expr, high: Expr) -> _TruthInt
     truth = _TruthIntervals([], [])
     for piece in _split(comparison.lhs - comparison.rhs, low, high):
         for a, b, sign in _signs(piece.density, piece.low, piece.high):
-            if comparison.func(sign, 0):
+            if comparison.func(sign, 0):  # For lhs < rhs, say, this is sign < 0.
                 truth.holds.append((a, b))
             else:
                 truth.fails.append((a, b))
@@ -253,9 +258,8 @@ def _step_branches(kink: Expr, low: Expr, high: Expr) -> list[Piece]:
 
 def _exact_floor(number: Expr) -> int:
     """Return the floor of a constant by exact signs. Sympy's own goes by a numerical estimate."""
-    decide(
-        number, S.Zero
-    )  # This raises NotEstablished unless it is a real number with error bounds.
+    # This raises NotEstablished unless it is a real number with error bounds.
+    decide(number, S.Zero)
     value = from_sympy(number)
     integer_bits = int(abs(approximate(value, _FRACTION_BITS))).bit_length()
     nearest = int((2 * approximate(value, integer_bits + _FRACTION_BITS) + 1) // 2)

@@ -1,5 +1,10 @@
 """Closed forms for the moments of a density that is a polynomial times a classical weight.
 
+A density is a weight function w(x) from `low` to `high`, given as a sympy expression in `X`. Its
+moment k is the integral of x^k·w(x), and its *mass* is moment 0. `density.py` asks here for exact
+formulas first, and integrates numerically only if there are none. `compare(a, b)` is the proved
+sign of a - b.
+
 The classical weight is called the *kernel*. These kernels are known, up to a constant factor:
 
 - (x - low)^p·(high - x)^q on a finite interval (beta);
@@ -66,7 +71,7 @@ def _distribute(density: Expr) -> Expr:
 def _polynomial_and_kernel(
     term: Expr, low: Expr, high: Expr
 ) -> tuple[sympy.Poly, MomentFormula] | None:
-    """Return a product as a polynomial and the moments of a kernel, or None if it is no such.
+    """Return a product as a polynomial and the moments of a kernel, or None if that fails.
 
     A power such as (1 - x)^500 goes into the kernel if it can, so as not to be multiplied out.
     """
@@ -137,6 +142,7 @@ def _kernel_moments(factors: list[Expr], low: Expr, high: Expr) -> MomentFormula
             scale *= at_ends.scale**power
             p += at_ends.order_at_low * power
             q += at_ends.order_at_high * power
+    # A power of the distance from an end is integrable only if its exponent exceeds -1.
     if compare(p, -S.One) != 1 or compare(q, -S.One) != 1:
         return None
     is_finite_interval = low != -oo and high != oo
@@ -158,7 +164,13 @@ def _kernel_moments(factors: list[Expr], low: Expr, high: Expr) -> MomentFormula
 
 
 def _beta_kernel(p: Expr, q: Expr, low: Expr, high: Expr) -> MomentFormula:
-    """Return the moments of (x - low)^p·(high - x)^q, by integration by parts."""
+    """Return the moments of (x - low)^p·(high - x)^q, by integration by parts.
+
+    The mass is Euler's beta integral. With a = low, b = high, α = p + 1 and β = q + 1, the
+    derivative of x^k·(x - a)^α·(b - x)^β has the integral 0. So the moments m_k obey
+
+        (α + β + k)·m_(k+1) = ((α + k)·b + (β + k)·a)·m_k - k·a·b·m_(k-1).
+    """
     scale = from_sympy((high - low) ** (p + q + 1))
     mass = scale * _gamma(p + 1) * _gamma(q + 1) / _gamma(p + q + 2)
     a, b, alpha, beta = map(from_sympy, (low, high, p + 1, q + 1))
@@ -167,7 +179,7 @@ def _beta_kernel(p: Expr, q: Expr, low: Expr, high: Expr) -> MomentFormula:
         numerator = ((alpha + k) * b + (beta + k) * a) * current - k * a * b * previous
         return numerator / (alpha + beta + k)
 
-    mean = _by_recurrence(ONE, following)
+    mean = _by_recurrence(ONE, following)  # This gives m_k divided by the mass.
     return lambda k: mass * mean(k)
 
 
@@ -205,11 +217,12 @@ def _gaussian_kernel(exponent: sympy.Poly, low: Expr, high: Expr) -> MomentFormu
         return total(height * end**k if k > 0 else height for end, height in signed_heights)
 
     rate = from_sympy(b)
-    if a == 0:
+    if a == 0:  # Integration by parts gives b·m_k = boundary_term(k) - k·m_(k-1).
         return _by_recurrence(
             boundary_term(0) / rate,
             lambda k, current, _: (boundary_term(k + 1) - (k + 1) * current) / rate,
         )
+    # Completing the square in the exponent gives the mass as a difference of error functions.
     upper, lower = (sympy.erf(sympy.sqrt(a) * (end - b / (2 * a))) for end in (high, low))
     half_of_whole_mass = sympy.sqrt(sympy.pi / a) / 2 * sympy.exp(c + b**2 / (4 * a))
     mass = from_sympy(half_of_whole_mass) * from_sympy(upper - lower)
@@ -237,6 +250,7 @@ def _gamma_kernel(p: Expr, exponent: Expr, low: Expr, high: Expr) -> MomentFormu
 
     @cache
     def moment_of_u(k: int) -> Exact:
+        # The substitution t = s·u^r turns this integral into that of the gamma function.
         order = (p + k + 1) / r
         return scale * _gamma(order) / from_sympy(s**order)
 

@@ -1,7 +1,11 @@
 """Read the definition of a density: its function, and the ends of its interval.
 
-A user gives these as sympy expressions or as text. A rule file holds them only within the density's
-name, such as "Density(exp(-x), (x, 0, oo))", so that name is written and parsed here too.
+A density is a weight function w(x) on an interval, such as exp(-x) from 0 to ∞. Whatever the user
+calls its variable, it becomes the sympy symbol `X`.
+
+A user gives the function and the ends as sympy expressions or as text. The file of a saved cubature
+rule holds them only within the density's name, such as "Density(exp(-x), (x, 0, oo))", so that name
+is written and parsed here too.
 """
 
 from __future__ import annotations
@@ -93,7 +97,7 @@ def read_density(function: object, interval: object) -> DensityDefinition:
 
 
 def _with_usual_inverses(function: Expr) -> Expr:
-    """Return a function with atan(1/z) in place of acot(z), and likewise for its five kin."""
+    """Return a function with atan(1/z) in place of acot(z), and so for all `_USUAL_INVERSES`."""
     return function.replace(
         lambda call: call.func in _USUAL_INVERSES and call.has(X),
         lambda call: _USUAL_INVERSES[call.func](1 / call.args[0]),

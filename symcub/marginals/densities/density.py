@@ -1,9 +1,12 @@
 """The distribution of one variable that is given by a weight function w(x) on an interval.
 
-Its moments are the integrals of x^k·w(x). The function is first cut into smooth pieces. If every
-piece is of a classical kind, the moments are closed forms. Otherwise they are *enclosed* numbers:
-known only through intervals, which rigorous integration makes as narrow as is needed. Either way,
-w is proved not to be negative.
+Cubature rules are built from its moments, the integrals of x^k·w(x), which this file supplies.
+Moment 0 is the *mass*. The base class `Marginal` holds the moments of any one variable, and its
+support, the interval in which it lies. `X` is the sympy symbol for x.
+
+The function is first cut into smooth pieces. If every piece is of a classical kind, the moments are
+closed forms. Otherwise they are *enclosed* numbers: known only through intervals, which rigorous
+integration makes as narrow as is needed. Either way, w is proved not to be negative.
 """
 
 from __future__ import annotations
@@ -61,7 +64,7 @@ class Weight(Marginal):
         self._moment = cache(moment)
         moments = [self.moment(0)]
         with suppress(MomentError):  # A heavy tail may leave enough for a rule of one node.
-            for k in (1, 2, 3):
+            for k in (1, 2, 3):  # A rule of degree 3 needs these.
                 moments.append(self.moment(k))
         support = Interval(_exact_end(self.pieces[0].low), _exact_end(self.pieces[-1].high))
         super().__init__(moments, support, name)
@@ -94,8 +97,9 @@ class Weight(Marginal):
         if len(known) < len(found):
             return None
         for piece in self.pieces:
-            if sign_factor(piece.density) != 1:
-                proved_subintervals(piece.density, piece.low, piece.high)  # For its errors alone.
+            if sign_factor(piece.density) != 1:  # Some factor may be negative.
+                # This raises MomentError unless it proves that the piece is not negative.
+                proved_subintervals(piece.density, piece.low, piece.high)
         return lambda k: total(moment(k) for moment in known)
 
     def _enclosed_moments(self) -> Callable[[int], Exact]:

@@ -1,5 +1,8 @@
 """Proved bounds on a function of d that hold for all small d > 0, however singular it is at 0.
 
+Numerical integration of a density (a weight function w(x)) must stop short of a singular or
+infinite end of its interval. These bounds cover the part that is left out.
+
 Here d is the distance from an end of a density's interval, or 1/x for an infinite end. A *ball*
 (FLINT's interval) around all values of 1/√d or exp(-1/d) near 0 is infinite or useless. So the
 function is written in the *asymptotic form*
@@ -12,7 +15,8 @@ from 0 to exp(-depth). The form of an expression is built from those of its part
 asymptotics, but with every remainder enclosed in the coefficient.
 
 The sign of the coefficient proves the sign of a density near an end, and the shape gives a bound on
-the tail of its integrals.
+the tail of its integrals. In the code, d is the symbol `D`. `RealBall(m, r)` is the ball m ± r,
+`acb` is a complex ball, and a comparison of balls is true only if it holds for all their values.
 """
 
 from __future__ import annotations
@@ -125,6 +129,7 @@ class NearZero:
         raise NoBound
 
     def _exp(self, exponent: Expr) -> AsymptoticForm:
+        """Return the form of exp(exponent). It goes into the shape unless it can be bounded."""
         values = self._range(*self.asymptotic_form(exponent))
         if values.is_finite():
             return AsymptoticForm(values.exp())
@@ -150,6 +155,7 @@ class NearZero:
         return self._sum(nonzero_terms) if nonzero_terms else terms[0]
 
     def _other_function(self, call: Expr) -> AsymptoticForm:
+        """Return the form of a call such as sin(1/d), from the form of its argument."""
         if len(call.args) > 1:
             raise NoBound
         (argument,) = call.args
@@ -191,8 +197,8 @@ class NearZero:
         return DecayBound(factor * (-rate * s).exp() * s**q, rate - q.max(RealBall(0)) / s)
 
     def _with_exponential(self, exponent: Expr, p: RealBall) -> tuple[RealBall, RealBall]:
-        """Return a factor and a rate such that d^p·exp(E) ≤ factor·exp(-rate·L)."""
-        coefficient, shape = self.asymptotic_form(exponent)
+        """Return a factor and a rate such that d^p·exp(exponent) ≤ factor·exp(-rate·L)."""
+        coefficient, shape = self.asymptotic_form(exponent)  # The exponent is called E below.
         values = self._range(coefficient, shape)
         if values.is_finite():  # E is bounded.
             return values.exp(), p
@@ -207,6 +213,7 @@ class NearZero:
 
 
 def _exponents_of(shape: Expr) -> _ShapeExponents:
+    """Return the p, q and E of d^p·L^q·exp(E). NoBound if the shape has any other factor."""
     exponents = {D: S.Zero, _L: S.Zero, S.Exp1: S.Zero}
     for factor in sympy.Mul.make_args(shape):
         base, exponent = factor.as_base_exp()

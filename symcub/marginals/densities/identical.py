@@ -1,8 +1,9 @@
 """Prove by algebra that two formulas are the same function of x.
 
-This shows that a density is symmetric, and that the density in a rule file is the one it names. The
-difference of the formulas is multiplied out and cancelled as a rational function. Identities such
-as sin² + cos² = 1 are not used, so two equal functions may go unrecognised.
+This shows that a density (a weight function of x) is symmetric, and that the density in the file of
+a saved rule is the one that the file names. The difference of the formulas is multiplied out and
+cancelled as a rational function. Identities such as sin² + cos² = 1 are not used, so two equal
+functions may go unrecognised.
 """
 
 from __future__ import annotations

@@ -1,5 +1,8 @@
 """The moments of a density that have no closed form, as enclosed numbers.
 
+A density is a weight function w(x), and its moment k is the integral of x^k·w(x). Rules are derived
+from the moments in exact arithmetic, so that arithmetic needs numbers that stand for them.
+
 An *enclosed* number is known only through balls (FLINT's intervals) that are proved to hold it. In
 exact arithmetic it stays a symbol, as π does, and a ball is computed whenever digits or a sign are
 wanted. A `System` defines a family of such numbers. The one here defines number k as the integral
@@ -52,7 +55,7 @@ class Integrals(System):
 
     kind = "integrals"
     argument_types = {"parts": [("text", "end", "end")]}
-    effort = 600
+    effort = 600  # The most bits of precision that are spent on telling a moment from zero.
 
     def __init__(self, parts: Sequence[DensityPart]) -> None:
         if not parts:
@@ -94,7 +97,7 @@ class Integrals(System):
         if self._is_computed(index, bits):
             return self._computed[index].ball
         self.number(index)  # A number from a pickle has not been proved finite.
-        bits += -bits % _BITS_STEP
+        bits += -bits % _BITS_STEP  # This rounds up to a multiple of the step.
         balls = moment_balls(self._subintervals, max(self._moment_count, index + 1), bits)
         for k, ball in enumerate(balls):
             if not self._is_computed(k, bits):
@@ -108,13 +111,14 @@ class Integrals(System):
         """Return moment k, written so that exact arithmetic can see a symmetry of the density.
 
         No ball can show that the skewness is exactly 0. So for a symmetric density, moments 1 and
-        3 are expressed by the even ones; and if the centre is 0, every odd moment is 0.
+        3 are expressed by the even ones; and if the centre is 0, every odd moment is 0. The
+        formulas say that (x - centre)·w(x) and (x - centre)³·w(x) have the integral 0.
         """
         number = from_sympy(self.number(k))
         if k % 2 == 0 or self.centre is None:
             return number
         centre = self.centre
-        if not centre:
+        if not centre:  # The centre is 0.
             return ZERO
         if k == 1:
             return centre * self.moment(0)
@@ -137,8 +141,10 @@ class Integrals(System):
         return from_sympy(candidate) if self._is_symmetric_about(candidate) else None
 
     def _fraction_near_mean(self) -> Expr:
+        """Return a guess at the centre: the simplest fraction very near the mean of x."""
         mass, first = (from_sympy(self.number(k)) for k in (0, 1))
-        # The mean may be 0, which has no significant bits. With the offset, 60 places are asked.
+        # The mean may be 0, which has no significant bits. So 100 significant bits of
+        # mean + 2^40 are asked for, which gives about 60 bits after the point.
         offset = 2**40
         mean = approximate(first / mass + offset, 100) - offset
         return to_sympy(simplest_between(mean - _CENTRE_TOLERANCE, mean + _CENTRE_TOLERANCE))

@@ -1,5 +1,9 @@
 """Prove that a density is real, finite and not negative on an interval.
 
+A density is a user's weight function of x, as a sympy expression in `X`. The proof guards against
+invalid input, and yields the subintervals over which `quadrature` integrates. *Analytic* means
+having a convergent power series; `ball_function` gives a finite value only where that is proved.
+
 1. Factors that cannot be negative by their form, such as exponentials and squares, are set aside.
    What is left is the *sign factor*.
 2. The interval is cut into subintervals, on each of which a variable d runs from 1 at an ordinary
@@ -38,7 +42,7 @@ from symcub.marginals.functions.order import (
     zeros,
 )
 
-_MOST_BALLS = 20_000
+_MOST_BALLS = 20_000  # The bisection of one subinterval gives up after so many.
 _NARROWEST_BALL = RealBall((1, -60))  # That is 2^-60.
 _SEARCH_DEPTH = 32  # Where no sign is proved near an end, a negative value is sought this deep.
 _RANGES = {sympy.sin: (-1, 1), sympy.cos: (-1, 1), sympy.erf: (-1, 1), sympy.erfc: (0, 2)}
@@ -89,6 +93,7 @@ def in_basic_functions(function: Expr) -> Expr:
     # Over one denominator, 1 - tanh(x) no longer cancels for large x.
     function = function.replace(_is_sum_with_exponential_denominator, sympy.together)
     function = function.replace(lambda expr: expr.is_Add and expr.has(sympy.erf), _with_erfc)
+    # These are the half-angle formulas for asin and acos.
     function = function.replace(sympy.asin, lambda z: 2 * atan(z / (1 + sqrt(1 - z**2))))
     return function.replace(sympy.acos, lambda z: 2 * atan(sqrt(1 - z) / sqrt(1 + z)))
 
@@ -133,6 +138,7 @@ def _is_never_negative(expr: Expr) -> bool:
     if not expr.has(X):
         return compare(expr, S.Zero) in (0, 1)
     if expr.is_Pow:
+        # A power that is not whole is real and analytic only where its base is positive.
         is_odd_power = expr.exp.is_Integer and expr.exp % 2 == 1
         return not is_odd_power or _is_never_negative(expr.base)
     if expr.is_Mul:
@@ -223,7 +229,10 @@ def _is_proved_beyond(depth: int, weight: Expr, factor: Expr) -> bool:
 
 
 def _prove_by_bisection(subinterval: Subinterval, factor: Expr, depth: int) -> None:
-    """Prove the sign for s = -log d from 0 to `depth`, by balls in s."""
+    """Prove the sign for s = -log d from 0 to `depth`, by balls in s.
+
+    `subinterval.weight` is the density times |dx/dd|, and so has the density's sign.
+    """
     x_at = ball_function(subinterval.x, D)
     weight_at = ball_function(subinterval.weight, D)
     factor_at = ball_function(factor, D)

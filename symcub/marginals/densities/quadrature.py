@@ -1,6 +1,9 @@
 """Rigorous integration of many moments at once, by Petras's adaptive Gauss-Legendre method.
 
-The results are *balls*: FLINT's intervals, which are proved to hold the true integrals.
+Moment k of a density w(x) is the integral of x^k·w(x). `integrals.py` asks for those that have no
+closed form. The density comes as `Subinterval`s, each of which gives x and w(x)·|dx/dt| as
+functions of a variable of integration t. The results are *balls*: FLINT's intervals, which are
+proved to hold the true integrals. `RealBall(m, r)` is m ± r, and `acb` is a complex ball.
 
 Let f be analytic, with |f| ≤ M, on the ellipse with foci ±1 whose half-axes add up to ρ. Then n
 Gauss-Legendre nodes on [-1, 1] err by at most (64/15)·M·ρ^(2 - 2n)/(ρ² - 1). M is found by
@@ -86,11 +89,12 @@ class _AdaptiveGauss:
         self._accepted: list[_AcceptedPanel] = []
 
     def integrate(self, subintervals: Sequence[Subinterval]) -> list[RealBall]:
+        """Return a ball around each moment. MomentError if too many panels are needed."""
         pending = deque[_Panel]()
         for subinterval in subintervals:
             x, weight = subinterval.integrand()
             pending.append(_Panel(subinterval, x, weight, RealBall(0), RealBall(1)))
-            if not subinterval.is_regular:
+            if not subinterval.is_regular:  # Then t runs on to ∞, where the singular end lies.
                 pending.append(_Panel(subinterval, x, weight, RealBall(1), None))
         for _ in range(_MOST_PANELS + _MORE_PANELS_PER_BIT * self._bits):
             if not pending:
@@ -135,6 +139,7 @@ class _AdaptiveGauss:
                 self._errors.append(MomentBound(2 * on_panel.size, on_panel.largest_x))
                 return []
             for rho in _ELLIPSE_SIZES:
+                # The ellipse has the half-axes (ρ + 1/ρ)/2 and (ρ - 1/ρ)/2.
                 bound = bound_on_box((rho + 1 / RealBall(rho)) / 2, (rho - 1 / RealBall(rho)) / 2)
                 if bound is None:
                     break
@@ -142,13 +147,14 @@ class _AdaptiveGauss:
         if ellipses and min(map(self._nodes_needed, ellipses)) <= self._bits // 2:
             self._accepted.append(_AcceptedPanel(panel, centre, half_width, ellipses))
             return []
+        # RealBall((1, e)) is 2^e. A narrower panel is below the precision that was asked for.
         least_half_width = (abs(centre) + 1) * RealBall((1, -self._bits))
         if not half_width > least_half_width:
             raise _too_slow(panel.subinterval)
         return [panel._replace(high=centre), panel._replace(low=centre)]
 
     def _logarithms(self, bound: MomentBound) -> np.ndarray:
-        """Return the logarithm of a bound, for each moment."""
+        """Return log(size·largest_x^k), the logarithm of the bound, for each moment k."""
         log_size, log_x = (max(_LOG_OF_ZERO, float(part.abs_upper().log())) for part in bound)
         return log_size + self._orders * max(log_x, _LOG_OF_ZERO / self._count)
 

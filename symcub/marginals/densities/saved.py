@@ -1,5 +1,8 @@
 """Check the moments that a rule file lists for a density against the density that it names.
 
+A density is a weight function w(x), and its moment k is the integral of x^k·w(x); moment 0 is the
+*mass*. A `Marginal` is what a file records of one variable, and a `Weight` is a density built anew.
+
 A file holds a density as a name, such as "Density(exp(-x), (x, 0, oo))", and a list of moments. If
 either has been edited, a rule would seem to be exact for a density for which it is not. So the
 density is built again from its name, and its moments are compared with those in the file.
@@ -61,7 +64,7 @@ def _weight_named(name: str) -> Weight | None:
 
 
 def _integrals_with_mass(mass: Exact) -> Integrals | None:
-    """Return the integrals of which a number is moment 0, or None if there are no such."""
+    """Return the family of integrals whose moment 0 is `mass`, or None if there is none."""
     for number in enclosed_in(mass):
         if isinstance(number.system, Integrals) and mass == from_sympy(number.system.number(0)):
             return number.system

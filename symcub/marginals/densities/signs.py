@@ -1,6 +1,8 @@
 """Find where a function of x is positive and where it is negative, with a proof.
 
-This tells which formula of a Piecewise, Abs or Max holds where.
+`branches.py` needs this to tell which formula of a Piecewise, Abs or Max holds where. A function is
+a sympy expression in `X`. Both `compare(a, b)` and `decide(a, b)` give the proved sign of a - b;
+`decide` raises `NotEstablished` if there is none.
 
 The roots of a polynomial are known exactly. For any other function sympy only suggests the places
 where the sign may change, and interval arithmetic then proves that it changes nowhere else. So a

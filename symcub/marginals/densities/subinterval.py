@@ -1,5 +1,8 @@
 """A part of a density's interval, in a variable that suits a singularity at one of its ends.
 
+A density is a weight function w(x) whose sign must be proved, and whose moments, the integrals of
+x^k·w(x), must be computed with error bounds. Both are hard near a singular or infinite end.
+
 The interval is cut so that each *subinterval* runs from an ordinary point `start` to a point `end`,
 which may be infinite, or a zero or singularity of the density. A new variable d falls from 1 at
 `start` to 0 at `end`:
@@ -99,6 +102,7 @@ class Subinterval:
                 every_d = acb(RealBall(0).union(RealBall(-depth).exp()))
                 largest_x = ball_function(self.x, D)(every_d).abs_upper()
                 rate = decay.rate
+            # The integral of height·exp(-rate·t) over all t ≥ 0 is height/rate, if rate > 0.
             size = (decay.height / rate).abs_upper()
             if rate > 0 and size.is_finite():
                 return MomentBound(size, largest_x.abs_upper())
@@ -148,6 +152,7 @@ def _factor_out_d(expr: Expr) -> Expr:
     if not (expr.is_Mul or expr.is_Pow):
         order = _order_of_zero(expr)
         if order > 0:
+            # The second factor is expr/d^order, in a form that can be evaluated at d = 0 too.
             return D**order * RemovableQuotient(expr.xreplace({D: Z}), order, D)
     rebuilt = expr.func(*map(_factor_out_d, expr.args))
     if rebuilt.is_Add and rebuilt.has(sympy.exp):
@@ -170,6 +175,7 @@ def _leading_exponential(terms: Expr) -> Expr:
 
 
 def _factor_out_d_of_polynomial(polynomial: Expr) -> Expr:
+    """Return a polynomial with its lowest power of d factored out, as d²·(1 + d) for d² + d³."""
     (order,), rest = sympy.Poly(polynomial, D).terms_gcd()
     return D**order * rest.as_expr() if order else polynomial
 

@@ -1,11 +1,15 @@
 """Turn a sympy expression in one variable into a Python function of a complex ball.
 
+This is how a user's density is evaluated with proved error bounds, to find its sign and its
+integrals.
+
 A *ball* is FLINT's interval, centre ± radius. The function returns a ball that holds all values of
 the expression on the given one. That result is finite only if the expression is analytic on the
 whole ball, which is what rigorous integration needs. On a real ball a finite result is therefore
 real.
 
-Everything here works at FLINT's current precision, so call it inside `Precision`.
+Everything here works at FLINT's current precision, so call it inside `Precision`. FLINT's type
+for a complex ball is `acb`.
 """
 
 from __future__ import annotations

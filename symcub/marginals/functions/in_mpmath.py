@@ -1,8 +1,9 @@
 """Turn a sympy expression into a Python function of real floating-point numbers.
 
-This serves the numerical check of a random variable's moments, and proves nothing. Unlike
-`in_balls`, it takes jumps, conditions, finite sums and infinite values. That is why its numbers are
-mpmath's floats, in a context of their own, so that mpmath's global precision plays no part.
+This serves the numerical check of the formulas for a random variable's moments (the means of its
+powers), and proves nothing. Unlike `in_balls`, which computes with intervals, it takes jumps,
+conditions, finite sums and infinite values. That is why its numbers are mpmath's floats. They have
+a context of their own, so that mpmath's global precision plays no part.
 
 The functions that it knows are those of the table in `flint_functions`. FLINT evaluates the special
 functions. Mpmath steps in where FLINT lacks one or gives no accurate real value, as at a pole or at

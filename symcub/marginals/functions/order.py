@@ -1,5 +1,8 @@
 """Compare sympy expressions by exact signs, and look for the zeros and poles of a function.
 
+The code that cuts a density into pieces uses these to find the cuts and to put them in order. A
+*function* here is a sympy expression in the symbol `X`.
+
 Sympy's own `<` goes by numerical estimates and assumptions. Here a difference is converted to one
 of the package's exact numbers, whose sign is proved. Where that fails, `compare` returns None,
 and `decide` raises `NotEstablished`.
@@ -114,8 +117,7 @@ def zeros(function: Expr, low: Expr, high: Expr) -> list[Expr]:
     """Return the zeros and poles of a function that can be found: where it may change its sign.
 
     They are sought from `low` to `high`, but the list may hold others too, and is in no order.
-    Raises NotEstablished if
-    sympy cannot solve for the zeros.
+    Raises NotEstablished if sympy cannot solve for the zeros.
     """
     if not function.has(X) or isinstance(function, sympy.exp):
         return []
@@ -123,7 +125,7 @@ def zeros(function: Expr, low: Expr, high: Expr) -> list[Expr]:
         return [point for factor in function.args for point in zeros(factor, low, high)]
     if function.is_Pow:
         return zeros(function.base, low, high)
-    if rate := slope(function):
+    if rate := slope(function):  # It is linear, and not constant.
         return [-function.subs(X, 0) / rate]
     # Over a common denominator and with common factors taken out, a sum may become a product.
     factored = sympy.factor_terms(sympy.together(function))
@@ -165,7 +167,7 @@ def singular_points(function: Expr, low: Expr, high: Expr) -> list[Expr]:
 def sign_between(function: Expr, low: Expr, high: Expr) -> int:
     """Return the sign of a function that is known to have one sign from `low` to `high`."""
     rate = slope(function) if low != high else None
-    if rate:
+    if rate:  # It is linear, and not constant.
         # With symbols, the root's place may be known when the sign at the middle is not.
         root = -function.subs(X, 0) / rate
         if compare(low, root) in (0, 1):

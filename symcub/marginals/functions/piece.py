@@ -1,5 +1,8 @@
 """The `Piece`, which is one part of a distribution, and how it is cut where its formulas change.
 
+The means of a random variable's powers, its *moments*, are integrated or summed piece by piece, and
+the methods for that need one smooth formula in the symbol `X` on each.
+
 A *kink* is a part of a formula that chooses between branches as X moves: a condition of a
 Piecewise, or an Abs, sign, Heaviside, Min, Max, floor, ceiling or frac. The last three are *steps*.
 Each other kink has a *switch*, the function whose sign chooses the branch. For Abs(X - 1), and
@@ -130,7 +133,7 @@ class Piece:
     def _where_whole(self, function: Expr) -> list[Expr]:
         """Return the X at which a linear function is an integer, if they are not too many."""
         rate = slope(function)
-        if not rate:
+        if not rate:  # It is not linear (None), or is constant (0).
             raise NotEstablished
         first, last = (floor(function.subs(X, end)) for end in (self.low, self.high))
         if not (first.is_Integer and last.is_Integer) or abs(last - first) > _MOST_STEPS:

@@ -1,5 +1,7 @@
 """The moments and the range of a random variable of `sympy.stats` or `scipy.stats`.
 
+Moment k is the mean of the variable's k-th power. Cubature rules are built from the moments.
+
 Start at `variable.py`. `sympy.stats` loads slowly, so this folder is imported only when needed.
 
 - What the variable is: `families.py` makes one from a name, `from_scipy.py` from scipy's object,

@@ -1,5 +1,9 @@
 """Check the closed forms of a random variable's moments and range against numerical values.
 
+Moment k is the mean of the variable's k-th power, and a closed form is an exact formula for it.
+`variable.py` accepts such a formula only if it agrees with the estimates that `Check` returns, or
+is a textbook's for a common family.
+
 Sympy's closed forms are sometimes wrong, or hold for some parameters only. So each is compared with
 an estimate from the density (see `estimate`). The variable is given as a `Law`: a function of X,
 where X has one of sympy's distributions. If that holds symbols, the comparison is made for a few
@@ -134,7 +138,7 @@ class Check:
     def _with_values(self, values: dict[Expr, Expr]) -> NumericLaw:
         """Return the law with these numbers for its symbols. Raise an error if they do not suit."""
         law = Law(self._law.distribution.xreplace(values), self._law.function.xreplace(values))
-        if not law.handmade:
+        if not law.handmade:  # It is a named family, and not a density of the user's own.
             law.distribution.check(*law.distribution.args)
         estimator = Estimator(law)
         if law.handmade or any(span.discrete for span in law.spans):  # Sympy checks these loosely.

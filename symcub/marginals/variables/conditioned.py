@@ -4,6 +4,10 @@ Sympy describes a variable by its *probability space*, `variable.pspace`. That o
 variable names no distribution: it keeps only the condition and a density, which is divided by an
 unevaluated integral or sum. This file turns such a space back into a distribution. A continuous
 variable that is conditioned to lie in one interval is said to be *cut* to it.
+
+`variable.py` needs the distribution to find the variable's moments. Densities are written in the
+symbol `X`, and the *mass* of one is its integral or sum. Sympy calls a distribution *handmade* if
+it is given by a density and a set, and not by the name of a family.
 """
 
 from __future__ import annotations
@@ -39,7 +43,11 @@ class TruncatedNormalDistribution(crv.SingleContinuousDistribution):
         return self.args[2]
 
     def pdf(self, x: Expr) -> Expr:
-        low, high, z = ((y - self.mean) / self.std / sqrt(2) for y in (*self.set.args[:2], x))
+        def standardized(y: Expr) -> Expr:
+            return (y - self.mean) / self.std / sqrt(2)
+
+        low, high = map(standardized, self.set.args[:2])
+        z = standardized(x)
         return exp(-(z**2)) / (self.std * sqrt(pi / 2) * (erf(high) - erf(low)))
 
 
@@ -78,6 +86,7 @@ def is_conditioned(space: Expr) -> bool:
 def conditioned_distribution(space: Expr) -> Expr:
     """Return the distribution of a conditioned space, with its density scaled to mass 1."""
     if isinstance(space, frv.FinitePSpace):
+        # Each outcome of the domain is a set of one pair (symbol, value).
         masses = {value: space.prob_of(atom) for atom in space.domain for _, value in atom}
         _require_probability(sympy.Add(*masses.values()), space)
         return FiniteDistributionHandmade(sympy.Dict(masses))

@@ -3,6 +3,9 @@
 An example is a Gumbel variable, given that it lies from 0 to 2. The moments of such a variable
 seldom have closed forms, and sympy would search for them for minutes. So the work is handed to a
 `Weight`, the marginal of a `Density`, which integrates with error bounds where it has no formula.
+
+A `Marginal` is the distribution of one variable, as its moments (the integrals of x^k) and its
+support. The *mass* is moment 0. A `space` is sympy's description of a variable, its `pspace`.
 """
 
 from __future__ import annotations
@@ -53,7 +56,7 @@ def weight_of(space: Expr, function: Expr) -> Weight | None:
     if not isinstance(space, crv.ContinuousPSpace):
         return None
     rate = slope(function)
-    if not rate:
+    if not rate:  # The function is not linear (None), or is constant (0).
         return None
     distribution = unscaled_distribution(space)
     where, density = distribution.set, distribution.pdf(X)
@@ -64,6 +67,7 @@ def weight_of(space: Expr, function: Expr) -> Weight | None:
         return None
     ends = [function.subs(X, end) for end in (where.start, where.end)]
     low, high = ends if compare(rate, sympy.S.Zero) == 1 else ends[::-1]
+    # The density of a·X + b at x is that of X at (x - b)/a, up to the factor 1/|a|.
     inverse = (X - function.subs(X, 0)) / rate
     with suppress(InputError):  # The density holds a function that has no error bounds.
         return Weight(density.subs(X, inverse), low, high)

@@ -1,9 +1,12 @@
 """Estimate the moments of a random variable in floating point, to check closed forms against.
 
+Moment k is the mean of the variable's k-th power. The *mass* is moment 0, the total probability.
+
 The variable is given as a `Law`: a function of X, where X has one of sympy's distributions. The
 range of X is cut into pieces at the kinks and the likely peaks of the density. A continuous piece
 is integrated by `quadrature`. A discrete one is summed term by term, and a long tail of it by
-Gregory's formula: an integral, corrected by differences of the terms at its ends.
+Gregory's formula: an integral, corrected by differences of the terms at its ends. A *kink* is a
+point at which an Abs, a Piecewise or the like changes its formula.
 
 Nothing here is proved. As a control, the total mass must come out as 1; this catches a peak that
 the quadrature missed, as well as a density that is wrong.
@@ -59,7 +62,7 @@ class Estimator:
     def moment(self, k: int) -> MomentEstimate:
         """Return moment k. Divergent if it is infinite, and Unchecked if it cannot be trusted."""
         moment, mass = self._sum_over_pieces(k), self._mass
-        if not mass.agrees(mass.size):
+        if not mass.agrees(mass.size):  # The size is the integral of |density|.
             raise Unchecked("its density is negative somewhere")
         if not mass.agrees(1):
             raise Unchecked(f"its density has mass {self.mp.nstr(mass.value, 18)}, and not 1")
@@ -242,7 +245,12 @@ class _SumEstimator(_PieceEstimator):
         return MomentEstimate(self.mp.fsum(terms), self.mp.fsum(terms, absolute=True), self.mp.zero)
 
     def _rest_by_gregory(self, count: int, next_terms: list[list[Mpf]], k: int) -> MomentEstimate:
-        """Return the sum without `count` terms at each end. `next_terms` are those that follow."""
+        """Return the sum without `count` terms at each end. `next_terms` are those that follow.
+
+        Gregory's formula gives the sum of f over the integers from a to b as the integral of f
+        from a to b, plus Σ G_j·Δ^(j-1)f over j = 1, 2, ... at each finite end. Here G_j is
+        `_gregory_coefficient(j)`, and Δ takes differences of successive terms, going inward.
+        """
         rest = replace(self.piece, low=self.piece.low + count, high=self.piece.high - count)
         total = _IntegralEstimator(rest, self.evaluate, self.parameter_bits).moment(k)
         for differences in next_terms:
@@ -260,5 +268,6 @@ def _gregory_coefficient(j: int) -> Fraction:
     """Return the coefficient of x^j in x/log(1 + x)."""
     if j == 0:
         return Fraction(1)
+    # The product of this series with log(1 + x)/x = Σ (-x)^i/(i + 1) is 1, and so has no x^j.
     terms = (_gregory_coefficient(j - i) / (i + 1) * (-1) ** (i + 1) for i in range(1, j + 1))
     return sum(terms, Fraction(0))

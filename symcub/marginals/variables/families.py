@@ -1,7 +1,8 @@
 """Make a `sympy.stats` variable from the name of its family and its parameters.
 
 The command line does so for `--marginal "beta(2,5)"`, and `from_scipy.py` for each of scipy's
-distributions. The families are those for which a textbook has the moments.
+distributions. The families are those in the table `MOMENTS`, which has a formula for the mean of
+each power of the variable, and the Bernoulli family.
 """
 
 from __future__ import annotations
@@ -13,9 +14,7 @@ from collections.abc import Callable
 
 import sympy
 from sympy import S, oo, stats
-from sympy.stats.crv_types import (
-    NormalDistribution,
-)
+from sympy.stats.crv_types import NormalDistribution
 
 from symcub.errors import InputError, brief
 from symcub.exact.number import Expr
@@ -64,7 +63,7 @@ def family_variable(family: str, *parameters: Expr | int) -> Expr:
 
 def truncated(variable: Expr, low: Expr, high: Expr) -> Expr:
     """Return a variable of a family, under the condition that it lies from `low` to `high`."""
-    if compare(low, high) in (0, 1):
+    if compare(low, high) in (0, 1):  # It is proved that low ≥ high.
         raise InputError(f"the interval from {low} to {high} is empty; put the lower end first")
     distribution = variable.pspace.distribution
     if isinstance(distribution, NormalDistribution):

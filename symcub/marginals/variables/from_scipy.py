@@ -1,7 +1,8 @@
 """Translate a distribution of `scipy.stats` into the same variable of `sympy.stats`.
 
 Only the name of its family and its parameters are read, each float as the decimal that it prints,
-so the moments that follow are exact. Scipy itself is never imported.
+so the moments (the means of x, x², ...) that `variable.py` finds are exact. Scipy itself is never
+imported.
 
 Scipy has two kinds of distribution: the classic *frozen* ones, such as `norm(0, 1)`, and instances
 of its newer classes, such as `Normal(mu=0, sigma=1)`. A frozen one is loc + scale·X, where X is a
@@ -48,7 +49,9 @@ class _Frozen(Protocol):
     def support(self) -> tuple[float, float]: ...
 
 
-_of = family_variable  # A short name, so that each entry of the table below fits on a line.
+# _of("Beta", a, b) is a variable of sympy's family Beta, with the parameters in sympy's order. The
+# name is short so that each entry of the table below fits on a line.
+_of = family_variable
 
 
 def _unvalidated(distribution: Expr) -> Expr:
@@ -59,6 +62,9 @@ def _unvalidated(distribution: Expr) -> Expr:
 def _zero() -> Expr:
     """Return the variable that is always 0."""
     return _of("Bernoulli", 0)
+
+
+# In these functions, as in the table below, m is loc, s is scale, and c and d are scipy's shapes.
 
 
 def _trapezoid(m: Expr, s: Expr, c: Expr, d: Expr) -> Expr:

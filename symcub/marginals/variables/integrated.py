@@ -1,14 +1,19 @@
 """The moments of a `sympy.stats` variable by rigorous integration, where no closed form is of use.
 
-That is so in three cases. The last two are called *extreme cuts*, where a variable that is
-conditioned to lie in an interval is said to be *cut* to it.
+Moment k is the mean of the variable's k-th power. The variable comes as a `Law` or as one `Piece`
+of it: a symbol X has a `density` from `low` to `high`, and the variable is a function, `value`, of
+X.
+
+There are three cases. A variable that is conditioned to lie in an interval is said to be *cut* to
+it, and the last two cases are called *extreme cuts*.
 
 - No closed form is known.
 - The variable is cut to a tail so far out that its closed forms hold numbers like exp(-5·10^11).
 - It is cut, and its density has so high a power that they have thousands of digits.
 
 The moments are then *enclosed* numbers, which are known only through intervals of any precision.
-A far tail is first moved and scaled, so that its density starts near 1 and falls about like e^-u.
+A far tail is first moved and scaled, so that its density starts near 1 and falls about like e^-u,
+where u is the new variable.
 """
 
 from __future__ import annotations
@@ -139,6 +144,7 @@ def _falling_end(piece: Piece) -> _FallingEnd | None:
         except Unchecked:
             return None
         if 0 < decay < mp.inf and 0 <= height < mp.inf:
+            # The density is about height·exp(-decay·distance), whose integral is height/decay.
             # `mag` is about the logarithm to base 2.
             step = inward * S(2) ** -mp.mag(decay)
             return _FallingEnd(end, step, bits=-mp.mag(height / decay))

@@ -4,6 +4,9 @@ A law is a distribution of X together with a function of X, which is the random 
 broken into `Piece`s, over which moments can be integrated or summed. A *span* is a piece as the
 distribution gives it: an interval, a run of consecutive integers, or a single point (an *atom*).
 
+Moment k is the mean of the variable's k-th power. `Piece(low, high, density, value)` says that X
+has that density from `low` to `high`, where the variable equals `value`, by default X itself.
+
 For some families sympy's own set is wrong, or its density is too slow or cancels. The tables at the
 end of this file replace those.
 """
@@ -77,7 +80,7 @@ class Law:
             self.family in _PLAIN_FAMILIES
             and all(map(_is_plain_parameter, self.distribution.args))
             and self.function.free_symbols == {X}
-            and bool(slope(self.function))
+            and bool(slope(self.function))  # The function is linear, and not constant.
         )
 
     @cached_property

@@ -1,5 +1,8 @@
 """A floating-point quadrature over the whole line, by which closed forms of moments are checked.
 
+It takes a function f(u) of mpmath's floats, and gives its integral with a likely error.
+`estimate.py` uses it for the moments of a random variable, the means of its powers.
+
 It proves nothing. The rigorous one in `densities/quadrature.py` cannot take its place: that one has
 no bounds for Bessel and hypergeometric densities, fails on tails like exp(-exp(x)) and on scales
 like 10^-100, and cannot tell an infinite moment from one that it merely fails to bound.
@@ -102,6 +105,7 @@ class DoubleExponentialRule:
                     sinh_t, cosh_t = (exp_t - 1 / exp_t) / 2, (exp_t + 1 / exp_t) / 2
                     terms.append(self._value(centre + width * sinh_t) * cosh_t)
             previous_total, previous_change = total, change
+            # Halving the step halves the weight of the old points, and adds the new ones.
             total = total / 2 + mp.fsum(terms) * step * width
             size = size / 2 + mp.fsum(terms, absolute=True) * step * width
             change = abs(total - previous_total)
@@ -175,6 +179,7 @@ class DoubleExponentialRule:
         heights = self._heights
         negligible_area = NEGLIGIBLE * width * heights[centre]
         start, rate = self._tails[side]
+        # The area of an exponential tail beyond a point is its height there, divided by its rate.
         if rate is not None and heights[start] > negligible_area * rate:
             return start + side * self._mp.log(heights[start] / (negligible_area * rate)) / rate
         for outer, inner in pairwise(sorted(heights, reverse=side > 0)):

@@ -1,9 +1,13 @@
 """The range of a random variable: the least and the greatest value that its `Law` gives it.
 
-The variable is a function of X. Each piece of the law is cut where the derivative of that function
-is zero or the function has a pole. On each part the function is then monotonic, so its extremes
-are its limits at the ends. Sympy finds the cuts and the limits, without proof, so `Variable`
-compares the result with the values that its numerical check has seen.
+The range tells whether the nodes of a rule lie inside the distribution. A `Law` gives the variable
+as a function of X, in `Piece`s. On each, X runs from `low` to `high` with a `density`, and the
+variable is the expression `value`. A point *has mass* if the density is not 0 there.
+
+Each piece is cut where the derivative of its value is zero or the value has a pole. On each part
+the value is then monotonic, so its extremes are its limits at the ends. Sympy finds the cuts and
+the limits, without proof, so `Variable` compares the result with the values that its numerical
+check has seen.
 """
 
 from __future__ import annotations
@@ -144,8 +148,8 @@ def _value_at_end(piece: Piece, end: Expr, inward: int) -> Expr:
         # The limit counts only if the mass goes on, which that of binomial(5, X) does not.
         other_end = piece.high if inward > 0 else piece.low
         origin = S.Zero if other_end.is_infinite else other_end
-        _first_with_mass(piece, origin - inward * _FAR_OUT, inward)
-    if rate := slope(piece.value):
+        _first_with_mass(piece, origin - inward * _FAR_OUT, inward)  # This raises if it does not.
+    if rate := slope(piece.value):  # The value is linear, and not constant.
         return decide(rate, S.Zero) * end if is_infinite else piece.value.subs(X, end)
     try:
         limit = sympy.limit(piece.value, X, end, "+" if inward > 0 else "-")

@@ -1,5 +1,9 @@
 """The `Variable`: the marginal of an expression in one `sympy.stats` variable, such as 2·X + 1.
 
+A *marginal* is the distribution of one variable in the form that cubature rules are built from: its
+moments (the means of its powers) and its support (the interval in which it lies). A `Law` describes
+the variable as a function of the symbol `X`, together with sympy's distribution of X.
+
 `read_variable` is the entry to this folder. The moments come from one of three sources.
 
 - Closed forms, from `closed_forms/`. Since sympy is sometimes wrong, each is compared with a

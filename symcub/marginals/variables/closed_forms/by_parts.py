@@ -1,6 +1,9 @@
 """Moments by integration by parts, for sums of terms x^n·exp(-a·x² + b·x + c).
 
-Those are what normal, lognormal and exponential variables need when they are cut to an interval or
+A `Piece` is a part of a random variable's distribution. It adds to moment k the integral of
+value^k·density from `low` to `high`, where `value` and `density` are sympy expressions in `X`.
+
+Normal, lognormal and exponential variables give such terms when they are confined to an interval or
 put into an Abs, a Min or the like. Sympy's `integrate` takes minutes over them.
 """
 
@@ -91,6 +94,8 @@ def _gaussian_integral(
     def boundary_term(j: int) -> Expr:
         return increase(X**j * sympy.exp(exponent), limit=0)
 
+    # Completing the square gives the integral for n = 0, the `mass`, by the error function.
+    # `gaussian_moments` then raises n one step at a time.
     half_area = sympy.sqrt(sympy.pi / a) / 2 * sympy.exp((c + b**2 / (4 * a)).expand())
     mass = half_area * increase(sympy.erf(sympy.sqrt(a) * (X - b / (2 * a))), limit=1)
     return gaussian_moments(mass, a, b, boundary_term, sympy.expand)(n)

@@ -1,5 +1,9 @@
 """Candidates for the closed form of a moment of a `sympy.stats` variable.
 
+Moment k is the mean of the variable's k-th power. A `Law` gives the variable as a `function` of X,
+with sympy's `distribution` of X. It is made of pieces, each of which adds the integral or sum of
+value^k·density over a range of X.
+
 Three methods are tried, the quickest first: a textbook's formula, integration or summation over
 the pieces of the variable's `Law`, and sympy's own expectation. Sympy is sometimes wrong, and a
 formula may be used where the moment is infinite, so the caller checks each candidate.
@@ -40,6 +44,7 @@ SYMPY_FAILURES = (
 def closed_forms(law: Law, expr: Expr, k: int) -> Iterator[Expr]:
     """Yield candidates for moment k of `expr`, a random expression that has the given law."""
     if law.family in MOMENTS and law.function.is_polynomial(X):
+        # The k-th power is a sum of terms c·X^j, and the textbook has the mean of each X^j.
         terms = (sympy.Poly(law.function, X) ** k).terms()
         form = sympy.Add(*(c * _textbook_moment(law, j) for (j,), c in terms))
         yield form

@@ -1,7 +1,10 @@
 """The moments of the tail of a discrete distribution, by summation by parts.
 
 A *tail* is the part from some integer `low` on, as in a Poisson variable given that it is at least
-80. Sympy takes minutes over such sums. The method needs probabilities p(n) that obey
+80. It comes as a `Piece`, in which X = n has the probability p(n) (its `density`) and the variable
+is a polynomial `value` in X. Its moment k is the sum of value^k·p(n) over n ≥ low.
+
+Sympy takes minutes over such sums. The method needs probabilities that obey
 
     c(n + 1)·p(n + 1) = a(n)·p(n),
 
@@ -78,15 +81,16 @@ def _tail_series(p: Expr, low: Expr) -> _TailSeries | None:
 
     # From here on, each sum and term is divided by the first term of the whole series.
     z = a.nth(1) / c.nth(1)  # The limit of p(n + 1)/p(n).
-    if z == 0:  # The exponential series.
+    if z == 0:  # The exponential series, Σ t^m/m! = exp(t).
         whole = sympy.exp(a.nth(0) / c.nth(1))
-    elif a.eval(start) != 0:  # The binomial series.
+    elif a.eval(start) != 0:  # The binomial series, Σ r(r + 1)...(r + m - 1)·z^m/m!.
         whole = (1 - z) ** (-a.eval(start) / a.nth(1))
-    elif start < low:  # The logarithmic series, which starts one term later.
+    elif start < low:  # The logarithmic series, Σ z^m/(m + 1), which starts one term later.
         start += 1
         whole = -sympy.log(1 - z) / z
     else:
         return None
+    # The head is the sum of the terms before `low`. After the loop, `term` is the one at `low`.
     head, term = S.Zero, S.One
     for n in range(start, low):
         head += term

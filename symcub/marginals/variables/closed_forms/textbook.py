@@ -6,7 +6,7 @@ where that moment is finite. Whether it is finite is left to the caller's numeri
 
 In the formulas, rf(a, k) = a(a + 1)...(a + k - 1) is the rising factorial, and
 ff(a, k) = a(a - 1)...(a - k + 1) is the falling one. A function that is named after a family
-returns its moment k.
+returns its moment k. `candidates.py` offers these formulas before any slower method.
 """
 
 from __future__ import annotations
@@ -47,6 +47,7 @@ _LARGEST_DENOMINATOR = 100  # Up to this q, the sine of π·p/q is taken as an e
 
 def _of_sum(k: Expr, first: ByOrder, second: ByOrder) -> Expr:
     """Return moment k of the sum of two independent variables, from the moments of each."""
+    # By the binomial theorem, it is the sum of C(k, j)·first(k - j)·second(j). Moment 0 is 1.
     terms = [first(k), second(k)]
     for j in map(S, range(1, k)):
         factor = first(k - j)
@@ -66,7 +67,11 @@ def _symmetric(k: Expr, centre: Expr, scale: Expr, even_moment: ByOrder) -> Expr
 
 
 def _by_cumulants(k: Expr, mean: Expr, cumulant: ByOrder) -> Expr:
-    """Return moment k from the mean and the cumulants of order 2 and more."""
+    """Return moment k from the mean and the cumulants of order 2 and more.
+
+    Cumulant κ_j is derivative j at t = 0 of the logarithm of the mean of exp(t·X); κ_1 is the mean.
+    The moments obey m_(n+1) = Σ C(n, j)·κ_(j+1)·m_(n-j), over j from 0 to n.
+    """
     cumulants = [mean, *(cumulant(S(j)) for j in range(2, k + 1))]
     moments = [S.One]
     for n in range(k):
@@ -76,7 +81,10 @@ def _by_cumulants(k: Expr, mean: Expr, cumulant: ByOrder) -> Expr:
 
 
 def _by_falling(k: Expr, falling: ByOrder) -> Expr:
-    """Return moment k from the factorial moments, which are the means of ff(X, j)."""
+    """Return moment k from the factorial moments, which are the means of ff(X, j).
+
+    It uses X^k = Σ S(k, j)·ff(X, j), where S(k, j) is a Stirling number of the second kind.
+    """
     return Add(*(int(fmpz.stirling_s2(int(k), j)) * falling(S(j)) for j in range(1, k + 1)))
 
 
@@ -110,6 +118,7 @@ def _beta_noncentral(k: Expr, a: Expr, b: Expr, shift: Expr) -> Expr:
         return rf(a, k) / rf(c, k)
     if not c.is_Integer:
         return exp(z) * rf(a, k) / rf(c, k) * sympy.hyper([c, a + k], [a, c + k], -z)
+    # The `residues` are the numerators of the partial fractions.
     residues = ((-1) ** i * comb(k - 1, i) * rf(-b - i, k) / gamma(k) for i in range(k))
     terms = (r * sympy.lowergamma(c + i, z) / z ** (c + i) for i, r in enumerate(residues))
     return 1 + exp(z) * Add(*terms)
@@ -118,6 +127,7 @@ def _beta_noncentral(k: Expr, a: Expr, b: Expr, shift: Expr) -> Expr:
 def _dagum(k: Expr, p: Expr, a: Expr, scale: Expr) -> Expr:
     z = k / a
     if p.is_Integer and z.is_Rational and z.q <= _LARGEST_DENOMINATOR:
+        # This is the formula below, by the reflection formula Γ(z)·Γ(1 - z) = π/sin(π·z).
         return scale**k * rf(z, p) / gamma(p) * pi / sympy.sin(pi * z)
     return scale**k * gamma(p + z) * gamma(1 - z) / gamma(p)
 
