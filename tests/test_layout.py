@@ -3,6 +3,7 @@ import doctest
 import graphlib
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -47,21 +48,22 @@ def foreign_privates(tree):
 
 
 def test_no_module_reaches_into_another():
-    of_libraries = {
-        "_fields",
-        "_make",
-        "_restore",
-        "_asdict",
-        "_replace",
-        "_getframe",
-        "_from_args",
-        "_to_mpmath",
-        "_prec",
-    }
-    of_libraries |= {"_mpf", "_mpc", "_matrix", "_ctxdata"}
-    found = {module: foreign_privates(tree) - of_libraries for module, tree in SOURCES.items()}
+    of_named_tuples = {"_make", "_asdict", "_replace"}
+    of_sympy_and_mpmath = {"_from_args", "_prec", "_mpf", "_mpc", "_matrix"}
+    allowed = of_named_tuples | of_sympy_and_mpmath | {"_restore"}  # Pickles name `Rule._restore`.
+    found = {module: foreign_privates(tree) - allowed for module, tree in SOURCES.items()}
     assert {module: names for module, names in found.items() if names} == {}
     assert foreign_privates(ast.parse("rule._scheme, self._mine")) == {"_scheme"}
+
+
+def test_no_two_classes_have_one_name():
+    names = Counter(
+        node.name.lstrip("_")
+        for tree in SOURCES.values()
+        for node in tree.body
+        if isinstance(node, ast.ClassDef)
+    )
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_the_public_names():

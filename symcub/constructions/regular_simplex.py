@@ -1,7 +1,7 @@
 """The rule of degree 2 with the fewest nodes possible: the n + 1 vertices of a regular simplex.
 
 Its nodes, all of equal weight, have the mean μ and the covariances of the n variables of `measure`.
-So they integrate every quadratic exactly. The variables are independent, or else permutable.
+So they integrate every quadratic exactly. The variables are independent, or else may be permuted.
 
 Let e_i be a unit vector, and let a number stand for itself in every coordinate. Node i is
 μ + p·(e_i - 1/n) + a, and the last is μ - n·a. Here p² = (n + 1)·D, where D is a variable's
@@ -26,7 +26,7 @@ from symcub.rules.construction import Attempt, Construction, Request
 from symcub.rules.scheme import Scheme
 
 
-class _Variable(NamedTuple):
+class _VariableMoments(NamedTuple):
     """All that the rule needs to know of one variable."""
 
     mean: Exact
@@ -46,11 +46,11 @@ class _Coordinates(NamedTuple):
 
 
 def regular_simplex_rule(measure: Measure, side: int = 1) -> Scheme:
-    """Return the rule in which a has the sign `side`. On the simplex, 1 keeps the nodes inside."""
+    """Return the rule in which a has the sign `side`. For `Simplex`, 1 keeps the nodes inside."""
     n = measure.n
 
     @cache
-    def coordinates_of(variable: _Variable) -> _Coordinates:
+    def coordinates_of(variable: _VariableMoments) -> _Coordinates:
         mean, variance, covariance = variable
         p = sqrt((variance - covariance) * (n + 1))
         a = sqrt((variance + covariance * (n - 1)) / n**2) * side
@@ -58,7 +58,7 @@ def regular_simplex_rule(measure: Measure, side: int = 1) -> Scheme:
 
     # A *run* is a pair (item, times it is repeated). A point is a list of runs of coordinates.
     runs = [(coordinates_of(variable), count) for variable, count in _variables(measure)]
-    limits.DENSE_DIMENSION.check(len(runs))
+    limits.DENSE_DIMENSION.check(len(runs))  # The cost grows with the number of unlike variables.
     usual = [(x.usual, count) for x, count in runs]
     points = []
     for k, (x, count) in enumerate(runs):
@@ -69,12 +69,12 @@ def regular_simplex_rule(measure: Measure, side: int = 1) -> Scheme:
     return Scheme.of(measure, points, [mpq(1, n + 1)] * (n + 1), REGULAR_SIMPLEX)
 
 
-def _variables(measure: Measure) -> Runs[_Variable]:
+def _variables(measure: Measure) -> Runs[_VariableMoments]:
     """Return the moments of each variable, with equal neighbours as one run."""
     if measure.permutation_symmetric:
-        centred = measure.means.centred()
-        return [(_Variable(measure.means.m1, centred.m2, centred.m11), measure.n)]
-    return runs_of(_Variable(m.mean, m.central(2), ZERO) for m in measure.marginals)
+        centred = measure.means.centred()  # Its m2 is the variance, and m11 the covariance.
+        return [(_VariableMoments(measure.means.m1, centred.m2, centred.m11), measure.n)]
+    return runs_of(_VariableMoments(m.mean, m.central(2), ZERO) for m in measure.marginals)
 
 
 class RegularSimplex(Construction):

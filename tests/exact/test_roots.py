@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symcub.exact.balls import Precision, RealBall
+from symcub.exact.kinds.algebraic import Algebraic
 from symcub.exact.kinds.surd import sqrt
 from symcub.exact.number import ONE, ZERO, ball_around
 from symcub.exact.polynomials.newton import enclose_roots
@@ -86,3 +87,11 @@ def test_a_step_that_lands_on_another_root_is_refused():
     roots = RealRoots(DensePolynomial([mpq(-2), ZERO, ONE]))
     assert roots._newton(0, mpq(3, 2), 0, 100) is None
     assert roots._newton(1, mpq(3, 2), 0, 100) > 1
+
+
+def test_the_trace_at_the_one_root_of_a_linear_polynomial():
+    """At x = 3, (x² + 1)/(x + 2) is 2."""
+    modulus, top, bottom = (
+        DensePolynomial(list(map(mpq, c))) for c in ([-3, 1], [1, 0, 1], [2, 1])
+    )
+    assert Algebraic(RealRoots(modulus), 0, top, bottom).trace() == 2

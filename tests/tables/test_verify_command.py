@@ -38,6 +38,7 @@ def run(capsys, tmp_path, monkeypatch, basix_rule):
         ("two.txt --on cube --rule 3", 2, "holds 2 rules"),
         ("six.txt --degree high", 2, "'high'"),
         ("six.txt --alpha 2", 2, "--on"),
+        ("six.txt --marginal 'normal(0,1)'", 2, "--on"),
         ("six.txt --weights none.txt", 2, "cannot read none.txt"),
     ],
 )

@@ -109,6 +109,7 @@ class Algebraic(Number):
     def _is_same_at_minus_root(self) -> bool:
         """Return True if -θ is evidently a root too, and top/bottom is an even function."""
         # Only a polynomial that is even or odd has a `folded` form.
+        # A polynomial is `folded` if it has only even powers, or only odd ones.
         if not (self.roots.polynomial.folded and self.top.folded and self.bottom.folded):
             return False
         return self.top.degree % 2 == self.bottom.degree % 2
@@ -132,8 +133,9 @@ class Algebraic(Number):
         return Algebraic(root.roots, root.index, self.top, self.bottom)
 
     def trace(self) -> Exact | None:
-        """Return the sum of top/bottom over all roots of P; None if it is unwieldy or has a pole.
+        """Return the sum of top/bottom over all roots of P, the complex ones too.
 
+        It is None if the number is `unwieldy`, or has a pole at a root.
         We write top/bottom as g/P' modulo P. If P has the degree m, then by Lagrange's
         interpolation formula Σ g(θ)/P'(θ) is the coefficient of x^(m-1) in g.
         """
@@ -141,8 +143,7 @@ class Algebraic(Number):
         slope = modulus.derivative
         factor = slope.coefficients[-1] / self.bottom.coefficients[-1]
         if self.bottom == slope or self.bottom.scaled(factor) == slope:  # As in a Gauss weight.
-            g = self.top if self.top.degree < modulus.degree else divmod(self.top, modulus)[1]
-            g = g.scaled(factor)
+            g = self.top.scaled(factor)
         elif self.unwieldy:
             return None
         else:
@@ -150,6 +151,8 @@ class Algebraic(Number):
             if common.degree > 0:
                 return None
             g = self._product(self.top, self._product(slope, inverse))
+        if g.degree >= modulus.degree:
+            _, g = divmod(g, modulus)
         return g.coefficients[-1] if g.degree == slope.degree else ZERO
 
 

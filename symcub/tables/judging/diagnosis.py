@@ -8,6 +8,11 @@ The faults are tried in turn, the simplest first: doubled rows, one wrong number
 factor on all the weights, and two wrong numbers. One is named only if mending it gives a rule, and
 no other does as well. See "Misprints" in docs/tables.md.
 
+A scan gives three degrees. `strict_degree` holds to every printed digit; `degree` forgives the
+noise of a computation in float64; and `near_degree` holds to three digits, so the table was
+probably meant to have it. `table.weight` is the sum of the weights, and `table.mass` is
+what it should be.
+
 Errors are log10 of those in an orthonormal basis, and the *residual* is the vector of the errors
 themselves. A *cause* is one or two numbers that may be wrong, each with the places that print it.
 """
@@ -70,7 +75,7 @@ class Diagnosis(NamedTuple):
 
     @property
     def is_minor_factor(self) -> bool:
-        """Whether the fault is a common factor that is near 1, or that only a lone node shows."""
+        """Whether the fault is a common factor that is near 1, or that gives only degree 1."""
         return isinstance(self.fault, CommonFactor) and (self.fault.is_near_one or self.degree < 2)
 
     def changes_every_weight(self, table: Table) -> bool:
@@ -114,7 +119,9 @@ class _FaultSearch:
         if self._fit_cost(2) > 10 * _MOST_FIT_COST:
             return []
         basis, passed = self.table.basis, self.scan.strict_degree
+        # The likeliest degree comes first, and then some low ones, which most rules have.
         wanted = [min(self.likely_degree, self.highest_fit_degree), *_TRIAL_DEGREES, passed + 4]
+        # No fit can go past the degree up to which the true integrals are known.
         top = highest_known_degree(basis, min(self.highest_fit_degree, max(wanted)), basis.n)
         return [degree for degree in dict.fromkeys(wanted) if max(1, passed) < degree <= top]
 
@@ -135,7 +142,7 @@ class _FaultSearch:
             yield factor
         for degree in self.fit_degrees:
             yield self._wrong_entries(double_causes(self.table, degree), degree)
-        # A minor factor comes last: `refine` may ignore it, and it must not hide a misprint.
+        # A minor factor comes last, since it must not hide a misprint.
         yield factor
 
     def _wrong_entries(self, causes: list[Cause], degree: int) -> Diagnosis | None:
@@ -187,9 +194,11 @@ class _FaultSearch:
         return self.scan.error_up_to(after.degree) - after.error_up_to(after.degree)
 
     def _is_no_accident(self, mending: _Mending, unknowns: int) -> bool:
-        """Return whether more degrees were mended than so many unknowns could mend in any table.
+        """Return whether a mending did more than changing so many numbers could do by chance.
 
-        One degree fewer will do if the mended degree is one that there was reason to expect.
+        A symmetric table may have just one equation at each degree, so k free numbers can mend k
+        degrees of any table. We therefore ask for more than k. Just k will do if the table then
+        has the degree that it was likely to have, or keeps its degree and only gains digits.
         """
         top = min(mending.degree, self.scan.strict_degree + _DEGREES_COMPARED)
         error_after = max(check.error for check in check_degrees(mending.table, top))
@@ -244,6 +253,7 @@ class _FaultSearch:
         """Take the weights' own sum as the right one, and see whether that gives a rule."""
         table = self.table
         factor = CommonFactor(approximate(table.weight / table.mass - 1, 64))
+        # `bits` is None for a table that is judged in float64.
         is_float_noise = table.bits is None and abs(factor.excess) < _FLOAT_NOISE
         if factor.excess <= -1 or is_float_noise:
             return None
@@ -263,7 +273,7 @@ class _FaultSearch:
 def _differ_only_in_order(tables: list[Table], least_change: float) -> bool:
     """Return whether mended tables have the same rows, to a millionth of the change made."""
     # An irrational combination of a row's entries stands for the row, and can be sorted.
-    multipliers = np.sqrt(np.arange(2, len(tables[0].floats) + 2))
+    multipliers = np.exp(np.linspace(0, 1, len(tables[0].floats)))
     first, *others = (np.sort(multipliers @ table.floats) for table in tables)
     if others and not least_change > _NEGLIGIBLE:
         return False

@@ -54,10 +54,11 @@ def error_on(
 def weighted_terms(
     nodes: Iterable[Sequence[Exact]], weights: Iterable[Exact], monomial: Monomial
 ) -> list[Exact]:
-    """Return terms that add up to Σ weight·monomial(node), with conjugate roots cancelled.
+    """Return terms that add up to Σ weight·monomial(node), as few as can be had cheaply.
 
-    Terms in *enclosed* numbers, which are known only through intervals, are not added. Each such
-    number acts as an unknown, so a power such as that of 1 - a - b would grow long.
+    Terms at the roots of one polynomial are added, since the roots then drop out. But nothing is
+    added if a term holds an *enclosed* number, which is known only through intervals: each such
+    number acts as an unknown, and the sum would be a very long polynomial in them.
     """
     powers = Counter(monomial).items()
     terms = []
@@ -67,5 +68,6 @@ def weighted_terms(
             terms.append(unexpanded_product(weight, *(node[i] for i in monomial)))
         else:
             terms.append(prod((node[i] ** power for i, power in powers), start=weight))
+    # An unexpanded product is stored as an enclosed number, though it has a closed form.
     all_closed_forms = all(isinstance(number, Unexpanded) for number in enclosed_in(*terms))
     return add_conjugates(terms) if all_closed_forms else terms

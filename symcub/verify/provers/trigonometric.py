@@ -4,10 +4,10 @@ The rule's mean of each monomial is compared with the true mean, its *moment*. A
 sorted axes of its factors: x1²·x3 is (0, 0, 2).
 
 Let there be N nodes, and let coordinate i of node k be μ_i + A_i·cos(2πk·f_i/N - φ_i), with the
-true mean μ_i, an amplitude A_i, an integer frequency f_i and a phase φ_i. A product of cosines is
-an average of cosines of sums and differences of their angles. A cosine has the mean 0 over the
-nodes unless N divides its frequency. So few monomials in x - μ have a sum that is not zero, and
-each such sum is known without adding up the nodes.
+true mean μ_i, an amplitude A_i, an integer frequency f_i and a phase φ_i of 0 or π/2.
+A product of cosines is an average of cosines of sums and differences of their angles. A cosine has
+the mean 0 over the nodes unless N divides its frequency. So few monomials in x - μ have a sum that
+is not zero, and each such sum is known without adding up the nodes.
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ from symcub.verify.prover import Failure, Prover
 
 
 class Sinusoid(NamedTuple):
-    """One coordinate, less its mean, as a function of the node's number. The phase is over π."""
+    """One coordinate, less its mean, as a function of the node's number. φ is π·`phase`."""
 
     amplitude: Exact
     frequency: int
@@ -90,7 +90,7 @@ class TrigonometricProver(Prover):
                 for signed in product(*((frequencies[i], -frequencies[i]) for i in start)):
                     for last in self._axes_of_frequency.get(sum(signed) % count, ()):
                         yield tuple(sorted((*start, last)))[:degree]  # Degree 0 gives ().
-        # If `is_uncorrelated`, only a power of one variable has a central moment, up to degree 3.
+        # `is_uncorrelated` means that all mixed central moments are zero, up to degree 3.
         yield from ((i,) * degree for i in range(n))
         if degree > 3 or not self._measure.is_uncorrelated():
             yield from monomials(n, degree)
@@ -101,6 +101,7 @@ def _sinusoids_of(scheme: Scheme) -> list[Sinusoid] | None:
 
     A Fourier transform in floats suggests the frequency. Every coordinate is then checked exactly.
     """
+    # `values` are the distinct coordinates, `rows` index them, and `shares` are weights over mass.
     values, count = scheme.values, len(scheme)
     if set(scheme.shares) != {mpq(1, count)} or not any(isinstance(x, Cosines) for x in values):
         return None
@@ -139,7 +140,10 @@ def _sinusoids_of(scheme: Scheme) -> list[Sinusoid] | None:
 
 
 def _sine(offsets: Iterable[Exact], frequency: int, count: int) -> Sinusoid:
-    """Return a sine whose amplitude is read off the first offset that is written as a cosine."""
+    """Return a sine whose amplitude is read off the first offset that is written as a cosine.
+
+    It is only a guess, which the caller checks. `terms_of` maps each angle to its coefficient.
+    """
     for k, x in enumerate(offsets):
         unit_terms, own_terms = terms_of(Sinusoid(ONE, frequency, HALF).at(k, count)), terms_of(x)
         if x and unit_terms.keys() == own_terms.keys() and all(unit_terms.values()):
