@@ -102,7 +102,7 @@ class MappedMeasure(Measure, of=Mapped):
         return self.map.mean_from_monomials(exponents, self.base.mean)
 
     def require_decomposable(self) -> None:
-        raise InputError(f"{self} is the image of a map; make a rule for {self.base} and map that")
+        raise InputError(f"no rule is derived for {self}; make a rule for {self.base} and map that")
 
     def file_fields(self, writer: EntryWriter) -> dict[str, Json]:
         return {

@@ -162,7 +162,7 @@ def test_a_gaussian_is_reproduced_exactly(covariance):
         (lambda: TRIANGLE.to_gaussian([1, 2], np.eye(2)), "Gaussian"),
         (lambda: TRIANGLE.to_simplex([(0, 0), (1, 1), (2, 2)]), "singular"),
         (lambda: sc.cubature(sc.Cube(2)).to_box([0, 1], [1, 0]), "below"),
-        (lambda: sc.cubature(TRIANGLE.affine(np.eye(2)).functional), "not symmetric"),
+        (lambda: sc.cubature(TRIANGLE.affine(np.eye(2)).functional), "and map that"),
         (lambda: sc.integrate("x1", TRIANGLE), "sympy expression"),
         (lambda: sc.integrate(lambda x: None, TRIANGLE), "None"),
     ],
