@@ -19,10 +19,11 @@ from symcub.verify.certify import certify
 
 
 def verify(rule: Rule) -> Certificate:
-    """Find a rule's true degree, the signs of its weights and its outside nodes, and prove them.
+    """Find a rule's true degree, the signs of its weights and any nodes outside the region.
 
-    The proof works from the nodes and weights alone, and the certificate says on what it rests.
-    A rule of rounded decimals fails it; `verify_table` allows for rounding.
+    All are proved from the nodes and weights alone, and the certificate says on what that rests.
+    A rule of rounded decimals fails it; `verify_table` allows for rounding. Below, the rule
+    first fails on x1², whose exponents are (2, 0), and gives 1/36 too little.
 
     >>> from symcub import Simplex
     >>> certificate = verify(Rule(Simplex(2), [["1/3", "1/3"]], ["1/2"]))
@@ -33,10 +34,14 @@ def verify(rule: Rule) -> Certificate:
 
 
 def prove(derivation: BaseDerivation | Rule) -> Proof:
-    """Check the identities behind a derivation, with the level and the split left as symbols.
+    """Prove by computer algebra that the formulas of a derivation give a rule of degree 3.
 
-    For a rule on a curve, check those behind its formulas, with the poles left as symbols. Raises
-    InputError for any other rule, which `verify` proves.
+    A derivation is what `derive` returns: formulas for the two nodes of each *level* k, in terms of
+    the *split*, which says how the levels share the total weight. Both are left as symbols, so one
+    proof covers every rule that the formulas give. The result lists the identities that it checked.
+
+    A rule whose `construction` is "curve" has formulas too, which are checked with their free
+    parameters left as symbols. Raises InputError for any other rule, which `verify` proves.
 
     >>> from sympy import Symbol
     >>> from symcub import Simplex, derive

@@ -85,8 +85,8 @@ def _sum_by_monomials(f: Expr, axes: dict[Expr, int], rule: Rule, normalize: boo
     """The sum for a polynomial, in our exact arithmetic. That cancels roots, as sympy would not."""
     scheme = scheme_of(rule)
     sum_of = rule_on(scheme, normalize)
-    # Sympy may take a constant such as acos(1 - 10^-8) for 0, and drop its term.
-    masks = {c: sympy.Dummy() for c in f.atoms(sympy.Function) if c.is_number and c.is_zero}
+    # Sympy may take a constant such as acos(1 - 10^-8) for 0, so it sees none.
+    masks = {c: sympy.Dummy() for c in f.atoms(sympy.Function) if c.is_number}
     unmasks = {mask: constant for constant, mask in masks.items()}
     terms = []
     for powers, coefficient in sympy.Poly(f.xreplace(masks), *axes).terms():
