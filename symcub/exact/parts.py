@@ -1,7 +1,17 @@
 """Find the constants and symbols that exact numbers are built from.
 
 An *atom* is a constant or a symbol that arithmetic treats as an unknown, such as π or n. An
-*enclosed* number is an atom that is known through intervals, such as the value of an integral.
+*enclosed* number is known only through intervals, as the value of a hard integral is. It belongs to
+a *system*: the equations or integrals that define it. An atom may be such a number, or a function
+of several.
+
+An exact number is a rational, which has no atoms, or else of one of these kinds:
+
+    Ratio      a product of powers of atoms and of polynomials in atoms; π alone is one too
+    Surd       a + b·√radicand
+    Algebraic  top(θ)/bottom(θ), for two polynomials and a root θ of a third
+    Cosines    a sum of cosines of rational multiples of π, each with a coefficient
+    Sum        a sum that is left as its terms
 """
 
 from __future__ import annotations
@@ -47,5 +57,9 @@ def enclosed_in(*numbers: Exact) -> set[Enclosed]:
 
 
 def has_closed_form(*numbers: Exact) -> bool:
-    """Return whether all the numbers have closed forms, even if those are yet to be built."""
+    """Return whether all the numbers can be written as formulas.
+
+    Some systems can be solved exactly, but use intervals until a formula is asked for, because that
+    is faster. Those say that they are `exact`, and their numbers count as having a closed form.
+    """
     return all(number.system.exact for number in enclosed_in(*numbers))

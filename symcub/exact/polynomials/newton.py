@@ -40,7 +40,8 @@ def enclose_roots(p: arb_poly, guesses: Sequence[RealBall], bits: int) -> list[R
     """
     if len(guesses) != p.degree():
         return None
-    slope, guard = p.derivative(), ctx.prec - bits
+    slope = p.derivative()
+    guard = max(0, ctx.prec - bits)  # Code in another thread may have lowered the precision.
     gaps = [b - a for a, b in pairwise(guesses)]
     roots = []
     for guess, gap in zip(track(guesses, "placing the nodes"), [gaps[0], *gaps]):

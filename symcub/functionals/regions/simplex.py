@@ -37,10 +37,10 @@ class Simplex(Functional):
 
 
 class MeasureOnSimplex(Measure):
-    """What the volume of the simplex has in common with the Dirichlet distributions on it.
+    """The base of two measures: the plain volume, below, and the Dirichlet distribution.
 
-    Those weight it by the power α - 1 of each barycentric coordinate: the n variables, and 1 - Σx.
-    So the volume has the parameter α = 1.
+    Both integrate with the weight (x_1·…·x_n·x_(n+1))^(α - 1), where x_(n+1) = 1 - Σx. These n + 1
+    numbers are the barycentric, or *extended*, coordinates. The plain volume has α = 1.
     """
 
     permutation_symmetric = True
@@ -52,7 +52,8 @@ class MeasureOnSimplex(Measure):
         return ONE
 
     def extended_mean(self, exponents: Exponents) -> Exact:
-        return self.mean(exponents)  # The formula holds for all n + 1 barycentric coordinates.
+        # The weight treats x_(n+1) like the others, so `monomial_mean` may take its exponent too.
+        return self.mean(exponents)
 
     @property
     def symmetry(self) -> Symmetry:
@@ -66,7 +67,7 @@ class MeasureOnSimplex(Measure):
         return ProductMap.simplex(self.n)
 
     def factor_moment(self, i: int, k: int) -> Exact:
-        """Return the mean of t^k, for t = x_i divided by 1 less the earlier variables.
+        """Return the mean of t^k, for t = x_(i+1)/(1 - x_1 - … - x_i). So i counts from 0.
 
         That t is distributed as the first variable of the same measure in i fewer dimensions.
         """
@@ -106,42 +107,49 @@ class SimplexMeasure(MeasureOnSimplex, of=Simplex):
 
     @cached_property
     def mass(self) -> Exact:
+        # The volume is 1/n!. If n is a symbol, `inner` gives a twin that sympy knows is positive.
         return 1 / from_sympy(sympy.factorial(self.symbols.inner(self.n)))
 
     def monomial_mean(self, exponents: Exponents) -> Exact:
+        # This is Π a_i! / ((n + 1)·…·(n + Σa)). `size` is n as an exact number.
         return prod(map(factorial, exponents)) / rising(self.size + 1, sum(exponents))
 
 
 class DubinerBasis(RecurrenceBasis):
-    """Dubiner's orthonormal basis, for the Dirichlet weight of parameter α.
+    """Dubiner's polynomials, which are orthonormal on the simplex for the weight of parameter α.
 
-    The ratio of x_i to s = 1 - x_1 - … - x_(i-1) has a beta distribution with parameters a and b,
-    so the factors are Jacobi polynomials in that ratio, times powers of s. Each polynomial of
-    the basis is a product of one factor for each variable.
+    Each is a product of one factor for each variable x. With s = 1 - (the earlier variables), the
+    factor of degree k is s^k times a Jacobi polynomial in x/s. The factors obey
+
+        ν_(k+1)·f_(k+1) = (x - shift_k·s)·f_k - (β_k/ν_k)·s²·f_(k-1),    f_0 = 1.
+
+    `RecurrenceBasis` runs that recurrence, and this class supplies its numbers.
     """
 
-    coupled = True
+    coupled = True  # A factor depends on the other variables too.
 
     def __init__(self, n: int, alpha: Exact) -> None:
         super().__init__(n)
         self._alpha = alpha
 
     def widths(self, earlier: Array) -> tuple[Array, Array]:
+        """Return the s and the s² of the recurrence."""
         s = 1 - earlier.sum(axis=0)
         return s, s * s
 
     def coefficients(
         self, i: int, later: int, k: Array, bits: int | None
     ) -> RecurrenceCoefficients:
-        """Return α, β and ν² of the recurrence in `RecurrenceBasis`, for an array of degrees k.
+        """Return shift_(k-1), β_k and ν_k² for the array k = 1, 2, 3, ..., in variable i from 0.
 
-        Its α is not the Dirichlet parameter, which is `a` here. α and β are those of the Jacobi
-        polynomials on [0, 1]. `later` is the total degree of the later variables' factors.
+        They are those of the Jacobi polynomials for the weight t^(a-1)·(1 - t)^(b-1) on [0, 1].
+        `later` is the total degree of the later variables' factors. `bits` is the precision of the
+        intervals to compute in, or None for float64.
         """
         a = array_of([self._alpha], bits)[0]
         b = (self.n - i) * a + 2 * later
         c = a + b
-        alpha = 0.5 + (a - b) * (c - 2) / ((2 * k + c - 2) * (2 * k + c) * 2)
+        shifts = 0.5 + (a - b) * (c - 2) / ((2 * k + c - 2) * (2 * k + c) * 2)
         ratios = np.append(1, (k[1:] + c - 2) / (2 * k[1:] + c - 3))  # The first may be 0/0.
         beta = k * (k + a - 1) * (k + b - 1) * ratios / ((2 * k + c - 2) ** 2 * (2 * k + c - 1))
         # Each degree multiplies the squared norm by β_k, and by the ratio of the means of s^(j+2)
@@ -149,7 +157,8 @@ class DubinerBasis(RecurrenceBasis):
         j = 2 * (k + later - 1)
         part, whole = j + (self.n - i + 1) * a, j + (self.n + 1) * a
         ratio_of_means = part * (part + 1) / (whole * (whole + 1))
-        return np.append(a / c, alpha[:-1]), beta, beta * ratio_of_means
+        # The shifts run one step behind the others, and shift_0 is a/c.
+        return np.append(a / c, shifts[:-1]), beta, beta * ratio_of_means
 
 
 _REGULAR_VERTICES = {  # As in Xiao and Gimbutas's tables.

@@ -152,7 +152,7 @@ def _refusing_unsolved_condition(space: Expr) -> Iterator[None]:
         yield
     except SYMPY_FAILURES:
         raise InputError(
-            f"sympy cannot solve the condition {brief(space.domain.condition)}; give one of "
+            f"sympy cannot solve the condition {brief(space.domain.condition)}; write it with "
             "inequalities, such as (X > -1) & (X < 2)"
         ) from None
 

@@ -71,7 +71,7 @@ def _tail_series(p: Expr, low: Expr) -> _TailSeries | None:
     if not ratio.has(_N):  # A geometric series may start anywhere, so let it start at `low`.
         top, bottom = top * (_N + 1 - low), bottom * (_N + 1 - low)
     a, c = Poly(top, _N), Poly(bottom.subs(_N, _N - 1), _N)
-    if not a.degree() <= c.degree() == 1:
+    if c.degree() != 1 or a.degree() > 1:
         return None
     if compare(abs(a.nth(1)), abs(c.nth(1))) != -1:
         return None  # The series may diverge.
