@@ -16,7 +16,16 @@ from symcub.decomposition.claims import Claim, symbols
 from symcub.exact.number import ONE, ZERO, Exact, is_zero
 from symcub.exact.sums import total
 from symcub.functionals.base import measure_of
+from symcub.recipes.formulas import Verbatim
+from symcub.recipes.items import RecipeItem, Sentence
 
+INTRODUCTION: tuple[RecipeItem, ...] = (
+    Sentence(
+        *("Here ", Verbatim(r"\ell_i = x_i - \mu_i"), "; "),
+        *(Verbatim("i"), ", ", Verbatim("j"), " and ", Verbatim("k"), " differ; "),
+        *("and ", Verbatim("L(1)"), " is scaled to 1."),
+    ),
+)
 CONDITIONS = (
     (
         "the variables are independent, L(1) > 0 and each variance is positive",

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 
 from symcub.decomposition import axis_proof, symmetric_proof
 from symcub.decomposition.axis_derivation import AxisDerivation
-from symcub.decomposition.claims import Claim, symbols
+from symcub.decomposition.claims import Claim, SideCondition, symbols
 from symcub.decomposition.derivation import Derivation
 from symcub.decomposition.steps import Steps
 from symcub.exact.number import ZERO, Expr, is_zero
 from symcub.functionals.base import measure_of
 from symcub.gauss.two_point import two_point
 from symcub.hooks import Displayed
+from symcub.recipes.items import RecipeItem
 from symcub.rules.rule import Rule
-
-Conditions = tuple[tuple[str, str], ...]  # Each in words and in LaTeX.
 
 _WHOLE_MASS = (
     "the t's add up to n, or the extra node carries the rest",
@@ -26,7 +25,7 @@ _WHOLE_MASS = (
 
 @dataclass(frozen=True)
 class Identity:
-    """One step of a proof. It holds if its `residual`, left side less right, is zero."""
+    """One step of a proof. It holds if its `residual`, left side minus right side, is zero."""
 
     step: str
     statement: str
@@ -44,14 +43,23 @@ class Proof(Displayed):
 
     derivation: Steps | Rule
     identities: tuple[Identity, ...]
-    _conditions: Conditions = ()
+    _conditions: tuple[SideCondition, ...] = ()
+    """Empty for a derivation, which has the conditions of its kind of decomposition."""
+    _introduction: Sequence[RecipeItem] = field(default=(), compare=False)
+    """The sentences that explain the symbols in the identities."""
+
+    def __getstate__(self) -> dict[str, object]:
+        """Leave the introduction out of a pickle, which would otherwise name internal classes."""
+        return {name: value for name, value in vars(self).items() if name != "_introduction"}
 
     @property
     def holds(self) -> bool:
+        """Whether every identity holds."""
         return all(identity.holds for identity in self.identities)
 
     @property
     def conditions(self) -> tuple[str, ...]:
+        """What the proof assumes, in words."""
         return tuple(text for text, _ in conditions(self))
 
     def __bool__(self) -> bool:
@@ -61,25 +69,33 @@ class Proof(Displayed):
         return f"<Proof for {self.derivation.functional}: {tally(self)}>"
 
     def __str__(self) -> str:
-        lines = [
-            f"{'holds' if i.holds else 'FAILS'}  {i.step}: {i.statement}" for i in self.identities
-        ]
-        return "\n".join(
-            [*lines, f"{tally(self)}, provided that", *(f"  {c}" for c in self.conditions)]
-        )
+        lines = []
+        for identity in self.identities:
+            verdict = "holds" if identity.holds else "FAILS"
+            lines.append(f"{verdict}  {identity.step}: {identity.statement}")
+        lines.append(f"{tally(self)}, provided that")
+        lines += [f"  {condition}" for condition in self.conditions]
+        return "\n".join(lines)
 
 
-def conditions(proof: Proof) -> list[tuple[str, str]]:
-    """Each in words and in LaTeX."""
+def conditions(proof: Proof) -> list[SideCondition]:
+    """Return what a proof assumes, each condition in words and in LaTeX."""
     if proof._conditions:
         return list(proof._conditions)
-    own = axis_proof if isinstance(proof.derivation, AxisDerivation) else symmetric_proof
-    return [*own.CONDITIONS, _WHOLE_MASS]
+    if isinstance(proof.derivation, AxisDerivation):
+        return [*axis_proof.CONDITIONS, _WHOLE_MASS]
+    return [*symmetric_proof.CONDITIONS, _WHOLE_MASS]
+
+
+def introduction(proof: Proof) -> Sequence[RecipeItem]:
+    """Return the sentences that explain a proof's symbols. A proof from a pickle has none."""
+    return proof._introduction
 
 
 def tally(proof: Proof) -> str:
-    held = sum(identity.holds for identity in proof.identities)
-    return f"{held} of {len(proof.identities)} identities hold"
+    """Return a count such as "30 of 31 identities hold"."""
+    count = sum(identity.holds for identity in proof.identities)
+    return f"{count} of {len(proof.identities)} identities hold"
 
 
 def statement_in_latex(identity: Identity) -> str:
@@ -87,30 +103,40 @@ def statement_in_latex(identity: Identity) -> str:
 
 
 def prove_derivation(derivation: Derivation | AxisDerivation) -> Proof:
+    """Check the identities of a decomposition, and those of the two-point rule of each level."""
     if isinstance(derivation, Derivation):
         claims = symmetric_proof.symmetric_claims(derivation)
+        sentences = symmetric_proof.INTRODUCTION
     else:
         claims = axis_proof.axis_claims(derivation)
-    return checked(derivation, [*claims, *_two_point_rule()])
+        sentences = axis_proof.INTRODUCTION
+    return check_claims(derivation, sentences, [*claims, *_two_point_claims()])
 
 
-def checked(derivation: Steps | Rule, claims: Iterable[Claim], given: Conditions = ()) -> Proof:
-    """The proof that some claims make, if they hold."""
-    claims = [(step, latex.replace("^1", ""), rest) for step, latex, rest in claims]
-    shown = measure_of(derivation.functional).show
-    identities = [
-        Identity(step, _plain(latex), is_zero(rest), shown(ZERO if is_zero(rest) else rest), latex)
-        for step, latex, rest in claims
-    ]
-    return Proof(derivation, tuple(identities), given)
+def check_claims(
+    subject: Steps | Rule,
+    introduction: Sequence[RecipeItem],
+    claims: Iterable[Claim],
+    conditions: tuple[SideCondition, ...] = (),
+) -> Proof:
+    """Decide exactly whether each claim holds, and return the results as a proof."""
+    show = measure_of(subject.functional).show
+    identities = []
+    for step, statement, residual in claims:
+        latex, holds = statement.replace("^1", ""), is_zero(residual)
+        shown_residual = show(ZERO if holds else residual)
+        identities.append(Identity(step, _as_plain_text(latex), holds, shown_residual, latex))
+    return Proof(subject, tuple(identities), conditions, introduction)
 
 
-def _plain(latex: str) -> str:
-    latex = latex.replace("bmod", "mod")
-    return latex.translate(str.maketrans("{}", "()", "\\")).replace("ell", "l").replace(",", "*")
+def _as_plain_text(latex: str) -> str:
+    """Return a claim's statement without its markup. A thin space stands for a product."""
+    text = latex.replace(r"\,", "*").replace(r"\bmod", "mod").replace(r"\ell", "l")
+    return text.replace("\\", "").replace("{", "(").replace("}", ")")
 
 
-def _two_point_rule() -> Iterator[Claim]:
+def _two_point_claims() -> Iterator[Claim]:
+    """Yield the claims that the two-point Gauss rule has any four given moments."""
     moments = symbols("M0 M1 M2 M3")
     rule = two_point(moments) or []
     for p, moment in enumerate(moments):

@@ -23,7 +23,28 @@ from symcub.decomposition.derivation import Derivation, shown_levels
 from symcub.decomposition.levels import Levels
 from symcub.exact.number import ONE, ZERO, Exact
 from symcub.functionals.moments import Means
+from symcub.recipes.formulas import Verbatim
+from symcub.recipes.items import NamedFormulas, RecipeItem, Sentence
 
+INTRODUCTION: tuple[RecipeItem, ...] = (
+    Sentence("Here ", Verbatim("j = n - k + 1"), " and ", Verbatim("1 < i < k"), ";"),
+    Sentence(
+        *(Verbatim("P_k"), " is the lift of a node ", Verbatim(r"\tau")),
+        *(" of level ", Verbatim("k"), ";"),
+    ),
+    Sentence(
+        *(Verbatim(r"\xi_k"), " is its mass, and ", Verbatim("R_k")),
+        *(" the mass that levels before ", Verbatim("k"), " leave; and"),
+    ),
+    NamedFormulas(
+        [
+            (Verbatim(r"\ell_1"), Verbatim(r"x_1 + \dots + x_n + c_n")),
+            (Verbatim(r"\ell_k"), Verbatim(r"x_1 + \dots + x_j - j\,x_{j+1} + c")),
+            (Verbatim(r"\ell_n"), Verbatim("x_1 - x_2")),
+        ],
+        abbreviate=False,
+    ),
+)
 CONDITIONS = (
     (
         "L is symmetric, L(1) > 0 and D = L(x1^2 - x1*x2) > 0",

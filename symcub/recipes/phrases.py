@@ -32,5 +32,26 @@ class IntervalPower:
     dimension: Expr | int = 1
 
 
-Phrase: TypeAlias = Sequence["str | UserText | UserFormula | IntervalPower | Expr"]
-"""Parts that are joined as they stand. A `str` is our own words, and an `Expr` is a formula."""
+@dataclass(frozen=True)
+class MonomialFormula:
+    """The monomial x1^a1·x2^a2·… that has these exponents."""
+
+    exponents: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Numeral:
+    """A number that is written in digits already, such as "-1/36" or "2.5e-7"."""
+
+    text: str
+
+
+PhrasePart: TypeAlias = (
+    "str | UserText | UserFormula | IntervalPower | MonomialFormula | Numeral | Expr"
+)
+Phrase: TypeAlias = Sequence[PhrasePart]
+"""Parts that are joined as they stand. A `str` is our own words, and an `Expr` is a formula.
+
+Our own words are printed unchanged in every notation, so they hold no markup, and no character
+that LaTeX treats specially. They include the spaces around a formula.
+"""

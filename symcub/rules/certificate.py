@@ -1,20 +1,24 @@
-"""What was proved of a rule, and its sentences."""
+"""The certificate of a rule: what was proved of it, as data and as findings in words."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
-from symcub.exact.number import Exact, Expr, is_symbolic
-from symcub.exact.text import short_text
+from symcub.exact.number import Exact, Expr, Number, is_symbolic
+from symcub.exact.parts import enclosed_in
+from symcub.exact.rounding import to_decimal
+from symcub.exact.text import expr_text, to_text
 from symcub.functionals.base import Functional, measure_of
 from symcub.functionals.moments import Exponents, monomial_text
 from symcub.functionals.support import Indices
 from symcub.hooks import Displayed
+from symcub.recipes.phrases import MonomialFormula, Numeral, Phrase, PhrasePart, UserText
 from symcub.rules.scheme import plural
 
-_LISTED = 12  # Node numbers that a sentence lists before it gives only a count.
+_MOST_LISTED = 12  # A sentence lists up to this many nodes, and otherwise gives their count.
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,67 +31,116 @@ class Certificate(Displayed):
     monomial: Exponents | None
     """The exponents of the first monomial that fails; None if none is known to."""
     positive: bool | None
+    """Whether every weight is positive."""
     negative: Indices
+    """The nodes whose weights are negative."""
     outside: Indices | None
+    """The nodes that lie outside the support."""
     boundary: Indices | None
+    """The nodes that lie on the boundary of the support."""
     _error: Exact | None
     _basis: str = field(default="exactly", kw_only=True)
-    """On what the degree rests, in words that follow "proved"."""
+    """How the degree was proved, in words that follow "proved"."""
     _undecided: bool = field(default=False, kw_only=True)
+    """Whether an error of the next degree was too close to 0 to be decided."""
 
     @cached_property
     def error(self) -> Expr | None:
-        """The rule's value on `monomial`, less the true one."""
+        """The rule's value on `monomial`, minus the true one."""
         return None if self._error is None else measure_of(self.functional).show(self._error)
 
     def __repr__(self) -> str:
         outside = "unknown" if self.outside is None else len(self.outside)
-        degree = f"{'>=' if self.monomial is None and self.degree < math.inf else '='}{self.degree}"
-        return (
-            f"<{type(self).__name__} degree{degree}, positive={self.positive}, {outside} outside>"
-        )
+        is_lower_bound = self.monomial is None and self.degree < math.inf
+        degree = f"degree>={self.degree}" if is_lower_bound else f"degree={self.degree}"
+        return f"<{type(self).__name__} {degree}, positive={self.positive}, {outside} outside>"
 
     def __str__(self) -> str:
-        return "\n".join(f"{label + ':':9}{text}" for label, text in self._findings())
-
-    def _findings(self) -> list[tuple[str, str]]:
-        weights = {True: "all positive", None: "their signs depend on symbols"}.get(
-            self.positive,
-            f"negative at {listed(self.negative)}" if self.negative else "some are zero",
-        )
-        places = [
-            f"{listed(indices)} {where}"
-            for indices, where in ((self.outside, "outside"), (self.boundary, "on the boundary"))
-            if indices
+        lines = [
+            f"{label + ':':9}{''.join(map(_as_plain_text, finding))}"
+            for label, finding in self._findings()
         ]
-        nodes = "; ".join(places) or "all strictly inside"
-        if self.outside is None:
-            nodes = "not placed, as the support is unknown or the nodes hold symbols"
-        return [("Degree", self._degree_text()), ("Weights", weights), ("Nodes", nodes)]
+        return "\n".join(lines)
 
-    def _degree_text(self) -> str:
-        proved, following = f"proved {self._basis}", self.degree + 1
+    # The next two return phrases. They say `Any` because `TableCertificate` overrides them
+    # with the type `str`.
+
+    def _findings(self) -> list[tuple[str, Any]]:
+        return [
+            ("Degree", self._degree_text()),
+            ("Weights", [self._weights_text()]),
+            ("Nodes", [self._nodes_text()]),
+        ]
+
+    def _degree_text(self) -> Any:
+        proved, next_degree = UserText(f"proved {self._basis}"), self.degree + 1
         if self.degree == math.inf:
-            return f"every degree, {proved}; the rule is the measure itself"
+            return ["every degree, ", proved, "; the rule is the measure itself"]
+        at_least = ["at least ", Numeral(str(self.degree)), ", ", proved]
         if self._undecided:
-            lower = f"at least {self.degree}, {proved}" if following else "none is proved"
-            return f"{lower}; an error of degree {following} is too close to 0 to be decided"
+            start = ["none is proved"] if self.degree < 0 else at_least
+            return [*start, f"; an error of degree {next_degree} is too close to 0 to be decided"]
         if self.monomial is None or self._error is None:
-            return (
-                f"at least {self.degree}, {proved}; "
-                f"the moments of degree {following} are unknown or infinite"
-            )
-        degree = "none" if self.degree < 0 else f"{self.degree}, {proved}"
-        size = "" if is_symbolic(self._error) else f", by {short_text(self._error)}"
-        return f"{degree}; the first monomial that fails is {monomial_text(self.monomial)}{size}"
+            return [*at_least, f"; the moments of degree {next_degree} are unknown or infinite"]
+        start = ["none"] if self.degree < 0 else [f"{self.degree}, ", proved]
+        failure = ["; the first monomial that fails is ", MonomialFormula(self.monomial)]
+        return [*start, *failure, *self._error_size(self._error)]
+
+    def _error_size(self, error: Exact) -> Phrase:
+        """Return the words ", by" and the error, which is exact only if that is short."""
+        if is_symbolic(error):
+            return []
+        if not _is_short(error):
+            return [", by about ", Numeral(to_decimal(error, 6))]
+        shown = measure_of(self.functional).show(error)
+        return [", by ", Numeral(to_text(error)) if shown.is_Rational else shown]
+
+    def _weights_text(self) -> str:
+        if self.positive:
+            return "all positive"
+        if self.positive is None:
+            return "their signs depend on symbols"
+        return f"negative at {listed(self.negative)}" if self.negative else "some are zero"
+
+    def _nodes_text(self) -> str:
+        if self.outside is None:
+            return "not placed, as the support is unknown or the nodes hold symbols"
+        places = []
+        if self.outside:
+            places.append(f"{listed(self.outside)} outside")
+        if self.boundary:
+            places.append(f"{listed(self.boundary)} on the boundary")
+        return "; ".join(places) or "all strictly inside"
+
+
+def _is_short(number: Exact) -> bool:
+    """Return whether the exact form of a number is short enough for a sentence."""
+    if isinstance(number, Number) and (len(str(number)) >= 200 or enclosed_in(number)):
+        return False  # It is not worth the time that `to_text` would take.
+    return len(to_text(number)) <= 30
+
+
+def _as_plain_text(part: PhrasePart) -> str:
+    if isinstance(part, str):
+        return part
+    if isinstance(part, UserText | Numeral):
+        return part.text
+    if isinstance(part, MonomialFormula):
+        return monomial_text(part.exponents)
+    return expr_text(part)
 
 
 def listed(indices: Indices) -> str:
-    if len(indices) > _LISTED:
+    """Return "nodes 1, 3" for the indices 0 and 2, or only a count if there are many."""
+    if len(indices) > _MOST_LISTED:
         return plural(len(indices), "node")
-    return f"node{'s' * (len(indices) > 1)} {', '.join(str(i + 1) for i in indices)}"
+    noun = "nodes" if len(indices) > 1 else "node"
+    return f"{noun} {', '.join(str(i + 1) for i in indices)}"
 
 
-def findings(certificate: Certificate) -> list[tuple[str, str]]:
-    """(label, sentence) pairs. Here, as in every printed table, nodes count from 1."""
+def findings(certificate: Certificate) -> list[tuple[str, Phrase | str]]:
+    """Return what a certificate says, as pairs of a label and a phrase. Nodes count from 1 here.
+
+    The certificate of a table adds findings that are free text, each of which is one `str`.
+    """
     return certificate._findings()

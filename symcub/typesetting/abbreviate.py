@@ -8,7 +8,8 @@ import sympy
 from symcub.exact.from_sympy import RealRoot
 from symcub.exact.held import Held
 from symcub.exact.number import Expr
-from symcub.typesetting.blocks import Block, Display, Equation, Style, digit_pieces
+from symcub.typesetting.blocks import Block, Display, Equation, Style
+from symcub.typesetting.notation import digit_pieces
 from symcub.typesetting.printer import Printer
 from symcub.typesetting.tidy import is_sum, terms_of
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import sympy
 
 from symcub.exact.number import Expr
+from symcub.recipes.formulas import OwnSymbol
 from symcub.typesetting.notation import Plain
 from symcub.typesetting.printer import Printer
-from symcub.typesetting.tidy import Name
 
 GAP = r"\vdots"
 
@@ -62,11 +62,12 @@ class Style:
 
     def beside(self, formulas: Iterable[Expr]) -> Style:
         symbols = (s for x in formulas for s in sympy.S(x).atoms(sympy.Symbol))
-        return replace(self, taken=self.taken | {s.name for s in symbols if type(s) is not Name})
+        names = {s.name for s in symbols if type(s) is not OwnSymbol}
+        return replace(self, taken=self.taken | names)
 
-    def name(self, name: str) -> Name:
+    def name(self, name: str) -> OwnSymbol:
         """A symbol of our own, with a prime if the user has one of that name."""
-        return self.name(name + "'") if name in self.taken else Name(name)
+        return self.name(name + "'") if name in self.taken else OwnSymbol(name)
 
     def formula(self, expr: Expr, slanted: bool = False) -> str:
         return Printer(self.notation, slanted)(sympy.S(expr))
@@ -81,30 +82,10 @@ class Style:
 
     def point(self, runs: Iterable[tuple[Expr, Expr | int]]) -> list[str]:
         """(α, …, α, β, γ, …, γ), in pieces."""
-        items: list[str] = []
-        runs = list(runs)
-        for x, count in runs:
-            text = self.formula(x).replace(r"\frac", r"\tfrac")
-            if count in range(6 if len(runs) > 1 else 4):
-                items += [text] * int(count)
-            elif len(runs) == 1:
-                items += [text, self.notation.dots, text]
-            else:
-                items.append(self.notation.repeated(text, self.formula(count, True)))
-        items[0] = "(" + items[0]
-        return [*(item + ", " for item in items[:-1]), items[-1] + ")"]
+        return Printer(self.notation).point(runs)
 
-
-def digit_pieces(number: str) -> list[str]:
-    """An integer or a decimal in LaTeX, cut where a line may break."""
-    mantissa, _, exponent = number.partition("e")
-    power = [rf"\times 10^{{{int(exponent)}}}"] if exponent else []
-    start = (mantissa.index(".") + 1 if "." in mantissa else len(mantissa)) % 5 + 5
-    return [
-        mantissa[:start],
-        *(mantissa[i : i + 5] for i in range(start, len(mantissa), 5)),
-        *power,
-    ]
+    def rows_to_show(self, count: int) -> list[int | None]:
+        return with_gap(count, 20 if self.abridged else count, (5, 3))
 
 
 def lines_of(pieces: Iterable[str], notation: Plain, room: float) -> list[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from symcub.functionals.support import Runs, coordinates
+from symcub.recipes.formulas import Verbatim
 from symcub.typesetting.blocks import (
     GAP,
     Block,
@@ -12,13 +13,11 @@ from symcub.typesetting.blocks import (
     Equation,
     Style,
     Table,
-    digit_pieces,
     lines_of,
     with_gap,
 )
-from symcub.typesetting.notation import LATEX
+from symcub.typesetting.notation import LATEX, digit_pieces
 from symcub.typesetting.tabular import SMALLER, fitted
-from symcub.typesetting.tidy import Verbatim
 from symcub.typesetting.widths import width
 
 _LETTERS = r"\alpha", r"\beta", r"\gamma"

@@ -7,17 +7,18 @@ from collections.abc import Iterator
 import sympy
 
 from symcub.decomposition.axis_derivation import AxisDerivation, AxisLevel, shown_axes
+from symcub.decomposition.axis_recipe import AxisRecipe
 from symcub.decomposition.derivation import Derivation, Level
+from symcub.decomposition.recipe import SymmetricRecipe
 from symcub.decomposition.steps import derivation_of
 from symcub.exact.enclosed import Enclosed
 from symcub.exact.number import Expr
 from symcub.functionals.base import measure_of
+from symcub.recipes.formulas import PLUS_MINUS
 from symcub.typesetting.abbreviate import equations
-from symcub.typesetting.axis_recipe import AxisRecipe
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
-from symcub.typesetting.recipe import Recipe
+from symcub.typesetting.recipe_setter import RecipeSetter
 from symcub.typesetting.sheet import Row, sheet
-from symcub.typesetting.tidy import PLUS_MINUS
 
 _MOST_LEVELS = 6
 _SHORT = 45  # Parts in an expression that is worth printing.
@@ -28,10 +29,10 @@ def derivation_blocks(derivation: Derivation | AxisDerivation, style: Style) -> 
     if isinstance(derivation, AxisDerivation):
         yield from _on_axes(derivation, style)
         return
-    recipe, n = Recipe(derivation, style), derivation.functional.n
-    yield from recipe.blocks()
+    setter, n = RecipeSetter(style), derivation.functional.n
+    yield from setter.blocks(SymmetricRecipe(derivation, setter).items())
     if isinstance(n, int):
-        yield from _in_numbers(derivation, range(1, n + 1), recipe.style)
+        yield from _in_numbers(derivation, range(1, n + 1), setter.style)
 
 
 def axis_level_blocks(level: AxisLevel, style: Style) -> Iterator[Block]:
@@ -43,11 +44,12 @@ def axis_level_blocks(level: AxisLevel, style: Style) -> Iterator[Block]:
 
 def _on_axes(derivation: AxisDerivation, style: Style, only: int | None = None) -> Iterator[Block]:
     measure, split = measure_of(derivation.functional), derivation.split
-    listed = split if isinstance(split, tuple) else ()
-    recipe = AxisRecipe(measure, shown_axes(derivation), style, listed, only)
-    yield recipe.introduction()
-    yield from recipe.decomposition(split)
-    yield from _in_numbers(derivation, recipe.numbers, recipe.style)
+    setter = RecipeSetter(style)
+    if isinstance(split, tuple):
+        setter.reserve(split)
+    recipe = AxisRecipe(measure, setter, shown_axes(derivation), only)
+    yield from setter.blocks([recipe.introduction(), *recipe.decomposition(split)])
+    yield from _in_numbers(derivation, recipe.variable_numbers, setter.style)
 
 
 def _in_numbers(
@@ -66,7 +68,8 @@ def level_blocks(level: Level, style: Style) -> Iterator[Block]:
     yield Title(f"Level {level.k if isinstance(level.k, int) else style.inline(level.k)}.")
     derivation = derivation_of(level)
     if isinstance(derivation, Derivation) and style.layout != "list" and not _is_short(level):
-        yield from Recipe(derivation, style).blocks(only=level.k)
+        setter = RecipeSetter(style)
+        yield from setter.blocks(SymmetricRecipe(derivation, setter, level.k).items())
         return
     alpha, beta = style.name("alpha"), style.name("beta")
     gamma = level.gamma if style.size(level.gamma) < 6 else style.name("gamma")

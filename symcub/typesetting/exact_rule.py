@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from symcub.decomposition.recipe import two_point_recipe
 from symcub.exact.number import Exact, Expr
 from symcub.exact.sums import total
 from symcub.functionals.support import coordinates
+from symcub.recipes.formulas import PLUS_MINUS, OrderedSum, Verbatim
 from symcub.rules.scheme import Scheme
 from symcub.typesetting.abbreviate import equations
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.families import Family, families
 from symcub.typesetting.options import require_exact_room, sample
-from symcub.typesetting.recipe import two_point_rule
-from symcub.typesetting.rule_recipe import reads_as_recipe, recipe
+from symcub.typesetting.recipe_setter import RecipeSetter
+from symcub.typesetting.rule_recipe import prefers_recipe, recipe_blocks
 from symcub.typesetting.sheet import Row, sheet
 from symcub.typesetting.signs import sign_matrix
-from symcub.typesetting.tidy import PLUS_MINUS, Verbatim, Written
 from symcub.typesetting.words import numbered
 
 _LETTERS = "alpha", "beta", "delta", "epsilon"
@@ -28,8 +29,8 @@ _NOTABLE, _UNWIELDY = 10, 90  # Those of one that is worth a name, and of one th
 def exact_rule(
     scheme: Scheme, style: Style, normalize: bool, written: Callable[[Exact], Expr]
 ) -> Iterator[Block]:
-    if style.layout is None and reads_as_recipe(scheme):
-        yield from recipe(scheme, style)
+    if style.layout is None and prefers_recipe(scheme):
+        yield from recipe_blocks(scheme, style)
         yield from [f"Divide the weights by {style.notation.math('L(1)')}."] * normalize
         return
     require_exact_room(sample(scheme), len(scheme), len(scheme.values))
@@ -121,7 +122,7 @@ class _Listing:
     def _value(self, x: Expr) -> Expr:
         centre = x.xreplace({PLUS_MINUS: 0})
         if centre != x and centre in self._centres:
-            return Written(self._centres[centre], x - centre)
+            return OrderedSum(self._centres[centre], x - centre)
         return self._shared.get(x, x)
 
     def _over_roots(self, family: Family) -> Iterator[Block]:
@@ -151,7 +152,9 @@ class _Listing:
             f"{numbered(family.numbers)} are {point}, for the level with the moments",
         )
         formulas = [(style.name(f"M_{p}") / self._unit, x) for p, x in enumerate(moments)]
-        yield from (*equations(formulas, style), *two_point_rule(style))
+        yield from equations(formulas, style)
+        setter = RecipeSetter(style)
+        yield from setter.blocks(two_point_recipe(setter))
 
     def _matrix_name(self, family: Family) -> str:
         index = f"_{self._matrices.index(family) + 1}" * bool(self._matrices[1:])

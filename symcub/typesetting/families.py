@@ -22,7 +22,7 @@ from symcub.exact.radicals import closed_forms
 from symcub.exact.roots import RealRoots
 from symcub.exact.surd import Surd
 from symcub.functionals.support import Runs, coordinates
-from symcub.typesetting.tidy import PLUS_MINUS
+from symcub.recipes.formulas import PLUS_MINUS
 
 Node = tuple[Runs[Exact], Exact]
 

@@ -19,17 +19,16 @@ from symcub.exact.from_sympy import RealRoot
 from symcub.exact.number import Expr, is_symbolic
 from symcub.exact.read import Reader
 from symcub.exact.to_sympy import to_sympy
-from symcub.functionals.base import Functional, measure_of
+from symcub.functionals.base import Functional
 from symcub.rules.certificate import Certificate
 from symcub.rules.results import Evaluated, Numbers
 from symcub.rules.rule import Rule, scheme_of
 from symcub.typesetting import reports, words
 from symcub.typesetting.abbreviate import Abbreviations, where
-from symcub.typesetting.axis_recipe import variables_blocks
-from symcub.typesetting.blocks import Block, Display, Equation, Style, Title, digit_pieces
+from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.derivation import axis_level_blocks, derivation_blocks, level_blocks
 from symcub.typesetting.escape import escape
-from symcub.typesetting.notation import LATEX
+from symcub.typesetting.notation import LATEX, digit_pieces
 from symcub.typesetting.options import Decimals, check_layout, check_name, read_decimals
 from symcub.typesetting.page import Page
 from symcub.typesetting.rule import numbers_blocks, rule_at_a_glance, rule_blocks
@@ -119,8 +118,6 @@ def _others(subject: object, style: Style) -> Iterator[Block]:
             return level_blocks(subject, style)
         case AxisLevel():
             return axis_level_blocks(subject, style)
-        case Functional() if measure_of(subject).marginals:
-            return variables_blocks(measure_of(subject), style)
         case Functional():
             return reports.functional_blocks(subject, style)
         case Proof():

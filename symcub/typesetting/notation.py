@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import sympy
 
 from symcub.exact.number import Expr
+from symcub.functionals.moments import monomial_text
 from symcub.typesetting.escape import escape
 from symcub.typesetting.widths import width
 
@@ -25,6 +26,12 @@ class Plain:
     def words(self, text: str) -> str:
         """Any text within a sentence."""
         return text
+
+    def numeral(self, text: str) -> str:
+        return text
+
+    def monomial(self, exponents: Sequence[int]) -> str:
+        return monomial_text(exponents)
 
     def symbol(self, name: str) -> str:
         return name
@@ -81,6 +88,19 @@ class Latex(Plain):
 
     def words(self, text: str) -> str:
         return escape(text)
+
+    def numeral(self, text: str) -> str:
+        if "e" in text:
+            return self.math("".join(digit_pieces(text)))
+        return text.replace("-", self.math("-"))
+
+    def monomial(self, exponents: Sequence[int]) -> str:
+        factors = [
+            f"x_{{{i}}}" if power == 1 else f"x_{{{i}}}^{{{power}}}"
+            for i, power in enumerate(exponents, 1)
+            if power
+        ]
+        return self.math("".join(factors)) if factors else "1"
 
     def symbol(self, name: str) -> str:
         if re.fullmatch(r"[A-Za-z]+[0-9]*(_[A-Za-z0-9]+)?", stem := name.rstrip("'")):
@@ -140,6 +160,18 @@ class Latex(Plain):
         return sympy.latex(
             expr, symbol_names={s: self.symbol(s.name) for s in expr.atoms(sympy.Symbol)}
         )
+
+
+def digit_pieces(number: str) -> list[str]:
+    """An integer or a decimal in LaTeX, cut where a line may break."""
+    mantissa, _, exponent = number.partition("e")
+    power = [rf"\times 10^{{{int(exponent)}}}"] if exponent else []
+    start = (mantissa.index(".") + 1 if "." in mantissa else len(mantissa)) % 5 + 5
+    return [
+        mantissa[:start],
+        *(mantissa[i : i + 5] for i in range(start, len(mantissa), 5)),
+        *power,
+    ]
 
 
 PLAIN, LATEX = Plain(), Latex()

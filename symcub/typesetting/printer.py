@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -10,10 +11,20 @@ from gmpy2 import mpz
 from sympy import S
 
 from symcub.exact.number import Expr
+from symcub.recipes.formulas import (
+    DOTS,
+    Composite,
+    Equals,
+    FunctionCall,
+    OrderedProduct,
+    PointFormula,
+    ProductOver,
+    SumOver,
+    Verbatim,
+)
 from symcub.typesetting.notation import Plain
 from symcub.typesetting.tidy import (
     Power,
-    Verbatim,
     is_sum,
     over_one_denominator,
     quotient_of,
@@ -78,6 +89,39 @@ class Printer:
                 text = self.notation.bracket(text)
         return text if power == 1 else self.notation.power(text, self._small(power))
 
+    def point(self, runs: Iterable[tuple[Expr, Expr | int]]) -> list[str]:
+        items: list[str] = []
+        runs = list(runs)
+        for x, count in runs:
+            text = self(sympy.S(x)).replace(r"\frac", r"\tfrac")
+            if count in range(6 if len(runs) > 1 else 4):
+                items += [text] * int(count)
+            elif len(runs) == 1:
+                items += [text, self.notation.dots, text]
+            else:
+                items.append(self.notation.repeated(text, self._small(sympy.S(count))))
+        items[0] = "(" + items[0]
+        return [*(item + ", " for item in items[:-1]), items[-1] + ")"]
+
+    def _composite(self, expr: Composite) -> str:
+        notation = self.notation
+        if isinstance(expr, PointFormula):
+            return "".join(self.point(expr.args))
+        if isinstance(expr, Equals):
+            return " = ".join(map(self._small, expr.args))
+        if isinstance(expr, OrderedProduct):
+            factors = [x for x in expr.args if x != 1]
+            texts = [notation.bracket(self(x)) if is_sum(x) else self(x) for x in factors]
+            return notation.product(texts or ["1"])
+        first, *others = map(self, expr.args)
+        if isinstance(expr, FunctionCall):
+            return notation.function(first, others)
+        if isinstance(expr, SumOver):
+            return notation.over("sum", first) + others[0]
+        if isinstance(expr, ProductOver):
+            return notation.over("prod", first) + notation.bracket(others[0])
+        return "".join([first, *others])
+
     def _small(self, expr: Expr) -> str:
         return replace(self, slanted=True)(expr)
 
@@ -85,6 +129,10 @@ class Printer:
         notation = self.notation
         if expr.is_Integer:
             return mpz(expr.p).digits()  # Python would refuse more than 4,300 digits.
+        if expr == DOTS:
+            return notation.dots
+        if isinstance(expr, Composite):
+            return Printer(notation)._composite(expr)
         if isinstance(expr, sympy.Symbol):
             return expr.name if isinstance(expr, Verbatim) else notation.symbol(expr.name)
         if expr.is_NumberSymbol:

@@ -18,7 +18,7 @@ from symcub.typesetting.blocks import GAP, Block, Style, Title, with_gap
 from symcub.typesetting.decimal_rule import ON_SCREEN, decimal_rule
 from symcub.typesetting.exact_rule import exact_rule
 from symcub.typesetting.options import Decimals, is_long
-from symcub.typesetting.rule_recipe import has_recipe, reads_as_recipe
+from symcub.typesetting.rule_recipe import has_recipe, prefers_recipe
 from symcub.typesetting.sheet import Row, sheet
 from symcub.typesetting.words import heading
 
@@ -33,7 +33,7 @@ def rule_blocks(
     scheme = scheme_of(rule)
     if headed:
         yield from heading(scheme, style)
-        says_so_itself = not (decimals or style.layout) and reads_as_recipe(scheme)
+        says_so_itself = not (decimals or style.layout) and prefers_recipe(scheme)
         yield from ["The weights are divided by $L(1)$."] * (normalize and not says_so_itself)
     if not (decimals or scheme.written_out or scheme.symbolic):
         decimals = _ENCLOSED
@@ -56,7 +56,7 @@ def rule_at_a_glance(rule: Rule, style: Style) -> Iterator[Block]:
     """Exact if that is short, and otherwise a few rounded rows."""
     scheme = scheme_of(rule)
     few = len(scheme) * scheme.measure.n <= _EXACT_COORDINATES
-    small = few and scheme.written_out and not (is_long(scheme) or reads_as_recipe(scheme))
+    small = few and scheme.written_out and not (is_long(scheme) or prefers_recipe(scheme))
     if small or (scheme.symbolic and has_recipe(scheme)):
         yield from rule_blocks(rule, style, None, False, True)
     elif scheme.symbolic:

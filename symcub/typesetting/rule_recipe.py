@@ -1,115 +1,73 @@
-"""How a rule is made, for one whose numbers are too long to read."""
+"""The recipe of a rule whose numbers are too long to read: its construction's, then its map."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from types import ModuleType
 
 import sympy
 
-from symcub.constructions.curve.formulas import choice_of, symmetric_form
-from symcub.constructions.trigonometric import is_trigonometric
-from symcub.decomposition.axes import Axes
-from symcub.decomposition.derivation import Derivation, derive
-from symcub.exact.number import Expr
+from symcub.constructions.curve import recipe as curve
+from symcub.constructions.recipes import axis_frame, gauss, product, trigonometric
+from symcub.decomposition import recipe as decomposition
 from symcub.functionals.affine import AffineMap
 from symcub.functionals.base import Measure
-from symcub.functionals.independent import factors_of
+from symcub.recipes.formulas import OrderedSum, Verbatim
+from symcub.recipes.items import NamedFormulas, RecipeItem, Sentence
 from symcub.rules.scheme import Scheme
-from symcub.typesetting.abbreviate import equations
-from symcub.typesetting.axis_recipe import AxisRecipe
-from symcub.typesetting.blocks import Block, Style, Title
-from symcub.typesetting.curve_recipe import CurveRecipe
+from symcub.typesetting.blocks import Block, Style
 from symcub.typesetting.options import is_long
-from symcub.typesetting.recipe import Recipe
-from symcub.typesetting.sheet import Row, sheet
-from symcub.typesetting.tidy import Written
-from symcub.typesetting.wave_recipe import wave_recipe
+from symcub.typesetting.recipe_setter import RecipeSetter
 
-_FEW_NODES = 7
+_RECIPES = {
+    "gauss": gauss,
+    "curve": curve,
+    "trigonometric": trigonometric,
+    "product": product,
+    "axis frame": axis_frame,
+}
+_MOST_LISTED_NODES = 7  # Of a rule for independent variables that differ.
+
+
+def _recipe_module(scheme: Scheme) -> ModuleType:
+    return _RECIPES.get(scheme.construction, decomposition)
 
 
 def has_recipe(scheme: Scheme) -> bool:
-    """A level of one node, which a recipe does not cover, leaves a decomposition short of 2n."""
-    if scheme.construction == "gauss":
-        return {"alpha", "beta"} <= scheme.parameters.keys() and not scheme.measure.map
-    base, numbers = scheme.measure.base, scheme.parameters
-    if scheme.construction == "curve":
-        return choice_of(scheme) is not None
-    if scheme.construction == "trigonometric":
-        return is_trigonometric(scheme)
-    if scheme.construction == "product":
-        return bool(factors_of(base))
-    if scheme.construction == "axis frame":
-        return bool(base.marginals) and all(len(numbers.get(x, ())) == base.n for x in ("f", "xi"))
-    return len(numbers.get("split", ())) == base.n and len(scheme) >= 2 * base.n
+    """Return whether a rule's construction can say how the rule is made."""
+    return _recipe_module(scheme).has_recipe(scheme)
 
 
-def reads_as_recipe(scheme: Scheme) -> bool:
-    """Unlike variables share no numbers, so even short ones make a long list."""
-    sprawls = bool(scheme.measure.base.marginals) and len(scheme) > _FEW_NODES
-    sprawls |= scheme.construction in ("curve", "trigonometric") and scheme.measure.n > 3
-    return has_recipe(scheme) and (sprawls or is_long(scheme))
+def prefers_recipe(scheme: Scheme) -> bool:
+    """Return whether a rule has a recipe that reads better than its nodes and weights."""
+    if not has_recipe(scheme):
+        return False
+    # The nodes of these rules share few numbers, so even short numbers make a long list.
+    if scheme.measure.base.marginals and len(scheme) > _MOST_LISTED_NODES:
+        return True
+    if scheme.construction in ("curve", "trigonometric") and scheme.measure.n > 3:
+        return True
+    return is_long(scheme)
 
 
-def recipe(scheme: Scheme, style: Style) -> Iterator[Block]:
-    measure, numbers = scheme.measure.base, scheme.parameters
-    if scheme.construction == "gauss":
-        yield from _recurrence(
-            [list(map(measure.show, numbers[x])) for x in ("alpha", "beta")], style
-        )
-        return
-    if scheme.construction == "trigonometric":
-        yield from wave_recipe(measure, style)
-    elif curve := choice_of(scheme):
-        yield from CurveRecipe(symmetric_form(measure) or measure, *curve, style).blocks()
-    elif measure.symmetric and "split" in numbers:
-        derivation = derive(measure.functional, numbers["split"])
-        assert isinstance(derivation, Derivation)
-        yield from Recipe(derivation, style).blocks(introduced=not scheme.measure.map)
-    else:
-        yield from _on_axes(scheme, style)
-    if under := scheme.measure.map:
-        yield from _map(under, measure, "X" if scheme.construction == "curve" else "y", style)
+def recipe_blocks(scheme: Scheme, style: Style) -> Iterator[Block]:
+    """Yield the recipe of a rule for which `has_recipe` is true."""
+    setter = RecipeSetter(style)
+    yield from setter.blocks(_recipe_module(scheme).recipe(scheme, setter))
+    if scheme.measure.map:
+        image = "X" if scheme.construction == "curve" else "y"  # The curve has a y of its own.
+        paragraph = _affine_map(scheme.measure.map, scheme.measure.base, image)
+        yield from RecipeSetter(style).blocks(paragraph)
 
 
-def _on_axes(scheme: Scheme, style: Style) -> Iterator[Block]:
-    measure, numbers = scheme.measure.base, scheme.parameters
-    split = tuple(map(measure.show, numbers.get("split", ())))
-    recipe = AxisRecipe(measure, Axes.of(measure), style, split)
-    yield from [recipe.introduction()] * bool(scheme.measure.map)
-    if scheme.construction == "axis frame":
-        yield from recipe.frame(numbers["f"], numbers["xi"])
-    else:
-        yield from recipe.decomposition(split) if split else recipe.product()
-
-
-def _recurrence(columns: Sequence[Sequence[Expr]], style: Style) -> Iterator[Block]:
-    style = style.beside(x for column in columns for x in column)
-    p, alpha, beta = map(sympy.IndexedBase, ("p", "alpha", "beta"))
-    x, k, m = style.name("x"), style.name("k"), len(columns[0])
-    step = Written(sympy.Mul(Written(x, -alpha[k]), p[k], evaluate=False), -beta[k] * p[k - 1])
-    yield (
-        f"The nodes are the roots of {style.inline(p[m])}, where {style.inline(p[-1], 0)}, "
-        f"{style.inline(p[0], 1)} and {style.inline(p[k + 1], step)}."
-    )
-    norm = f"{style.formula(beta[0])} {style.notation.dots} {style.formula(beta[k])}"
-    term = style.notation.math(f"{style.formula(p[k] ** 2)}/({norm})")
-    terms = style.notation.math(f"{style.formula(k)} < {m}")
-    yield f"The reciprocal of a node's weight is the sum of {term} there, over {terms}."
-    rows = [
-        Row(str(i), [Title(), f"For {style.inline(k, i)},"], {alpha[k]: a, beta[k]: b})
-        for i, (a, b) in enumerate(zip(*columns))
-    ]
-    yield from sheet(style.inline(k), rows, style, slanted=True)
-
-
-def _map(under: AffineMap, measure: Measure, name: str, style: Style) -> Iterator[Block]:
-    x, y, show = sympy.IndexedBase("x"), sympy.IndexedBase(name), measure.show
-    formulas = [
-        (y[i], Written(*filter(None, [*(show(a) * x[j] for j, a in enumerate(row, 1)), show(b)])))
-        for i, (row, b) in enumerate(zip(under.matrix.rows, under.shift), 1)
-    ]
-    yield f"Last, each node {style.notation.math('x')} moves to {style.notation.math(name)}, where"
-    yield from equations(formulas, style)
-    if measure.is_volume and under.volume != 1:
-        yield f"The weights are multiplied by {style.inline(show(under.volume))}."
+def _affine_map(affine: AffineMap, measure: Measure, image: str) -> Iterator[RecipeItem]:
+    """Yield the map that takes a node x of the measure to the point that is called `image`."""
+    x, y, show = sympy.IndexedBase("x"), sympy.IndexedBase(image), measure.show
+    formulas = []
+    for i, (row, shift) in enumerate(zip(affine.matrix.rows, affine.shift), 1):
+        terms = [show(entry) * x[j] for j, entry in enumerate(row, 1)]
+        formulas.append((y[i], OrderedSum.of_nonzero(*terms, show(shift))))
+    yield Sentence("Last, each node ", Verbatim("x"), " moves to ", Verbatim(image), ", where")
+    yield NamedFormulas(formulas)
+    if measure.is_volume and affine.volume != 1:
+        yield Sentence("The weights are multiplied by ", show(affine.volume), ".")

@@ -8,11 +8,11 @@ import sympy
 from symcub.exact.held import Held
 from symcub.exact.number import Expr
 from symcub.progress import track
+from symcub.recipes.formulas import OwnSymbol
 from symcub.typesetting.abbreviate import Abbreviations, equations, where
-from symcub.typesetting.blocks import Block, Style, Table
+from symcub.typesetting.blocks import GAP, Block, Style, Table, Title
 from symcub.typesetting.notation import LATEX
 from symcub.typesetting.tabular import NORMAL, SMALL, fits
-from symcub.typesetting.tidy import Name
 
 _NOTABLE = 5  # The digits' width from which a radicand that recurs may get a column.
 _REPEATABLE = 14  # That up to which it is rather written out, where there is room.
@@ -24,6 +24,9 @@ class Row(NamedTuple):
     lead: Sequence[Block]
     """What brings in its formulas in a list."""
     formulas: Mapping[Expr, Expr]
+
+
+GAP_ROW = Row(GAP, [Title(), f"${GAP}$"], {})
 
 
 def sheet(
@@ -97,7 +100,7 @@ def _with_radicand(row: Row, style: Style, least: int) -> Row:
     ]
     shared = [base for base in set().union(*roots) if sum(base in found for found in roots) > 1]
     base = max(sympy.ordered(shared), key=style.size, default=None)
-    if base is None or isinstance(base, Name) or style.size(base) < least:
+    if base is None or isinstance(base, OwnSymbol) or style.size(base) < least:
         return row
     rho = style.name("rho")
     formulas = {left: x.xreplace({base: rho}) for left, x in row.formulas.items()}

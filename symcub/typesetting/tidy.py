@@ -16,28 +16,12 @@ from symcub.errors import InputError
 from symcub.exact.from_sympy import from_sympy
 from symcub.exact.number import Expr, is_negative
 from symcub.exact.text import ordered_terms
+from symcub.recipes.formulas import PLUS_MINUS, OrderedSum, OwnSymbol
 
 Power = tuple[Expr, Expr]
 
-PLUS_MINUS = sympy.Dummy("pm")
-"""A factor that is 1 in one node of a pair, and -1 in the other."""
-
 _LEAST_FACTORIAL = 7  # A smaller one divides a round decimal by chance.
 _LONG_INTEGER = 10**12
-
-
-class Name(sympy.Symbol):
-    """A symbol that typesetting brings in, and defines."""
-
-
-class Verbatim(sympy.Symbol):
-    """A formula that is written already."""
-
-
-class Written(sympy.Expr):
-    """A sum whose terms keep their order."""
-
-    is_commutative = True
 
 
 class Quotient(NamedTuple):
@@ -50,7 +34,7 @@ class Quotient(NamedTuple):
 
 
 def is_sum(expr: Expr) -> bool:
-    return isinstance(expr, Add | Written)
+    return isinstance(expr, Add | OrderedSum)
 
 
 def terms_of(expr: Expr) -> list[Expr]:
@@ -81,7 +65,7 @@ def over_one_denominator(expr: Expr, margin: int = 0) -> tuple[Expr, int] | None
         map(digits, scales, cores)
     ):
         return None
-    return Written(*(Mul(x, core, evaluate=False) for x, core in zip(whole, cores))), unit
+    return OrderedSum(*(Mul(x, core, evaluate=False) for x, core in zip(whole, cores))), unit
 
 
 def quotient_of(expr: Expr) -> Quotient:
@@ -171,7 +155,7 @@ def _is_negative_power(power: Expr) -> bool:
 def _place(item: Power, sums: list[Expr]) -> tuple[int, int, str]:
     """2^n, n, (n + 1), π, γ, √ρ, Γ(n)."""
     base, power = item
-    kinds = sympy.Number, sympy.Symbol, Add | Written, sympy.NumberSymbol, Name
+    kinds = sympy.Number, sympy.Symbol, Add | OrderedSum, sympy.NumberSymbol, OwnSymbol
     kind = max((i for i, known in enumerate(kinds) if isinstance(base, known)), default=6)
     if abs(power) == S.Half:
         kind = 5

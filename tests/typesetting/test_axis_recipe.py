@@ -15,7 +15,7 @@ import symcub as sc
 from symcub.rules.rule import scheme_of
 from symcub.typesetting.blocks import Style
 from symcub.typesetting.notation import PLAIN
-from symcub.typesetting.rule_recipe import recipe
+from symcub.typesetting.rule_recipe import recipe_blocks
 from symcub.typesetting.text import _plain
 
 MIXED = [sp.norm(1, 2), sp.lognorm(0.5), sp.uniform(), sp.uniform(), sp.beta(5, 2)]
@@ -66,7 +66,7 @@ def follow(text):
 )
 def test_a_recipe_gives_the_rule(marginals, options, construction):
     rule = sc.cubature(sc.Independent(marginals), **options)
-    text = "\n".join(_plain(recipe(scheme_of(rule), Style(PLAIN, 100))))
+    text = "\n".join(_plain(recipe_blocks(scheme_of(rule), Style(PLAIN, 100))))
     assert rule.construction == construction and r"\kappa" in sc.latex(rule)
     for given, right in (text, True), (text.replace("kappa/(2", "kappa/(3"), False):
         assert same_rows([list(map(number, row)) for row in follow(given)], rule) == right

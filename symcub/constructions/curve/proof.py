@@ -18,16 +18,29 @@ from symcub.constructions.curve.formulas import (
     with_roots,
 )
 from symcub.decomposition.claims import Claim, symbols
-from symcub.decomposition.proof import Proof, checked
+from symcub.decomposition.proof import Proof, check_claims
 from symcub.errors import InputError
 from symcub.exact.dense import Dense
 from symcub.exact.number import ONE, ZERO, Exact
 from symcub.exact.sums import total
 from symcub.functionals.base import Measure
 from symcub.functionals.moments import SEVEN
+from symcub.recipes.formulas import Verbatim
+from symcub.recipes.items import Sentence
 from symcub.rules.residues import Pole
 from symcub.rules.rule import Rule, scheme_of
 
+_INTRODUCTION = (
+    Sentence(
+        "The names are those of the rule's formulas. ",
+        *(Verbatim("S(f)"), " is the sum of the residues of"),
+    ),
+    Sentence(
+        *(Verbatim(r"u\,f(x)\,y^3 P^2/q"), " at the roots of ", Verbatim("P")),
+        ". All its residues add up to 0, so that is",
+    ),
+    Sentence("the rule's mean of ", Verbatim("f"), "."),
+)
 _CONDITIONS = (
     (
         "the poles are distinct, and no roots of Z",
@@ -41,14 +54,13 @@ _CONDITIONS = (
 
 
 def prove_curve(rule: Rule) -> Proof:
+    """Check the identities behind the formulas of a rule on a curve."""
     scheme = scheme_of(rule)
-    if (found := choice_of(scheme)) is None:
+    found = choice_of(scheme)
+    if found is None:
         raise InputError("the rule's poles and roots do not give its nodes; verify proves any rule")
-    return checked(
-        rule,
-        curve_claims(symmetric_form(scheme.measure.base) or scheme.measure.base, *found),
-        _CONDITIONS,
-    )
+    measure = symmetric_form(scheme.measure.base) or scheme.measure.base
+    return check_claims(rule, _INTRODUCTION, curve_claims(measure, *found), _CONDITIONS)
 
 
 def curve_claims(measure: Measure, k: Constants[Exact], choice: Choice) -> Iterator[Claim]:

@@ -1,0 +1,1 @@
+"""The recipes of constructions. Each file has `has_recipe` and `recipe`."""

@@ -1,0 +1,109 @@
+"""Turns any recipe into blocks. The package `symcub.recipes` says what a recipe is."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from symcub.exact.from_sympy import from_sympy
+from symcub.exact.number import Expr
+from symcub.exact.rounding import to_decimal
+from symcub.exact.text import expr_text
+from symcub.functionals.base import measure_of
+from symcub.recipes.formulas import Verbatim
+from symcub.recipes.items import (
+    FormulaRow,
+    FormulaTable,
+    NamedFormulas,
+    RecipeItem,
+    Sentence,
+    SignMatrix,
+)
+from symcub.recipes.phrases import Phrase
+from symcub.typesetting.abbreviate import equations
+from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
+from symcub.typesetting.notation import digit_pieces
+from symcub.typesetting.phrases import set_phrase
+from symcub.typesetting.sheet import GAP_ROW, Row, sheet
+from symcub.typesetting.signs import sign_matrix
+from symcub.typesetting.words import described
+
+_LONGEST_IN_NOTEBOOK = 400  # Characters in an exact number. A longer one is shown rounded.
+
+
+class RecipeSetter:
+    """The `RecipeContext` of one recipe, which also turns that recipe's items into `blocks`.
+
+    Its `style` collects the names that the recipe reserves for the user, so that the
+    abbreviations which the typesetter adds keep clear of those names too.
+    """
+
+    def __init__(self, style: Style) -> None:
+        self.style = style
+
+    def reserve(self, formulas: Iterable[Expr]) -> None:
+        self.style = self.style.beside(formulas)
+
+    def symbol(self, name: str) -> Expr:
+        return self.style.name(name)
+
+    def symbols(self, names: str) -> list[Expr]:
+        return [self.symbol(name) for name in names.split()]
+
+    def description(self, functional: object) -> Phrase:
+        return [described(measure_of(functional), self.style)]
+
+    def width(self, formula: Expr) -> float:
+        return self._inline_width(formula) / self.style.notation.digit
+
+    def fits_in_column(self, formula: Expr, columns: int) -> bool:
+        return self._inline_width(formula) <= self.style.room / columns
+
+    def rows_to_show(self, count: int) -> list[int | None]:
+        return self.style.rows_to_show(count)
+
+    def rounded_if_long(self, number: Expr) -> Expr:
+        return rounded_if_long(number, self.style)
+
+    def _inline_width(self, formula: Expr) -> float:
+        return self.style.notation.width(self.style.formula(formula, slanted=True))
+
+    def blocks(self, items: Iterable[RecipeItem]) -> Iterator[Block]:
+        """Yield the sentences, displays and tables of a recipe."""
+        for item in items:
+            style = self.style  # The recipe may have reserved more names since its last item.
+            match item:
+                case str():
+                    yield item
+                case Sentence():
+                    yield set_phrase(item.parts, style)
+                case NamedFormulas(abbreviate=True):
+                    yield from equations(item.formulas, style, item.end)
+                case NamedFormulas():
+                    whole = [
+                        Equation(style.formula(left), [style.formula(right)])
+                        for left, right in item.formulas
+                    ]
+                    yield Display(whole, item.end)
+                case FormulaTable():
+                    rows = [self._row(row) for row in item.rows]
+                    key_title = set_phrase(item.key_title, style)
+                    yield from sheet(key_title, rows, style, item.titles, slanted=True)
+                case SignMatrix():
+                    yield Display(sign_matrix(style.formula(item.name), item.is_positive, style))
+                case _:
+                    raise TypeError(f"a recipe yields sentences, formulas or tables, not {item!r}")
+
+    def _row(self, row: FormulaRow | None) -> Row:
+        if row is None:
+            return GAP_ROW
+        introduction = [Title(), set_phrase(row.introduction, self.style)]
+        return Row(self.style.formula(row.key), introduction, row.formulas)
+
+
+def rounded_if_long(number: Expr, style: Style) -> Expr:
+    """Return the number itself, or ten digits and dots if it is too long for a notebook."""
+    if not (style.abridged and number.is_number and len(expr_text(number)) > _LONGEST_IN_NOTEBOOK):
+        return number
+    decimal = "".join(digit_pieces(to_decimal(from_sympy(number), 10)))
+    digits, times, power_of_ten = decimal.partition(r"\times")
+    return Verbatim(digits + r"\dots" + times + power_of_ten)
