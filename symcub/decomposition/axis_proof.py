@@ -1,7 +1,8 @@
 """The identities behind the decomposition of independent variables.
 
 The forms l_i = x_i - μ_i are affine coordinates. Property (P) says that each of their mixed
-moments up to degree 3 is zero, as it is for nodes on the axes. The pure ones are those of a level.
+moments up to degree 3 is zero, as it is for nodes on the axes. The moments of one form alone are
+those of its level.
 
 The left side of each identity is computed here, from the functional's own moments.
 """
@@ -21,9 +22,18 @@ from symcub.recipes.items import RecipeItem, Sentence
 
 INTRODUCTION: tuple[RecipeItem, ...] = (
     Sentence(
-        *("Here ", Verbatim(r"\ell_i = x_i - \mu_i"), "; "),
-        *(Verbatim("i"), ", ", Verbatim("j"), " and ", Verbatim("k"), " differ; "),
-        *("and ", Verbatim("L(1)"), " is scaled to 1."),
+        "Here ",
+        Verbatim(r"\ell_i = x_i - \mu_i"),
+        "; ",
+        Verbatim("i"),
+        ", ",
+        Verbatim("j"),
+        " and ",
+        Verbatim("k"),
+        " differ; ",
+        "and ",
+        Verbatim("L(1)"),
+        " is scaled to 1.",
     ),
 )
 CONDITIONS = (
@@ -33,7 +43,7 @@ CONDITIONS = (
     ),
     ("each level has a mass M0 > 0", r"M_0 > 0"),
 )
-_MIXED = {
+_MIXED_MONOMIALS = {
     (1, 1): r"\ell_i\,\ell_j",
     (2, 1): r"\ell_i^2\,\ell_j",
     (1, 1, 1): r"\ell_i\,\ell_j\,\ell_k",
@@ -41,27 +51,29 @@ _MIXED = {
 
 
 def axis_claims(derivation: AxisDerivation) -> Iterator[Claim]:
-    """Each is for all i, j and k that differ."""
+    """Yield the claims. Each stands for all choices of distinct variables i, j and k."""
     measure, axes = measure_of(derivation.functional), shown_axes(derivation)
     n, (mass,) = measure.n, symbols("xi")
 
-    def mean(i: int, p: int) -> Exact:
-        """Of l_i^p, by the binomial theorem."""
-        own = measure.marginals[i]
-        return total(own.scaled(k) * (-axes.mean[i]) ** (p - k) * comb(p, k) for k in range(p + 1))
+    def central_moment(i: int, p: int) -> Exact:
+        """Return the mean of l_i^p, by the binomial theorem."""
+        moment, shift = measure.marginals[i].scaled, -axes.mean[i]
+        return total(moment(k) * shift ** (p - k) * comb(p, k) for k in range(p + 1))
 
-    pure = [[mean(i, p) for p in range(4)] for i in range(n)]
-    for shape, monomial in _MIXED.items():
-        if len(shape) <= n:
-            # The mean of a product is the product of the means. Take the worst of each factor.
-            factors = (_first_nonzero(row[p] for row in pure) for p in shape)
+    central = [[central_moment(i, p) for p in range(4)] for i in range(n)]
+    for exponents, monomial in _MIXED_MONOMIALS.items():
+        if len(exponents) <= n:
+            # The mean of a product is the product of the means. For each factor we take a variable
+            # whose mean is not zero, if there is one, so that the product is the worst case.
+            factors = (_first_nonzero(row[p] for row in central) for p in exponents)
             yield "Property (P)", f"L({monomial}) = 0", prod(factors, start=ONE)
     levels = [axes.moments(i + 1, mass) for i in range(n)]
     yield "Each level", r"M_0 = \xi_i", _first_nonzero(level[0] - mass for level in levels)
     for p in (1, 2, 3):
-        errors = (row[p] - level[p] for row, level in zip(pure, levels))
+        errors = (row[p] - level[p] for row, level in zip(central, levels))
         yield "Each level", rf"M_{p} = L(\ell_i^{p})", _first_nonzero(errors)
 
 
 def _first_nonzero(residuals: Iterable[Exact]) -> Exact:
+    """Return a number that is zero only if all these are."""
     return next((x for x in residuals if not is_zero(x)), ZERO)

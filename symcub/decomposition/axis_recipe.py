@@ -64,8 +64,15 @@ class AxisRecipe:
             yield "The whole mass is"
             yield NamedFormulas([(Equals(self.mass, "L(1)"), self._mass_value)])
         yield Sentence(
-            *("Variable ", self._k, " has the mean ", self._mu, ", the variance ", self._sigma**2),
-            *(" and the third central moment ", self._kappa, "."),
+            "Variable ",
+            self._k,
+            " has the mean ",
+            self._mu,
+            ", the variance ",
+            self._sigma**2,
+            " and the third central moment ",
+            self._kappa,
+            ".",
         )
         yield from self._table({**self._moment_columns, **(more_columns or {})})
 
@@ -127,8 +134,13 @@ class AxisRecipe:
         x, w, xi = self._context.symbols("x w xi")
         yield Sentence(
             *start.parts,
-            *(" the mean with ", x, " for its coordinate ", self._k),
-            *(", and have the weights ", w, ":"),
+            " the mean with ",
+            x,
+            " for its coordinate ",
+            self._k,
+            ", and have the weights ",
+            w,
+            ":",
         )
         yield self.two_point_rule(w, self.mass, xi, variance)
 

@@ -6,7 +6,7 @@ With j = n - k + 1, the forms
 
 are affine coordinates. Level k receives a functional on the differences x_i - x_(j+1), which is L
 but for its mass R_k. Orthogonality makes every mixed moment of l_k and the differences that
-remain zero, as it is for nodes on the axis of l_k or with l_k = 0. So the problem parts into
+remain zero, as it is for nodes on the axis of l_k or with l_k = 0. So the problem splits into
 that of l_k alone and that of level k + 1, and induction on k does the rest.
 
 The left side of each identity is computed here, from the seven moments, by its own route.
@@ -29,12 +29,20 @@ from symcub.recipes.items import NamedFormulas, RecipeItem, Sentence
 INTRODUCTION: tuple[RecipeItem, ...] = (
     Sentence("Here ", Verbatim("j = n - k + 1"), " and ", Verbatim("1 < i < k"), ";"),
     Sentence(
-        *(Verbatim("P_k"), " is the lift of a node ", Verbatim(r"\tau")),
-        *(" of level ", Verbatim("k"), ";"),
+        Verbatim("P_k"),
+        " is the lift of a node ",
+        Verbatim(r"\tau"),
+        " of level ",
+        Verbatim("k"),
+        ";",
     ),
     Sentence(
-        *(Verbatim(r"\xi_k"), " is its mass, and ", Verbatim("R_k")),
-        *(" the mass that levels before ", Verbatim("k"), " leave; and"),
+        Verbatim(r"\xi_k"),
+        " is its mass, and ",
+        Verbatim("R_k"),
+        " the mass that levels before ",
+        Verbatim("k"),
+        " leave; and",
     ),
     NamedFormulas(
         [
@@ -58,94 +66,115 @@ CONDITIONS = (
 )
 
 
-class _Form(NamedTuple):
-    """constant + Σ slopes[b]·(the sum of the variables in block b)."""
+class _AffineForm(NamedTuple):
+    """constant + Σ slopes[b]·(the sum of the variables in block b).
+
+    The variables are divided into a few blocks, whose sizes may be symbols. So one form stands
+    for every n.
+    """
 
     slopes: Sequence[Exact | int]
     constant: Exact = ZERO
 
 
-Point = Sequence[tuple[Exact, "Exact | int"]]
+_LiftedPoint = Sequence[tuple[Exact, "Exact | int"]]  # α, β and γ, and how often each occurs.
 
 
 def symmetric_claims(derivation: Derivation) -> Iterator[Claim]:
+    """Yield the claims for the first level, for any middle level, and for the last."""
     levels, n = shown_levels(derivation), derivation.functional.n
-    yield from _first_level(levels, n != 1)
+    yield from _first_level(levels, has_second_variable=n != 1)
     if n not in (1, 2):
         yield from _middle_level(levels)
     if n != 1:
-        yield from _last_level(levels, n != 2)
+        yield from _last_level(levels, has_middle_level=n != 2)
 
 
-def _mean(means: Means[Exact], sizes: Sequence[Exact | int], *forms: _Form) -> Exact:
-    """L of a product of up to three forms, over L(1), for blocks of the given sizes."""
-
-    def power_sum(*slopes: Sequence[Exact | int]) -> Exact:
-        return sum((prod(column, start=ONE) for column in zip(sizes, *slopes)), ZERO)
-
+def _mean(means: Means[Exact], sizes: Sequence[Exact | int], *forms: _AffineForm) -> Exact:
+    """Return L of a product of up to three forms, over L(1), for blocks of the given sizes."""
     for i, form in enumerate(forms):
         if form.constant:
             others = forms[:i] + forms[i + 1 :]
-            linear = _mean(means, sizes, _Form(form.slopes), *others)
+            linear = _mean(means, sizes, _AffineForm(form.slopes), *others)
             return linear + form.constant * _mean(means, sizes, *others)
+
+    def over_variables(*slopes: Sequence[Exact | int]) -> Exact:
+        """Return the sum over all variables of the product of their slopes in some forms."""
+        return sum((prod(block, start=ONE) for block in zip(sizes, *slopes)), ZERO)
+
+    # Multiply the product out, and add up the coefficients of each kind of monomial.
     slopes = [form.slopes for form in forms]
-    if len(forms) < 2:
-        return power_sum(*slopes) * means.m1 if forms else ONE
-    free, same = prod(map(power_sum, slopes), start=ONE), power_sum(*slopes)
-    if len(forms) == 2:
-        return same * means.m2 + (free - same) * means.m11
+    if not slopes:
+        return ONE
+    one_variable = over_variables(*slopes)
+    if len(slopes) == 1:
+        return one_variable * means.m1
+    all_terms = prod(map(over_variables, slopes), start=ONE)
+    if len(slopes) == 2:
+        return one_variable * means.m2 + (all_terms - one_variable) * means.m11
     a, b, c = slopes
-    two = sum(
-        power_sum(x, y) * power_sum(z) - same for x, y, z in ((a, b, c), (a, c, b), (b, c, a))
+    two_variables = sum(
+        over_variables(x, y) * over_variables(z) - one_variable
+        for x, y, z in ((a, b, c), (a, c, b), (b, c, a))
     )
-    return same * means.m3 + two * means.m21 + (free - two - same) * means.m111
+    three_variables = all_terms - two_variables - one_variable
+    return one_variable * means.m3 + two_variables * means.m21 + three_variables * means.m111
 
 
-def _sum_of(point: Point, runs: int = 3) -> Exact:
-    return sum((x * count for x, count in point[:runs]), ZERO)
+def _coordinate_sum(point: _LiftedPoint) -> Exact:
+    return sum((x * count for x, count in point), ZERO)
 
 
-def _on_earlier_axes(
-    levels: Levels[Exact], point: Point, name: str, has_gamma: bool
+def _earlier_forms_vanish(
+    levels: Levels[Exact], point: _LiftedPoint, name: str, has_middle_level: bool
 ) -> Iterator[Claim]:
-    yield "Lifting", rf"\ell_1({name}) = 0", _sum_of(point) + levels.c_n
-    if has_gamma:
-        # For 1 < i < k, l_i adds n - i + 1 coordinates, and takes off as many times a γ.
-        (i,), (_, j), (gamma, _) = symbols("i"), point[0], point[2]
-        size = levels.n - i + 1
-        value = _sum_of(point, 2) + (size - j - 1) * gamma - size * gamma + levels.c
-        yield "Lifting", rf"\ell_i({name}) = 0", value
+    """Yield the claims that the forms of all earlier levels are zero at a lifted point."""
+    yield "Lifting", rf"\ell_1({name}) = 0", _coordinate_sum(point) + levels.c_n
+    if has_middle_level:
+        # For 1 < i < k, l_i adds the first n - i + 1 coordinates, and subtracts as many times γ.
+        (i,) = symbols("i")
+        (_, j), _, (gamma, _) = point
+        count = levels.n - i + 1
+        first_coordinates = _coordinate_sum(point[:2]) + (count - j - 1) * gamma
+        yield "Lifting", rf"\ell_i({name}) = 0", first_coordinates - count * gamma + levels.c
 
 
-def _first_level(levels: Levels[Exact], several: bool) -> Iterator[Claim]:
+def _first_level(levels: Levels[Exact], has_second_variable: bool) -> Iterator[Claim]:
     mass, tau = symbols("xi tau")
-    sizes = 1, 1, 1, levels.n - 3
-    form, difference = _Form((1, 1, 1, 1), levels.c_n), _Form((1, -1, 0, 0))
-    tests = {
+    sizes = 1, 1, 1, levels.n - 3  # The blocks are x_1, x_2, x_3 and all the rest.
+    form, difference = _AffineForm((1, 1, 1, 1), levels.c_n), _AffineForm((1, -1, 0, 0))
+    multipliers = {
         "": [],
-        **{f"\\,x_{i + 1}": [_Form([int(i == b) for b in range(4)])] for i in range(3)},
+        r"\,x_1": [_AffineForm((1, 0, 0, 0))],
+        r"\,x_2": [_AffineForm((0, 1, 0, 0))],
+        r"\,x_3": [_AffineForm((0, 0, 1, 0))],
     }
-    for name, test in tests.items() if several else ():
-        value = _mean(levels.means, sizes, difference, form, *test)
-        yield "Theorem 1", rf"L((x_1 - x_2)\,\ell_1{name}) = 0", value
+    if has_second_variable:
+        for name, factors in multipliers.items():
+            value = _mean(levels.means, sizes, difference, form, *factors)
+            yield "Theorem 1", rf"L((x_1 - x_2)\,\ell_1{name}) = 0", value
     moments = levels.moments(ONE, mass, ONE)
     yield "Level 1", r"M_0 = \xi_1", moments[0] - mass
     for p in (1, 2, 3):
         value = _mean(levels.means, sizes, *[form] * p)
         yield "Level 1", rf"M_{p} = L(\ell_1^{p})", value - moments[p]
-    yield "Lifting", r"\ell_1(P_1) = \tau", _sum_of(levels.lift(ONE, tau)) + levels.c_n - tau
+    point = levels.lift(ONE, tau)
+    yield "Lifting", r"\ell_1(P_1) = \tau", _coordinate_sum(point) + levels.c_n - tau
 
 
 def _middle_level(levels: Levels[Exact]) -> Iterator[Claim]:
     k, mass, rest, tau = symbols("k xi R tau")
     j = levels.n - k + 1
-    sizes = 1, 1, 1, j - 3, 1
-    form, difference = _Form((1, 1, 1, 1, -j), levels.c), _Form((1, -1, 0, 0, 0))
-    tests: dict[str, list[_Form]] = {"": []}
-    for i in range(3):
-        tests[rf"\,(x_{i + 1} - x_{{j+1}})"] = [_Form([*(int(i == b) for b in range(4)), -1])]
-    for name, test in tests.items():
-        value = _mean(levels.means, sizes, difference, form, *test)
+    sizes = 1, 1, 1, j - 3, 1  # The blocks are x_1, x_2, x_3, the rest up to x_j, and x_(j+1).
+    form, difference = _AffineForm((1, 1, 1, 1, -j), levels.c), _AffineForm((1, -1, 0, 0, 0))
+    multipliers = {
+        "": [],
+        r"\,(x_1 - x_{j+1})": [_AffineForm((1, 0, 0, 0, -1))],
+        r"\,(x_2 - x_{j+1})": [_AffineForm((0, 1, 0, 0, -1))],
+        r"\,(x_3 - x_{j+1})": [_AffineForm((0, 0, 1, 0, -1))],
+    }
+    for name, factors in multipliers.items():
+        value = _mean(levels.means, sizes, difference, form, *factors)
         yield "Step", rf"L((x_1 - x_2)\,\ell_k{name}) = 0", value
     moments = levels.moments(k, mass, rest)
     yield "Step", r"M_0 = \xi_k", moments[0] - mass
@@ -153,17 +182,20 @@ def _middle_level(levels: Levels[Exact]) -> Iterator[Claim]:
         value = _mean(levels.means, sizes, *[form] * p) + (rest - 1) * levels.c**p
         yield "Step", rf"M_{p} = L(\ell_k^{p}) + (R_k - L(1))\,c^{p}", value - moments[p]
     point = levels.lift(k, tau)
-    yield "Lifting", r"\ell_k(P_k) = \tau", _sum_of(point, 1) - j * point[1][0] + levels.c - tau
-    yield from _on_earlier_axes(levels, point, "P_k", True)
+    (alpha, alpha_count), (beta, _), _ = point
+    yield "Lifting", r"\ell_k(P_k) = \tau", alpha * alpha_count - j * beta + levels.c - tau
+    yield from _earlier_forms_vanish(levels, point, "P_k", has_middle_level=True)
 
 
-def _last_level(levels: Levels[Exact], has_gamma: bool) -> Iterator[Claim]:
+def _last_level(levels: Levels[Exact], has_middle_level: bool) -> Iterator[Claim]:
     mass, rest, tau = symbols("xi R tau")
+    sizes, form = (1, 1), _AffineForm((1, -1))  # The blocks are x_1 and x_2.
     moments = levels.moments(levels.n, mass, rest)
     yield "Level n", r"M_0 = \xi_n", moments[0] - mass
     for p in (1, 2, 3):
-        value = _mean(levels.means, (1, 1), *[_Form((1, -1))] * p)
+        value = _mean(levels.means, sizes, *[form] * p)
         yield "Level n", rf"M_{p} = L(\ell_n^{p})", value - moments[p]
     point = levels.lift(levels.n, tau)  # At τ = 0 this is the extra node.
-    yield "Lifting", r"\ell_n(P_n) = \tau", point[0][0] - point[1][0] - tau
-    yield from _on_earlier_axes(levels, point, "P_n", has_gamma)
+    (alpha, _), (beta, _), _ = point
+    yield "Lifting", r"\ell_n(P_n) = \tau", alpha - beta - tau
+    yield from _earlier_forms_vanish(levels, point, "P_n", has_middle_level)

@@ -1,4 +1,7 @@
-"""The parts of a typeset result, and the style in which they are made."""
+"""Blocks, which are the sentences, displays and tables of a text, and the style that they share.
+
+Every string in a block is written already, in the notation of its style.
+"""
 
 from __future__ import annotations
 
@@ -10,97 +13,119 @@ import sympy
 
 from symcub.exact.number import Expr
 from symcub.recipes.formulas import OwnSymbol
-from symcub.typesetting.notation import Plain
+from symcub.typesetting.notation import Notation
 from symcub.typesetting.printer import Printer
 
-GAP = r"\vdots"
+VERTICAL_DOTS = r"\vdots"
+_MOST_NOTEBOOK_ROWS = 20
 
 
 class Title(str):
-    """It starts a paragraph, in bold. An empty one only starts it."""
+    """Bold words that start a paragraph. An empty title starts a paragraph without any."""
 
 
 class Equation(NamedTuple):
-    """`pieces` make up the right side. A line may break between any two."""
+    """One equation of a display."""
 
     left: str
     pieces: Sequence[str]
+    """The right side, cut at the places where a line may break."""
     relation: str = "="
 
 
 class Display(NamedTuple):
-    """Equations with commas between them, and the sentence's next mark at the `end`."""
+    """Equations that stand apart from the text, with commas between them."""
 
     equations: Sequence[Equation]
     end: str = "."
+    """The punctuation after the last equation."""
     aligned: bool = False
-    """One to a line, even where more would fit."""
+    """Whether each equation has a line to itself, even where more would fit."""
 
 
-class Table(NamedTuple):
-    """The header holds sentences, and the rows formulas. If `keyed`, column 1 names the rows."""
+class TableBlock(NamedTuple):
+    """A table. The entries of its header are running text, and those of its rows are formulas."""
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
-    keyed: bool = True
+    has_keys: bool = True
+    """Whether the first column names the rows."""
     centred: bool = False
 
 
-Block = str | Display | Table  # A str is a sentence, or a part of one.
+Block = str | Display | TableBlock  # A str is a sentence, or a part of one.
 
 
 @dataclass(frozen=True)
 class Style:
-    notation: Plain
-    room: float
-    """The width of a line, as the notation measures it."""
+    """How to write the blocks of one text."""
+
+    notation: Notation
+    line_width: float
+    """In the notation's unit: points for LaTeX, and characters for plain text."""
     layout: str | None = None
+    """The user's choice of "table" or "list". None leaves the choice to us."""
     abridged: bool = False
-    """Whether it is for a glance, so that what is large may be left out."""
-    taken: frozenset[str] = frozenset()
+    """Whether the text is for a notebook, where long tables and long numbers are cut short."""
+    reserved_names: frozenset[str] = frozenset()
     """The names of the user's own symbols."""
 
-    def beside(self, formulas: Iterable[Expr]) -> Style:
-        symbols = (s for x in formulas for s in sympy.S(x).atoms(sympy.Symbol))
-        names = {s.name for s in symbols if type(s) is not OwnSymbol}
-        return replace(self, taken=self.taken | names)
+    @property
+    def digits_per_line(self) -> float:
+        return self.line_width / self.notation.digit_width
 
-    def name(self, name: str) -> OwnSymbol:
-        """A symbol of our own, with a prime if the user has one of that name."""
-        return self.name(name + "'") if name in self.taken else OwnSymbol(name)
+    def reserving(self, formulas: Iterable[Expr]) -> Style:
+        """Return a style that leaves the names of the symbols in these formulas to the user."""
+        symbols = (symbol for x in formulas for symbol in sympy.S(x).atoms(sympy.Symbol))
+        names = {symbol.name for symbol in symbols if not isinstance(symbol, OwnSymbol)}
+        return replace(self, reserved_names=self.reserved_names | names)
 
-    def formula(self, expr: Expr, slanted: bool = False) -> str:
-        return Printer(self.notation, slanted)(sympy.S(expr))
+    def symbol(self, name: str) -> OwnSymbol:
+        """Return a symbol of our own, with a prime if the user has one of that name."""
+        while name in self.reserved_names:
+            name += "'"
+        return OwnSymbol(name)
 
-    def inline(self, expr: Expr, equal_to: Expr | None = None) -> str:
-        sides = [expr] if equal_to is None else [expr, equal_to]
-        return self.notation.math(" = ".join(self.formula(side, True) for side in sides))
+    def formula(self, expr: Expr, slashed: bool = False) -> str:
+        """Return a formula for a display or a table. If `slashed`, its fractions read a/b."""
+        return Printer(self.notation, slashed).formula(sympy.S(expr))
 
-    def size(self, expr: Expr) -> float:
-        """The width of an expression, in digits."""
-        return self.notation.width(self.formula(expr)) / self.notation.digit
+    def inline(self, expr: Expr) -> str:
+        """Return a formula for use within a sentence."""
+        return self.notation.math(self.formula(expr, slashed=True))
+
+    def width_in_digits(self, expr: Expr) -> float:
+        """Return the width of a displayed formula, in units of one digit."""
+        return self.notation.width(self.formula(expr)) / self.notation.digit_width
 
     def point(self, runs: Iterable[tuple[Expr, Expr | int]]) -> list[str]:
-        """(α, …, α, β, γ, …, γ), in pieces."""
+        """Return the pieces of a point, from pairs of a coordinate and how often it repeats."""
         return Printer(self.notation).point(runs)
 
     def rows_to_show(self, count: int) -> list[int | None]:
-        return with_gap(count, 20 if self.abridged else count, (5, 3))
+        """Return the indices of a table's rows, with None where a notebook leaves some out."""
+        if self.abridged:
+            return abridged_indices(count, most=_MOST_NOTEBOOK_ROWS, first=5, last=3)
+        return list(range(count))
 
 
-def lines_of(pieces: Iterable[str], notation: Plain, room: float) -> list[str]:
+def break_into_lines(pieces: Iterable[str], notation: Notation, line_width: float) -> list[str]:
+    """Join pieces into lines, each with as many as fit, and with at least one."""
     lines, used = [""], 0.0
     for piece in pieces:
-        size = notation.width(piece) + notation.digit * piece.startswith(" ")
-        if used and used + size > room:
-            lines, used = [*lines, ""], 0
+        width = notation.width(piece)
+        if piece.startswith(" "):  # It begins with an operator, which has space around it.
+            width += notation.digit_width
+        if used and used + width > line_width:
+            lines.append("")
+            used = 0
         lines[-1] += piece
-        used += size
+        used += width
     return lines
 
 
-def with_gap(count: int, most: int, kept: tuple[int, int]) -> list[int | None]:
-    """Indices, with None for those left out between the first few and the last few."""
+def abridged_indices(count: int, most: int, first: int, last: int) -> list[int | None]:
+    """Return all `count` indices, or beyond `most` only the `first` few, None, and the `last`."""
     if count <= most:
         return list(range(count))
-    return [*range(kept[0]), None, *range(count - kept[1], count)]
+    return [*range(first), None, *range(count - last, count)]

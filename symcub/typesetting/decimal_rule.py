@@ -1,128 +1,168 @@
-"""A rule in decimals: one row a node, or a list of its distinct numbers."""
+"""Sets a rule in decimals: as a table with a row for each node, or as a list of its numbers.
+
+The list names each distinct coordinate once, so it suits many digits and many dimensions. Widths
+in this file are in points.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from symcub.functionals.support import Runs, coordinates
 from symcub.recipes.formulas import Verbatim
 from symcub.typesetting.blocks import (
-    GAP,
+    VERTICAL_DOTS,
     Block,
     Display,
     Equation,
     Style,
-    Table,
-    lines_of,
-    with_gap,
+    TableBlock,
+    abridged_indices,
+    break_into_lines,
 )
 from symcub.typesetting.notation import LATEX, digit_pieces
-from symcub.typesetting.tabular import SMALLER, fitted
-from symcub.typesetting.widths import width
+from symcub.typesetting.tabular import FOOTNOTE_SIZE, fit_to_width
+from symcub.typesetting.widths import latex_width
 
-_LETTERS = r"\alpha", r"\beta", r"\gamma"
-_MOST_PARTS = 2  # Tables into which the columns are dealt, before a list is preferred.
-_KEY = 28  # Points for the column of node numbers.
-ON_SCREEN = 20  # Nodes that a glance takes in.
+_MOST_TABLES = 2  # If the columns must be divided among more tables, a list is preferred.
+_NODE_NUMBER_WIDTH = 28  # Of the first column.
+_COLUMN_PADDING = 14
+_SHORT_NUMBER = 20  # In characters. A notebook shows some columns of these even if it must scroll.
+_LEAST_SHORT_COLUMNS = 4
+_MOST_LISTED_IN_NOTEBOOK = 6  # Nodes.
 
 
-def decimal_rule(
-    rows: Sequence[Runs[int]], values: Sequence[str], weights: Sequence[str], style: Style
+def decimal_rule_blocks(
+    nodes: Sequence[Runs[int]], values: Sequence[str], weights: Sequence[str], style: Style
 ) -> Iterator[Block]:
-    """The nodes are `rows` of indices into `values`. Either may be missing, as may the weights."""
-    n = sum(count for _, count in rows[0]) if rows else 0
-    widest = max(map(len, (*values, *weights))) * LATEX.digit
-    if style.layout == "table" or (
-        style.layout is None
-        and widest + _KEY < style.room / SMALLER.scale
-        and (style.abridged or n * widest < (_MOST_PARTS + 1) * style.room)
-    ):
-        table = _table(rows, values, weights, n, style)
-        if style.layout or style.abridged or len(fitted(table, style.room)[0]) <= _MOST_PARTS:
+    """Yield the nodes and the weights, of which one or the other may be empty.
+
+    `values` are the distinct coordinates. A node is a list of pairs: an index into `values`, and
+    how many times in a row that coordinate occurs.
+    """
+    dimension = sum(count for _, count in nodes[0]) if nodes else 0
+    if style.layout == "table":
+        yield _table(nodes, values, weights, dimension, style)
+        return
+    widest_number = max(map(len, (*values, *weights))) * LATEX.digit_width
+    number_fits = widest_number + _NODE_NUMBER_WIDTH < style.line_width / FOOTNOTE_SIZE.scale
+    # This estimate saves us from measuring a large table that cannot fit.
+    may_fit = dimension * widest_number < (_MOST_TABLES + 1) * style.line_width
+    if style.layout is None and number_fits and (style.abridged or may_fit):
+        table = _table(nodes, values, weights, dimension, style)
+        if style.abridged or len(fit_to_width(table, style.line_width)[0]) <= _MOST_TABLES:
             yield table
             return
-    yield Display(list(_listed(rows, values, weights, style)), aligned=True)
+    yield Display(list(_list_equations(nodes, values, weights, style)), aligned=True)
 
 
 def _table(
-    rows: Sequence[Runs[int]], values: Sequence[str], weights: Sequence[str], n: int, style: Style
-) -> Table:
-    count = len(rows or weights)
-    shown, columns = with_gap(count, count, (0, 0)), with_gap(n, n, (0, 0))
-    if style.abridged:
-        most = max(1, int(style.room / (width(max(values or weights, key=len)) + 14)) - 1)
-        most = max(most, 4 * (len(max(values or weights, key=len)) < 20))  # A cell can scroll.
-        shown, columns = (
-            with_gap(count, ON_SCREEN, (5, 3)),
-            with_gap(n, most, (max(1, most - 2), int(most > 2))),
-        )
-    nodes = {i: coordinates(rows[i]) for i in shown if i is not None and rows}
-    header = [r"$\cdots$" if j is None else f"$x_{{{j + 1}}}$" if n > 1 else "$x$" for j in columns]
-    cells = [
-        [r"\cdots" if j is None else values[node[j]] for node in nodes.values()] for j in columns
-    ]
+    nodes: Sequence[Runs[int]],
+    values: Sequence[str],
+    weights: Sequence[str],
+    dimension: int,
+    style: Style,
+) -> TableBlock:
+    """Return the table. If rows are left out, a first column numbers those that remain."""
+    row_indices = style.rows_to_show(len(nodes or weights))
+    shown = [i for i in row_indices if i is not None]
+    points = [coordinates(nodes[i]) for i in shown] if nodes else []
+    cell_width = style.line_width / FOOTNOTE_SIZE.scale - _NODE_NUMBER_WIDTH
+
+    header, columns = [], []
+    for j in _columns_to_show(dimension, max(values or weights, key=len), style):
+        if j is None:
+            header.append(r"$\cdots$")
+            columns.append([r"\cdots"] * len(shown))
+        else:
+            header.append(f"$x_{{{j + 1}}}$" if dimension > 1 else "$x$")
+            columns.append(_aligned([values[point[j]] for point in points], cell_width))
     if weights:
-        header, cells = [*header, "weight"], [*cells, [weights[i] for i in shown if i is not None]]
-    cells = [_aligned(column, style.room / SMALLER.scale - _KEY) for column in cells]
-    even = all(len(set(map(width, column))) == 1 for column in cells)
-    body = list(map(list, zip(*cells)))
-    if None not in shown:
-        return Table(header, body, keyed=False, centred=even)
-    body.insert(shown.index(None), [GAP] * len(header))
-    keys = [GAP if i is None else str(i + 1) for i in shown]
-    return Table(["node", *header], [[key, *row] for key, row in zip(keys, body)], centred=even)
+        header.append("weight")
+        columns.append(_aligned([weights[i] for i in shown], cell_width))
+
+    # Centring keeps the decimal points in line only if a column's cells are equally wide.
+    centred = all(len(set(map(latex_width, column))) == 1 for column in columns)
+    rows = [list(row) for row in zip(*columns)]
+    if None not in row_indices:
+        return TableBlock(header, rows, has_keys=False, centred=centred)
+    rows.insert(row_indices.index(None), [VERTICAL_DOTS] * len(header))
+    keys = [VERTICAL_DOTS if i is None else str(i + 1) for i in row_indices]
+    numbered_rows = [[key, *row] for key, row in zip(keys, rows)]
+    return TableBlock(["node", *header], numbered_rows, centred=centred)
 
 
-def _aligned(column: Sequence[str], room: float) -> list[str]:
-    """With the points in line. A number that is too wide takes several lines."""
-    if column[0] == r"\cdots":
-        return list(column)
-    wholes = [x.lstrip("-").partition("e")[0].partition(".")[0] for x in column]
-    signed, most = any(x[0] == "-" for x in column), max(map(len, wholes))
+def _columns_to_show(dimension: int, longest_number: str, style: Style) -> Sequence[int | None]:
+    """Return the indices of the coordinates, with None where a notebook leaves some out."""
+    if not style.abridged:
+        return range(dimension)
+    columns = int(style.line_width / (latex_width(longest_number) + _COLUMN_PADDING))
+    most = max(1, columns - 1)  # One column is for the weights.
+    if len(longest_number) < _SHORT_NUMBER:
+        most = max(most, _LEAST_SHORT_COLUMNS)
+    return abridged_indices(dimension, most, first=max(1, most - 2), last=1 if most > 2 else 0)
+
+
+def _aligned(numbers: Sequence[str], cell_width: float) -> list[str]:
+    """Return a column's cells, padded so that the decimal points line up.
+
+    A number that is too wide takes several lines.
+    """
+    integer_digits = [len(x.lstrip("-").partition("e")[0].partition(".")[0]) for x in numbers]
+    most_digits = max(integer_digits)
+    has_negative = any(x.startswith("-") for x in numbers)
     cells = []
-    for x, whole in zip(column, wholes):
-        pad = "-" * (signed and x[0] != "-") + "0" * (most - len(whole))
-        lines = lines_of(digit_pieces(x), LATEX, room - width(pad))
-        cells.append(
-            rf"\phantom{{{pad}}}" * bool(pad)
-            + ("{-}" if pad and x[0] == "-" else x[0])
-            + "\n".join(lines)[1:]
-        )
+    for number, digits in zip(numbers, integer_digits):
+        padding = "0" * (most_digits - digits)
+        if has_negative and not number.startswith("-"):
+            padding = "-" + padding
+        lines = break_into_lines(digit_pieces(number), LATEX, cell_width - latex_width(padding))
+        cell = "\n".join(lines)
+        if padding:
+            if cell.startswith("-"):  # After the padding, TeX would take it for a subtraction.
+                cell = "{-}" + cell[1:]
+            cell = rf"\phantom{{{padding}}}" + cell
+        cells.append(cell)
     return cells
 
 
-def _listed(
-    rows: Sequence[Runs[int]], values: Sequence[str], weights: Sequence[str], style: Style
+def _list_equations(
+    nodes: Sequence[Runs[int]], values: Sequence[str], weights: Sequence[str], style: Style
 ) -> Iterator[Equation]:
-    names: dict[int, str] = {}
-    count = len(rows or weights)
-    for k in with_gap(count, 6 if style.abridged else count, (2, 1)):
-        if k is None:
-            yield Equation("", [GAP], "")
+    """Yield for each node its point, the values of any names that are new, and its weight."""
+    names: dict[int, str] = {}  # By the index of a value.
+    count = len(nodes or weights)
+    most = _MOST_LISTED_IN_NOTEBOOK if style.abridged else count
+    for index in abridged_indices(count, most, first=2, last=1):
+        if index is None:
+            yield Equation("", [VERTICAL_DOTS], "")
             continue
-        if rows:
-            fresh = {i: name for i, name in _letters(k, rows[k], names).items() if i not in names}
-            names |= fresh
-            if len(rows[k]) > 1 or rows[k][0][1] > 1:
-                point = style.point([(Verbatim(names[i]), count) for i, count in rows[k]])
-                yield Equation(f"P_{{{k + 1}}}", point)
-            elif not fresh:
-                fresh = {rows[k][0][0]: f"x_{{{k + 1}}}"}
-            yield from (
-                Equation(name, digit_pieces(values[i]), r"\approx") for i, name in fresh.items()
-            )
+        number = index + 1
+        if nodes:
+            node = nodes[index]
+            if len(coordinates(node)) == 1:
+                new_names = {node[0][0]: f"x_{{{number}}}"}
+            else:
+                new_names = _new_names(number, node, names)
+                names |= new_names
+                point = style.point([(Verbatim(names[i]), repeats) for i, repeats in node])
+                yield Equation(f"P_{{{number}}}", point)
+            for i, name in new_names.items():
+                yield Equation(name, digit_pieces(values[i]), r"\approx")
         if weights:
-            yield Equation(f"w_{{{k + 1}}}", digit_pieces(weights[k]), r"\approx")
+            yield Equation(f"w_{{{number}}}", digit_pieces(weights[index]), r"\approx")
 
 
-def _letters(k: int, row: Runs[int], names: dict[int, str]) -> dict[int, str]:
-    """A name for each value of node k. The first γ has no index, as later nodes share it."""
-    distinct = list(dict(row))
-    if len(row) == 1 == row[0][1]:
-        return {distinct[0]: f"x_{{{k + 1}}}"}
-    if len(distinct) > len(_LETTERS):
-        return {i: f"x_{{{k + 1},{coordinates(row).index(i) + 1}}}" for i in distinct}
-    indexed = [f"{letter}_{{{k + 1}}}" for letter in _LETTERS]
-    return dict(
-        zip(distinct, indexed if _LETTERS[2] in names.values() else [*indexed[:2], _LETTERS[2]])
-    )
+def _new_names(number: int, node: Runs[int], names: Mapping[int, str]) -> dict[int, str]:
+    """Return a name for each value of a node that has none yet.
+
+    Up to three values are called α, β and γ, as in the paper. The first γ has no index, since
+    the later nodes of a decomposition share it.
+    """
+    distinct = list(dict.fromkeys(i for i, _ in node))
+    gamma = rf"\gamma_{{{number}}}" if r"\gamma" in names.values() else r"\gamma"
+    letters = [rf"\alpha_{{{number}}}", rf"\beta_{{{number}}}", gamma]
+    if len(distinct) > len(letters):
+        point = coordinates(node)
+        letters = [f"x_{{{number},{point.index(i) + 1}}}" for i in distinct]
+    return {i: letter for i, letter in zip(distinct, letters) if i not in names}

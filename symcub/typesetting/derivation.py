@@ -1,4 +1,4 @@
-"""A derivation: its recipe, and each level's numbers where those are short."""
+"""Sets a derivation, or one of its levels: its recipe, and its numbers if they are short."""
 
 from __future__ import annotations
 
@@ -15,93 +15,118 @@ from symcub.exact.enclosed import Enclosed
 from symcub.exact.number import Expr
 from symcub.functionals.base import measure_of
 from symcub.recipes.formulas import PLUS_MINUS
-from symcub.typesetting.abbreviate import equations
+from symcub.typesetting.abbreviate import equation_blocks
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.recipe_setter import RecipeSetter
-from symcub.typesetting.sheet import Row, sheet
+from symcub.typesetting.sheet import KeyedFormulas, table_or_list
 
-_MOST_LEVELS = 6
-_SHORT = 45  # Parts in an expression that is worth printing.
+_MOST_LEVELS_IN_NUMBERS = 6
+_MOST_SUBEXPRESSIONS = 45  # In a number that is short enough to print without being asked for.
+_GAMMA_WIDTH = 6  # From this width in digits on, a point shows the name γ in place of its value.
 
 
 def derivation_blocks(derivation: Derivation | AxisDerivation, style: Style) -> Iterator[Block]:
+    """Yield a title, the recipe for all levels, and perhaps each level's numbers."""
     yield Title("Decomposition.")
     if isinstance(derivation, AxisDerivation):
-        yield from _on_axes(derivation, style)
+        yield from _axis_blocks(derivation, style)
         return
-    setter, n = RecipeSetter(style), derivation.functional.n
-    yield from setter.blocks(SymmetricRecipe(derivation, setter).items())
-    if isinstance(n, int):
-        yield from _in_numbers(derivation, range(1, n + 1), setter.style)
-
-
-def axis_level_blocks(level: AxisLevel, style: Style) -> Iterator[Block]:
-    derivation = derivation_of(level)
-    assert isinstance(derivation, AxisDerivation)
-    yield Title(f"Level {level.k}.")
-    yield from _on_axes(derivation, style, level.k)
-
-
-def _on_axes(derivation: AxisDerivation, style: Style, only: int | None = None) -> Iterator[Block]:
-    measure, split = measure_of(derivation.functional), derivation.split
     setter = RecipeSetter(style)
-    if isinstance(split, tuple):
-        setter.reserve(split)
-    recipe = AxisRecipe(measure, setter, shown_axes(derivation), only)
-    yield from setter.blocks([recipe.introduction(), *recipe.decomposition(split)])
-    yield from _in_numbers(derivation, recipe.variable_numbers, setter.style)
-
-
-def _in_numbers(
-    derivation: Derivation | AxisDerivation, numbers: range, style: Style
-) -> Iterator[Block]:
-    if len(numbers) <= _MOST_LEVELS or style.layout == "list":
-        levels: list[Level | AxisLevel] = [derivation.level(k) for k in numbers]
-        if style.layout == "list" or all(map(_is_short, levels)):
-            yield f"In numbers, the {'levels are these' if levels[1:] else 'level is this'}."
-            rows = [Row(str(x.k), [f"For level {x.k},"], _solution(x, style)) for x in levels]
-            yield from sheet("level", rows, style)
+    yield from setter.blocks(SymmetricRecipe(derivation, setter).items())
+    n = derivation.functional.n
+    if isinstance(n, int):
+        yield from _levels_in_numbers(derivation, range(1, n + 1), setter.style)
 
 
 def level_blocks(level: Level, style: Style) -> Iterator[Block]:
-    style = style.beside([level.k, *level.moments, *level.nodes])
+    """Yield a level of a symmetric functional: in numbers if they are short, or as a recipe."""
+    style = style.reserving([level.k, *level.moments, *level.nodes])
     yield Title(f"Level {level.k if isinstance(level.k, int) else style.inline(level.k)}.")
     derivation = derivation_of(level)
     if isinstance(derivation, Derivation) and style.layout != "list" and not _is_short(level):
         setter = RecipeSetter(style)
-        yield from setter.blocks(SymmetricRecipe(derivation, setter, level.k).items())
+        yield from setter.blocks(SymmetricRecipe(derivation, setter, only_level=level.k).items())
         return
-    alpha, beta = style.name("alpha"), style.name("beta")
-    gamma = level.gamma if style.size(level.gamma) < 6 else style.name("gamma")
-    formulas = list(_solution(level, style).items())
     yield "Its moments, and the nodes and weights of their Gauss rule, are"
-    yield from equations(formulas, style)
-    point = style.point(zip((alpha, beta, gamma), level.counts))
-    yield from ("These nodes lift to", Display([Equation("P", point)], ","), "with")
-    lifted = _joined(alpha, level.alpha, style) | _joined(beta, level.beta, style)
-    lifted |= {gamma: level.gamma} if gamma != level.gamma and level.counts[2] != 0 else {}
-    yield from equations(list(lifted.items()), style)
+    yield from equation_blocks(list(_level_formulas(level, style).items()), style)
+
+    alpha, beta, gamma = style.symbol("alpha"), style.symbol("beta"), level.gamma
+    lifted = _with_plus_minus(alpha, level.alpha) | _with_plus_minus(beta, level.beta)
+    _, _, gamma_count = level.counts
+    if style.width_in_digits(level.gamma) >= _GAMMA_WIDTH and gamma_count != 0:
+        gamma = style.symbol("gamma")
+        lifted[gamma] = level.gamma
+    yield "These nodes lift to"
+    yield Display([Equation("P", style.point(zip((alpha, beta, gamma), level.counts)))], ",")
+    yield "with"
+    yield from equation_blocks(list(lifted.items()), style)
 
 
-def _solution(level: Level | AxisLevel, style: Style) -> dict[Expr, Expr]:
-    weights = _joined(style.name("w"), level.weights, style)
+def axis_level_blocks(level: AxisLevel, style: Style) -> Iterator[Block]:
+    """Yield the level of one independent variable."""
+    derivation = derivation_of(level)
+    assert isinstance(derivation, AxisDerivation)
+    yield Title(f"Level {level.k}.")
+    yield from _axis_blocks(derivation, style, only_level=level.k)
+
+
+def _axis_blocks(
+    derivation: AxisDerivation, style: Style, only_level: int | None = None
+) -> Iterator[Block]:
+    setter, split = RecipeSetter(style), derivation.split
+    if isinstance(split, tuple):
+        setter.reserve(split)
+    measure = measure_of(derivation.functional)
+    recipe = AxisRecipe(measure, setter, shown_axes(derivation), only_variable=only_level)
+    yield from setter.blocks([recipe.introduction(), *recipe.decomposition(split)])
+    yield from _levels_in_numbers(derivation, recipe.variable_numbers, setter.style)
+
+
+def _levels_in_numbers(
+    derivation: Derivation | AxisDerivation, level_numbers: range, style: Style
+) -> Iterator[Block]:
+    """Yield the numbers of some levels, if they are few and short or the layout is "list"."""
+    is_asked_for = style.layout == "list"
+    if not is_asked_for and len(level_numbers) > _MOST_LEVELS_IN_NUMBERS:
+        return
+    levels: list[Level | AxisLevel] = [derivation.level(k) for k in level_numbers]
+    if not is_asked_for and not all(map(_is_short, levels)):
+        return
+    if len(levels) > 1:
+        yield "In numbers, the levels are these."
+    else:
+        yield "In numbers, the level is this."
+    rows = [
+        KeyedFormulas(str(level.k), [f"For level {level.k},"], _level_formulas(level, style))
+        for level in levels
+    ]
+    yield from table_or_list("level", rows, style)
+
+
+def _level_formulas(level: Level | AxisLevel, style: Style) -> dict[Expr, Expr]:
+    """Return a level's nodes and weights, and for a symmetric functional its moments too."""
+    weights = _with_plus_minus(style.symbol("w"), level.weights)
     if isinstance(level, AxisLevel):
-        return _joined(style.name("x"), level.coordinates, style) | weights
-    moments = {style.name(f"M_{p}"): moment for p, moment in enumerate(level.moments)}
-    nodes = _joined(style.name("tau"), level.nodes, style)
-    return moments | nodes | weights
+        return _with_plus_minus(style.symbol("x"), level.coordinates) | weights
+    moments = {style.symbol(f"M_{p}"): moment for p, moment in enumerate(level.moments)}
+    return moments | _with_plus_minus(style.symbol("tau"), level.nodes) | weights
 
 
-def _joined(name: Expr, pair: tuple[Expr, ...], style: Style) -> dict[Expr, Expr]:
-    if len(pair) < 2:
-        return dict(zip([name], pair))
-    first, second = pair
+def _with_plus_minus(name: Expr, values: tuple[Expr, ...]) -> dict[Expr, Expr]:
+    """Return {name: a ± b} for the values a + b and a - b. There may be only one value, or none."""
+    if not values:
+        return {}
+    if len(values) == 1:
+        return {name: values[0]}
+    first, second = values
     return {name: (first / 2 + second / 2) + PLUS_MINUS * (first / 2 - second / 2)}
 
 
 def _is_short(level: Level | AxisLevel) -> bool:
+    """Return whether all the numbers of a level have short closed forms."""
     lifted = level.alpha if isinstance(level, Level) else level.coordinates
-    parts = (sympy.preorder_traversal(x) for x in (*level.nodes, *level.weights, *lifted))
-    return all(
-        i < _SHORT and not isinstance(x, Enclosed) for each in parts for i, x in enumerate(each)
-    )
+    for number in (*level.nodes, *level.weights, *lifted):
+        for count, part in enumerate(sympy.preorder_traversal(number), 1):
+            if count > _MOST_SUBEXPRESSIONS or isinstance(part, Enclosed):
+                return False
+    return True

@@ -1,170 +1,262 @@
-"""A rule in exact formulas: family by family, or as its recipe where those are long."""
+"""Sets a rule in exact formulas: one group of nodes at a time, or as its recipe if that is shorter.
+
+Widths in this file are in units of one digit.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from sympy import S
+
 from symcub.decomposition.recipe import two_point_recipe
 from symcub.exact.number import Exact, Expr
 from symcub.exact.sums import total
 from symcub.functionals.support import coordinates
-from symcub.recipes.formulas import PLUS_MINUS, OrderedSum, Verbatim
+from symcub.recipes.formulas import PLUS_MINUS, Equals, OrderedSum, PointFormula, Verbatim
 from symcub.rules.scheme import Scheme
-from symcub.typesetting.abbreviate import equations
+from symcub.typesetting.abbreviate import equation_blocks
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
-from symcub.typesetting.families import Family, families
+from symcub.typesetting.families import NodeGroup, group_nodes
 from symcub.typesetting.options import require_exact_room, sample
 from symcub.typesetting.recipe_setter import RecipeSetter
 from symcub.typesetting.rule_recipe import prefers_recipe, recipe_blocks
-from symcub.typesetting.sheet import Row, sheet
+from symcub.typesetting.sheet import KeyedFormulas, table_or_list
 from symcub.typesetting.signs import sign_matrix
-from symcub.typesetting.words import numbered
+from symcub.typesetting.words import numbered_nodes
 
-_LETTERS = "alpha", "beta", "delta", "epsilon"
-_SHORT = 5.5  # The digits' width of a value that stays in its place.
-_NOTABLE, _UNWIELDY = 10, 90  # Those of one that is worth a name, and of one that is avoided.
+_COORDINATE_LETTERS = "alpha", "beta", "delta", "epsilon"
+_WIDEST_IN_PLACE = 5.5  # A wider coordinate, or a wider mass, is replaced by a name.
+_WIDEST_REPEATED = 10  # A wider weight, or a wider centre of a pair, is named if it recurs.
+_WIDEST_WEIGHT = 90  # A pair on the diagonal with a wider weight is given by its moments.
 
 
-def exact_rule(
-    scheme: Scheme, style: Style, normalize: bool, written: Callable[[Exact], Expr]
+def exact_rule_blocks(
+    scheme: Scheme, style: Style, normalize: bool, show: Callable[[Exact], Expr]
 ) -> Iterator[Block]:
+    """Yield an exact rule. `show` turns each of its numbers into a formula."""
     if style.layout is None and prefers_recipe(scheme):
         yield from recipe_blocks(scheme, style)
-        yield from [f"Divide the weights by {style.notation.math('L(1)')}."] * normalize
+        if normalize:
+            yield f"Divide the weights by {style.notation.math('L(1)')}."
         return
     require_exact_room(sample(scheme), len(scheme), len(scheme.values))
-    mass = scheme.measure.show(scheme.measure.mass)
-    if scheme.symbolic:
-        style = style.beside([mass, *map(written, (*scheme.values, *scheme.shares))])
-    apart = not normalize and not (mass.is_Rational and style.size(mass) <= _SHORT)
-    weights = scheme.weights(normalize or apart)
-    found = families(scheme.points, weights, written, _root(scheme, style))
-    listing = _Listing(found, scheme, style, "V" if apart else None)
-    yield from listing.blocks(weights, [(f"{style.formula(style.name('V'))} = L(1)", mass)] * apart)
+    yield from _GroupedRule(scheme, style, normalize, show).blocks()
 
 
-class _Listing:
-    """A value that is short stays in its place. One that is long and shared is named once."""
+class _GroupedRule:
+    """A rule as a table or a list of its groups of nodes.
 
-    def __init__(self, found: list[Family], scheme: Scheme, style: Style, unit: str | None) -> None:
-        self._families, self._scheme, self._style = found, scheme, style
-        self._unit = 1 if unit is None else style.name(unit)
-        order = [i for family in found for i in family.numbers]
-        self._numbered = bool(scheme.strays[0] or not scheme.positive) and order != sorted(order)
-        self._matrices = [family for family in found if family.by_signs]
-        values = [x for family in found for x in family.values]
-        centres = (x.xreplace({PLUS_MINUS: 0}) for x in values if x.has(PLUS_MINUS))
-        self._shared = self._names(values, "gamma", 2, _SHORT)
-        self._centres = self._names(centres, "eta", 3, _NOTABLE)
-        self._weights = self._names((family.weight for family in found), "omega", 2, _NOTABLE)
+    A short number stays in its place. A long one that several groups share is named once: γ if it
+    is a coordinate, η if it is the centre of a pair η ± d, and ω if it is a weight. A mass that is
+    not a short fraction is named V, and the weights are given as w/V.
+    """
 
-    def _names(
-        self, uses: Iterable[Expr], letter: str, often: int, size: float
+    def __init__(
+        self, scheme: Scheme, style: Style, normalize: bool, show: Callable[[Exact], Expr]
+    ) -> None:
+        self._mass = mass = scheme.measure.show(scheme.measure.mass)
+        if scheme.symbolic:
+            style = style.reserving([mass, *map(show, (*scheme.values, *scheme.shares))])
+        self._scheme, self._style, self._n = scheme, style, scheme.measure.n
+
+        has_short_mass = mass.is_Rational and style.width_in_digits(mass) <= _WIDEST_IN_PLACE
+        self._names_mass = not normalize and not has_short_mass
+        self._weight_unit = style.symbol("V") if self._names_mass else S.One
+        self._weights = scheme.weights(normalize or self._names_mass)
+
+        # In one dimension, and without a map, the root of a polynomial is the node itself.
+        self._root = style.symbol("x" if self._n == 1 and not scheme.measure.map else "theta")
+        self._groups = groups = group_nodes(scheme.points, self._weights, show, self._root)
+        self._matrix_groups = [group for group in groups if group.needs_sign_matrix]
+
+        # The heading refers to negative weights and to outside nodes by the nodes' numbers.
+        outside, _ = scheme.strays
+        order = [i for group in groups for i in group.indices]
+        self._shows_numbers = bool(outside or not scheme.positive) and order != sorted(order)
+
+        values = [x for group in groups for x in group.values]
+        centres = [_centre(x) for x in values if x.has(PLUS_MINUS)]
+        weights = [group.weight for group in groups]
+        self._value_names = self._name_recurring(values, "gamma", 2, _WIDEST_IN_PLACE)
+        self._centre_names = self._name_recurring(centres, "eta", 3, _WIDEST_REPEATED)
+        self._weight_names = self._name_recurring(weights, "omega", 2, _WIDEST_REPEATED)
+
+    def _name_recurring(
+        self, numbers: Iterable[Expr], letter: str, least_uses: int, widest_unnamed: float
     ) -> dict[Expr, Expr]:
+        """Return a symbol for each wide number that recurs. Several are told apart by an index."""
         style = self._style
-        long = [x for x, count in Counter(uses).items() if count >= often and style.size(x) > size]
-        long = [x for x in long if not x.has(PLUS_MINUS, _root(self._scheme, style))]
-        indices = [f"_{i + 1}" * bool(long[1:]) for i in range(len(long))]
-        return {x: style.name(letter + index) for x, index in zip(long, indices)}
+        recurring = [
+            x
+            for x, uses in Counter(numbers).items()
+            if uses >= least_uses
+            and style.width_in_digits(x) > widest_unnamed
+            and not x.has(PLUS_MINUS, self._root)
+        ]
+        if len(recurring) == 1:
+            return {recurring[0]: style.symbol(letter)}
+        return {x: style.symbol(f"{letter}_{i}") for i, x in enumerate(recurring, 1)}
 
-    def blocks(self, weights: Sequence[Exact], mass: list[tuple[str, Expr]]) -> Iterator[Block]:
+    def blocks(self) -> Iterator[Block]:
+        """Yield the table, the groups that need a paragraph each, and then what the names mean."""
+        in_table, in_paragraphs = [], []
+        for group in self._groups:
+            if group.polynomial is not None or self._is_long_diagonal_pair(group):
+                in_paragraphs.append(group)
+            else:
+                in_table.append(group)
+        yield from self._table(in_table)
+        for group in in_paragraphs:
+            if group.polynomial is not None:
+                yield from self._paragraph_over_roots(group)
+            else:
+                yield from self._paragraph_by_moments(group)
+        yield from self._definitions()
+        yield from self._sign_matrices()
+
+    def _table(self, groups: Sequence[NodeGroup]) -> Iterator[Block]:
         style = self._style
-        apart = [f for f in self._families if f.polynomial is not None or self._is_unwieldy(f)]
-        rows = [self._row(family) for family in self._families if family not in apart]
-        if any(x.has(PLUS_MINUS) for f in self._families if f not in apart for x in f.values):
+        if any(x.has(PLUS_MINUS) for group in groups for x in group.values):
             yield "The upper and the lower signs give a node each."
-        if self._matrices:
-            alpha, beta = (style.inline(style.name(x)) for x in _LETTERS[:2])
-            plus, minus = map(style.notation.math, "+-")
+        if self._matrix_groups:
+            alpha, beta = (style.inline(style.symbol(x)) for x in _COORDINATE_LETTERS[:2])
+            plus, minus = style.notation.math("+"), style.notation.math("-")
             yield f"A row of a matrix is the node with {alpha} for {plus} and {beta} for {minus}."
-        if rows:
-            titles = {style.name("w"): "weight", style.name("i"): "number"}
-            yield from sheet("nodes" if self._scheme.measure.n > 1 else None, rows, style, titles)
-        for family in apart:
-            plain = family.polynomial is None
-            yield from self._by_moments(family, weights) if plain else self._over_roots(family)
-        shared = (self._centres | self._shared | self._weights).items()
-        if named := [*mass, *((name, x) for x, name in shared)]:
-            yield from ("Here", *equations(named, style))
-        if self._matrices:
-            yield "The matrices are" if self._matrices[1:] else "The matrix is"
-            yield Display([line for family in self._matrices for line in self._matrix(family)])
+        if groups:
+            titles = {style.symbol("w"): "weight", style.symbol("i"): "number"}
+            rows = [self._row(group) for group in groups]
+            yield from table_or_list("nodes" if self._n > 1 else None, rows, style, titles)
 
-    def _row(self, family: Family) -> Row:
-        style, n, math = self._style, self._scheme.measure.n, self._style.notation.math
-        own = [x for x in family.values if x not in self._shared and style.size(x) > _SHORT]
-        own = family.values if family.by_signs or n == 1 else own
-        letters: Sequence[str] = ["x"] if n == 1 else _LETTERS
-        if len(own) > len(letters):
-            letters = [f"x_{coordinates(family.points[0]).index(x) + 1}" for x in own]
-        names = dict(zip(own, map(style.name, letters)))
-        formulas = {name: self._value(x) for x, name in names.items()}
-        formulas[style.name("w") / self._unit] = self._weights.get(family.weight, family.weight)
-        if self._numbered:
-            formulas = {
-                style.name("i"): Verbatim(", ".join(str(i + 1) for i in family.numbers))
-            } | formulas
-        who = numbered(sorted(family.numbers))
-        if family.by_signs:
-            key = self._matrix_name(family)
-            return Row(key, [Title(), f"{who} come from the rows of {math(key)}, with"], formulas)
-        if n == 1:
-            return Row("", [Title(), f"{who}:"], formulas)
-        pieces = style.point([((self._shared | names).get(x, x), c) for x, c in family.points[0]])
-        key, permuted = "".join(pieces), bool(family.points[1:])
-        who += " are the permutations of" if permuted else " are" if family.numbers[1:] else " is"
-        lead: list[Block] = [who, Display([Equation("P", pieces)], ","), "with"]
-        if style.notation.width(key) < style.room / 2:
-            lead = [f"{who} {math(key)}, with"]
-        return Row(key + style.notation.remark(" permuted") * permuted, [Title(), *lead], formulas)
+    def _row(self, group: NodeGroup) -> KeyedFormulas:
+        """Return a group's point or matrix, with its named coordinates and its weight."""
+        style = self._style
+        names = self._coordinate_names(group)
+        formulas = {}
+        if self._shows_numbers:
+            formulas[style.symbol("i")] = Verbatim(", ".join(str(i + 1) for i in group.indices))
+        for value, name in names.items():
+            formulas[name] = self._with_shared_names(value)
+        weight = self._weight_names.get(group.weight, group.weight)
+        formulas[style.symbol("w") / self._weight_unit] = weight
 
-    def _value(self, x: Expr) -> Expr:
-        centre = x.xreplace({PLUS_MINUS: 0})
-        if centre != x and centre in self._centres:
-            return OrderedSum(self._centres[centre], x - centre)
-        return self._shared.get(x, x)
+        nodes = numbered_nodes(sorted(group.indices))
+        introduction: list[Block]
+        if group.needs_sign_matrix:
+            key = self._matrix_name(group)
+            introduction = [f"{nodes} come from the rows of {style.notation.math(key)}, with"]
+        elif self._n == 1:
+            key, introduction = "", [f"{nodes}:"]
+        else:
+            key, introduction = self._point(group, nodes, self._value_names | names)
+        return KeyedFormulas(key, [Title(), *introduction], formulas)
 
-    def _over_roots(self, family: Family) -> Iterator[Block]:
-        style, root = self._style, _root(self._scheme, self._style)
-        _, lead, formulas = self._row(family)
-        if family.values == [root] and self._scheme.measure.n == 1:
-            lead, formulas = ["Each has"], {x: y for x, y in formulas.items() if x != root}
-        who = numbered(family.numbers)
-        yield from (Title(), f"{who} come from the real roots {style.inline(root)} of")
-        yield from equations([("Q", family.polynomial)], style)
-        yield from (block for block in lead if not isinstance(block, Title))
-        yield from equations(list(formulas.items()), style)
+    def _point(
+        self, group: NodeGroup, nodes: str, names: dict[Expr, Expr]
+    ) -> tuple[str, list[Block]]:
+        """Return a group's first point as the key of a row, and as the start of a sentence."""
+        style = self._style
+        pieces = style.point([(names.get(x, x), count) for x, count in group.points[0]])
+        key = point = "".join(pieces)
+        if len(group.points) > 1:
+            key += style.notation.words_in_formula(" permuted")
+            start = f"{nodes} are the permutations of"
+        else:
+            start = f"{nodes} are" if len(group.indices) > 1 else f"{nodes} is"
+        if style.notation.width(point) < style.line_width / 2:
+            return key, [f"{start} {style.notation.math(point)}, with"]
+        return key, [start, Display([Equation("P", pieces)], ","), "with"]
 
-    def _is_unwieldy(self, family: Family) -> bool:
-        """Whether it is a pair on the diagonal, whose moments will be far shorter than it is."""
-        is_pair = len(family.values) == len(family.points) == 1 and len(family.numbers) == 2
-        size = self._style.size(family.weight)
-        return is_pair and self._style.layout is None and size > _UNWIELDY
+    def _coordinate_names(self, group: NodeGroup) -> dict[Expr, Expr]:
+        """Return a symbol for each coordinate that gets a column of its own in the group's row."""
+        style, values = self._style, group.values
+        if self._n > 1 and not group.needs_sign_matrix:
+            values = [
+                x
+                for x in values
+                if x not in self._value_names and style.width_in_digits(x) > _WIDEST_IN_PLACE
+            ]
+        letters: Sequence[str] = ["x"] if self._n == 1 else _COORDINATE_LETTERS
+        if len(values) > len(letters):
+            point = coordinates(group.points[0])
+            letters = [f"x_{point.index(x) + 1}" for x in values]
+        return dict(zip(values, map(style.symbol, letters)))
 
-    def _by_moments(self, family: Family, weights: Sequence[Exact]) -> Iterator[Block]:
+    def _with_shared_names(self, value: Expr) -> Expr:
+        """Return a coordinate as γ or as η ± d, if it or its centre has a name."""
+        centre = _centre(value)
+        if centre != value and centre in self._centre_names:
+            return OrderedSum(self._centre_names[centre], value - centre)
+        return self._value_names.get(value, value)
+
+    def _paragraph_over_roots(self, group: NodeGroup) -> Iterator[Block]:
+        """Yield a polynomial, and the node and the weight that each of its real roots gives."""
+        style, root = self._style, self._root
+        yield Title()
+        yield f"{numbered_nodes(group.indices)} come from the real roots {style.inline(root)} of"
+        yield from equation_blocks([(Verbatim("Q"), group.polynomial)], style)
+        row = self._row(group)
+        formulas = list(row.formulas.items())
+        if self._n == 1 and group.values == [root]:
+            yield "Each has"
+            formulas = [(left, right) for left, right in formulas if left != root]
+        else:
+            yield from (block for block in row.introduction if not isinstance(block, Title))
+        yield from equation_blocks(formulas, style)
+
+    def _is_long_diagonal_pair(self, group: NodeGroup) -> bool:
+        """Return whether a group is two nodes (τ, …, τ) whose moments are far shorter than they."""
+        is_diagonal_pair = len(group.values) == len(group.points) == 1 and len(group.indices) == 2
+        if not is_diagonal_pair or self._style.layout is not None:
+            return False
+        return self._style.width_in_digits(group.weight) > _WIDEST_WEIGHT
+
+    def _paragraph_by_moments(self, group: NodeGroup) -> Iterator[Block]:
+        """Yield a pair on the diagonal as the two-point Gauss rule of its four moments."""
         scheme, style = self._scheme, self._style
-        pair = [(scheme.values[scheme.rows[i][0][0]], weights[i]) for i in family.numbers]
-        moments = (scheme.measure.show(total(w * x**p for x, w in pair)) for p in range(4))
-        point = style.notation.math("".join(style.point([(style.name("tau"), scheme.measure.n)])))
-        yield from (
-            Title(),
-            f"{numbered(family.numbers)} are {point}, for the level with the moments",
-        )
-        formulas = [(style.name(f"M_{p}") / self._unit, x) for p, x in enumerate(moments)]
-        yield from equations(formulas, style)
+        taus = [scheme.values[coordinates(scheme.rows[i])[0]] for i in group.indices]
+        pair = list(zip(taus, (self._weights[i] for i in group.indices)))
+        moments = []
+        for p in range(4):
+            moment = scheme.measure.show(total(weight * tau**p for tau, weight in pair))
+            moments.append((style.symbol(f"M_{p}") / self._weight_unit, moment))
+        point = style.inline(PointFormula((style.symbol("tau"), self._n)))
+        yield Title()
+        yield f"{numbered_nodes(group.indices)} are {point}, for the level with the moments"
+        yield from equation_blocks(moments, style)
         setter = RecipeSetter(style)
         yield from setter.blocks(two_point_recipe(setter))
 
-    def _matrix_name(self, family: Family) -> str:
-        index = f"_{self._matrices.index(family) + 1}" * bool(self._matrices[1:])
-        return self._style.formula(self._style.name(f"H{index}"))
+    def _definitions(self) -> Iterator[Block]:
+        """Yield the values of V and of the names that several groups share."""
+        definitions = []
+        if self._names_mass:
+            definitions.append((Equals(self._weight_unit, "L(1)"), self._mass))
+        names = self._centre_names | self._value_names | self._weight_names
+        definitions += [(name, value) for value, name in names.items()]
+        if definitions:
+            yield "Here"
+            yield from equation_blocks(definitions, self._style)
 
-    def _matrix(self, family: Family) -> list[Equation]:
-        positive = ([x == family.values[0] for x in coordinates(p)] for p in family.points)
-        return sign_matrix(self._matrix_name(family), positive, self._style)
+    def _matrix_name(self, group: NodeGroup) -> str:
+        name = "H"
+        if len(self._matrix_groups) > 1:
+            name = f"H_{self._matrix_groups.index(group) + 1}"
+        return self._style.formula(self._style.symbol(name))
+
+    def _sign_matrices(self) -> Iterator[Block]:
+        if not self._matrix_groups:
+            return
+        equations = []
+        for group in self._matrix_groups:
+            alpha = group.values[0]
+            is_alpha = [[x == alpha for x in coordinates(point)] for point in group.points]
+            equations += sign_matrix(self._matrix_name(group), is_alpha, self._style)
+        yield "The matrices are" if len(self._matrix_groups) > 1 else "The matrix is"
+        yield Display(equations)
 
 
-def _root(scheme: Scheme, style: Style) -> Expr:
-    """The symbol for the root of a polynomial."""
-    return style.name("x" if scheme.measure.n == 1 and not scheme.measure.map else "theta")
+def _centre(value: Expr) -> Expr:
+    """Return a for a ± b."""
+    return value.xreplace({PLUS_MINUS: 0})

@@ -1,10 +1,13 @@
-"""Rules, derivations, proofs and certificates as LaTeX."""
+"""The function `latex`, and the display of results in a notebook.
+
+This file reads the options, and chooses by a subject's class who turns it into blocks.
+"""
 
 from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import mpmath
@@ -23,18 +26,24 @@ from symcub.functionals.base import Functional
 from symcub.rules.certificate import Certificate
 from symcub.rules.results import Evaluated, Numbers
 from symcub.rules.rule import Rule, scheme_of
-from symcub.typesetting import reports, words
-from symcub.typesetting.abbreviate import Abbreviations, where
+from symcub.typesetting.abbreviate import Abbreviations
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.derivation import axis_level_blocks, derivation_blocks, level_blocks
 from symcub.typesetting.escape import escape
 from symcub.typesetting.notation import LATEX, digit_pieces
 from symcub.typesetting.options import Decimals, check_layout, check_name, read_decimals
 from symcub.typesetting.page import Page
-from symcub.typesetting.rule import numbers_blocks, rule_at_a_glance, rule_blocks
-from symcub.typesetting.screen import ROOM, screen
+from symcub.typesetting.reports import (
+    certificate_blocks,
+    functional_blocks,
+    least_split_blocks,
+    proof_blocks,
+)
+from symcub.typesetting.rule import notebook_rule_blocks, numbers_blocks, rule_blocks
+from symcub.typesetting.screen import NOTEBOOK_WIDTH, notebook_formula
+from symcub.typesetting.words import heading as rule_heading
 
-_LEAST_WIDTH, _MOST_WIDTH = 150, 5000
+_LEAST_WIDTH, _MOST_WIDTH = 150, 5000  # In points.
 
 
 def latex(
@@ -51,66 +60,137 @@ def latex(
     label: str | None = None,
     heading: bool | str = True,
 ) -> str:
-    r"""LaTeX for a rule, a derivation, a level, a proof, a certificate, or a list of those.
+    r"""Return LaTeX for a rule, a derivation, a proof, a certificate or an expression.
 
-    The result is a fragment that needs amsmath, or a `standalone` document. A rule is exact
-    unless `digits` or `places` asks for decimals; `normalize` divides its weights by L(1).
-    `layout` is "table" or "list", and `width` the room in points. A `caption` or a `label` makes a
-    numbered table. `heading` is False for none, or a text in place of the usual one.
+    The result is a fragment that needs amsmath, and whose lines fit the text of an `article`. A
+    rule is exact unless you ask for decimals; one whose numbers have no closed form gets 15 digits.
+    A single expression gives its bare formula, unless `standalone`, `width`, `name`, `caption`,
+    `label` or a `heading` text asks for a display.
 
-    A single expression gives the bare formula, unless it is `standalone` or has a `width`.
+    Parameters
+    ----------
+    subject
+        A rule, or its nodes, its weights or its evaluated numbers; a functional; a derivation or
+        one of its levels; a proof; a certificate; a least split; a number or a sympy expression;
+        or a list of any of those.
+    standalone
+        Whether to return a whole document.
+    digits, places
+        Round a rule or a number correctly to so many significant digits, or to so many places
+        after the point. Give at most one of the two.
+    normalize
+        Whether to divide a rule's weights by the mass L(1).
+    name
+        A name to print in bold at the start: a letter, and then letters, digits or underscores.
+    layout
+        "table" or "list". By default it is whichever fits, and an exact rule with very long
+        numbers is given by the formulas that make it.
+    width
+        The width of a line in points, from 150 to 5000, such as 229 or "229.0pt".
+    caption, label
+        Either one makes a numbered table. The caption is plain text, and is escaped. With only a
+        label, a rule's heading is the caption.
+    heading
+        False for no heading, or plain text in place of the usual one.
 
+    Raises
+    ------
+    InputError
+        If the subject is none of the above; if an option is invalid, or does not apply to the
+        subject; if decimals are asked of something that holds symbols; or if the exact text
+        would be too long.
+
+    Examples
+    --------
     >>> print(latex(sympy.sqrt(2) / sympy.sqrt(sympy.Symbol("n") + 1)))
     \sqrt{\frac{2}{n + 1}}
+    >>> from symcub import Cube, cubature
+    >>> lines = latex(cubature(Cube(1)), places=4).splitlines()
+    >>> print(*lines[lines.index(r"\toprule") : lines.index(r"\bottomrule")], sep="\n")
+    \toprule
+    $x$ & weight \\
+    \midrule
+    $\phantom{-}0.5774$ & $1.0000$ \\
+    $-0.5774$ & $1.0000$ \\
     """
     decimals = read_decimals(digits, places)
     caption, label = _read_text(caption, "caption"), _read_label(label)
-    page = Page(standalone, _read_width(width), caption, label, whole=layout == "table")
-    style = Style(LATEX, page.room, check_layout(layout))
-    title: list[Block] = [] if name is None else [Title(escape(check_name(name)) + ".")]
-    lead = heading if isinstance(heading, bool) else _read_text(heading, "heading")
-    if page.label and page.caption is None:  # The heading serves, if there is just one.
-        if isinstance(subject, Rule) and not isinstance(lead, str):
-            lead = " ".join(words.heading(scheme_of(subject), style))
-        page, lead = replace(page, caption=lead if isinstance(lead, str) else ""), lead is True
-    if isinstance(lead, str):
-        title, lead = [*title, lead], False
-    if _is_number(subject) and not normalize:
-        bare = _formula(subject, decimals, style)
-        has_root = not isinstance(bare, list) and bare.has(sympy.CRootOf, RealRoot)
-        if not (standalone or width or title or has_root or page.caption is not None):
-            return "".join(bare) if isinstance(bare, list) else style.formula(bare)
-        return page.set([*title, *_displayed(bare, style)])
-    return page.set([*title, *_blocks(subject, style, decimals, normalize, bool(lead))])
+    page = Page(standalone, _read_width(width), caption, label, keep_tables_whole=layout == "table")
+    style = Style(LATEX, page.line_width, check_layout(layout))
+    opening: list[Block] = [] if name is None else [Title(escape(check_name(name)) + ".")]
+    users_heading = None if isinstance(heading, bool) else _read_text(heading, "heading")
+    with_usual_heading = heading is True
+
+    if label is not None and caption is None:  # A label needs a caption, so the heading serves.
+        if users_heading is not None:
+            caption = users_heading
+        elif isinstance(subject, Rule):
+            caption = " ".join(rule_heading(scheme_of(subject), style))
+            with_usual_heading = False
+        else:
+            caption = ""
+        page = replace(page, caption=caption)
+    elif users_heading is not None:
+        opening.append(users_heading)
+
+    if _is_expression(subject) and not normalize:
+        formula = _as_formula(subject, decimals)
+        if not (standalone or width or opening or caption is not None):
+            if isinstance(formula, list):
+                return "".join(formula)
+            if not formula.has(sympy.CRootOf, RealRoot):  # A root needs a sentence to define it.
+                return style.formula(formula)
+        return page.render([*opening, *_formula_blocks(formula, style)])
+    return page.render(
+        [*opening, *_blocks(subject, style, decimals, normalize, with_usual_heading)]
+    )
 
 
 def for_notebook(subject: object) -> str:
-    style = Style(LATEX, ROOM, abridged=True)
+    """Return the formula by which Jupyter shows a subject. What is long is abridged."""
+    style = Style(LATEX, NOTEBOOK_WIDTH, abridged=True)
     if isinstance(subject, Rule):
-        return screen(rule_at_a_glance(subject, style))
-    return screen(_blocks(subject, style, None, False, True))
+        return notebook_formula(notebook_rule_blocks(subject, style))
+    return notebook_formula(_blocks_by_class(subject, style))
 
 
 def _blocks(
-    subject: object, style: Style, decimals: Decimals | None, normalize: bool, headed: bool
+    subject: object, style: Style, decimals: Decimals | None, normalize: bool, with_heading: bool
 ) -> Iterator[Block]:
+    """Yield the blocks of any subject."""
     if isinstance(subject, Rule):
-        yield from rule_blocks(subject, style, decimals, normalize, headed)
+        yield from rule_blocks(subject, style, decimals, normalize, with_heading)
     elif isinstance(subject, list) and subject:
-        rounds = any(isinstance(part, Rule) for part in subject)
-        for i, part in enumerate(subject):
-            own = (decimals, normalize) if isinstance(part, Rule) or not rounds else (None, False)
-            yield from [Title()] * (i > 0 and (isinstance(part, Rule | Functional) or not headed))
-            yield from _blocks(part, style, *own, headed)
+        yield from _list_blocks(subject, style, decimals, normalize, with_heading)
     elif decimals or normalize:
         raise InputError(f"digits, places and normalize apply to a rule, not to {brief(subject)}")
     else:
-        blocks = _others(subject, style)
-        first = next(blocks)
-        yield from blocks if isinstance(first, Title) and not headed else (first, *blocks)
+        first, *others = _blocks_by_class(subject, style)
+        if with_heading or not isinstance(first, Title):
+            yield first
+        yield from others
 
 
-def _others(subject: object, style: Style) -> Iterator[Block]:
+def _list_blocks(
+    subjects: Sequence[object],
+    style: Style,
+    decimals: Decimals | None,
+    normalize: bool,
+    with_heading: bool,
+) -> Iterator[Block]:
+    """Yield several subjects in turn. If some are rules, the rounding applies only to those."""
+    has_rule = any(isinstance(subject, Rule) for subject in subjects)
+    for i, subject in enumerate(subjects):
+        if i > 0 and (isinstance(subject, Rule | Functional) or not with_heading):
+            yield Title()  # It has no title of its own to start a paragraph.
+        if has_rule and not isinstance(subject, Rule):
+            yield from _blocks(subject, style, None, False, with_heading)
+        else:
+            yield from _blocks(subject, style, decimals, normalize, with_heading)
+
+
+def _blocks_by_class(subject: object, style: Style) -> Iterator[Block]:
+    """Return the blocks of a subject that is neither a rule nor a list."""
     match subject:
         case Derivation() | AxisDerivation():
             return derivation_blocks(subject, style)
@@ -119,53 +199,57 @@ def _others(subject: object, style: Style) -> Iterator[Block]:
         case AxisLevel():
             return axis_level_blocks(subject, style)
         case Functional():
-            return reports.functional_blocks(subject, style)
+            return functional_blocks(subject, style)
         case Proof():
-            return reports.proof_blocks(subject, style)
+            return proof_blocks(subject, style)
         case Certificate():
-            return reports.certificate_blocks(subject, style)
+            return certificate_blocks(subject, style)
         case LeastSplit():
-            return reports.least_split_blocks(subject, style)
+            return least_split_blocks(subject, style)
         case Numbers() | Evaluated():
             return numbers_blocks(subject, style)
-    if _is_number(subject):
-        return _displayed(_formula(subject, None, style), style)
+    if _is_expression(subject):
+        return _formula_blocks(_as_formula(subject, None), style)
     raise InputError(
         f"cannot typeset {brief(subject)}; give a rule, a derivation, a proof, a certificate or "
         "an expression"
     )
 
 
-def _is_number(subject: object) -> bool:
-    return isinstance(subject, sympy.Expr | numbers.Real | mpmath.mpf) and not isinstance(
-        subject, bool | sympy.MatrixBase
-    )
+def _is_expression(subject: object) -> bool:
+    """Return whether a subject is a single real number or sympy expression."""
+    if isinstance(subject, bool | sympy.MatrixBase):
+        return False
+    return isinstance(subject, sympy.Expr | numbers.Real | mpmath.mpf)
 
 
-def _formula(subject: object, decimals: Decimals | None, style: Style) -> Expr | list[str]:
-    """An expression, or the pieces of a decimal."""
+def _as_formula(subject: object, decimals: Decimals | None) -> Expr | list[str]:
+    """Return a number as a sympy expression, or as the `digit_pieces` of a decimal."""
     if decimals:
         value = Reader("the expression", quiet=True)(subject)
         if is_symbolic(value):
             raise InputError(f"{brief(subject)} holds symbols; give them numbers first, with subs")
         return digit_pieces(decimals.text(value))
-    if isinstance(subject, numbers.Rational | sympy.Expr):
-        return subject if isinstance(subject, sympy.Expr) else to_sympy(Reader("a number")(subject))
+    if isinstance(subject, sympy.Expr):
+        return subject
+    if isinstance(subject, numbers.Rational):
+        return to_sympy(Reader("a number")(subject))
     return digit_pieces(str(subject))
 
 
-def _displayed(formula: Expr | list[str], style: Style) -> Iterator[Block]:
+def _formula_blocks(formula: Expr | list[str], style: Style) -> Iterator[Block]:
+    """Yield a display of one formula, which has no left side, and any abbreviations it needs."""
     if isinstance(formula, list):
-        yield Display([Equation("", formula, "")], "")
+        yield Display([Equation("", formula, relation="")], end="")
         return
-    names = Abbreviations(style.beside([formula]), [formula])
-    yield Display(
-        [names.equation("", formula)._replace(relation="")], "," * bool(names.definitions)
-    )
-    yield from where(names)
+    abbreviations = Abbreviations(style.reserving([formula]), [formula])
+    equation = abbreviations.equation("", formula)._replace(relation="")
+    yield Display([equation], end="," if abbreviations.definitions else "")
+    yield from abbreviations.definition_blocks()
 
 
 def _read_width(width: object) -> float | None:
+    """Return the user's width in points. It may be a text such as "229.0pt"."""
     if width is None:
         return None
     if isinstance(width, str) and (typed := re.fullmatch(r"(\d+\.?\d*) ?(pt)?", width)):
@@ -178,10 +262,13 @@ def _read_width(width: object) -> float | None:
     return float(width)
 
 
-def _read_text(text: object, what: str) -> str | None:
-    if text is not None and not isinstance(text, str):
-        raise InputError(f"{what} is {brief(text)}; give it as text")
-    return None if text is None else escape(text)
+def _read_text(text: object, option: str) -> str | None:
+    """Return the text of an option as LaTeX."""
+    if text is None:
+        return None
+    if not isinstance(text, str):
+        raise InputError(f"{option} is {brief(text)}; give it as text")
+    return escape(text)
 
 
 def _read_label(label: object) -> str | None:

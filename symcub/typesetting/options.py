@@ -1,4 +1,4 @@
-"""Options that several kinds of output share."""
+"""What several kinds of output share: reading their options, and foreseeing their length."""
 
 import operator
 import re
@@ -14,11 +14,12 @@ from symcub.exact.rounding import binary_exponent, nearest_integer, to_decimal
 from symcub.exact.text import to_text
 from symcub.rules.scheme import Scheme
 
-_LONG_NUMBER, _LONG_RULE = 250, 4000  # Characters.
+# A rule is long if one number has more characters than this, or its distinct numbers together.
+_LONG_NUMBER, _LONG_RULE = 250, 4000
 
 
 def check_name(name: object) -> str:
-    """A name for a rule that is safe in every language."""
+    """Return the name for a rule, which must be safe in every language that we write."""
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,39}", name):
         raise InputError(
             f"{brief(name)} cannot name a rule; use a letter and then up to 39 letters, digits "
@@ -27,80 +28,90 @@ def check_name(name: object) -> str:
     return name
 
 
-def sample(scheme: Scheme) -> Scheme:
-    """Two neighbouring nodes from the middle, by which the length of all can be foreseen."""
-    first = len(scheme) // 4 * 2
-    points = [[(scheme.values[i], c) for i, c in row] for row in scheme.rows[first : first + 2]]
-    return Scheme.of(scheme.measure, points, scheme.shares[first : first + 2])
-
-
-def _length(x: Exact) -> int:
-    return len(str(x) if isinstance(x, Algebraic) else to_text(x))
-
-
-def require_exact_room(few: Scheme, nodes: int, distinct: int | None) -> None:
-    """Refuse the exact text of so many nodes like these, if it would be too long.
-
-    It holds so many `distinct` coordinates, or for None every coordinate of every node.
-    """
-    if few.unwieldy:
-        raise InputError(
-            "each number of this rule takes megabytes in full; ask for digits, for LaTeX without "
-            "a layout, which gives its formulas, or for a rule file"
-        )
-    lengths, weights = list(map(_length, few.values)), sum(map(_length, few.weights()))
-    if distinct is None:
-        coordinates = sum(lengths[i] * c for row in few.rows for i, c in row) * nodes // len(few)
-    else:
-        coordinates = sum(lengths) * distinct // len(lengths)
-    limits.OUTPUT.check(coordinates + weights * nodes // len(few))
-
-
-def is_long(scheme: Scheme) -> bool:
-    """Whether its exact numbers would fill more than a page or so."""
-    few, ends = sample(scheme), (scheme.values[0], scheme.shares[0], scheme.shares[-1])
-    lengths = [_length(x) for x in (*few.values, *few.shares, *ends)]
-    distinct = len(scheme.values) + len(set(scheme.shares))
-    return max(lengths) > _LONG_NUMBER or sum(lengths) * distinct > _LONG_RULE * len(lengths)
-
-
 def check_layout(layout: object) -> str | None:
+    """Return the layout, which must be "table", "list" or None."""
     if layout not in (None, "table", "list"):
         raise InputError(f"layout is {brief(layout)}; give 'table' or 'list'")
     return None if layout is None else str(layout)
 
 
 class Decimals(NamedTuple):
-    """Correct rounding to so many significant digits, or to so many places after the point."""
+    """Correct rounding to `length` significant digits, or to `length` places after the point."""
 
     length: int
     are_places: bool
 
     def text(self, x: Exact) -> str:
+        """Return a number, rounded."""
         if not self.are_places:
             return to_decimal(x, self.length)
-        limits.DIGITS.check(int(max(0, binary_exponent(x))) * 3 // 10)
-        units = nearest_integer(x * mpq(10) ** self.length)
-        text = abs(units).digits().zfill(self.length + 1)
-        point = len(text) - self.length
-        return f"{'-' * (units < 0)}{text[:point]}.{text[point:]}".rstrip(".")
+        digits_before_point = int(max(0, binary_exponent(x))) * 3 // 10  # As 2^10 is about 10^3.
+        limits.DIGITS.check(digits_before_point)
+        scaled = nearest_integer(x * mpq(10) ** self.length)
+        sign = "-" if scaled < 0 else ""
+        digits = abs(scaled).digits().zfill(self.length + 1)
+        if self.length == 0:
+            return sign + digits
+        return f"{sign}{digits[: -self.length]}.{digits[-self.length :]}"
 
     def of(self, scheme: Scheme, normalize: bool) -> tuple[list[str], list[str]]:
-        """The rule's distinct coordinates and its weights."""
+        """Return a rule's distinct coordinates and its weights, rounded."""
         scheme.check_digits(self.length or 1)
         values, weights = scheme.convert(self.text, normalize)
-        if any(scheme.signs) and not any(weight.strip("0.") for weight in weights):
+        all_round_to_zero = not any(weight.strip("0.") for weight in weights)
+        if any(scheme.signs) and all_round_to_zero:
             warn(f"every weight is 0 to {self.length} places; ask for digits, or normalize")
         return values, weights
 
 
 def read_decimals(digits: object, places: object) -> Decimals | None:
-    """None for exact output."""
+    """Return the rounding that the options `digits` and `places` ask for, or None for neither."""
     if places is None:
-        return None if digits is None else Decimals(limits.DIGITS.count(digits), False)
+        return None if digits is None else Decimals(limits.DIGITS.count(digits), are_places=False)
     if digits is not None:
         raise InputError(f"digits is {brief(digits)} and places is {brief(places)}; give only one")
     if not limits.is_whole(places) or operator.index(places) < 0:
         raise InputError(f"places must be a whole number from 0 up, not {brief(places)}")
     limits.DIGITS.check(places)
-    return Decimals(operator.index(places), True)
+    return Decimals(operator.index(places), are_places=True)
+
+
+def sample(scheme: Scheme) -> Scheme:
+    """Return two neighbouring nodes from the middle of a rule, by which to judge its length."""
+    first = len(scheme) // 4 * 2  # An even index, so that both are of one level.
+    rows = scheme.rows[first : first + 2]
+    points = [[(scheme.values[i], count) for i, count in row] for row in rows]
+    return Scheme.of(scheme.measure, points, scheme.shares[first : first + 2])
+
+
+def require_exact_room(sampled: Scheme, nodes: int, distinct: int | None) -> None:
+    """Raise an error if the exact text of so many `nodes` like the `sampled` ones is too long.
+
+    The text holds so many `distinct` coordinates, or for None every coordinate of every node.
+    """
+    if sampled.unwieldy:
+        raise InputError(
+            "each number of this rule takes megabytes in full; ask for digits, for LaTeX without "
+            "a layout, which gives its formulas, or for a rule file"
+        )
+    value_lengths = [_text_length(x) for x in sampled.values]
+    if distinct is None:
+        sampled_length = sum(value_lengths[i] * count for row in sampled.rows for i, count in row)
+        coordinates_length = sampled_length * nodes // len(sampled)
+    else:
+        coordinates_length = sum(value_lengths) * distinct // len(value_lengths)
+    weights_length = sum(map(_text_length, sampled.weights())) * nodes // len(sampled)
+    limits.OUTPUT.check(coordinates_length + weights_length)
+
+
+def is_long(scheme: Scheme) -> bool:
+    """Return whether a rule's exact numbers would fill more than about a page."""
+    middle = sample(scheme)
+    at_the_ends = scheme.values[0], scheme.shares[0], scheme.shares[-1]
+    lengths = [_text_length(x) for x in (*middle.values, *middle.shares, *at_the_ends)]
+    distinct = len(scheme.values) + len(set(scheme.shares))
+    return max(lengths) > _LONG_NUMBER or sum(lengths) * distinct > _LONG_RULE * len(lengths)
+
+
+def _text_length(x: Exact) -> int:
+    return len(str(x) if isinstance(x, Algebraic) else to_text(x))

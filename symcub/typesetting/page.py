@@ -1,111 +1,178 @@
-"""Blocks as LaTeX for a paper."""
+"""Lays blocks out as LaTeX for a paper: a fragment to include, or a whole document."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from symcub.typesetting.blocks import Block, Display, Table, Title
-from symcub.typesetting.displays import set_lines
+from symcub.typesetting.blocks import Block, Display, TableBlock, Title
+from symcub.typesetting.displays import DisplayLine, display_lines
 from symcub.typesetting.tabular import (
-    SMALLER,
-    Size,
-    fits,
-    fitted,
-    height,
-    is_short,
-    pieces,
-    tabular,
-    type_size,
+    FOOTNOTE_SIZE,
+    FontSize,
+    fit_on_one_page,
+    fit_to_width,
+    font_size_command,
+    split_for_pages,
+    table_fits,
+    table_height,
+    tabular_lines,
 )
 
-# Points of room, at a type size of 10. Of the sizes of `article`, 11 pt leaves the least.
-_ARTICLE, _STANDALONE = 328, 480
-_LINES_A_DISPLAY = 100  # Amsmath holds a whole display in memory.
-_FLOATING, _DISPLAYED = 36, 3  # The lines that a float may have, and those that a formula takes.
-_PREAMBLE = r"""\documentclass{article}
-\usepackage[a4paper,textwidth=%gpt,vmargin=2.2cm]{geometry}
-\usepackage{amsmath,booktabs}
-\begin{document}"""
-_WITH_ITS_TEXT = r"\csname @beginparpenalty\endcsname=10000"  # No page ends before a table.
-_PLAIN_RULES = "".join(rf"\providecommand\{x}rule{{\hline}}" for x in ("top", "mid", "bottom"))
+# Line widths, in points at a type size of 10 pt.
+_ARTICLE_WIDTH = 328  # The class `article` fits the least text on a line at 11 pt.
+_STANDALONE_WIDTH = 480
+_WIDEST_ON_A4 = 520
+_SIDE_MARGINS = 120  # Both together, on paper that is wider than A4.
+
+_LINES_PER_ENVIRONMENT = 100  # A longer display is cut, since amsmath holds it all in memory.
+_FLOAT_HEIGHT = 36  # The most lines of text in a floating table.
+_FORMULA_HEIGHT = 3  # The lines of text that one line of a display counts as.
+
+_NO_PAGE_BREAK_BEFORE_TABLE = r"\csname @beginparpenalty\endcsname=10000"
+_CAPTION_OUTSIDE_FLOAT = r"\expandafter\def\csname @captype\endcsname{table}"
+_RULES_WITHOUT_BOOKTABS = "".join(
+    rf"\providecommand\{place}rule{{\hline}}" for place in ("top", "mid", "bottom")
+)
 
 
 @dataclass(frozen=True)
 class Page:
+    """The options of `latex` that concern the page. The caption is LaTeX already."""
+
     standalone: bool = False
     width: float | None = None
     caption: str | None = None
     label: str | None = None
-    whole: bool = False
-    """Whether a wide table should rather reach into the margins than be divided."""
+    keep_tables_whole: bool = False
+    """Whether a wide table may reach into the margins, so that it need not be divided."""
 
     @property
-    def room(self) -> float:
-        return self.width or (_STANDALONE if self.standalone else _ARTICLE)
+    def line_width(self) -> float:
+        """The width of the text in points: the user's, or else one that is safe."""
+        if self.width is not None:
+            return self.width
+        return _STANDALONE_WIDTH if self.standalone else _ARTICLE_WIDTH
 
-    def set(self, blocks: Sequence[Block]) -> str:
-        body = [line for block in blocks for line in self._lines(block)]
-        if body and not body[0].startswith(("\\par", "\\begin", "\\[")):
+    def render(self, blocks: Sequence[Block]) -> str:
+        """Return the LaTeX of some blocks."""
+        body = [line for block in blocks for line in self._block_lines(block)]
+        if body and not body[0].startswith((r"\par", r"\begin", r"\[")):
             body[0] = r"\noindent " + body[0]
-        has_table = any(isinstance(block, Table) for block in blocks)
-        setup = [_PLAIN_RULES] * (has_table and not self.standalone)
-        if not all(isinstance(block, Table) for block in blocks):
-            setup.append(r"\sloppy\allowdisplaybreaks")
-        # The layout was measured at 10 points, and a width in points says nothing of the type.
-        setup += [type_size(10)] * bool(self.width and not self.standalone)
-        lines = self._wrapped([*setup, *body], blocks)
+        lines = self._in_group_or_float([*self._settings(blocks), *body], blocks)
         if self.standalone:
-            lines = [self._preamble(), *lines, r"\end{document}"]
+            lines = [*self._preamble(), *lines, r"\end{document}"]
         else:
-            lines = [rf"% Needs \usepackage{{amsmath{',booktabs' * has_table}}}.", *lines]
-        return "\n".join([*lines, ""])
+            packages = "amsmath,booktabs" if _has_table(blocks) else "amsmath"
+            lines = [rf"% Needs \usepackage{{{packages}}}.", *lines]
+        return "\n".join(lines) + "\n"
 
-    def _preamble(self) -> str:
-        wide = f"paperwidth={self.room + 120:g}pt,paperheight=297mm"
-        return (_PREAMBLE % self.room).replace("a4paper", wide if self.room > 520 else "a4paper")
+    def _preamble(self) -> list[str]:
+        paper = "a4paper"
+        if self.line_width > _WIDEST_ON_A4:
+            paper = f"paperwidth={self.line_width + _SIDE_MARGINS:g}pt,paperheight=297mm"
+        return [
+            r"\documentclass{article}",
+            rf"\usepackage[{paper},textwidth={self.line_width:g}pt,vmargin=2.2cm]{{geometry}}",
+            r"\usepackage{amsmath,booktabs}",
+            r"\begin{document}",
+        ]
 
-    def _wrapped(self, body: list[str], blocks: Sequence[Block]) -> list[str]:
-        start = r"\par\begingroup" + _WITH_ITS_TEXT * any(isinstance(b, Table) for b in blocks)
+    def _settings(self, blocks: Sequence[Block]) -> list[str]:
+        """Return the commands that come before the blocks, and hold only for them."""
+        settings = []
+        if _has_table(blocks) and not self.standalone:
+            settings.append(_RULES_WITHOUT_BOOKTABS)
+        if not all(isinstance(block, TableBlock) for block in blocks):
+            settings.append(r"\sloppy\allowdisplaybreaks")
+        if self.width is not None and not self.standalone:
+            # Our widths hold at 10 pt, and the user's width says nothing of the document's type.
+            settings.append(font_size_command(10))
+        return settings
+
+    def _in_group_or_float(self, body: list[str], blocks: Sequence[Block]) -> list[str]:
+        """Return the body inside a TeX group, or inside a float if it has a caption and fits."""
+        begin_group = r"\par\begingroup"
+        if _has_table(blocks):
+            begin_group += _NO_PAGE_BREAK_BEFORE_TABLE
         if self.caption is None:
-            return [start, *body, r"\par\endgroup"]
-        caption = rf"\caption{{{self.caption}}}" + rf"\label{{{self.label}}}" * bool(self.label)
-        tables = [t for b in blocks if isinstance(b, Table) for t in self._fitted(b)[0]]
-        displays = [set_lines(b, self.room)[0] for b in blocks if isinstance(b, Display)]
-        lines = sum(height(table) + 1 for table in tables) + _DISPLAYED * sum(map(len, displays))
-        if is_short(tables) and lines + sum(isinstance(b, str) for b in blocks) <= _FLOATING:
+            return [begin_group, *body, r"\par\endgroup"]
+        caption = rf"\caption{{{self.caption}}}"
+        if self.label:
+            caption += rf"\label{{{self.label}}}"
+        if self._fits_in_float(blocks):
             return [r"\begin{table}[htbp]", caption + r"\medskip", *body, r"\end{table}"]
-        # A float cannot break across pages, so this only takes a table's number.
-        kind = r"\expandafter\def\csname @captype\endcsname{table}"
-        return [start + kind, caption + r"\nopagebreak", *body, r"\par\endgroup"]
+        # A float cannot break across pages. So this stays in the text, and takes a table's number.
+        begin_group += _CAPTION_OUTSIDE_FLOAT
+        return [begin_group, caption + r"\nopagebreak", *body, r"\par\endgroup"]
 
-    def _overhangs(self, table: Table) -> bool:
-        free = self.whole and not self.width
-        return free and fits(table, _STANDALONE, SMALLER) and not fits(table, self.room, SMALLER)
+    def _fits_in_float(self, blocks: Sequence[Block]) -> bool:
+        tables: list[TableBlock] = []
+        formula_lines = sentences = 0
+        for block in blocks:
+            if isinstance(block, TableBlock):
+                parts, _ = self._fit_table(block)
+                tables += parts
+            elif isinstance(block, Display):
+                lines, _ = display_lines(block, self.line_width)
+                formula_lines += len(lines)
+            else:
+                sentences += 1
+        height = sum(table_height(table) + 1 for table in tables) + _FORMULA_HEIGHT * formula_lines
+        return fit_on_one_page(tables) and height + sentences <= _FLOAT_HEIGHT
 
-    def _fitted(self, table: Table) -> tuple[list[Table], Size]:
-        return ([table], SMALLER) if self._overhangs(table) else fitted(table, self.room)
+    def _reaches_into_margins(self, table: TableBlock) -> bool:
+        """Return whether a table is kept whole though it is wider than the text."""
+        if not self.keep_tables_whole or self.width is not None:
+            return False
+        fits_paper = table_fits(table, _STANDALONE_WIDTH, FOOTNOTE_SIZE)
+        return fits_paper and not table_fits(table, self.line_width, FOOTNOTE_SIZE)
 
-    def _lines(self, block: Block) -> Iterator[str]:
-        if isinstance(block, Table):
-            tables, size = self._fitted(block)
-            for piece in (piece for table in tables for piece in pieces(table)):
-                yield from tabular(piece, size, self.width is not None, self._overhangs(block))
+    def _fit_table(self, table: TableBlock) -> tuple[list[TableBlock], FontSize]:
+        if self._reaches_into_margins(table):
+            return [table], FOOTNOTE_SIZE
+        return fit_to_width(table, self.line_width)
+
+    def _block_lines(self, block: Block) -> Iterator[str]:
+        if isinstance(block, TableBlock):
+            tables, size = self._fit_table(block)
+            into_margins = self._reaches_into_margins(block)
+            for table in tables:
+                for part in split_for_pages(table):
+                    yield from tabular_lines(part, size, self.width is not None, into_margins)
         elif isinstance(block, Display):
-            yield from self._display(block)
+            yield from self._display_environments(block)
         elif isinstance(block, Title):
-            yield r"\par\medskip\noindent" + rf"\textbf{{{block}}}" * bool(block)
+            bold = rf"\textbf{{{block}}}" if block else ""
+            yield r"\par\medskip\noindent" + bold
         else:
             yield block
 
-    def _display(self, display: Display) -> Iterator[str]:
-        lines, aligned = set_lines(display, self.room)
+    def _display_environments(self, display: Display) -> Iterator[str]:
+        lines, aligned = display_lines(display, self.line_width)
         if len(lines) == 1:
-            yield from (r"\[", lines[0].text.replace(" &", " ", aligned), r"\]")
+            yield r"\["
+            yield lines[0].text.replace(" &", " ", 1) if aligned else lines[0].text
+            yield r"\]"
             return
-        kind = "align*" if aligned else "gather*"
-        while lines:
-            ends = (i for i, line in enumerate(lines, 1) if line.last and i >= _LINES_A_DISPLAY)
-            count = next(ends, len(lines))
-            yield rf"\begin{{{kind}}}"
-            yield from (text + r" \\" + "*" * (not last) for text, last in lines[: count - 1])
-            yield from (lines[count - 1].text, rf"\end{{{kind}}}")
-            lines = lines[count:]
+        environment = "align*" if aligned else "gather*"
+        for *others, last in _split_long_display(lines):
+            yield rf"\begin{{{environment}}}"
+            for line in others:
+                yield line.text + (r" \\" if line.page_may_end else r" \\*")
+            yield last.text
+            yield rf"\end{{{environment}}}"
+
+
+def _has_table(blocks: Sequence[Block]) -> bool:
+    return any(isinstance(block, TableBlock) for block in blocks)
+
+
+def _split_long_display(lines: Sequence[DisplayLine]) -> Iterator[list[DisplayLine]]:
+    """Yield the lines of each environment. One ends only where a page may end."""
+    part = []
+    for line in lines:
+        part.append(line)
+        if line.page_may_end and len(part) >= _LINES_PER_ENVIRONMENT:
+            yield part
+            part = []
+    if part:
+        yield part

@@ -42,8 +42,8 @@ def _set_part(part: PhrasePart, style: Style) -> str:
 def _interval_power(power: IntervalPower, style: Style) -> str:
     lower, upper = sympy.S(power.lower), sympy.S(power.upper)
     infinity = style.notation.constant(sympy.oo)
-    start = f"(-{infinity}" if lower.is_infinite else f"[{style.formula(lower, slanted=True)}"
-    end = f"{infinity})" if upper.is_infinite else f"{style.formula(upper, slanted=True)}]"
+    start = f"(-{infinity}" if lower.is_infinite else f"[{style.formula(lower, slashed=True)}"
+    end = f"{infinity})" if upper.is_infinite else f"{style.formula(upper, slashed=True)}]"
     if power.dimension == 1:
         return f"{start}, {end}"
     return style.notation.power(f"{start}, {end}", style.formula(power.dimension))

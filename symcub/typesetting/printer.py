@@ -1,9 +1,13 @@
-"""Sympy expressions as formulas."""
+"""Writes a sympy expression as a formula, in either notation.
+
+Sympy's own printers show an expression as sympy stores it: √2·√n/√(n + 1), where a person writes
+√(2n/(n + 1)). Here each sum and product is first arranged as a person would write it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import sympy
@@ -22,110 +26,125 @@ from symcub.recipes.formulas import (
     SumOver,
     Verbatim,
 )
-from symcub.typesetting.notation import Plain
+from symcub.typesetting.notation import Notation
 from symcub.typesetting.tidy import (
-    Power,
+    BaseAndExponent,
+    SignedFraction,
+    as_signed_fraction,
+    is_function_of_expressions,
     is_sum,
     over_one_denominator,
-    quotient_of,
-    terms_of,
-    without_sign,
+    terms_in_order,
+    without_leading_minus,
 )
+
+# How many equal coordinates in a row are written out: among others, and if they are the only ones.
+_MOST_REPEATS, _MOST_REPEATS_ALONE = 5, 3
 
 
 @dataclass(frozen=True)
 class Printer:
-    notation: Plain
-    slanted: bool = False
-    """Whether fractions take a slash, as they do in exponents and arguments."""
+    """Writes expressions in a notation."""
 
-    def __call__(self, expr: Expr) -> str:
-        return _formula(self, expr)
+    notation: Notation
+    slashed: bool = False
+    """Whether a fraction reads a/b, as it does in a sentence, an exponent or an argument."""
 
-    def whole(self, expr: Expr) -> str:
-        if is_sum(expr) and (joined := over_one_denominator(expr, self.slanted)):
-            return self._over([(joined[0], S.One)], [(S(joined[1]), S.One)])
-        return "".join(self.terms(expr))
+    def formula(self, expr: Expr) -> str:
+        """Return a whole expression."""
+        return _cached_formula(self, expr)
 
     def terms(self, expr: Expr) -> list[str]:
-        """The terms with their signs. A line may break between any two."""
+        """Return the terms of a sum, with their signs. A line may break between any two."""
         pieces: list[str] = []
-        for term in terms_of(expr):
-            negative, paired, top, bottom = quotient_of(term)
-            signs = self.notation.plus_minus, self.notation.minus_plus
-            sign = signs[negative] if paired else "+-"[negative]
-            if not bottom and len(top) == 1 and (pieces or sign != "+"):
-                text = self._power(*top[0])
+        for term in terms_in_order(expr):
+            fraction = as_signed_fraction(term)
+            sign = self._sign(fraction, is_first=not pieces)
+            if sign and not fraction.denominator and len(fraction.numerator) == 1:
+                text = self._power(*fraction.numerator[0])  # After a sign, a sum needs brackets.
             else:
-                text = self._over(top, bottom)
-            lead = f" {sign} " if pieces else f"{sign} " if paired else "-" * negative
-            pieces.append(lead + text)
+                text = self._fraction(fraction.numerator, fraction.denominator)
+            pieces.append(sign + text)
         return pieces
 
-    def _over(self, top: list[Power], bottom: list[Power]) -> str:
-        if not bottom:
-            return self._product(top)
-        inner = replace(self, slanted=True)
-        stacked = self.notation.fraction(inner._product(top), inner._product(bottom))
-        if stacked and not self.slanted:
-            return stacked
-        above, below = self._product(top, True), self._product(bottom, True)
-        return f"{above}/{self.notation.bracket(below) if bottom[1:] else below}"
+    def point(self, runs: Iterable[tuple[Expr, Expr | int]]) -> list[str]:
+        """Return the pieces of a point, from pairs of a coordinate and how often it repeats."""
+        runs = list(runs)
+        most_repeats = _MOST_REPEATS if len(runs) > 1 else _MOST_REPEATS_ALONE
+        entries: list[str] = []
+        for coordinate, count in runs:
+            text = self.formula(S(coordinate)).replace(r"\frac", r"\tfrac")
+            if count in range(most_repeats + 1):
+                entries += [text] * int(count)
+            elif len(runs) == 1:
+                entries += [text, self.notation.dots, text]
+            else:
+                entries.append(self.notation.repeated(text, self._with_slashes(S(count))))
+        entries[0] = "(" + entries[0]
+        return [*(entry + ", " for entry in entries[:-1]), entries[-1] + ")"]
 
-    def _product(self, powers: list[Power], enclosed: bool = False) -> str:
-        if len(powers) == 1 and is_sum(powers[0][0]) and powers[0][1] == 1 and not enclosed:
-            return "".join(self.terms(powers[0][0]))
+    def _uncached_formula(self, expr: Expr) -> str:
+        if is_sum(expr):
+            # With a slash the numerator needs brackets, so the fraction must save a digit.
+            joined = over_one_denominator(expr, least_saving=1 if self.slashed else 0)
+            if joined is not None:
+                numerator, denominator = joined
+                return self._fraction([(numerator, S.One)], [(S(denominator), S.One)])
+        return "".join(self.terms(expr))
+
+    def _with_slashes(self, expr: Expr) -> str:
+        return Printer(self.notation, slashed=True).formula(expr)
+
+    def _sign(self, term: SignedFraction, is_first: bool) -> str:
+        """Return what stands before a term, with its spaces."""
+        if term.has_plus_minus:
+            sign = self.notation.minus_plus if term.is_negative else self.notation.plus_minus
+            return f"{sign} " if is_first else f" {sign} "
+        if is_first:
+            return "-" if term.is_negative else ""
+        return " - " if term.is_negative else " + "
+
+    def _fraction(
+        self, numerator: list[BaseAndExponent], denominator: list[BaseAndExponent]
+    ) -> str:
+        if not denominator:
+            return self._product(numerator)
+        if not self.slashed:
+            inner = Printer(self.notation, slashed=True)  # Fractions are not stacked in fractions.
+            stacked = self.notation.fraction(inner._product(numerator), inner._product(denominator))
+            if stacked is not None:
+                return stacked
+        above = self._product(numerator, bracket_lone_sum=True)
+        below = self._product(denominator, bracket_lone_sum=True)
+        if len(denominator) > 1:
+            below = self.notation.bracket(below)
+        return f"{above}/{below}"
+
+    def _product(self, powers: list[BaseAndExponent], bracket_lone_sum: bool = False) -> str:
+        if len(powers) == 1 and not bracket_lone_sum:
+            base, exponent = powers[0]
+            if is_sum(base) and exponent == 1:
+                return "".join(self.terms(base))
         return self.notation.product([self._power(*power) for power in powers] or ["1"])
 
-    def _power(self, base: Expr, power: Expr) -> str:
-        if power == S.Half or (power.is_Rational and power.p == 1 < power.q and base.is_Rational):
-            return self.notation.root(self(without_sign(base)), power.q)
-        simple = base.is_Atom and not (base.is_Number and (base < 0 or not base.is_Integer))
-        if base.is_Mul or base.is_Pow or is_sum(base) or (base.is_Rational and not simple):
-            text = self.notation.bracket(self(base))
+    def _power(self, base: Expr, exponent: Expr) -> str:
+        """Return one factor of a product, with any brackets that its base needs."""
+        is_root = exponent.is_Rational and exponent.p == 1 and exponent.q > 1
+        if exponent == S.Half or (is_root and base.is_Rational):
+            return self.notation.root(self.formula(without_leading_minus(base)), exponent.q)
+        is_natural = base.is_Integer and base >= 0
+        if base.is_Mul or base.is_Pow or is_sum(base) or (base.is_Rational and not is_natural):
+            text = self.notation.bracket(self.formula(base))
         else:
             text = self._atom(base)
-            if power != 1 and not (simple or isinstance(base, sympy.Indexed | sympy.gamma)):
+            is_symbol = base.is_Atom and not base.is_Number
+            is_compact = is_natural or is_symbol or isinstance(base, sympy.Indexed | sympy.gamma)
+            if exponent != 1 and not is_compact:
                 text = self.notation.bracket(text)
-        return text if power == 1 else self.notation.power(text, self._small(power))
-
-    def point(self, runs: Iterable[tuple[Expr, Expr | int]]) -> list[str]:
-        items: list[str] = []
-        runs = list(runs)
-        for x, count in runs:
-            text = self(sympy.S(x)).replace(r"\frac", r"\tfrac")
-            if count in range(6 if len(runs) > 1 else 4):
-                items += [text] * int(count)
-            elif len(runs) == 1:
-                items += [text, self.notation.dots, text]
-            else:
-                items.append(self.notation.repeated(text, self._small(sympy.S(count))))
-        items[0] = "(" + items[0]
-        return [*(item + ", " for item in items[:-1]), items[-1] + ")"]
-
-    def _composite(self, expr: Composite) -> str:
-        notation = self.notation
-        if isinstance(expr, PointFormula):
-            return "".join(self.point(expr.args))
-        if isinstance(expr, Equals):
-            return " = ".join(map(self._small, expr.args))
-        if isinstance(expr, OrderedProduct):
-            factors = [x for x in expr.args if x != 1]
-            texts = [notation.bracket(self(x)) if is_sum(x) else self(x) for x in factors]
-            return notation.product(texts or ["1"])
-        first, *others = map(self, expr.args)
-        if isinstance(expr, FunctionCall):
-            return notation.function(first, others)
-        if isinstance(expr, SumOver):
-            return notation.over("sum", first) + others[0]
-        if isinstance(expr, ProductOver):
-            return notation.over("prod", first) + notation.bracket(others[0])
-        return "".join([first, *others])
-
-    def _small(self, expr: Expr) -> str:
-        return replace(self, slanted=True)(expr)
+        return text if exponent == 1 else self.notation.power(text, self._with_slashes(exponent))
 
     def _atom(self, expr: Expr) -> str:
+        """Return an expression that is not a sum, a product or a power."""
         notation = self.notation
         if expr.is_Integer:
             return mpz(expr.p).digits()  # Python would refuse more than 4,300 digits.
@@ -133,20 +152,51 @@ class Printer:
             return notation.dots
         if isinstance(expr, Composite):
             return Printer(notation)._composite(expr)
+        if isinstance(expr, Verbatim):
+            return expr.name
         if isinstance(expr, sympy.Symbol):
-            return expr.name if isinstance(expr, Verbatim) else notation.symbol(expr.name)
+            return notation.symbol(expr.name)
         if expr.is_NumberSymbol:
             return notation.constant(expr)
         if isinstance(expr, sympy.Indexed):
-            indices = ",".join(map(self._small, expr.indices))
+            indices = ",".join(map(self._with_slashes, expr.indices))
             return notation.indexed(notation.symbol(expr.base.name), indices)
         if isinstance(expr, sympy.factorial | sympy.factorial2):
-            text, marks = self._small(expr.args[0]), 1 + isinstance(expr, sympy.factorial2)
-            return (text if expr.args[0].is_Atom else notation.bracket(text)) + "!" * marks
-        if expr.is_Function and all(isinstance(part, sympy.Expr) for part in expr.args):
-            return notation.function(type(expr).__name__, list(map(self._small, expr.args)))
+            argument = self._with_slashes(expr.args[0])
+            if not expr.args[0].is_Atom:
+                argument = notation.bracket(argument)
+            return argument + ("!!" if isinstance(expr, sympy.factorial2) else "!")
+        if is_function_of_expressions(expr):
+            return notation.function(type(expr).__name__, list(map(self._with_slashes, expr.args)))
         text = notation.other(expr)
         return notation.bracket(text) if isinstance(expr, sympy.Sum) else text
 
+    def _composite(self, expr: Composite) -> str:
+        """Return one of the formulas that `symcub.recipes.formulas` adds to sympy's."""
+        notation = self.notation
+        if isinstance(expr, PointFormula):
+            return "".join(self.point(expr.args))
+        if isinstance(expr, Equals):
+            return " = ".join(map(self._with_slashes, expr.args))
+        if isinstance(expr, OrderedProduct):
+            factors = [
+                notation.bracket(self.formula(x)) if is_sum(x) else self.formula(x)
+                for x in expr.args
+                if x != 1
+            ]
+            return notation.product(factors or ["1"])
+        parts = list(map(self.formula, expr.args))
+        if isinstance(expr, FunctionCall):
+            name, *arguments = parts
+            return notation.function(name, arguments)
+        if isinstance(expr, SumOver):
+            index, term = parts
+            return notation.big_operator("sum", index) + term
+        if isinstance(expr, ProductOver):
+            index, factor = parts
+            return notation.big_operator("prod", index) + notation.bracket(factor)
+        return "".join(parts)
 
-_formula = lru_cache(maxsize=1024)(Printer.whole)  # A layout measures each formula many times.
+
+# Choosing a layout measures each formula many times.
+_cached_formula = lru_cache(maxsize=1024)(Printer._uncached_formula)

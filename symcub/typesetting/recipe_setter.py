@@ -19,11 +19,11 @@ from symcub.recipes.items import (
     SignMatrix,
 )
 from symcub.recipes.phrases import Phrase
-from symcub.typesetting.abbreviate import equations
+from symcub.typesetting.abbreviate import equation_blocks
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.notation import digit_pieces
 from symcub.typesetting.phrases import set_phrase
-from symcub.typesetting.sheet import GAP_ROW, Row, sheet
+from symcub.typesetting.sheet import OMITTED_ROWS, KeyedFormulas, table_or_list
 from symcub.typesetting.signs import sign_matrix
 from symcub.typesetting.words import described
 
@@ -41,10 +41,10 @@ class RecipeSetter:
         self.style = style
 
     def reserve(self, formulas: Iterable[Expr]) -> None:
-        self.style = self.style.beside(formulas)
+        self.style = self.style.reserving(formulas)
 
     def symbol(self, name: str) -> Expr:
-        return self.style.name(name)
+        return self.style.symbol(name)
 
     def symbols(self, names: str) -> list[Expr]:
         return [self.symbol(name) for name in names.split()]
@@ -53,10 +53,10 @@ class RecipeSetter:
         return [described(measure_of(functional), self.style)]
 
     def width(self, formula: Expr) -> float:
-        return self._inline_width(formula) / self.style.notation.digit
+        return self._inline_width(formula) / self.style.notation.digit_width
 
     def fits_in_column(self, formula: Expr, columns: int) -> bool:
-        return self._inline_width(formula) <= self.style.room / columns
+        return self._inline_width(formula) <= self.style.line_width / columns
 
     def rows_to_show(self, count: int) -> list[int | None]:
         return self.style.rows_to_show(count)
@@ -65,7 +65,7 @@ class RecipeSetter:
         return rounded_if_long(number, self.style)
 
     def _inline_width(self, formula: Expr) -> float:
-        return self.style.notation.width(self.style.formula(formula, slanted=True))
+        return self.style.notation.width(self.style.formula(formula, slashed=True))
 
     def blocks(self, items: Iterable[RecipeItem]) -> Iterator[Block]:
         """Yield the sentences, displays and tables of a recipe."""
@@ -77,7 +77,7 @@ class RecipeSetter:
                 case Sentence():
                     yield set_phrase(item.parts, style)
                 case NamedFormulas(abbreviate=True):
-                    yield from equations(item.formulas, style, item.end)
+                    yield from equation_blocks(item.formulas, style, item.end)
                 case NamedFormulas():
                     whole = [
                         Equation(style.formula(left), [style.formula(right)])
@@ -87,17 +87,17 @@ class RecipeSetter:
                 case FormulaTable():
                     rows = [self._row(row) for row in item.rows]
                     key_title = set_phrase(item.key_title, style)
-                    yield from sheet(key_title, rows, style, item.titles, slanted=True)
+                    yield from table_or_list(key_title, rows, style, item.titles, slashed=True)
                 case SignMatrix():
                     yield Display(sign_matrix(style.formula(item.name), item.is_positive, style))
                 case _:
                     raise TypeError(f"a recipe yields sentences, formulas or tables, not {item!r}")
 
-    def _row(self, row: FormulaRow | None) -> Row:
+    def _row(self, row: FormulaRow | None) -> KeyedFormulas:
         if row is None:
-            return GAP_ROW
+            return OMITTED_ROWS
         introduction = [Title(), set_phrase(row.introduction, self.style)]
-        return Row(self.style.formula(row.key), introduction, row.formulas)
+        return KeyedFormulas(self.style.formula(row.key), introduction, row.formulas)
 
 
 def rounded_if_long(number: Expr, style: Style) -> Expr:

@@ -1,6 +1,7 @@
-"""Functionals, proofs, certificates and least splits."""
+"""Sets functionals, proofs, certificates and least splits. These are only ever set in LaTeX."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -8,67 +9,94 @@ import sympy
 
 from symcub.decomposition.axis_recipe import AxisRecipe
 from symcub.decomposition.least import LeastSplit, verdict
-from symcub.decomposition.proof import Proof, conditions, introduction, statement_in_latex, tally
+from symcub.decomposition.proof import (
+    Identity,
+    Proof,
+    conditions,
+    introduction,
+    statement_in_latex,
+    tally,
+)
 from symcub.errors import MomentError
 from symcub.functionals.base import Functional, measure_of
-from symcub.functionals.moments import SEVEN
+from symcub.functionals.moments import SEVEN, Exponents
 from symcub.proving import prove
+from symcub.recipes.formulas import Verbatim
 from symcub.rules.certificate import Certificate, findings
-from symcub.typesetting.abbreviate import equations
+from symcub.typesetting.abbreviate import equation_blocks
 from symcub.typesetting.blocks import Block, Display, Equation, Style, Title
 from symcub.typesetting.escape import escape
-from symcub.typesetting.notation import digit_pieces
+from symcub.typesetting.notation import LATEX
 from symcub.typesetting.phrases import set_phrase
 from symcub.typesetting.recipe_setter import RecipeSetter, rounded_if_long
 from symcub.typesetting.words import described
 
-_LEVELS_AT_A_GLANCE = 12
+_MOST_LEVELS_IN_NOTEBOOK = 12
+
+# What is set as mathematics in free text, after that has been escaped.
+_MINUS_SIGN = re.compile(r"(?<= )-(?=\w)")
+_POWER_OF_VARIABLE = re.compile(r"\bx(\d+)(?:\\textasciicircum\{\}(\d+))?\*?")  # x1^2*
+_SCIENTIFIC_NUMBER = re.compile(r"\b\d[\d.]*e[-+]?\d+")
 
 
 def functional_blocks(functional: Functional, style: Style) -> Iterator[Block]:
-    measure, n, formulas = measure_of(functional), functional.n, []
+    """Yield a functional's moments up to degree 3: each variable's, or the seven distinct ones."""
+    measure, n = measure_of(functional), functional.n
     if measure.marginals:
         setter = RecipeSetter(style)
         recipe = AxisRecipe(measure, setter)
         yield from setter.blocks([recipe.introduction(), *recipe.variables()])
         return
-    for name in SEVEN[:1] if measure.map else SEVEN:
-        if not isinstance(n, int) or len(name) <= n:
-            monomial = "".join(f"x_{i}" + f"^{p}" * (p > 1) for i, p in enumerate(name, 1))
-            try:
-                formulas.append(
-                    (f"L({monomial or 1})", rounded_if_long(functional.moment(name), style))
-                )
-            except MomentError:  # A one-node Gauss rule knows only two moments.
-                break
+    # After an affine map the seven moments no longer describe it, so only its mass is given.
+    monomials = SEVEN[:1] if measure.map else SEVEN
+    formulas = []
+    for exponents in monomials:
+        if isinstance(n, int) and len(exponents) > n:
+            continue
+        try:
+            moment = functional.moment(exponents)
+        except MomentError:  # The functional of a one-node Gauss rule knows only two moments.
+            break
+        formulas.append((_moment_name(exponents), rounded_if_long(moment, style)))
     yield f"For {described(measure, style)},"
-    yield from equations(formulas, style)
+    yield from equation_blocks(formulas, style)
+
+
+def _moment_name(exponents: Exponents) -> Verbatim:
+    factors = [f"x_{i}" if p == 1 else f"x_{i}^{p}" for i, p in enumerate(exponents, 1)]
+    return Verbatim(f"L({''.join(factors) or '1'})")
 
 
 def proof_blocks(proof: Proof, style: Style) -> Iterator[Block]:
+    """Yield a proof: what its symbols mean, its identities step by step, and its conditions."""
     yield Title("Proof.")
     yield f"For {described(measure_of(proof.derivation.functional), style)}, {tally(proof)}."
-    # A pickle does not keep the introduction, so a proof that was loaded is asked for again.
-    yield from RecipeSetter(style).blocks(
-        introduction(proof) or introduction(prove(proof.derivation))
-    )
-    for (step, holds), group in groupby(
-        sorted(proof.identities, key=lambda i: [x.step for x in proof.identities].index(i.step)),
-        lambda identity: (identity.step, identity.holds),
-    ):
-        sides = (statement_in_latex(identity).split(" = ") for identity in group)
-        yield f"{step.replace(' n', ' $n$')}{'' if holds else ' FAILS at'}:"
-        yield Display([Equation(left, [right]) for left, right in sides])
+    # A pickle does not keep the introduction, so we take that of a loaded proof from a new one.
+    sentences = introduction(proof) or introduction(prove(proof.derivation))
+    yield from RecipeSetter(style).blocks(sentences)
+
+    identities_by_step: dict[str, list[Identity]] = defaultdict(list)
+    for identity in proof.identities:
+        identities_by_step[identity.step].append(identity)
+    for step, identities in identities_by_step.items():
+        name = step.replace(" n", " $n$")  # As in "Level n".
+        for holds, group in groupby(identities, lambda identity: identity.holds):
+            yield f"{name}:" if holds else f"{name} FAILS at:"
+            sides = [statement_in_latex(identity).split(" = ") for identity in group]
+            yield Display([Equation(left, [right]) for left, right in sides])
+
     yield "Degree 3 follows, provided that" if proof.holds else "Degree 3 is not proved. It needs"
-    yield "; ".join(_in_a_sentence(formula) for _, formula in conditions(proof)) + "."
+    yield "; ".join(_as_running_text(formula) for _, formula in conditions(proof)) + "."
 
 
-def _in_a_sentence(formula: str) -> str:
-    inline = re.sub(r"\\text\{(.*?)\}", r"$\1$", formula).replace(r",\quad ", "$ and $")
-    return f"${inline}$".replace("$$", "").replace(r"\textstyle", "").replace(" $,", "$,")
+def _as_running_text(formula: str) -> str:
+    r"""Return a formula such as "a > 0,\quad b \text{ is real}" as "$a > 0$ and $b $ is real"."""
+    text = re.sub(r"\\text\{(.*?)\}", r"$\1$", formula).replace(r",\quad ", "$ and $")
+    return f"${text}$".replace("$$", "").replace(r"\textstyle", "").replace(" $,", "$,")
 
 
 def certificate_blocks(certificate: Certificate, style: Style) -> Iterator[Block]:
+    """Yield a paragraph for each finding of a certificate."""
     yield Title("Certificate")
     yield f"of a rule for {described(measure_of(certificate.functional), style)}."
     for label, finding in findings(certificate):
@@ -79,23 +107,29 @@ def certificate_blocks(certificate: Certificate, style: Style) -> Iterator[Block
             yield set_phrase(finding, style) + "."
 
 
-def _with_powers_of_ten(text: str) -> str:
-    text = re.sub(r"\b\d[\d.]*e[-+]?\d+", lambda x: f"${''.join(digit_pieces(x[0]))}$", text)
-    return text.replace("$$", "")
+def least_split_blocks(split: LeastSplit, style: Style) -> Iterator[Block]:
+    """Yield whether a split can keep all nodes inside, and the least t of each level."""
+    yield Title("Least split:")
+    yield _with_powers_of_ten(escape(f"{verdict(split)}."))
+    shown = split[:_MOST_LEVELS_IN_NOTEBOOK] if style.abridged else split
+    t = sympy.IndexedBase("t")
+    formulas = [(t[k], rounded_if_long(value, style)) for k, value in enumerate(shown, 1)]
+    yield from equation_blocks(formulas, style)
+    if len(shown) < len(split):
+        yield f"{len(split) - len(shown)} more follow."
 
 
 def _with_monomials(text: str) -> str:
-    text = re.sub(r"(?<= )-(?=\w)", "$-$", text)
+    """Return escaped text with its minus signs, and monomials such as x1^2*x3, as mathematics."""
 
-    def factor(match: re.Match[str]) -> str:
-        return f"$x_{{{match[1]}}}" + (f"^{{{match[2]}}}$" if match[2] else "$")
+    def as_mathematics(match: re.Match[str]) -> str:
+        index, exponent = match.groups()
+        return f"$x_{{{index}}}^{{{exponent}}}$" if exponent else f"$x_{{{index}}}$"
 
-    return re.sub(r"\bx(\d+)(?:\\textasciicircum\{\}(\d+))?\*?", factor, text).replace("$$", "")
+    text = _MINUS_SIGN.sub("$-$", text)
+    return _POWER_OF_VARIABLE.sub(as_mathematics, text).replace("$$", "")
 
 
-def least_split_blocks(split: LeastSplit, style: Style) -> Iterator[Block]:
-    yield Title("Least split:")
-    yield _with_powers_of_ten(escape(f"{verdict(split)}."))
-    t, shown = sympy.IndexedBase("t"), split[: _LEVELS_AT_A_GLANCE if style.abridged else None]
-    yield from equations([(t[k], rounded_if_long(x, style)) for k, x in enumerate(shown, 1)], style)
-    yield from [f"{len(split) - len(shown)} more follow."] * (len(shown) < len(split))
+def _with_powers_of_ten(text: str) -> str:
+    """Return escaped text with numbers such as 2.5e-7 as mathematics."""
+    return _SCIENTIFIC_NUMBER.sub(lambda match: LATEX.numeral(match[0]), text).replace("$$", "")

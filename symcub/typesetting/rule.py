@@ -1,4 +1,4 @@
-"""A rule, or some of its numbers, in whichever form suits."""
+"""Sets a rule, or only its nodes or its weights, and chooses between exact and decimal numbers."""
 
 from __future__ import annotations
 
@@ -14,107 +14,136 @@ from symcub.exact.text import expr_text
 from symcub.functionals.support import coordinates
 from symcub.rules.results import Evaluated, Numbers
 from symcub.rules.rule import Rule, scheme_of
-from symcub.typesetting.blocks import GAP, Block, Style, Title, with_gap
-from symcub.typesetting.decimal_rule import ON_SCREEN, decimal_rule
-from symcub.typesetting.exact_rule import exact_rule
+from symcub.typesetting.blocks import Block, Style, Title
+from symcub.typesetting.decimal_rule import decimal_rule_blocks
+from symcub.typesetting.exact_rule import exact_rule_blocks
 from symcub.typesetting.options import Decimals, is_long
 from symcub.typesetting.rule_recipe import has_recipe, prefers_recipe
-from symcub.typesetting.sheet import Row, sheet
+from symcub.typesetting.sheet import OMITTED_ROWS, KeyedFormulas, table_or_list
 from symcub.typesetting.words import heading
 
-_GLANCE, _ENCLOSED = Decimals(10, False), Decimals(15, False)
-_EXACT_COORDINATES = 400  # In a rule that a glance takes in its exact form.
-_SHORT = 60  # Characters in such a number, shown apart from its rule.
+_WITHOUT_CLOSED_FORM = Decimals(15, are_places=False)
+_IN_NOTEBOOK = Decimals(10, are_places=False)
+
+# A notebook shows exact numbers only within these limits.
+_MOST_EXACT_COORDINATES = 400  # In a whole rule.
+_MOST_EXACT_COLUMNS = 4  # In nodes that are shown apart from their rule.
+_LONGEST_EXACT_NUMBER = 60  # The characters of one such coordinate or weight.
 
 
 def rule_blocks(
-    rule: Rule, style: Style, decimals: Decimals | None, normalize: bool, headed: bool
+    rule: Rule, style: Style, decimals: Decimals | None, normalize: bool, with_heading: bool
 ) -> Iterator[Block]:
+    """Yield a rule, which is exact unless `decimals` are given or it has no closed form."""
     scheme = scheme_of(rule)
-    if headed:
+    if with_heading:
         yield from heading(scheme, style)
-        says_so_itself = not (decimals or style.layout) and prefers_recipe(scheme)
-        yield from ["The weights are divided by $L(1)$."] * (normalize and not says_so_itself)
-    if not (decimals or scheme.written_out or scheme.symbolic):
-        decimals = _ENCLOSED
-    if decimals:
-        yield from decimal_rule(scheme.rows, *decimals.of(scheme, normalize), style)
+        is_recipe = decimals is None and style.layout is None and prefers_recipe(scheme)
+        if normalize and not is_recipe:  # A recipe says this in its last sentence.
+            yield "The weights are divided by $L(1)$."
+    if decimals is None and not (scheme.written_out or scheme.symbolic):
+        decimals = _WITHOUT_CLOSED_FORM
+    if decimals is None:
+        yield from exact_rule_blocks(scheme, style, normalize, _show_as_given(rule))
     else:
-        yield from exact_rule(scheme, style, normalize, _as_written(rule))
+        values, weights = decimals.of(scheme, normalize)
+        yield from decimal_rule_blocks(scheme.rows, values, weights, style)
 
 
-def _as_written(rule: Rule) -> Callable[[Exact], Expr]:
-    """A user's cos(π/7) is shown as that, and not as a root."""
-    scheme, written = scheme_of(rule), dict[Exact, Expr]()
+def _show_as_given(rule: Rule) -> Callable[[Exact], Expr]:
+    """Return a function from a rule's numbers to formulas, which keeps those that a user gave.
+
+    So a user's cos(π/7) is shown as that, and not as the root of a polynomial.
+    """
+    scheme = scheme_of(rule)
+    given: dict[Exact, Expr] = {}
     if scheme.construction == "given" and any(isinstance(x, Algebraic) for x in scheme.values):
         for row, node in zip(scheme.rows, rule.nodes):
-            written |= {scheme.values[i]: x for i, x in zip(coordinates(row), node)}
-    return lambda x: written[x] if x in written else scheme.measure.show(x)
+            given |= {scheme.values[i]: x for i, x in zip(coordinates(row), node)}
+    return lambda x: given[x] if x in given else scheme.measure.show(x)
 
 
-def rule_at_a_glance(rule: Rule, style: Style) -> Iterator[Block]:
-    """Exact if that is short, and otherwise a few rounded rows."""
+def notebook_rule_blocks(rule: Rule, style: Style) -> Iterator[Block]:
+    """Yield a rule for a notebook: exact if that is short, and otherwise as some rounded rows."""
     scheme = scheme_of(rule)
-    few = len(scheme) * scheme.measure.n <= _EXACT_COORDINATES
-    small = few and scheme.written_out and not (is_long(scheme) or prefers_recipe(scheme))
-    if small or (scheme.symbolic and has_recipe(scheme)):
-        yield from rule_blocks(rule, style, None, False, True)
+    is_short = (
+        len(scheme) * scheme.measure.n <= _MOST_EXACT_COORDINATES
+        and scheme.written_out
+        and not (is_long(scheme) or prefers_recipe(scheme))
+    )
+    if is_short or (scheme.symbolic and has_recipe(scheme)):
+        yield from rule_blocks(rule, style, None, normalize=False, with_heading=True)
     elif scheme.symbolic:
         yield from heading(scheme, style)
         yield "Its formulas are long; latex(rule) has them."
     else:
-        yield from rule_blocks(rule, style, _GLANCE, False, True)
+        yield from rule_blocks(rule, style, _IN_NOTEBOOK, normalize=False, with_heading=True)
         more = "latex(rule) is exact" if scheme.written_out else "evaluate(digits) has any digits"
         yield f"These are rounded; {more}."
 
 
 def numbers_blocks(subject: Numbers[Expr] | Evaluated, style: Style) -> Iterator[Block]:
-    """Nodes, weights or both; exact or evaluated."""
-    nodes: Sequence[Sequence[Expr]]
-    weights: Sequence[Expr]
-    nodes, weights = (subject, ()) if isinstance(subject[0], tuple) else ((), subject)
+    """Yield `rule.nodes`, `rule.weights`, or the result of `rule.evaluate`."""
+    nodes: Sequence[Sequence[Expr]] = ()
+    weights: Sequence[Expr] = ()
     if isinstance(subject, Evaluated):
         nodes, weights = subject
-    distinct: list[Expr] = list(dict.fromkeys([*(x for node in nodes for x in node), *weights]))
-    if not isinstance(distinct[0], sympy.Expr):
-        yield from _decimals(nodes, weights, str, style)
-    elif (
-        not style.abridged or not all(x.is_number for x in distinct) or _are_short(nodes, distinct)
-    ):
-        yield from _exact(nodes, weights, style)
+    elif isinstance(subject[0], tuple):
+        nodes = subject
     else:
-        yield from _decimals(nodes, weights, lambda x: _GLANCE.text(from_sympy(x)), style)
+        weights = subject
+    distinct: list[Expr] = list(dict.fromkeys([*(x for node in nodes for x in node), *weights]))
+    if not isinstance(distinct[0], sympy.Expr):  # They have been rounded already.
+        yield from _decimal_numbers(nodes, weights, str, style)
+    elif style.abridged and all(x.is_number for x in distinct) and not _are_short(nodes, distinct):
+        yield from _decimal_numbers(nodes, weights, _rounded_for_notebook, style)
         yield "These are rounded; the entries themselves are exact."
+    else:
+        yield from _exact_numbers(nodes, weights, style)
 
 
-def _are_short(nodes: Sequence[Sequence[Expr]], distinct: Sequence[Expr]) -> bool:
-    few = not nodes or len(nodes[0]) <= 4
-    return few and all(len(expr_text(x)) <= _SHORT and not x.has(sympy.CRootOf) for x in distinct)
+def _rounded_for_notebook(number: Expr) -> str:
+    return _IN_NOTEBOOK.text(from_sympy(number))
 
 
-def _decimals(
+def _are_short(nodes: Sequence[Sequence[Expr]], numbers: Sequence[Expr]) -> bool:
+    """Return whether a notebook can show these nodes, or weights, in their exact form."""
+    if nodes and len(nodes[0]) > _MOST_EXACT_COLUMNS:
+        return False
+    return all(
+        len(expr_text(x)) <= _LONGEST_EXACT_NUMBER and not x.has(sympy.CRootOf) for x in numbers
+    )
+
+
+def _decimal_numbers(
     nodes: Sequence[Sequence[Expr]],
     weights: Sequence[Expr],
-    text: Callable[[Expr], str],
+    as_decimal: Callable[[Expr], str],
     style: Style,
 ) -> Iterator[Block]:
-    places: dict[Expr, int] = {}
-    rows = [
-        [(places.setdefault(x, len(places)), len(list(run))) for x, run in groupby(node)]
-        for node in nodes
-    ]
-    return decimal_rule(rows, list(map(text, places)), list(map(text, weights)), style)
+    values = list(dict.fromkeys(x for node in nodes for x in node))
+    index_of = {x: i for i, x in enumerate(values)}
+    runs = [[(index_of[x], len(list(run))) for x, run in groupby(node)] for node in nodes]
+    value_texts, weight_texts = list(map(as_decimal, values)), list(map(as_decimal, weights))
+    return decimal_rule_blocks(runs, value_texts, weight_texts, style)
 
 
-def _exact(
+def _exact_numbers(
     nodes: Sequence[Sequence[Expr]], weights: Sequence[Expr], style: Style
 ) -> Iterator[Block]:
-    count, rows = len(nodes or weights), []
-    names = [style.name(f"x_{j + 1}") for j in range(len(nodes[0]))] if nodes else [style.name("w")]
-    for i in with_gap(count, ON_SCREEN if style.abridged else count, (5, 3)):
+    """Return the blocks of the nodes, or of the weights if there are no nodes."""
+    weight_symbol = style.symbol("w")
+    if nodes:
+        columns = [style.symbol(f"x_{j + 1}") for j in range(len(nodes[0]))]
+        entries = nodes
+    else:
+        columns = [weight_symbol]
+        entries = [[weight] for weight in weights]
+    rows = []
+    for i in style.rows_to_show(len(entries)):
         if i is None:
-            rows.append(Row(GAP, [Title(), f"${GAP}$"], {}))
+            rows.append(OMITTED_ROWS)
         else:
-            entries = nodes[i] if nodes else [weights[i]]
-            rows.append(Row(str(i + 1), [Title(), f"Node {i + 1}:"], dict(zip(names, entries))))
-    return sheet("node", rows, style, {style.name("w"): "weight"})
+            formulas = dict(zip(columns, entries[i]))
+            rows.append(KeyedFormulas(str(i + 1), [Title(), f"Node {i + 1}:"], formulas))
+    return table_or_list("node", rows, style, {weight_symbol: "weight"})

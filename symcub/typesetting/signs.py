@@ -1,20 +1,23 @@
-"""A matrix of signs."""
+"""Writes a matrix whose entries are + and -, such as a Hadamard matrix."""
 
 from collections.abc import Iterable
 
 from symcub.typesetting.blocks import Equation, Style
 from symcub.typesetting.notation import LATEX
-from symcub.typesetting.widths import width
+from symcub.typesetting.widths import latex_width
 
-_MOST_ROWS, _BESIDE = 30, 60  # Rows in a matrix that is set as one, and points beside it.
+_MOST_ROWS = 30  # A page cannot end inside a matrix, so a taller one is given row by row.
+_NAME_AND_BRACKETS = 60  # Their width, in points.
 
 
-def sign_matrix(name: str, positive: Iterable[Iterable[bool]], style: Style) -> list[Equation]:
-    """Whole if it fits, and otherwise row by row."""
-    plain = style.notation is not LATEX
-    plus, minus = "+-" if plain else (r"{+}\,", r"{-}\,")
-    rows = [[plus if x else minus for x in row] for row in positive]
-    if plain or len(rows) > _MOST_ROWS or width("".join(rows[0])) > style.room - _BESIDE:
-        return [Equation(f"{name}[{i}]", row) for i, row in enumerate(rows, 1)]
-    body = r" \\ ".join(map("".join, rows))
-    return [Equation(name, [rf"\left(\begin{{matrix}}{body}\end{{matrix}}\right)"])]
+def sign_matrix(name: str, is_positive: Iterable[Iterable[bool]], style: Style) -> list[Equation]:
+    """Return one equation for the whole matrix if that fits, and otherwise one for each row."""
+    is_latex = style.notation is LATEX
+    plus, minus = (r"{+}\,", r"{-}\,") if is_latex else ("+", "-")
+    rows = [[plus if positive else minus for positive in row] for row in is_positive]
+    if is_latex and len(rows) <= _MOST_ROWS:
+        lines = ["".join(row) for row in rows]
+        if latex_width(lines[0]) <= style.line_width - _NAME_AND_BRACKETS:
+            body = r" \\ ".join(lines)
+            return [Equation(name, [rf"\left(\begin{{matrix}}{body}\end{{matrix}}\right)"])]
+    return [Equation(f"{name}[{i}]", row) for i, row in enumerate(rows, 1)]

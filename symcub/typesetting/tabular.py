@@ -1,105 +1,156 @@
-"""Tables that fit their room: in smaller type, or else a few columns at a time."""
+"""Writes a table in LaTeX, and makes it fit: in smaller type, or a few columns or rows at a time.
+
+Widths are in points, and heights in lines of text. A cell with a newline takes several lines.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from symcub.typesetting.blocks import Table
-from symcub.typesetting.widths import width
+from symcub.typesetting.blocks import TableBlock
+from symcub.typesetting.widths import latex_width
 
-_PAGE, _PIECE = 33, 20  # Lines in a table that is kept whole, and in each piece of a longer one.
-_TALL = 2.3  # The lines that a row of fractions takes.
+_PAGE_HEIGHT = 33  # A table up to this height is kept whole.
+_PART_HEIGHT = 20  # Of each part of a longer table.
+_TALL_ROW_HEIGHT = 2.3  # Of a row that holds fractions.
 
 
-class Size(NamedTuple):
-    """Of type: its command, its points if the text has 10, its scale, and a column's padding."""
+class FontSize(NamedTuple):
+    """One of LaTeX's type sizes, as it is in a document of 10 pt."""
 
     command: str
     points: int
     scale: float
+    """The width of its text, as a part of the width at the normal size."""
     padding: int
+    """The space that we leave on each side of a column."""
 
 
-NORMAL, SMALL = Size("", 10, 1, 6), Size(r"\small", 9, 0.935, 4)
-SMALLER, _SMALLEST = Size(r"\footnotesize", 8, 0.86, 3), Size(r"\scriptsize", 7, 0.805, 3)
+NORMAL_SIZE = FontSize("", 10, 1, 6)
+SMALL_SIZE = FontSize(r"\small", 9, 0.935, 4)
+FOOTNOTE_SIZE = FontSize(r"\footnotesize", 8, 0.86, 3)
+_SCRIPT_SIZE = FontSize(r"\scriptsize", 7, 0.805, 3)
 
 
-def cell_width(cell: str) -> float:
-    return max(map(width, cell.split("\n")))
+def _cell_width(cell: str) -> float:
+    return max(map(latex_width, cell.split("\n")))
 
 
-def _columns(table: Table) -> list[float]:
-    return [max(map(cell_width, set(column))) for column in zip(table.header, *table.rows)]
+def _column_widths(table: TableBlock) -> list[float]:
+    return [max(map(_cell_width, set(column))) for column in zip(table.header, *table.rows)]
 
 
-def _span(columns: Sequence[float], size: Size) -> float:
-    return sum(columns) * size.scale + 2 * size.padding * (len(columns) - 1)
+def _total_width(column_widths: Sequence[float], size: FontSize) -> float:
+    return sum(column_widths) * size.scale + 2 * size.padding * (len(column_widths) - 1)
 
 
-def fits(table: Table, room: float, size: Size = NORMAL) -> bool:
-    return _span(_columns(table), size) <= room
+def table_fits(table: TableBlock, line_width: float, size: FontSize) -> bool:
+    return _total_width(_column_widths(table), size) <= line_width
 
 
-def fitted(table: Table, room: float) -> tuple[list[Table], Size]:
-    """The table in the largest type that fits, or else the fewest tables that hold its columns."""
-    for size in (NORMAL, SMALL, SMALLER, _SMALLEST):
-        if fits(table, room, size):
+def fit_to_width(table: TableBlock, line_width: float) -> tuple[list[TableBlock], FontSize]:
+    """Return the table with the largest type in which it fits.
+
+    If it fits in none, return the fewest tables that hold its columns. Each repeats the first
+    column, which names the rows.
+    """
+    for size in (NORMAL_SIZE, SMALL_SIZE, FOOTNOTE_SIZE, _SCRIPT_SIZE):
+        if table_fits(table, line_width, size):
             return [table], size
-    if not table.keyed:
-        rows = [[str(i), *row] for i, row in enumerate(table.rows, 1)]
-        table = Table(["$i$", *table.header], rows, True, table.centred)
-    columns, groups = _columns(table), [[0]]
-    for j in range(1, len(columns)):
-        if groups[-1][1:] and _span([columns[i] for i in (*groups[-1], j)], SMALLER) > room:
+    if not table.has_keys:
+        numbered_rows = [[str(i), *row] for i, row in enumerate(table.rows, 1)]
+        table = TableBlock(["$i$", *table.header], numbered_rows, centred=table.centred)
+    widths = _column_widths(table)
+    groups = [[0]]
+    for column in range(1, len(widths)):
+        width = _total_width([widths[j] for j in (*groups[-1], column)], FOOTNOTE_SIZE)
+        if len(groups[-1]) > 1 and width > line_width:
             groups.append([0])
-        groups[-1].append(j)
-    parts = (
-        ([table.header[j] for j in g], [[r[j] for j in g] for r in table.rows]) for g in groups
-    )
-    return [table._replace(header=header, rows=rows) for header, rows in parts], SMALLER
+        groups[-1].append(column)
+    return [_with_columns(table, group) for group in groups], FOOTNOTE_SIZE
 
 
-def is_tall(table: Table) -> bool:
+def _with_columns(table: TableBlock, columns: Sequence[int]) -> TableBlock:
+    header = [table.header[j] for j in columns]
+    return table._replace(header=header, rows=[[row[j] for j in columns] for row in table.rows])
+
+
+def has_tall_rows(table: TableBlock) -> bool:
     return any(r"\frac" in cell or r"\underbrace" in cell for row in table.rows for cell in row)
 
 
-def height(table: Table) -> float:
-    """In lines."""
-    lines = sum(1 + max(cell.count("\n") for cell in row) for row in table.rows)
-    return (lines + 1) * (_TALL if is_tall(table) else 1)
+def table_height(table: TableBlock) -> float:
+    """Return the height of a table with its header, in lines of text."""
+    lines = 1 + sum(1 + max(cell.count("\n") for cell in row) for row in table.rows)
+    return lines * _TALL_ROW_HEIGHT if has_tall_rows(table) else lines
 
 
-def is_short(tables: Sequence[Table]) -> bool:
-    return sum(height(table) + 1 for table in tables) <= _PAGE + 1
+def fit_on_one_page(tables: Sequence[TableBlock]) -> bool:
+    """Return whether some tables fit on one page, with a blank line between any two."""
+    return sum(table_height(table) + 1 for table in tables) <= _PAGE_HEIGHT + 1
 
 
-def pieces(table: Table) -> Iterator[Table]:
-    """A long table is cut, as no environment breaks across pages in every kind of document."""
-    step = len(table.rows)
-    if not is_short([table]):
-        step = max(1, int(_PIECE * (step + 1) / height(table)))
-    return (table._replace(rows=table.rows[i : i + step]) for i in range(0, len(table.rows), step))
+def split_for_pages(table: TableBlock) -> Iterator[TableBlock]:
+    """Yield a long table in parts, between which a page may end.
+
+    No LaTeX environment for tables breaks across pages in every kind of document.
+    """
+    count = len(table.rows)
+    rows_per_part = count
+    if not fit_on_one_page([table]):
+        rows_per_part = max(1, int(_PART_HEIGHT * (count + 1) / table_height(table)))
+    for start in range(0, count, rows_per_part):
+        yield table._replace(rows=table.rows[start : start + rows_per_part])
 
 
-def tabular(table: Table, size: Size, absolute: bool, overhangs: bool) -> Iterator[str]:
-    def cell(text: str) -> str:
-        if "\n" in text:
-            text = r"\begin{array}[t]{@{}l@{}}" + text.replace("\n", r" \\ ") + r"\end{array}"
-        return text and "$" + r"\displaystyle " * (r"\frac" in text) + text + "$"
+def tabular_lines(
+    table: TableBlock, size: FontSize, absolute_size: bool, into_margins: bool
+) -> Iterator[str]:
+    """Yield the lines of a centred `tabular`.
 
+    With `absolute_size` the type size is given in points, and does not follow the document's.
+    With `into_margins` the table may be wider than the text, and is still centred.
+    """
     yield r"\begin{center}"
-    if size != NORMAL:
-        font = type_size(size.points) if absolute else size.command
+    if size != NORMAL_SIZE:
+        font = font_size_command(size.points) if absolute_size else size.command
         yield rf"{font}\setlength{{\tabcolsep}}{{{size.padding}pt}}"
-    if is_tall(table):
-        yield rf"\renewcommand{{\arraystretch}}{{{_TALL}}}"
-    yield from [r"\makebox[\linewidth]{%"] * overhangs
-    yield rf"\begin{{tabular}}{{@{{}}{'lc'[table.centred] * len(table.header)}@{{}}}}"
-    # The rows are stretched for their fractions, and the header has none.
-    above, below = (rf"\noalign{{\vskip-{x}ex}}" * is_tall(table) for x in (1.6, 1))
-    yield from (r"\toprule" + above, " & ".join(table.header) + r" \\", below + r"\midrule")
-    yield from (" & ".join(map(cell, row)) + r" \\" for row in table.rows)
-    yield from (r"\bottomrule", r"\end{tabular}" + "}" * overhangs, r"\end{center}")
+    top_rule, middle_rule = r"\toprule", r"\midrule"
+    if has_tall_rows(table):
+        yield rf"\renewcommand{{\arraystretch}}{{{_TALL_ROW_HEIGHT}}}"
+        # That stretches the header too, which has no fractions. So take some space back.
+        top_rule += r"\noalign{\vskip-1.6ex}"
+        middle_rule = r"\noalign{\vskip-1ex}" + middle_rule
+    if into_margins:
+        yield r"\makebox[\linewidth]{%"
+    yield rf"\begin{{tabular}}{{@{{}}{column_alignments(table)}@{{}}}}"
+    yield top_rule
+    yield " & ".join(table.header) + r" \\"
+    yield middle_rule
+    for row in table.rows:
+        yield " & ".join(map(_cell, row)) + r" \\"
+    yield r"\bottomrule"
+    yield r"\end{tabular}}" if into_margins else r"\end{tabular}"
+    yield r"\end{center}"
 
 
-def type_size(points: int) -> str:
+def column_alignments(table: TableBlock) -> str:
+    """Return LaTeX's letter for the alignment of each column, such as "lll"."""
+    letter = "c" if table.centred else "l"
+    return letter * len(table.header)
+
+
+def with_full_size_fractions(formula: str) -> str:
+    """Return a cell's formula so that its fractions are as large as in a display."""
+    return r"\displaystyle " + formula if r"\frac" in formula else formula
+
+
+def _cell(formula: str) -> str:
+    if not formula:
+        return ""
+    if "\n" in formula:
+        formula = r"\begin{array}[t]{@{}l@{}}" + formula.replace("\n", r" \\ ") + r"\end{array}"
+    return f"${with_full_size_fractions(formula)}$"
+
+
+def font_size_command(points: int) -> str:
     return rf"\fontsize{{{points}}}{{{points + 2}}}\selectfont"

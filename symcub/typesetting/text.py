@@ -1,4 +1,4 @@
-"""Rules and derivations as plain text, a line at a time."""
+"""Writes rules and derivations as plain text, one line at a time. Widths are in characters."""
 
 from __future__ import annotations
 
@@ -14,21 +14,34 @@ from symcub.progress import track
 from symcub.rules.rule import Rule, rule_of, scheme_of
 from symcub.rules.scheme import Scheme, plural
 from symcub.rules.verify import verify
-from symcub.typesetting.blocks import Block, Display, Style, Table, lines_of, with_gap
+from symcub.typesetting.blocks import (
+    Block,
+    Display,
+    Style,
+    TableBlock,
+    abridged_indices,
+    break_into_lines,
+)
 from symcub.typesetting.derivation import derivation_blocks
-from symcub.typesetting.exact_rule import exact_rule
+from symcub.typesetting.exact_rule import exact_rule_blocks
 from symcub.typesetting.notation import PLAIN
 from symcub.typesetting.options import Decimals, is_long, require_exact_room, sample
 from symcub.typesetting.refinement import refinement_lines
 
-_WIDEST = 120  # Characters in a row. A wider table is set node by node.
-_PROSE = 100
-_ROWS, _COLUMNS = 40, 5  # Those that `print` shows.
+_WIDEST_TABLE = 120  # A wider table is written node by node.
+_TEXT_WIDTH = 100  # Of sentences and formulas.
+_LONGEST_SPLIT_IN_TITLE = 60
+
+# `print` shows 15 digits and a certificate up to these sizes, and otherwise 10 digits.
+_MOST_PRINTED_NODES = 40  # Beyond this it also leaves rows out.
+_MOST_COLUMNS_OF_15_DIGITS = 4
+_MOST_COLUMNS_OF_10_DIGITS = 6  # Beyond this it leaves coordinates out.
 
 
 def entries(
     scheme: Scheme, decimals: Decimals | None, normalize: bool
 ) -> tuple[list[str], list[str]]:
+    """Return a rule's distinct coordinates and its weights as text: rounded, or else exact."""
     if decimals:
         return decimals.of(scheme, normalize)
     require_exact_room(sample(scheme), len(scheme), len(scheme.values))
@@ -37,115 +50,175 @@ def entries(
 
 
 def header(scheme: Scheme) -> list[str]:
+    """Return the names of a rule's columns."""
     return [*(f"x{i + 1}" for i in range(scheme.measure.n)), "weight"]
 
 
 def table(
     scheme: Scheme, decimals: Decimals | None, normalize: bool, layout: str | None = None
 ) -> Iterator[str]:
-    """The rule and what `verify` proves of it. A long exact one is given as LaTeX would have it."""
-    in_short = not (decimals or layout) and (
-        is_long(scheme) or scheme.construction == "trigonometric"
-    )
-    values, weights = ([], []) if in_short else entries(scheme, decimals, normalize)
-    found = verify(rule_of(scheme))
-    yield from (_title(scheme), *["The weights are divided by L(1)."] * normalize, "")
-    if in_short:
-        yield from _plain(exact_rule(scheme, Style(PLAIN, _PROSE), normalize, scheme.measure.show))
-        more = "The layout list, or the format csv, has every number in full."
-        yield from () if scheme.unwieldy else ("", more)
+    """Yield a title, the rule, and what `verify` proves of it.
+
+    Without a layout, a long exact rule is given in the shorter form that `latex` would choose.
+    """
+    if decimals is None and layout is None and _reads_better_as_formulas(scheme):
+        body = _formula_lines(scheme, normalize)
     else:
-        wide = scheme.measure.n * (max(map(len, values)) + 2) + max(map(len, weights)) + 6 > _WIDEST
-        if layout == "list" or (wide and not layout):
-            yield from _node_by_node(scheme, values, weights, _notes(scheme))
-        else:
-            yield from _grid(scheme, values, weights, len(scheme), scheme.measure.n)
-    yield from ("", str(found), *refinement_lines(scheme))
+        body = _number_lines(scheme, *entries(scheme, decimals, normalize), layout)
+    certificate = verify(rule_of(scheme))  # If this fails, nothing has been printed yet.
+    yield _title(scheme)
+    if normalize:
+        yield "The weights are divided by L(1)."
+    yield ""
+    yield from body
+    yield ""
+    yield str(certificate)
+    yield from refinement_lines(scheme)
+
+
+def _reads_better_as_formulas(scheme: Scheme) -> bool:
+    return is_long(scheme) or scheme.construction == "trigonometric"
+
+
+def _formula_lines(scheme: Scheme, normalize: bool) -> Iterator[str]:
+    style = Style(PLAIN, _TEXT_WIDTH)
+    yield from plain_lines(exact_rule_blocks(scheme, style, normalize, scheme.measure.show))
+    if not scheme.unwieldy:
+        yield ""
+        yield "The layout list, or the format csv, has every number in full."
+
+
+def _number_lines(
+    scheme: Scheme, values: list[str], weights: list[str], layout: str | None
+) -> Iterator[str]:
+    """Return the lines of a table, or of a list if that is asked for or the table is too wide."""
+    n = scheme.measure.n
+    width = len("node  ") + n * (max(map(len, values)) + 2) + max(map(len, weights))
+    if layout == "list" or (layout is None and width > _WIDEST_TABLE):
+        return _node_by_node(scheme, values, weights)
+    return _table_lines(scheme, values, weights, most_rows=len(scheme), most_coordinates=n)
 
 
 def for_print(rule: Rule) -> str:
-    """The table, abridged if it is large."""
+    """Return what `print(rule)` shows: the rule's table, which is abridged if it is large."""
     scheme = scheme_of(rule)
-    if scheme.symbolic or (len(scheme) <= _ROWS and scheme.measure.n < _COLUMNS):
-        return "\n".join(table(scheme, None if scheme.symbolic else Decimals(15, False), False))
-    grid = _grid(scheme, *Decimals(10, False).of(scheme, False), _ROWS, _COLUMNS + 1)
-    account = list(refinement_lines(scheme))
-    account = ["", str(verify(rule)), *account] if account else []
-    return "\n".join([_title(scheme), "", *grid, *account])
+    if scheme.symbolic:
+        return "\n".join(table(scheme, None, normalize=False))
+    if len(scheme) <= _MOST_PRINTED_NODES and scheme.measure.n <= _MOST_COLUMNS_OF_15_DIGITS:
+        return "\n".join(table(scheme, Decimals(15, are_places=False), normalize=False))
+    values, weights = Decimals(10, are_places=False).of(scheme, normalize=False)
+    lines = [_title(scheme), ""]
+    lines += _table_lines(scheme, values, weights, _MOST_PRINTED_NODES, _MOST_COLUMNS_OF_10_DIGITS)
+    refinement = list(refinement_lines(scheme))
+    if refinement:  # Its lines continue those of the certificate.
+        lines += ["", str(verify(rule)), *refinement]
+    return "\n".join(lines)
 
 
 def _title(scheme: Scheme) -> str:
+    title = f"{scheme.measure}: {plural(len(scheme), 'node')}, {scheme.construction}"
     split = ", ".join(map(to_text, scheme.parameters.get("split", ())))
-    how = f" with the split {split}" if 0 < len(split) <= 60 else ""
-    return f"{scheme.measure}: {plural(len(scheme), 'node')}, {scheme.construction}{how}"
+    if 0 < len(split) <= _LONGEST_SPLIT_IN_TITLE:
+        title += f" with the split {split}"
+    return title
 
 
-def _notes(scheme: Scheme) -> list[str]:
-    negative = [i for i, known in enumerate(scheme.signs) if known == -1]
-    groups = zip(("outside", "on the boundary", "negative"), (*scheme.strays, negative))
-    sets = {mark: set(indices or ()) for mark, indices in groups}
-    notes = (", ".join(mark for mark in sets if k in sets[mark]) for k in range(len(scheme)))
-    return [f"  # {note}" if note else "" for note in notes]
+def _node_comments(scheme: Scheme) -> list[str]:
+    """Return a comment for each node, such as "  # outside, negative". Most are empty."""
+    outside, boundary = scheme.strays
+    nodes_by_remark = {
+        "outside": set(outside or ()),
+        "on the boundary": set(boundary or ()),
+        "negative": {i for i, sign in enumerate(scheme.signs) if sign == -1},
+    }
+    comments = []
+    for i in range(len(scheme)):
+        remarks = [remark for remark, nodes in nodes_by_remark.items() if i in nodes]
+        comments.append("  # " + ", ".join(remarks) if remarks else "")
+    return comments
 
 
-def _grid(
-    scheme: Scheme, values: list[str], weights: list[str], height: int, span: int
+def _table_lines(
+    scheme: Scheme, values: list[str], weights: list[str], most_rows: int, most_coordinates: int
 ) -> Iterator[str]:
-    shown, columns = with_gap(len(scheme), height, (6, 4)), with_gap(scheme.measure.n, span, (3, 2))
+    """Yield a table with a row for each node. Dots stand for any rows and columns left out."""
+    shown_nodes = abridged_indices(len(scheme), most_rows, first=6, last=4)
+    columns = abridged_indices(scheme.measure.n, most_coordinates, first=3, last=2)
     rows = [["node", *("..." if j is None else f"x{j + 1}" for j in columns), "weight"]]
-    for k in shown:
-        if k is None:
+    for i in shown_nodes:
+        if i is None:
             rows.append(["   ⋮", *("" if j is None else "⋮" for j in columns), "⋮"])
         else:
-            node = coordinates(scheme.rows[k])
+            node = coordinates(scheme.rows[i])
             cells = ("..." if j is None else values[node[j]] for j in columns)
-            rows.append([f"{k + 1:4}", *cells, weights[k]])
+            rows.append([f"{i + 1:4}", *cells, weights[i]])
     for j in range(1, len(rows[0])):  # A minus sign hangs to the left of its column.
         if any(row[j].startswith("-") for row in rows):
             for row in rows:
-                row[j] = row[j] if row[j].startswith("-") else " " + row[j]
-    notes = _notes(scheme)
-    for line, k in zip(_in_columns(rows), [None, *shown]):
-        yield (line + ("" if k is None else notes[k])).rstrip()
+                if not row[j].startswith("-"):
+                    row[j] = " " + row[j]
+    comments = _node_comments(scheme)
+    header_line, *lines = _in_columns(rows)
+    yield header_line.rstrip()
+    for line, i in zip(lines, shown_nodes):
+        comment = "" if i is None else comments[i]
+        yield (line + comment).rstrip()
 
 
-def _in_columns(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+def _in_columns(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Return each row as a line, with every cell padded to the width of its column."""
     widths = [max(map(len, column)) for column in zip(*rows)]
-    return ("  ".join(map(str.ljust, row, widths)) for row in rows)
+    return ["  ".join(map(str.ljust, row, widths)) for row in rows]
 
 
-def _node_by_node(
-    scheme: Scheme, values: list[str], weights: list[str], notes: list[str]
-) -> Iterator[str]:
-    room = max(6, 2 * len(str(scheme.measure.n)) + 4)
-    for k, (row, weight, note) in enumerate(zip(scheme.rows, weights, notes), 1):
-        yield f"node {k}{note}"
-        start = 1
+def _node_by_node(scheme: Scheme, values: list[str], weights: list[str]) -> Iterator[str]:
+    """Yield each node on lines of its own: one for each run of equal coordinates."""
+    n = scheme.measure.n
+    label_width = max(len("weight"), len(f"x{n}..x{n}"))
+    comments = _node_comments(scheme)
+    for number, (row, weight, comment) in enumerate(zip(scheme.rows, weights, comments), 1):
+        yield f"node {number}{comment}"
+        first = 1
         for i, count in row:
-            label = f"x{start}" + (f"..x{start + count - 1}" if count > 1 else "")
-            yield f"  {label:{room}} = {values[i]}"
-            start += count
-        yield f"  {'weight':{room}} = {weight}"
+            label = f"x{first}" if count == 1 else f"x{first}..x{first + count - 1}"
+            yield f"  {label:{label_width}} = {values[i]}"
+            first += count
+        yield f"  {'weight':{label_width}} = {weight}"
 
 
 def derivation_text(
     derivation: Derivation | AxisDerivation, layout: str | None = None
 ) -> Iterator[str]:
-    _, *blocks = derivation_blocks(derivation, Style(PLAIN, _PROSE, layout))
-    yield from (f"Decomposition of {derivation.functional}", "", *_plain(blocks))
+    """Yield the lines of a derivation, under a title that names its functional."""
+    _usual_title, *blocks = derivation_blocks(derivation, Style(PLAIN, _TEXT_WIDTH, layout))
+    yield f"Decomposition of {derivation.functional}"
+    yield ""
+    yield from plain_lines(blocks)
 
 
-def _plain(blocks: Iterable[Block]) -> Iterator[str]:
-    for is_text, group in groupby(blocks, lambda block: isinstance(block, str)):
+def plain_lines(blocks: Iterable[Block]) -> Iterator[str]:
+    """Yield the lines of some blocks. Sentences are wrapped, and the rest is indented."""
+    for is_text, neighbours in groupby(blocks, lambda block: isinstance(block, str)):
         if is_text:
-            text = " ".join(filter(None, map(str, group)))
-            yield from textwrap.wrap(text, _PROSE, break_on_hyphens=False, break_long_words=False)
-        for block in () if is_text else group:
-            if isinstance(block, Table):
-                yield from ("  " + x.rstrip() for x in _in_columns([block.header, *block.rows]))
+            text = " ".join(str(sentence) for sentence in neighbours if sentence)
+            yield from textwrap.wrap(
+                text, _TEXT_WIDTH, break_on_hyphens=False, break_long_words=False
+            )
+            continue
+        for block in neighbours:
+            if isinstance(block, TableBlock):
+                for line in _in_columns([block.header, *block.rows]):
+                    yield "  " + line.rstrip()
             elif isinstance(block, Display):
-                room = max(len(equation.left) for equation in block.equations)
-                for left, pieces, relation in block.equations:
-                    first, *rest = lines_of(pieces, PLAIN, _PROSE - room - 5)
-                    yield f"  {left:{room}} {relation} {first}"
-                    yield from (" " * (room + 4) + line for line in rest)
+                yield from _display_lines(block)
+
+
+def _display_lines(display: Display) -> Iterator[str]:
+    """Yield each equation on lines of its own, with the equals signs below each other."""
+    left_width = max(len(equation.left) for equation in display.equations)
+    for left, pieces, relation in display.equations:
+        start = f"  {left:{left_width}} {relation} "
+        first, *others = break_into_lines(pieces, PLAIN, _TEXT_WIDTH - len(start))
+        yield start + first
+        for line in others:
+            yield " " * (len(start) - 1) + line  # A further term begins with a space of its own.

@@ -1,10 +1,12 @@
-"""The shape in which a mathematician would write a sum or a product."""
+"""Arranges the terms of a sum, and the factors of a product, as a mathematician writes them.
+
+Nothing here changes the value of an expression, or depends on the notation.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import count
 from math import lcm
 from typing import NamedTuple
 
@@ -18,88 +20,128 @@ from symcub.exact.number import Expr, is_negative
 from symcub.exact.text import ordered_terms
 from symcub.recipes.formulas import PLUS_MINUS, OrderedSum, OwnSymbol
 
-Power = tuple[Expr, Expr]
+BaseAndExponent = tuple[Expr, Expr]
 
-_LEAST_FACTORIAL = 7  # A smaller one divides a round decimal by chance.
-_LONG_INTEGER = 10**12
+_LONG_INTEGER = 10**12  # From here on an integer is tried as a product, such as 2^100·50!.
+_LEAST_FACTORIAL = 7  # A smaller factorial divides a round decimal by chance.
+_LEAST_EXPONENT = 9  # Of a power of 2 or of 10 that is taken out of a long integer.
 
 
-class Quotient(NamedTuple):
-    """±(Π top)/(Π bottom), with positive exponents, and at most one square root."""
+class SignedFraction(NamedTuple):
+    """A term as its sign and two products. No exponent is negative, and at most one is 1/2."""
 
-    negative: bool
-    paired: bool
-    top: list[Power]
-    bottom: list[Power]
+    is_negative: bool
+    has_plus_minus: bool
+    """Whether its sign is ±, or ∓ if it `is_negative`."""
+    numerator: list[BaseAndExponent]
+    denominator: list[BaseAndExponent]
 
 
 def is_sum(expr: Expr) -> bool:
     return isinstance(expr, Add | OrderedSum)
 
 
-def terms_of(expr: Expr) -> list[Expr]:
-    """Falling powers, with roots and ± last. A short sum starts with a positive term."""
+def is_function_of_expressions(expr: Expr) -> bool:
+    """Return whether an expression is a call such as sin(x), and not one such as a Piecewise."""
+    return expr.is_Function and all(isinstance(argument, sympy.Expr) for argument in expr.args)
+
+
+def terms_in_order(expr: Expr) -> list[Expr]:
+    """Return the terms of a sum by falling powers, with roots and ± last.
+
+    A sum of up to three terms starts with a positive one, if it has any.
+    """
+    if isinstance(expr, OrderedSum):
+        return list(expr.args)
     if not expr.is_Add:
-        return list(expr.args) if is_sum(expr) else [expr]
+        return [expr]
     terms = sorted(ordered_terms(expr), key=lambda term: term.has(PLUS_MINUS))
-    plus = [t for t in terms if not (t.could_extract_minus_sign() or t.has(PLUS_MINUS))]
-    if len(terms) <= 3 and plus and terms[0].could_extract_minus_sign():
-        terms.insert(0, terms.pop(terms.index(plus[0])))
+    positive = [t for t in terms if not (t.could_extract_minus_sign() or t.has(PLUS_MINUS))]
+    if len(terms) <= 3 and positive and terms[0].could_extract_minus_sign():
+        terms.remove(positive[0])
+        terms.insert(0, positive[0])
     return terms
 
 
-def over_one_denominator(expr: Expr, margin: int = 0) -> tuple[Expr, int] | None:
-    """A sum as (numerator, denominator), unless that takes more digits, with a margin."""
-    terms = terms_of(expr)
-    scales, cores = zip(*(term.as_coeff_Mul(rational=True) for term in terms))
-    unit = lcm(*(int(scale.q) for scale in scales))
-    if unit == 1 or any(quotient_of(core).bottom for core in cores):
+def over_one_denominator(total: Expr, least_saving: int = 0) -> tuple[Expr, int] | None:
+    """Return a sum as (numerator, integer denominator), such as (x + 3, 6) for x/6 + 1/2.
+
+    Return None unless that form saves at least `least_saving` digits.
+    """
+    terms = [term.as_coeff_Mul(rational=True) for term in terms_in_order(total)]
+    denominator = lcm(*(int(coefficient.q) for coefficient, _ in terms))
+    if denominator == 1 or any(as_signed_fraction(rest).denominator for _, rest in terms):
         return None
-
-    def digits(scale: Expr, core: Expr) -> int:
-        shown = [scale.q] * (scale.q > 1) + [scale.p] * (abs(scale.p) > 1 or core == 1)
-        return sum(len(gmpy2.mpz(abs(x)).digits()) for x in shown)
-
-    whole = [scale * unit for scale in scales]
-    if sum(map(digits, whole, cores)) + digits(S(unit), S.One) + margin > sum(
-        map(digits, scales, cores)
-    ):
+    scaled = [(coefficient * denominator, rest) for coefficient, rest in terms]
+    digits_before = sum(_coefficient_digits(*term) for term in terms)
+    digits_after = sum(_coefficient_digits(*term) for term in scaled) + _digit_count(denominator)
+    if digits_before - digits_after < least_saving:
         return None
-    return OrderedSum(*(Mul(x, core, evaluate=False) for x, core in zip(whole, cores))), unit
+    return OrderedSum(*(Mul(*term, evaluate=False) for term in scaled)), denominator
 
 
-def quotient_of(expr: Expr) -> Quotient:
-    scale, powers, roots, paired = S.One, list[Power](), list[Power](), False
-    for factor in _with_like_powers_joined(list(_factors(expr))):
-        base, power = factor.as_base_exp()
+def _coefficient_digits(coefficient: Expr, rest: Expr) -> int:
+    """Return how many digits are printed for the rational coefficient of coefficient·rest."""
+    count = 0
+    if coefficient.q > 1:
+        count += _digit_count(coefficient.q)
+    if abs(coefficient.p) > 1 or rest == 1:
+        count += _digit_count(coefficient.p)
+    return count
+
+
+def _digit_count(integer: int) -> int:
+    return len(gmpy2.mpz(abs(integer)).digits())
+
+
+def as_signed_fraction(term: Expr) -> SignedFraction:
+    """Return a term as a fraction, with its factors in order and its square roots joined."""
+    coefficient, has_plus_minus = S.One, False
+    powers: list[BaseAndExponent] = []
+    under_root: list[BaseAndExponent] = []  # Each exponent is 1 or -1.
+    for factor in _with_like_powers_joined(list(_factors(term))):
+        base, exponent = factor.as_base_exp()
         if factor.is_Rational:
-            scale *= factor
+            coefficient *= factor
         elif factor == PLUS_MINUS:
-            paired = True
-        elif base.is_Add and power.is_Integer and base != expr and _reads_better_negated(base):
-            scale, powers = scale * (-1) ** power, [*powers, (-base, power)]
-        elif power.is_Rational and power.q == 2 and base is not sympy.E:
-            simple = abs(power) > 1 and base.is_NumberSymbol  # π^(3/2)
-            half = 0 if simple else S.Half * sympy.sign(power)
-            powers += [(base, power - half)] * (power != half)
-            roots += [(base, 2 * half)] * bool(half)
+            has_plus_minus = True
+        elif base.is_Add and exponent.is_Integer and base != term and _reads_better_negated(base):
+            coefficient *= (-1) ** exponent
+            powers.append((-base, exponent))
+        elif _holds_square_root(base, exponent):
+            side = sympy.sign(exponent)
+            under_root.append((base, side))
+            if exponent != side / 2:
+                powers.append((base, exponent - side / 2))
         else:
-            powers.append((base, power))
-    if len(roots) > 1:
-        radicand = Mul(*(sympy.Pow(b, p, evaluate=p == 1) for b, p in roots), evaluate=False)
-        roots = [(radicand, S.One)]
-    powers += [(base, side / 2) for base, side in roots]
+            powers.append((base, exponent))
+
+    if len(under_root) == 1:
+        base, side = under_root[0]
+        powers.append((base, side / 2))
+    elif under_root:
+        factors = (sympy.Pow(base, side, evaluate=side == 1) for base, side in under_root)
+        powers.append((Mul(*factors, evaluate=False), S.Half))
+
     sums = [base for base, _ in powers if base.is_Add]
-    powers.sort(key=lambda item: _place(item, sums))
-    below = [_is_negative_power(power) for _, power in powers]
-    top = [item for item, low in zip(powers, below) if not low]
-    bottom = [(base, -power) for (base, power), low in zip(powers, below) if low]
-    return Quotient(
-        bool(scale < 0), paired, _integer(abs(scale.p)) + top, _integer(scale.q) + bottom
-    )
+    numerator, denominator = _integer_factors(abs(coefficient.p)), _integer_factors(coefficient.q)
+    for base, exponent in sorted(powers, key=lambda power: _factor_order(power, sums)):
+        if _is_negative_exponent(exponent):
+            denominator.append((base, -exponent))
+        else:
+            numerator.append((base, exponent))
+    return SignedFraction(bool(coefficient < 0), has_plus_minus, numerator, denominator)
+
+
+def _holds_square_root(base: Expr, exponent: Expr) -> bool:
+    """Return whether a power is written with a root sign, as n^(3/2) is written n·√n."""
+    if not (exponent.is_Rational and exponent.q == 2) or base is sympy.E:
+        return False
+    return not (base.is_NumberSymbol and abs(exponent) > 1)  # π^(3/2) stays as it is.
 
 
 def _factors(expr: Expr) -> Iterator[Expr]:
+    """Yield the factors of a product, which may hold products that sympy has not evaluated."""
     for factor in Mul.make_args(expr):
         if factor.is_Mul:
             yield from _factors(factor)
@@ -110,78 +152,115 @@ def _factors(expr: Expr) -> Iterator[Expr]:
 
 
 def _with_like_powers_joined(factors: list[Expr]) -> list[Expr]:
-    """2^(n + 1), and not 2·2^n."""
-    general = {f.base: f for f in factors if f.is_Pow and f.base.is_number and f.exp.free_symbols}
-    joined, extra = [], dict.fromkeys(general, S.Zero)
+    """Return factors with 2^(n + 1) in place of 2·2^n."""
+    # The numbers that are raised to a symbolic power, and the whole exponent of each.
+    exponents = {
+        factor.base: S.Zero
+        for factor in factors
+        if factor.is_Pow and factor.base.is_number and factor.exp.free_symbols
+    }
+    joined = []
     for factor in factors:
-        for base in general if factor.is_Rational else ():
-            times = (
-                sympy.multiplicity(base, factor) if base.is_Integer and base > 1 and factor else 0
-            )
-            factor, extra[base] = factor / base**times, extra[base] + times
-        base, power = factor.as_base_exp()
-        if base in general and not factor.is_Rational:
-            extra[base] += power
+        if factor.is_Rational:
+            for base in exponents:
+                if base.is_Integer and base > 1 and factor != 0:
+                    multiplicity = sympy.multiplicity(base, factor)
+                    factor /= base**multiplicity
+                    exponents[base] += multiplicity
+            joined.append(factor)
+            continue
+        base, exponent = factor.as_base_exp()
+        if base in exponents:
+            exponents[base] += exponent
         else:
             joined.append(factor)
-    return [*joined, *(sympy.Pow(b, power, evaluate=False) for b, power in extra.items() if power)]
+    for base, exponent in exponents.items():
+        if exponent != 0:
+            joined.append(sympy.Pow(base, exponent, evaluate=False))
+    return joined
 
 
-def without_sign(product: Expr) -> Expr:
-    """3/(2 - t), and not -3/(t - 2)."""
+def without_leading_minus(product: Expr) -> Expr:
+    """Return 3/(2 - t) for -3/(t - 2), which reads better under a root sign."""
+    if not (product.is_Mul and as_signed_fraction(product).is_negative):
+        return product
     factors = list(_factors(product))
-    if product.is_Mul and quotient_of(product).negative:
-        for i, factor in enumerate(factors):
-            base, power = factor.as_base_exp()
-            if base.is_Add and power.is_odd and base.free_symbols:
-                factors[i] = sympy.Pow(-base, power)
-                return Mul(-1, *factors, evaluate=False)
+    for i, factor in enumerate(factors):
+        base, exponent = factor.as_base_exp()
+        if base.is_Add and exponent.is_odd and base.free_symbols:
+            factors[i] = sympy.Pow(-base, exponent)
+            return Mul(-1, *factors, evaluate=False)
     return product
 
 
 def _reads_better_negated(total: Expr) -> bool:
-    """π - 2, and not 2 - π."""
+    """Return whether a sum is a negative number, such as 2 - π, or has only negative terms."""
     if total.is_number:
-        with suppress(InputError):
+        with suppress(InputError):  # It is no number that we can compute with.
             return not total.has(sympy.Float) and is_negative(from_sympy(total))
     return all(term.could_extract_minus_sign() for term in total.args)
 
 
-def _is_negative_power(power: Expr) -> bool:
-    varying = power.as_coeff_Add()[1] or power
-    return all(term.could_extract_minus_sign() for term in Add.make_args(varying))
+def _is_negative_exponent(exponent: Expr) -> bool:
+    """Return whether a power belongs in the denominator, as with the exponents -2 and 1 - n."""
+    _, without_constant = exponent.as_coeff_Add()
+    leading = exponent if without_constant == 0 else without_constant
+    return all(term.could_extract_minus_sign() for term in Add.make_args(leading))
 
 
-def _place(item: Power, sums: list[Expr]) -> tuple[int, int, str]:
-    """2^n, n, (n + 1), π, γ, √ρ, Γ(n)."""
-    base, power = item
-    kinds = sympy.Number, sympy.Symbol, Add | OrderedSum, sympy.NumberSymbol, OwnSymbol
-    kind = max((i for i, known in enumerate(kinds) if isinstance(base, known)), default=6)
-    if abs(power) == S.Half:
-        kind = 5
-    elif kind == 4 and any(base in total.args for total in sums):  # j(j + 1)
-        kind = 1
-    return kind, len(base.args), "" if base.is_number else str(base).lower()
+def _factor_order(power: BaseAndExponent, sums: list[Expr]) -> tuple[int, int, str]:
+    """Return a key that sorts factors as in 2^n·n·(n + 1)·π·γ·√ρ·Γ(n).
+
+    `sums` are those of the product's factors that are sums.
+    """
+    base, exponent = power
+    if abs(exponent) == S.Half:
+        rank = 5
+    elif isinstance(base, OwnSymbol):
+        rank = 1 if any(base in total.args for total in sums) else 4  # j(j + 1), not (j + 1)j.
+    elif isinstance(base, sympy.Number):
+        rank = 0
+    elif isinstance(base, sympy.Symbol):
+        rank = 1
+    elif is_sum(base):
+        rank = 2
+    elif isinstance(base, sympy.NumberSymbol):
+        rank = 3
+    else:
+        rank = 6
+    return rank, len(base.args), "" if base.is_number else str(base).lower()
 
 
-def _integer(number: int) -> list[Power]:
-    """A long one as a·2^b·k!, if that is far shorter."""
-    plain: list[Power] = [(sympy.Integer(number), S.One)] * (number != 1)
-    if number < _LONG_INTEGER:
-        return plain
-    forms = []
-    for kind, step in ((None, 0), (sympy.factorial, 1), (sympy.factorial2, 2)):
+def _integer_factors(number: int) -> list[BaseAndExponent]:
+    """Return an integer as one factor, or as a·2^b·10^c·k! if that is far shorter.
+
+    The integer 1 has no factors.
+    """
+    rest, powers = number, list[BaseAndExponent]()
+    if number >= _LONG_INTEGER:
+        forms = [_take_out_powers(*form) for form in _factorial_forms(number)]
+        least_rest, its_powers = min(forms, key=lambda form: form[0])
+        if least_rest**3 < number:
+            rest, powers = least_rest, its_powers
+    return powers if rest == 1 else [(sympy.Integer(rest), S.One), *powers]
+
+
+def _factorial_forms(number: int) -> Iterator[tuple[int, list[BaseAndExponent]]]:
+    """Yield (rest, factors) with no factorial taken out, with the largest k!, and with odd k!!."""
+    yield number, []
+    for factorial, step in ((sympy.factorial, 1), (sympy.factorial2, 2)):
         rest, k = gmpy2.mpz(number), 1
-        for factor in count(1 + step, step) if step else ():
-            if rest % factor:
-                break
-            rest, k = rest // factor, factor
-        if kind and k < _LEAST_FACTORIAL:
-            continue
-        form: list[Power] = [(kind(k, evaluate=False), S.One)] if kind else []
-        for base in (10, 2):
-            if (found := gmpy2.remove(rest, base))[1] > 8:
-                rest, form = found[0], [(S(base), S(int(found[1]))), *form]
-        forms.append((rest, [(sympy.Integer(int(rest)), S.One)] * (rest != 1) + form))
-    rest, form = min(forms, key=lambda item: item[0])
-    return form if rest**3 < number else plain
+        while rest % (k + step) == 0:
+            k += step
+            rest //= k
+        if k >= _LEAST_FACTORIAL:
+            yield int(rest), [(factorial(k, evaluate=False), S.One)]
+
+
+def _take_out_powers(rest: int, powers: list[BaseAndExponent]) -> tuple[int, list[BaseAndExponent]]:
+    """Move any high powers of 10 and of 2 from an integer to a list of factors."""
+    for base in (10, 2):
+        quotient, exponent = gmpy2.remove(gmpy2.mpz(rest), base)
+        if exponent >= _LEAST_EXPONENT:
+            rest, powers = int(quotient), [(S(base), S(int(exponent))), *powers]
+    return rest, powers

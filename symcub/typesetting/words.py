@@ -1,4 +1,4 @@
-"""Functionals and rules in words."""
+"""Describes functionals and rules in words, for headings and for sentences."""
 
 from collections.abc import Iterator, Sequence
 
@@ -22,9 +22,10 @@ _NOUNS: dict[type, tuple[str, dict[object, str]]] = {  # In general, and in low 
     Gaussian: ("standard normal distribution", {}),
 }
 _FIXED: dict[float, str] = {1: "Radau rule", 2: "Lobatto rule"}
-_LISTED = 8  # Entries of a split, or nodes, that a sentence lists.
-_NAMED = 110  # Characters of the names of its laws, likewise.
-_QUICK = 20_000  # Coordinates in a rule whose degree is proved for a glance.
+_MOST_LISTED = 8  # The entries of a split, or the nodes, that a sentence lists.
+_SHORT_SPLIT, _LONG_SPLIT = 20, 80  # In characters.
+_NAMED = 110  # The most characters that a sentence spends on the names of distributions.
+_QUICK = 20_000  # A notebook proves the degree of a rule with up to this many coordinates.
 
 
 def described(measure: Measure, style: Style) -> str:
@@ -101,26 +102,34 @@ def heading(scheme: Scheme, style: Style) -> Iterator[str]:
 
 
 def _split(scheme: Scheme, style: Style) -> Iterator[str]:
-    if split := [scheme.measure.show(t) for t in scheme.parameters.get("split", ())]:
-        listed = ", ".join(style.formula(t, True) for t in split[: _LISTED + 1])
-        if len(listed) < 20:
-            yield "the split " + style.notation.math(f"({listed})")
-        elif len(split) <= _LISTED and len(listed) < 80:
-            yield "the split " + ", ".join(map(style.notation.math, f"({listed})".split(", ")))
-        else:
-            yield "the equal split" if set(split) == {sympy.S.One} else "an unequal split"
+    """Yield the words for a rule's split, if it has one. A short split is listed."""
+    split = [scheme.measure.show(t) for t in scheme.parameters.get("split", ())]
+    if not split:
+        return
+    listed = ", ".join(style.formula(t, slashed=True) for t in split[: _MOST_LISTED + 1])
+    if len(listed) < _SHORT_SPLIT:
+        yield "the split " + style.notation.math(f"({listed})")
+    elif len(split) <= _MOST_LISTED and len(listed) < _LONG_SPLIT:
+        # Each entry is a formula of its own, so that a line may break between them.
+        yield "the split " + ", ".join(map(style.notation.math, f"({listed})".split(", ")))
+    elif set(split) == {sympy.S.One}:
+        yield "the equal split"
+    else:
+        yield "an unequal split"
 
 
-def _of_nodes(indices: Sequence[int], one: str, several: str) -> Iterator[str]:
+def _of_nodes(indices: Sequence[int], said_of_one: str, said_of_several: str) -> Iterator[str]:
+    """Yield a sentence about some nodes, unless there are none."""
     if indices:
-        yield f"{numbered(indices)} {several if indices[1:] else one}."
+        yield f"{numbered_nodes(indices)} {said_of_several if len(indices) > 1 else said_of_one}."
 
 
-def numbered(indices: Sequence[int]) -> str:
-    """Such as "Nodes 1, 3 and 4", from indices that count from 0."""
+def numbered_nodes(indices: Sequence[int]) -> str:
+    """Return words such as "Nodes 1, 3 and 4" or "Nodes 2 to 9", from indices that count from 0."""
     *others, last = (str(i + 1) for i in indices)
-    if len(others) > 2 and list(indices) == list(range(indices[0], indices[-1] + 1)):
+    are_consecutive = list(indices) == list(range(indices[0], indices[-1] + 1))
+    if len(indices) > 3 and are_consecutive:
         return f"Nodes {others[0]} to {last}"
-    if len(indices) > _LISTED:
+    if len(indices) > _MOST_LISTED:
         return f"{len(indices)} nodes"
     return f"Nodes {', '.join(others)} and {last}" if others else f"Node {last}"

@@ -16,7 +16,7 @@ from symcub.rules.rule import scheme_of
 from symcub.typesetting.blocks import Style
 from symcub.typesetting.notation import PLAIN
 from symcub.typesetting.rule_recipe import recipe_blocks
-from symcub.typesetting.text import _plain
+from symcub.typesetting.text import plain_lines
 
 MIXED = [sp.norm(1, 2), sp.lognorm(0.5), sp.uniform(), sp.uniform(), sp.beta(5, 2)]
 SKEWED = [sp.gamma(0.1), sp.beta(3, 0.1), sp.poisson(0.1)]
@@ -66,7 +66,7 @@ def follow(text):
 )
 def test_a_recipe_gives_the_rule(marginals, options, construction):
     rule = sc.cubature(sc.Independent(marginals), **options)
-    text = "\n".join(_plain(recipe_blocks(scheme_of(rule), Style(PLAIN, 100))))
+    text = "\n".join(plain_lines(recipe_blocks(scheme_of(rule), Style(PLAIN, 100))))
     assert rule.construction == construction and r"\kappa" in sc.latex(rule)
     for given, right in (text, True), (text.replace("kappa/(2", "kappa/(3"), False):
         assert same_rows([list(map(number, row)) for row in follow(given)], rule) == right
@@ -77,7 +77,7 @@ def test_a_users_mu_keeps_its_name():
     assert r"has the mean $\mu'$" in sc.latex(sc.derive(measure))
 
 
-def test_a_glance_at_many_variables_is_short():
+def test_a_notebook_shows_many_variables_briefly():
     measure = sc.Independent([[1, k, k * k + 1, k**3] for k in range(60)])
     for subject in measure, sc.derive(measure), sc.cubature(measure):
         assert r"\vdots" in (shown := subject._repr_latex_()) and len(shown) < 3000

@@ -12,7 +12,7 @@ from sympy import factorial, gamma, pi, sqrt, stats
 from sympy.parsing import sympy_parser
 
 import symcub as sc
-from symcub.typesetting.widths import width
+from symcub.typesetting.widths import latex_width
 
 n, t = sympy.symbols("n t")
 WORDS = {r"\pm": "+ pm*", r"\mp": "- pm*", r"\cdot": "*", r"\Gamma": " G", "^": "**"}
@@ -74,7 +74,7 @@ def nodes_in(text, size):
             points = set(permutations(point)) if "permuted" in key else [point]
         for point in points:
             row = [resolved(x, shared | own) for x in (*point, weight)]
-            for side in (1, -1)[: 1 + any(x.free_symbols for x in row)]:
+            for side in (1, -1) if any(x.free_symbols for x in row) else (1,):
                 yield [number(x.subs("pm", side)) for x in row]
 
 
@@ -188,6 +188,11 @@ def test_a_single_expression(expr, expected):
     assert sc.latex(expr) == expected
 
 
+def test_a_piecewise_function_is_displayed_as_sympy_prints_it():
+    ramp = sympy.Piecewise((t, t > 0), (0, True))
+    assert sympy.latex(ramp) in sc.latex(ramp, width=300)
+
+
 def test_a_single_expression_in_decimals():
     assert sc.latex(pi / 10**9, digits=5) == r"3.1416\times 10^{-9}"
     assert sc.latex(-pi, places=3) == "-3.142" and sc.latex(Fraction(1, 8), places=2) == "0.12"
@@ -225,7 +230,7 @@ def test_widths_are_never_too_small_and_seldom_much_too_large(pdflatex):
         rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
     ).log
     for formula, true in zip(formulas, re.findall(r"<([\d.]+)pt>", log), strict=True):
-        assert float(true) - 0.1 <= width(formula) <= 1.2 * float(true) + 4, formula
+        assert float(true) - 0.1 <= latex_width(formula) <= 1.2 * float(true) + 4, formula
 
 
 def test_short_fractions_are_not_joined_by_a_sign():

@@ -76,7 +76,7 @@ DOCUMENTS = {
     "list": case(lambda: [sc.derive(sc.Cube(2)), sc.cubature(sc.Cube(2)), hilbert(3).weights]),
     "least": case(sc.least_split, sc.BallSector(4)),
 }
-HOSTS = {  # A preamble, what goes before and after the fragment, and its room.
+HOSTS = {  # A preamble, what goes before and after the fragment, and its width.
     "two columns": (r"\documentclass[twocolumn]{article}", "", "", 229),
     "float": (r"\documentclass{article}", r"\begin{table}", r"\caption{Mine}\end{table}", 345),
     "beamer": (r"\documentclass{beamer}", r"\begin{frame}", r"\end{frame}", 307),
@@ -141,13 +141,13 @@ def test_the_papers_tables_compile(pdflatex):
 
 @pytest.mark.parametrize("host", HOSTS)
 def test_tables_in_each_host_leave_the_numbering_alone(host, pdflatex):
-    preamble, before, after, room = HOSTS[host]
+    preamble, before, after, width = HOSTS[host]
     fragments = [
         *(
-            sc.latex(published(x), places=14, layout="table", width=room, heading=False)
+            sc.latex(published(x), places=14, layout="table", width=width, heading=False)
             for x in TABLES
         ),
-        sc.latex(published(TABLES[0]), width=room),
+        sc.latex(published(TABLES[0]), width=width),
     ]
     body = "".join(before + fragment + after + r"\clearpage" for fragment in fragments)
     done = pdflatex(within(preamble, body + r"\typeout{tables: \thetable}"))
@@ -156,11 +156,13 @@ def test_tables_in_each_host_leave_the_numbering_alone(host, pdflatex):
 
 @pytest.mark.parametrize("host", ["two columns", "amsart", "beamer"])
 def test_a_caption_is_text_and_numbers_one_table(host, pdflatex, tmp_path):
-    preamble, before, after, room = HOSTS[host]
+    preamble, before, after, width = HOSTS[host]
     caption = "100% of $x_1^2 & {y} #1 ~ <a|b> \\input{x}\n\nErdős, ½² α ≤ – “q”".replace("½", "")
     long = sc.gauss_rule([Fraction(1, k + 1) for k in range(140)])
-    rules = [published(TABLES[0]), *[long] * (host != "beamer")]
-    options = {"places": 10, "width": room, "caption": caption}
+    rules = [published(TABLES[0])]
+    if host != "beamer":  # A slide cannot break across pages.
+        rules.append(long)
+    options = {"places": 10, "width": width, "caption": caption}
     body = "".join(sc.latex(x, label=f"t:{i}", **options) for i, x in enumerate(rules, 1))
     assert body.isascii() and r"\input" not in body
     assert not pdflatex(within(preamble, before + body + after)).complaints

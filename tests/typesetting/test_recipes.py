@@ -24,7 +24,7 @@ from symcub.typesetting.blocks import Style
 from symcub.typesetting.notation import LATEX, PLAIN
 from symcub.typesetting.phrases import set_phrase
 from symcub.typesetting.recipe_setter import RecipeSetter
-from symcub.typesetting.text import _plain
+from symcub.typesetting.text import plain_lines
 
 a, b, i, n = sympy.symbols("a b i n")
 
@@ -70,7 +70,7 @@ def test_a_new_recipe_is_set_and_keeps_clear_of_the_users_symbols():
         yield SignMatrix(matrix, [[True, False]])
 
     setter = RecipeSetter(Style(PLAIN, 100))
-    assert list(_plain(setter.blocks(recipe(sympy.Symbol("w"), setter)))) == [
+    assert list(plain_lines(setter.blocks(recipe(sympy.Symbol("w"), setter)))) == [
         "Each node x has the weight w', where",
         "  x  = +/- sqrt(3)/3",
         "  w' = w/2",

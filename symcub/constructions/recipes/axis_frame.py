@@ -51,7 +51,10 @@ def recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
     signs = frame_signs(variance_shares)
     weight = axis_recipe.mass * frame_share / (2 * len(signs))
     yield Sentence(
-        *("Each row of ", matrix, ", and its negative, gives a node of the weight ", weight),
+        "Each row of ",
+        matrix,
+        ", and its negative, gives a node of the weight ",
+        weight,
         ". Its signs are those in",
     )
     yield NamedFormulas(coordinates, end=",")

@@ -30,13 +30,23 @@ def recipe(scheme: Scheme, context: RecipeContext) -> Iterator[RecipeItem]:
     first_term = sympy.Mul(OrderedSum(x, -alpha[k]), p[k], evaluate=False)
     recurrence = Equals(p[k + 1], OrderedSum(first_term, -beta[k] * p[k - 1]))
     yield Sentence(
-        *("The nodes are the roots of ", p[count], ", where "),
-        *(Equals(p[-1], 0), ", ", Equals(p[0], 1), " and ", recurrence, "."),
+        "The nodes are the roots of ",
+        p[count],
+        ", where ",
+        Equals(p[-1], 0),
+        ", ",
+        Equals(p[0], 1),
+        " and ",
+        recurrence,
+        ".",
     )
     term = SideBySide(p[k] ** 2, "/(", beta[0], " ", DOTS, " ", beta[k], ")")
     yield Sentence(
-        *("The reciprocal of a node's weight is the sum of ", term),
-        *(" there, over ", SideBySide(k, " < ", count), "."),
+        "The reciprocal of a node's weight is the sum of ",
+        term,
+        " there, over ",
+        SideBySide(k, " < ", count),
+        ".",
     )
     rows = [
         FormulaRow(sympy.Integer(i), ["For ", Equals(k, i), ","], {alpha[k]: a, beta[k]: b})
