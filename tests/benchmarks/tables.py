@@ -66,7 +66,10 @@ def main():
         work = f"{kind}, {len(rows):,} nodes, degree {degree}"
         peer = loop.__name__.replace("_", " ")
         times = f"{1000 * ours:,.1f} ms | {peer} | {1000 * theirs:,.1f} ms"
-        print(f"| {work} | {times} | {theirs / ours:,.1f}× faster |", flush=True)
+        ratio = (
+            f"{theirs / ours:,.1f}× faster" if theirs >= ours else f"{ours / theirs:,.1f}× slower"
+        )
+        print(f"| {work} | {times} | {ratio} |", flush=True)
 
 
 if __name__ == "__main__":

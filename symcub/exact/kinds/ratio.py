@@ -177,11 +177,12 @@ def _cancel(ring: Ring, scale: mpq, total: fmpz_mpoly, powers: Powers) -> Exact:
             (monomial,) = ring.terms(shared)
             for atom, exponent in monomial:
                 powers[atom] = powers.get(atom, 0) + exponent
+    is_huge = total.total_degree() > _LONGEST_DIVISION
     # Divide by each polynomial of the denominator for as long as that leaves no remainder.
     for factor in powers:
         while powers[factor] < 0 and isinstance(factor, Polynomial):
             divisor = factor.expanded(ring, 1)
-            if total.total_degree() > _LONGEST_DIVISION * divisor.total_degree():
+            if is_huge and total.total_degree() > _LONGEST_DIVISION * divisor.total_degree():
                 break
             quotient, remainder = divmod(total, divisor)
             if remainder:
