@@ -5,6 +5,9 @@ A *functional*, such as Simplex(3), is the small value by which a user names an 
 integrals of monomials), its geometry, and how to save it. "The paper" is Meng and Luo's, whose
 decomposition gives rules of degree 3; see docs/method.md.
 
+A monomial such as x1²·x3 is written in two ways: as its `Exponents`, (2, 0, 1), or as a `Monomial`,
+which lists the variable of each factor from 0, (0, 0, 2).
+
 No other part tests the class of a functional. It asks the measure, and a measure answers only
 what it has stated. A new region must state its `kind`, `is_volume`, `mass` and `monomial_mean`.
 Each further statement makes more of the library work, and each default below assumes nothing.
@@ -188,7 +191,7 @@ class Measure:
     # Making it again: from a name, a rule file or a pickle, or with values for its symbols.
 
     file_version: int = 3
-    """The first version of the rule file that can hold it."""
+    """The first version of the rule file that can hold it. A new kind needs the newest."""
 
     @classmethod
     def in_dimension(cls, n: int | sympy.Symbol, *parameters: Expr) -> Functional:
@@ -239,6 +242,7 @@ class Measure:
     @cached_property
     def size(self) -> Exact:
         """The dimension as an exact number, which may hold a symbol."""
+        # For a user's symbol, `inner` gives a twin that is known to be positive.
         return from_sympy(self.symbols.inner(self.n))
 
     @property
@@ -253,7 +257,7 @@ class Measure:
 
     def mean(self, exponents: Sequence[int]) -> Exact:
         """Return L(x^a)/L(1). Exponents left off the end are 0."""
-        if self.permutation_symmetric:
+        if self.permutation_symmetric:  # Only the sorted exponents that are not 0 matter.
             mean = self.monomial_mean(shape(exponents))
         else:
             mean = self.monomial_mean((*exponents, *[0] * (self.n - len(exponents))))
@@ -284,7 +288,7 @@ class Measure:
         powers = Counter(monomial)
         if self.permutation_symmetric:
             return self.mean(tuple(powers.values()))
-        if marginals := self.marginals:
+        if marginals := self.marginals:  # `scaled(k)` is one variable's mean of x^k.
             return prod((marginals[i].scaled(power) for i, power in powers.items()), start=ONE)
         return self.mean(exponents_of(monomial, self.n))
 
@@ -300,6 +304,7 @@ class Measure:
         """Return the mean of a monomial in the extended coordinates of `symmetry`.
 
         Those are the variables, followed by 1 - x_1 - … - x_k if the first k lie in a simplex.
+        A symmetry of a simplex only permutes these coordinates, so the search works in them.
         """
         return self._expand_last_coordinate(exponents)
 
@@ -320,7 +325,7 @@ class Measure:
 
     @cached_property
     def means(self) -> Means[Exact]:
-        """The six means from which the paper's decomposition is made. InputError if it has none."""
+        """The means of x1, x1², x1·x2, x1³, x1²·x2 and x1·x2·x3, for the paper's decomposition."""
         self.require_decomposable()
         return Means(*map(self.mean, DEGREE_3_EXPONENTS[1:]))
 

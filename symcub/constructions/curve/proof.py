@@ -1,18 +1,27 @@
 """Check by computer algebra that the formulas of a rule on a curve give degree 3, for `prove`.
 
-The rule has a node x(t) at each root t of a polynomial q. With poles a_i, and constants σ, γ, p, b,
-g and u (`k.w` in the code) that `formulas` derives from the integral L, the curve is
+The rule comes from `formulas`, which also defines q, h and the constants σ, γ, p, b, g and w from
+the integral L. (Printed proofs write u for w.) It has a node x(t) at each root t of q, on the curve
 
     x_i = γ + p·(1/(t - a_i) - (t + g)/Z)/y,     y = Σ 1/(t - a_i) - n·(t + b)/Z,
 
-where Z = t² - σ, A = Π(t - a_i) and P = A·Z. For a cubic f, the rule's terms are minus the residues
-of u·f(x)·y³·P²/q at the roots of q. The residues of a rational function that falls as 1/t² add up
-to zero. So it is enough that those at the roots of P give L(f)/L(1). See "The curve" in
-docs/method.md.
+where the a_i are chosen *poles*, Z = t² - σ, A = Π(t - a_i) and P = A·Z.
+
+The proof rests on one fact. Expand a rational function of t in partial fractions; its *residue* at
+a point θ is the coefficient of 1/(t - θ). If the function falls as 1/t² for large t, its residues
+add up to zero. For a cubic f, take R = w·f(x)·y³·P²/q. Then three things are checked:
+
+1. R falls fast enough ("At infinity").
+2. At t = a_i the curve has γ + p in coordinate i and γ in all others. At the roots of Z all its
+   coordinates are equal ("On the diagonal"). With the values of q there, that gives R's residues.
+3. Those residues add up to L(f)/L(1), for each kind of monomial f ("Residues").
+
+The only other residues, at the roots of q, are minus the rule's terms. So the rule gives L(f)/L(1).
+The `_CONDITIONS` are assumed, and are printed with the proof. See "The curve" in docs/method.md.
 
 Each `Claim` is a heading, an identity in LaTeX, and a number that is zero if the identity holds.
-`curve.scale` is the polynomial y·P, `curve.coordinates` are the x_i·y·P, and `curve.denominator` is
-P. The polynomial h = h_0 + h_1·t sets the residues at the roots of Z.
+`curve.scale` is the polynomial y·P, `curve.coordinates` are the x_i·y·P, and `curve.denominator`
+is P.
 """
 
 from __future__ import annotations
@@ -112,7 +121,8 @@ def _claims_for_chosen_poles(k: Constants[Exact], choice: Choice) -> Iterator[Cl
     curve, step = Curve(k, *choice), "For the rule's own poles"
     for i, pole in enumerate(choice.poles, 1):
         residual = curve.q(pole) - curve.denominator.derivative(pole) ** 2
-        yield step, rf"q(a_{i}) = P'(a_{i})^2", residual
+        name = f"a_{i}" if i < 10 else f"a_{{{i}}}"
+        yield step, f"q({name}) = P'({name})^2", residual
     a_squared, h = with_roots([*choice.poles, *choice.poles]), DensePolynomial([k.h_0, k.h_1])
     yield step, r"q = A^2\,h \bmod Z", _difference_modulo(curve.q, a_squared * h, curve.z)
 
@@ -122,7 +132,9 @@ def _claims_on_residues(measure: Measure, k: Constants[Exact], choice: Choice) -
     n, z = measure.n, Curve(k, *choice).z
     # The factor A drops out of the residues at the roots of Z, and the poles with it.
     scale_factor, coordinate_factor = _diagonal_factors(n, k)
-    diagonal = Pole(z, -k.w, z, DensePolynomial([k.h_0, k.h_1]), scale_factor, [coordinate_factor])
+    # Without it, P is Z and q is h. `Pole` adds up the residues at the roots of one factor of P.
+    h = DensePolynomial([k.h_0, k.h_1])
+    diagonal = Pole(factor=z, c=-k.w, p=z, q=h, y=scale_factor, x=[coordinate_factor])
     for exponents in DEGREE_3_EXPONENTS:
         residues = []
         for i in range(n):  # At t = a_i, coordinate i is γ + p, and all others are γ.

@@ -90,21 +90,30 @@ class BallMeasure(Measure, of=Ball):
 class GegenbauerBasis(RecurrenceBasis):
     """Orthonormal polynomials on the ball, each a product of one factor for each variable.
 
-    The factors are Gegenbauer polynomials in the ratio of x_i to s = √(1 - x_1² - … - x_(i-1)²),
-    times powers of s. `RecurrenceBasis` has their recurrence, with its coefficients α, β and ν².
-    Every α is 0 here, so only the square of s is needed.
+    With s² = 1 - (the squares of the earlier variables), a variable x ranges from -s to s. Its
+    factor of degree k is s^k times a Gegenbauer polynomial in x/s. The factors obey
+
+        ν_(k+1)·f_(k+1) = (x - shift_k·s)·f_k - (β_k/ν_k)·s²·f_(k-1),    f_0 = 1,
+
+    where every shift is 0, by symmetry. `RecurrenceBasis` runs that recurrence, and this class
+    supplies its numbers.
     """
 
-    coupled = True
+    coupled = True  # A factor depends on the other variables too.
 
     def widths(self, earlier: Array) -> tuple[int, Array]:
+        """Return s and s². As s is only multiplied by 0, a 1 stands for it and saves a root."""
         return 1, 1 - (earlier * earlier).sum(axis=0)
 
     def coefficients(
         self, i: int, later: int, k: Array, bits: int | None
     ) -> RecurrenceCoefficients:
-        # `k` is an array of degrees, and `later` the total degree of the later variables' factors.
+        """Return the shifts, β_k and ν_k² for the array k = 1, 2, 3, ..., in variable i from 0.
+
+        `later` is the total degree of the later variables' factors.
+        """
         beta = gegenbauer_beta(k, self.n - i - 1 + 2 * later)
-        # The ratio of the means of two successive even powers of s.
+        # ν_k² is the factor by which degree k raises the squared norm. That is β_k, times the mean
+        # over the ball of s^(2j) divided by that of s^(2j-2), for j = k + later.
         ratio_of_means = (self.n - i + 2 * (k + later)) / (self.n + 2 * (k + later))
         return 0 * k, beta, beta * ratio_of_means
