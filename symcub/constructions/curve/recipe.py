@@ -88,7 +88,8 @@ class _CurveRecipe:
         n, t, gamma, p, u = self._measure.n, self._t, self._gamma, self._p, self._u
         k, d, e, s, b, g, h = self._context.symbols("k d e s b g h")
         mean, m = sympy.IndexedBase("s")[k], sympy.IndexedBase("m")
-        total = SideBySide("x_1 + ", DOTS, f" + x_{n}")
+        last = f"x_{n}" if n < 10 else f"x_{{{n}}}"
+        total = SideBySide("x_1 + ", DOTS, f" + {last}")
         yield Sentence("where ", mean, " is the mean of ", total**k, ".")
         moment = OrderedSum(mean, -n * u * OrderedSum(n * gamma, p) ** k)
         yield Sentence("With ", Equals(m[k], moment), ", put")
