@@ -3,6 +3,9 @@
 A functional is an integral that a user names. The original, such as the unit triangle, is the
 *base*. Up to a constant factor, the integral of f over the image is that of f(matrix·x + shift)
 over the base. So the image's moments, its integrals of monomials, follow from the base's.
+
+As for every region there are two classes: `Mapped` is the small value that a user holds, and
+`MappedMeasure` answers the library's questions about it. `of=Mapped` ties the two together.
 """
 
 from __future__ import annotations
@@ -65,14 +68,15 @@ class Mapped(Functional):
 class MappedMeasure(Measure, of=Mapped):
     """What the library knows of an image: its `mass`, the integral of 1, and its moments.
 
-    It states no support or outline. Nodes are placed and drawn by taking them back to the base.
+    It states neither its region nor the lines that draw it. Whether a node is inside is decided,
+    and the picture is drawn, by taking the nodes back to the base.
     """
 
     functional: Mapped
 
     kind = "mapped"
     is_volume = False  # It is the base that decides whether a map scales the mass.
-    needs_parameters = True
+    needs_parameters = True  # So it cannot be asked for by name, as on the command line.
 
     def __init__(self, functional: Mapped) -> None:
         super().__init__(functional)
@@ -95,6 +99,8 @@ class MappedMeasure(Measure, of=Mapped):
         return self.base.mass * self.map.volume if self.base.is_volume else self.base.mass
 
     def monomial_mean(self, exponents: Exponents) -> Exact:
+        # All three multiply out the mapped monomial. The first two save most of the terms, since
+        # the base's variables may be permuted, or are independent.
         if self.base.permutation_symmetric:
             return self.map.mean_from_shapes(exponents, self.base.mean)
         if self.base.marginals:
@@ -102,6 +108,7 @@ class MappedMeasure(Measure, of=Mapped):
         return self.map.mean_from_monomials(exponents, self.base.mean)
 
     def require_decomposable(self) -> None:
+        """Refuse always. This is asked before a rule is derived, which only the base allows."""
         raise InputError(f"no rule is derived for {self}; make a rule for {self.base} and map that")
 
     def file_fields(self, writer: EntryWriter) -> dict[str, Json]:
@@ -120,6 +127,7 @@ class MappedMeasure(Measure, of=Mapped):
 
 def image(measure: Measure, under: AffineMap) -> Measure:
     """Return the image of a measure under a map. Two maps in a row are made one."""
+    # A measure that is no image has no map, and is its own base.
     whole = under.after(measure.map) if measure.map else under
     base = measure.base.functional
     return measure_of(Mapped(len(whole.shift), base, whole.matrix.rows, tuple(whole.shift)))

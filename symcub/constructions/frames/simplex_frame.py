@@ -1,19 +1,25 @@
 """The simplex frame: a rule of degree 3 inside the simplex in n variables, with n + 2M - 1 nodes.
 
-It serves the Dirichlet distribution of parameter α, which is uniform for α = 1. M is the order of a
-Hadamard matrix, whose entries are ±1 and whose columns are orthogonal. It is at least N = n + 1.
+It serves the Dirichlet distribution of parameter α, whose density is the product of the barycentric
+coordinates to the power α - 1; so α = 1 is the plain volume. M is the order of a Hadamard matrix,
+whose entries are ±1 and whose columns are orthogonal. It is at least N = n + 1.
 
 A cubic on the simplex is a homogeneous cubic in the N barycentric coordinates x_1 … x_n and 1 - Σx.
-Its mean is proportional to its mean under N independent gamma variables y of shape α. With δ_ij = 1
-for i = j and 0 otherwise, the mean of y_i·y_j·y_k is α times
+Its mean is proportional to its mean over N independent variables y with the density y^(α-1)·e^-y,
+since y/Σy has our distribution. With δ_ij = 1 for i = j and 0 otherwise, the mean of
+y_i·y_j·y_k is α times
 
     α² + α·(δ_ij + δ_ik + δ_jk) + 2·δ_ijk.
 
-Let e_i be a unit vector, and let a number stand for itself in every coordinate. The points r + e_i,
-each of weight or *mass* 2, give the last term. The points 1 ± s·H_i, over the rows H_i of the
-matrix, give the others. Each point is then divided by the sum of its coordinates, which puts it on
-the simplex, and its mass is multiplied by the cube of that sum. The number r is free, and s is such
-that no mass is left for a node at the centre. See "Frames" in docs/method.md.
+Let e_i be a unit vector, and let a number stand for itself in every coordinate. We take the N
+points r + e_i, each of weight or *mass* 2. We add the points 1 ± s·H_i, each of mass W/2M, for the
+M - 1 rows H_i of the matrix other than its row of ones. Their sum of y_i·y_j·y_k is that if
+
+    W·s² + 2r = α    and    (W/M)·(M - 1 - 3s²) + 6r² + 2N·r³ = α².
+
+That fixes s and W, and leaves r free. Each point is then divided by the sum of its coordinates,
+which puts it on the simplex, and its mass is multiplied by the cube of that sum. See "Frames" in
+docs/method.md.
 """
 
 from __future__ import annotations
@@ -88,7 +94,7 @@ def _frame(measure: Measure, alpha: Exact, order: int) -> Scheme | None:
 
 
 def _mass_of_rows(size: int, order: int, alpha: Scalar, r: Scalar) -> Scalar:
-    """Return 2M times the mass of each point 1 ± s·H_i."""
+    """Return W, by putting W·s² = α - 2r into the second equation above."""
     return (order * (alpha**2 - 6 * r**2 - 2 * size * r**3) + 3 * (alpha - 2 * r)) / (order - 1)
 
 

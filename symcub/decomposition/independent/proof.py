@@ -1,12 +1,15 @@
-"""The identities behind the decomposition of independent variables.
+"""Check the formulas of the rule of degree 3 for independent variables, for `symcub.prove`.
 
-`prove` checks them, to show that a rule with two nodes on each axis through the mean μ gives the
-integral L of every cubic. The two nodes on axis i are *level* i. They have the total weight ξ_i,
-and match the moments M_0 … M_3 of l_i = x_i - μ_i.
+The rule should give the integral L of every cubic, where L(1) is scaled to 1. It has two nodes on
+each axis through the mean μ, which are called *level* i. With l_i = x_i - μ_i, every cubic is a
+combination of 1 and of products of the l_i, so these three cases cover all:
 
-The l_i are affine coordinates. Meng and Luo's property (P) says that L is zero on each product of
-them, up to degree 3, that has two different variables. So is the rule, as its nodes are on the
-axes. The moments of one l_i alone are those of its level.
+- A product with two different variables is 0 at every node, as the nodes are on the axes. That L is
+  0 on it too is Meng and Luo's property (P), which is checked here.
+- The powers l_i, l_i² and l_i³ are not 0 only at level i. That level's sums M_1, M_2 and M_3 of
+  them are checked against L.
+- The constant 1 gets the weight M_0 = ξ_i from level i, which is checked with a symbol for ξ_i. If
+  the ξ_i do not add up to 1, the rule has a node at μ for the rest, where every l_i is 0.
 
 Each claim is a step's name, its statement, and its left side minus its right side. The integrals in
 it are computed here, from the moments of each variable's own distribution, its *marginal*.
@@ -69,7 +72,7 @@ def axis_claims(derivation: AxisDerivation) -> Iterator[Claim]:
     for exponents, monomial in _MIXED_MONOMIALS.items():
         if len(exponents) <= n:
             # The mean of a product is the product of the means. For each factor we take a variable
-            # whose mean is not zero, if there is one, so that the product is the worst case.
+            # for which it is not zero, if there is one. If even that product is zero, all are.
             factors = (_first_nonzero(row[p] for row in central) for p in exponents)
             yield "Property (P)", f"L({monomial}) = 0", prod(factors, start=ONE)
     levels = [axes.moments(i + 1, mass) for i in range(n)]

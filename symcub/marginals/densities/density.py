@@ -109,7 +109,7 @@ class Weight(Marginal):
             require_known(piece.density)
             text = function_text(piece.density)
             parts.append((text, _exact_end(piece.low), _exact_end(piece.high)))
-        return Integrals(parts).moment
+        return Integrals(parts).moment  # `Integrals` first proves that w is not negative.
 
 
 def density_definition(marginal: Marginal) -> DensityDefinition | None:
