@@ -85,11 +85,11 @@ def protected(expr: Expr) -> Expr:
     """Return `expr` with each constant whose sign sympy gets wrong in an `AccurateConstant`."""
     if isinstance(expr, AccurateConstant) or not expr.has(sympy.Function):
         return expr
-    expr = with_protected_arguments(expr)
+    expr = _with_protected_arguments(expr)
     return AccurateConstant(expr) if _is_misjudged(expr) else expr
 
 
-def with_protected_arguments(expr: Expr) -> Expr:
+def _with_protected_arguments(expr: Expr) -> Expr:
     """Return the same sum, product, power or call, with `protected` arguments."""
     arguments = tuple(map(protected, expr.args))
     return expr if arguments == expr.args else expr.func(*arguments)

@@ -38,7 +38,7 @@ from symcub.exact.polynomials.multivariate import AtomMonomial, Polynomial
 from symcub.exact.polynomials.radicals import closed_forms
 from symcub.exact.polynomials.roots import RealRoots, as_poly
 from symcub.exact.polynomials.univariate import DensePolynomial
-from symcub.exact.reading.checked_call import with_protected_arguments
+from symcub.exact.reading.checked_call import protected
 from symcub.exact.reading.from_sympy import RealRoot, from_sympy
 
 _CANONICAL_ORDER = cmp_to_key(sympy.Basic.compare)
@@ -196,7 +196,7 @@ def _factor(factor: RatioFactor) -> Expr:
 
 def _atom(atom: Atom) -> Expr:
     """Return an atom in a form that sympy will not simplify wrongly when it is multiplied."""
-    return with_protected_arguments(atom.expr) if atom.expr.args else atom.expr
+    return protected(atom.expr) if atom.expr.args else atom.expr
 
 
 @lru_cache(maxsize=256)
