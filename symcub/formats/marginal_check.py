@@ -24,16 +24,20 @@ def require_consistent(marginal: Marginal, support_stated: object, has_own_suppo
     """Refuse a marginal whose name, moments and support contradict each other.
 
     `support_stated` is the file's entry of that name, if any: whether the user gave a support.
-    `has_own_support` says that the functional is of a kind to which no user can give one.
+    `has_own_support` is true where no user can give one, as in a Gauss rule, so that the support
+    must be the density's own.
     """
-    name, density = marginal.name, require_own_moments(marginal)
+    name = marginal.name
+    # This builds the named density, and refuses moments that are not its own. It gives None for
+    # a marginal that is no density, or whose formula cannot be built again.
+    density = require_own_moments(marginal)
     if not (support_stated is None or isinstance(support_stated, bool)):
         raise ValueError(f"support_stated is {brief(support_stated)}, not true or false")
     if density is None:
         if support_stated is not None:  # Only a density has this entry.
             raise MomentError(f"{brief(name)} is not the name of a density; restore the file")
         _require_fitting_support(marginal)
-        if density_named(name):
+        if density_named(name):  # It is a density's name, but too hard to build.
             warn(f"{name} cannot be built again, so the moments in this file are not checked")
     elif not density.has_support(marginal.support):
         # Another support is right only if the user gave it. An older file does not say.

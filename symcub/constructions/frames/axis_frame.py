@@ -112,6 +112,7 @@ def _best_fractions(reach: Reach) -> Floats | None:
     distances from each mean to the two ends of its support, in standard deviations.
     """
     needed = 1 - _TRIED_MASSES * np.minimum(reach.behind, reach.ahead) ** 2  # So that s_i fits.
+    # Each f is the one whose axis needs the least mass, unless the rows need it to be larger.
     fractions = np.minimum(np.maximum(needed, reach.cheapest_fraction()), 1)
     spare = 1 - _TRIED_MASSES[:, 0] - reach.least_masses(fractions).sum(axis=1)
     # The spare mass is at most 1, so it only decides among rows that use equally many axes.
@@ -120,22 +121,26 @@ def _best_fractions(reach: Reach) -> Floats | None:
 
 
 def _search(reach: Reach) -> tuple[list[Exact], list[Exact]] | None:
-    """Return short f's and ξ's on the fewest axes, with at least half of the widest margin."""
-    unshrunk = _best_fractions(reach.shrunk(_LARGEST_SCALE))
-    if unshrunk is None:
+    """Return short f's and ξ's on the fewest axes, with at least half of the widest margin.
+
+    The support is shrunk towards the mean, by bisection, for as long as a rule on that many axes
+    still fits. Its numbers are then rounded to the shortest fractions that fit halfway back out.
+    """
+    widest = _best_fractions(reach.shrunk(_LARGEST_SCALE))
+    if widest is None:
         return None
 
     def without_more_axes(scale: float) -> Floats | None:
         fractions = _best_fractions(reach.shrunk(scale * _LARGEST_SCALE))
-        if fractions is None or np.count_nonzero(fractions) > np.count_nonzero(unshrunk):
+        if fractions is None or np.count_nonzero(fractions) > np.count_nonzero(widest):
             return None
         return fractions
 
-    best, scale = plan_at_least_scale(without_more_axes) or (unshrunk, 1.0)
+    best, scale = plan_at_least_scale(without_more_axes) or (widest, 1.0)
     tight = reach.shrunk(scale * _LARGEST_SCALE)
     loose = reach.shrunk((1 + scale * _LARGEST_SCALE) / 2)  # It has half of the margin.
     for q in ROUND_DENOMINATORS:
-        # These are the numerators of the f's and ξ's, rounded up.
+        # These are the numerators of the f's and ξ's over the denominator q, rounded up.
         fractions, masses = np.ceil(best * q), np.ceil(tight.least_masses(best) * q)
         w = 1 - masses.sum() / q
         rows_fit = 1 - fractions / q <= w * np.minimum(loose.behind, loose.ahead) ** 2

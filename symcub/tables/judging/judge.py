@@ -8,6 +8,11 @@ A *reading* is one guess at what the numbers of a file mean: which column has th
 copy of the region (the *cell*) the nodes lie, and so on. tables/reading/ ranks the guesses by a
 rough test. Here the best one is scanned for its degree, and searched for a fault if it falls short.
 If it is no rule at all, a misprint may have upset the ranking, so the next ones are searched too.
+
+A scan has three degrees. `strict_degree` holds to every printed digit, `degree` forgives the noise
+of a computation in float64, and `near_degree` holds to three digits. A diagnosis has the `degree`
+that the table would have once mended. `table.printed` counts the digits of the longest decimal, and
+is 0 for an exact table; `table.bits` is None if float64 is enough to judge it.
 """
 
 from __future__ import annotations
@@ -61,6 +66,7 @@ class Verdict(NamedTuple):
     @property
     def degree(self) -> int:
         """The degree to report. Noise is forgiven, but a wrong entry is not, however slight."""
+        # If mending a misprint gains no degree, the scan must have forgiven it as noise.
         if self.diagnosis and self.misprints and self.diagnosis.degree <= self.scan.degree:
             return self.scan.strict_degree
         return self.scan.degree
@@ -149,6 +155,7 @@ def _check_barycentric_sums(verdict: Verdict, expected_degree: int | None) -> Ve
     without_last = _examine(_without_last_coordinate(table), expected_degree)
     if table.printed and without_last.diagnosis:
         return without_last
+    # No misprint was found, so refuse the table, unless its sums are off by mere noise.
     wrong_rows = wrong_barycentric_sums(table, log_noise)
     if wrong_rows:
         line = table.lines[min(wrong_rows)]
