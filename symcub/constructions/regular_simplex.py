@@ -42,7 +42,7 @@ class _Coordinates(NamedTuple):
     raised: Exact
     """Variable i has this value at node i."""
     last: Exact
-    """Its value at the last node."""
+    """The variable has this value at the last node."""
 
 
 def regular_simplex_rule(measure: Measure, side: int = 1) -> Scheme:

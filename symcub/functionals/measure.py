@@ -90,7 +90,7 @@ class Measure:
     # Names.
 
     kind: ClassVar[str]
-    """Its name in rule files and on the command line, such as "ball-sector"."""
+    """The name in rule files and on the command line, such as "ball-sector"."""
     synonyms: ClassVar[tuple[str, ...]] = ()
     """Other names that a user may try, for which the error suggests `kind`."""
     fixed_dimension: ClassVar[int | None] = None
@@ -182,7 +182,7 @@ class Measure:
     # Other people's tables.
 
     recognition_rank: ClassVar[int | None] = None
-    """Its place, from 1, among the regions tried for a table that names none; or None."""
+    """The place, from 1, among the regions tried for a table that names none; or None."""
 
     def cells(self) -> list[ReferenceCell]:
         """Return the reference cells on which its rules are published, our own first."""

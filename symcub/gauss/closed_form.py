@@ -63,7 +63,7 @@ class CheckedRecurrence(NamedTuple):
     """As much of the recurrence as a positive measure can have, and what is wrong with the rest."""
 
     recurrence: Recurrence[Exact]
-    """It stops early at a fault, and also if the measure has too few points for more steps."""
+    """The list stops early at a fault, or if the measure has too few points for more steps."""
     fault: str
     """Why no positive measure has the moments, as part of a message. It is empty if one has."""
 

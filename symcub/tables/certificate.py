@@ -60,7 +60,7 @@ class TableCertificate(Certificate):
     _remarks: tuple[tuple[str, str], ...] = ()
     """The label and the plain text of each further line of the report."""
     _remark_phrases: tuple[TableRemark, ...] = field(default=(), compare=False)
-    """The same lines with their numbers marked. A pickle keeps only the plain text."""
+    """The lines of `_remarks` with their numbers marked. A pickle keeps only the plain text."""
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_remark_phrases"}

@@ -44,7 +44,7 @@ class ProvedDegree(NamedTuple):
     """A rule's degree. It is only a lower bound unless a `monomial` is known to fail."""
 
     degree: int | float
-    """It is -1 if even the constants fail, and infinite if the rule is the measure itself."""
+    """The degree is -1 if even the constants fail, and ∞ if the rule is the measure itself."""
     method: str | None
     """What the proof rests on, as `Prover.method` says."""
     monomial: Exponents | None = None

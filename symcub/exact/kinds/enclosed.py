@@ -56,7 +56,7 @@ class System:
     """
 
     kind: ClassVar[str]
-    """Its name in a rule file."""
+    """The name of this kind of system in a rule file."""
     argument_types: ClassVar[Mapping[str, ArgumentType]]
     """How a rule file holds each argument of the class."""
     file_version = 2

@@ -57,7 +57,7 @@ class _FallingEnd(NamedTuple):
 
     end: Expr
     step: Expr
-    """It points into the interval, so it is negative at an upper end."""
+    """The step points into the interval, so it is negative at an upper end."""
     bits: float
     """The probability of the interval is about 2^-bits."""
 
