@@ -35,6 +35,15 @@ class Verbatim(sympy.Symbol):
     """
 
 
+def subscripted(letter: str, index: int) -> str:
+    """Return a name that reads right both as LaTeX and as plain text.
+
+    >>> subscripted("x", 9), subscripted("x", 10)
+    ('x_9', 'x_{10}')
+    """
+    return f"{letter}_{index}" if index < 10 else f"{letter}_{{{index}}}"
+
+
 class OrderedSum(sympy.Expr):
     """A sum whose terms keep their order: `OrderedSum(n, -k, S.One)` is n - k + 1."""
 

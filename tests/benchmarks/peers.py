@@ -28,6 +28,10 @@ def clear_caches():
             thing.cache_clear()
 
 
+def speed_ratio(ours, theirs):
+    return f"{theirs / ours:,.1f}× faster" if theirs >= ours else f"{ours / theirs:,.1f}× slower"
+
+
 def seconds(work, runs, prepare=lambda: ()):
     times = []
     for _ in range(runs):
@@ -161,10 +165,8 @@ def main(names):
     print("| work | symcub | beside | its time | ratio |\n" + "|---" * 5 + "|")
     for group in GROUPS:
         for work, ours, peer, theirs in group() if not names or group.__name__ in names else ():
-            ratio = theirs / ours
-            words = f"{ratio:,.1f}× faster" if ratio >= 1 else f"{1 / ratio:,.1f}× slower"
             times = f"{1000 * ours:,.1f} ms | {peer} | {1000 * theirs:,.1f} ms"
-            print(f"| {work} | {times} | {words} |", flush=True)
+            print(f"| {work} | {times} | {speed_ratio(ours, theirs)} |", flush=True)
 
 
 if __name__ == "__main__":

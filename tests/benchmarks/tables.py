@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import basix
 import mpmath
 import numpy as np
-from peers import seconds
+from peers import seconds, speed_ratio
 
 import symcub as sc
 
@@ -66,10 +66,7 @@ def main():
         work = f"{kind}, {len(rows):,} nodes, degree {degree}"
         peer = loop.__name__.replace("_", " ")
         times = f"{1000 * ours:,.1f} ms | {peer} | {1000 * theirs:,.1f} ms"
-        ratio = (
-            f"{theirs / ours:,.1f}× faster" if theirs >= ours else f"{ours / theirs:,.1f}× slower"
-        )
-        print(f"| {work} | {times} | {ratio} |", flush=True)
+        print(f"| {work} | {times} | {speed_ratio(ours, theirs)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ from symcub.exact.number import ONE, ZERO, Exact
 from symcub.exact.polynomials.univariate import DensePolynomial
 from symcub.functionals.means import DEGREE_3_EXPONENTS
 from symcub.functionals.measure import Measure
-from symcub.recipes.formulas import Verbatim
+from symcub.recipes.formulas import Verbatim, subscripted
 from symcub.recipes.items import Sentence
 from symcub.rule import Rule, scheme_of
 from symcub.verify.provers.residues import Pole
@@ -121,7 +121,7 @@ def _claims_for_chosen_poles(k: Constants[Exact], choice: Choice) -> Iterator[Cl
     curve, step = Curve(k, *choice), "For the rule's own poles"
     for i, pole in enumerate(choice.poles, 1):
         residual = curve.q(pole) - curve.denominator.derivative(pole) ** 2
-        name = f"a_{i}" if i < 10 else f"a_{{{i}}}"
+        name = subscripted("a", i)
         yield step, f"q({name}) = P'({name})^2", residual
     a_squared, h = with_roots([*choice.poles, *choice.poles]), DensePolynomial([k.h_0, k.h_1])
     yield step, r"q = A^2\,h \bmod Z", _difference_modulo(curve.q, a_squared * h, curve.z)

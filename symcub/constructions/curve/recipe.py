@@ -29,6 +29,7 @@ from symcub.recipes.formulas import (
     SideBySide,
     SumOver,
     Verbatim,
+    subscripted,
 )
 from symcub.recipes.items import NamedFormulas, RecipeItem, Sentence
 from symcub.recipes.phrases import Phrase, PhrasePart
@@ -88,8 +89,7 @@ class _CurveRecipe:
         n, t, gamma, p, u = self._measure.n, self._t, self._gamma, self._p, self._u
         k, d, e, s, b, g, h = self._context.symbols("k d e s b g h")
         mean, m = sympy.IndexedBase("s")[k], sympy.IndexedBase("m")
-        last = f"x_{n}" if n < 10 else f"x_{{{n}}}"
-        total = SideBySide("x_1 + ", DOTS, f" + {last}")
+        total = SideBySide("x_1 + ", DOTS, " + " + subscripted("x", n))
         yield Sentence("where ", mean, " is the mean of ", total**k, ".")
         moment = OrderedSum(mean, -n * u * OrderedSum(n * gamma, p) ** k)
         yield Sentence("With ", Equals(m[k], moment), ", put")
